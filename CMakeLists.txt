@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.25)
+project(drsddp VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Distributionally robust SDDP for hydrothermal scheduling")
+
+option(DRSDDP_PROGRAM "Build the drsddp program, not only the engine" ${PROJECT_IS_TOP_LEVEL})
+option(DRSDDP_TESTS "Build the tests" OFF)
+option(DRSDDP_BENCHMARKS "Build the benchmarks (needs StOpt)" OFF)
+option(DRSDDP_MPI "Let `mpirun drsddp train` share the work between processes" OFF)
+option(DRSDDP_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Modules.cmake)
+add_subdirectory(src)
+if(DRSDDP_PROGRAM)
+  add_subdirectory(apps)
+endif()
+if(DRSDDP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(DRSDDP_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,1 @@
+# The program and the tools beside it.

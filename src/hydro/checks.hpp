@@ -1,0 +1,21 @@
+#pragma once
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/hydro/horizon.hpp"
+#include "drsddp/hydro/system.hpp"
+
+namespace drsddp::hydro {
+
+/// What is wrong with a system whichever file format it came from: unknown or repeated names,
+/// values out of range, tranches out of order, cycles and dead ends in the rivers.
+void check_system(const System& system, base::Diagnostics& diagnostics);
+
+/// Whether a sound system has data for the horizon and the inflow years.
+void check_horizon(const System& system, const Horizon& horizon, const InflowModel& inflows,
+                   base::Diagnostics& diagnostics);
+
+/// Warns of what is legal but probably wrong. The arguments must have passed both checks.
+void warn_of_likely_slips(const System& system, const Horizon& horizon,
+                          base::Diagnostics& diagnostics);
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "drsddp/hydro/horizon.hpp"
+#include "drsddp/hydro/system.hpp"
+#include "drsddp/hydro/week_layout.hpp"
+#include "drsddp/model/problem.hpp"
+
+namespace drsddp::hydro {
+
+/// A stage per week. The state is System::reservoirs' storage in Mm3, the noise is
+/// System::catchments' inflow in cumecs, and outcomes follow InflowModel::years.
+struct Formulation {
+  model::MultistageProblem problem;
+  std::vector<WeekLayout> weeks;
+};
+
+/// The arguments must have passed `check_system` and `check_horizon`.
+Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows);
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/hydro/series.hpp"
+
+namespace drsddp::hydro {
+
+enum class Discounting { weekly, year_end };
+
+struct Horizon {
+  Week start;
+  int weeks = kWeeksPerYear;
+  bool terminal_value = false;
+  bool steady_state = false;
+  double annual_discount = 1;
+  Discounting discounting = Discounting::weekly;
+  base::Location origin;
+  bool operator==(const Horizon&) const = default;
+};
+
+/// How the record becomes each week's outcomes.
+struct InflowModel {
+  std::vector<int> years;  ///< Ascending.
+  /// Relative nominal weights by year; a year not listed has 1.
+  std::map<int, double> year_weights;
+  bool first_week_known = false;
+  int dia_window = 0;
+  bool dia_all_years = false;
+  base::Location origin;
+  bool operator==(const InflowModel&) const = default;
+};
+
+}  // namespace drsddp::hydro

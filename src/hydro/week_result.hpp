@@ -1,0 +1,73 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "drsddp/hydro/system.hpp"
+#include "drsddp/hydro/week_layout.hpp"
+#include "drsddp/model/solution.hpp"
+
+namespace drsddp::hydro {
+
+template <typename Value>
+using ByBlock = std::vector<Value>;
+
+/// Undiscounted, in $.
+struct WeekCosts {
+  double thermal = 0;  ///< Fuel, carbon and O&M.
+  double hydro_om = 0;
+  double shedding = 0;
+  double flow_penalty = 0;
+  double contingent_storage = 0;
+  double terminal = 0;  ///< From the terminal value table; no part of the operating cost.
+  double operating() const {
+    return thermal + hydro_om + shedding + flow_penalty + contingent_storage;
+  }
+};
+
+struct ReservoirResult {
+  double start_mm3 = 0;
+  double end_mm3 = 0;
+  double water_value_per_mm3 = 0;
+};
+
+struct HydroResult {
+  double release_cumecs = 0;
+  double spill_cumecs = 0;
+  double generation_mw = 0;
+};
+
+struct LineResult {
+  std::string from;
+  std::string to;
+  ByBlock<double> sent_mw;
+  ByBlock<double> received_mw;
+};
+
+struct NodeResult {
+  double demand_mw = 0;
+  double fixed_mw = 0;
+  double shed_mw = 0;
+  double surplus_mw = 0;
+  double price_per_mwh = 0;
+};
+
+/// One solved week in physical terms. Each list follows the System's list of the same things.
+struct WeekResult {
+  Week week;
+  ByBlock<double> hours;
+  WeekCosts costs;
+  double stored_energy_gwh = 0;       ///< At the end of the week.
+  std::vector<double> inflow_cumecs;  ///< By catchment.
+  std::vector<ReservoirResult> reservoirs;
+  std::vector<ByBlock<HydroResult>> hydro_stations;
+  std::vector<ByBlock<double>> thermal_mw;
+  std::vector<ByBlock<double>> arc_cumecs;
+  std::vector<LineResult> lines;  ///< The System's, then the reverse lines that they imply.
+  std::vector<ByBlock<NodeResult>> nodes;
+};
+
+WeekResult read_week(const System& system, const WeekLayout& layout,
+                     const model::StageSolution& solution);
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/io/jade/folder.hpp"
+#include "drsddp/study/settings.hpp"
+
+namespace drsddp::io {
+
+/// A config as resolved. Its paths are usable from the current directory; empty means unset.
+struct Config {
+  std::filesystem::path system;                     ///< A YAML system file or a DOASA/JADE folder.
+  FolderOptions folder;                             ///< `jade:`, for a folder.
+  std::optional<double> below_min_penalty_per_mwh;  ///< `penalties:`; these replace the system's.
+  std::optional<double> above_max_penalty_per_mwh;
+  std::filesystem::path terminal_policy;  ///< `horizon.terminal_policy`: a policy folder.
+  std::filesystem::path initial_cuts;  ///< `training.initial_cuts`: a policy folder or cuts JSON.
+  std::filesystem::path sequences;     ///< `simulation.sequences`: the user's inflows, as CSV.
+  std::filesystem::path output;
+  study::Settings settings;
+};
+
+/// `--set key=value`; the value is YAML. `option` names the flag in messages.
+struct Override {
+  std::string key;
+  std::string value;
+  std::string option = "--set";
+};
+
+struct Inputs {
+  Config config;
+  hydro::System system;
+};
+
+/// Reads a YAML config or a JADE run.csv, then its system, and checks them together. Everything
+/// found goes to `diagnostics`; the result is usable only if no error did.
+Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<Override>& overrides,
+                   base::Diagnostics& diagnostics);
+
+/// The config as YAML that reads back the same when saved in `folder`.
+std::string config_text(const Config& config, const std::filesystem::path& folder);
+
+}  // namespace drsddp::io

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "drsddp/model/problem.hpp"
+#include "drsddp/model/solution.hpp"
+#include "drsddp/sddp/options.hpp"
+#include "drsddp/sddp/policy.hpp"
+
+namespace drsddp::sddp {
+
+struct SimulationOptions {
+  int sequences = 1;
+  int steps = 0;  ///< Stage visits per sequence; 0 is each stage once. More needs a cyclic problem.
+  /// The noise of (sequence, step), called from any thread. If unset, each step draws one of the
+  /// stage's outcomes by its worst-case weight under `risk`, which with no risk is its nominal one.
+  std::function<std::vector<double>(int sequence, int step)> noise;
+  /// Names a sequence in errors. Optional.
+  std::function<std::string(int sequence)> sequence_name;
+  Risk risk;
+  std::uint64_t seed = 1;
+  SolverOptions solver;
+};
+
+using SequenceSink = std::function<void(int sequence, std::span<const model::StageSolution>)>;
+
+/// Follows the policy along each sequence and hands the sequences to `sink` in order, on the
+/// calling thread, holding only a few at a time. A sequence's result depends on no other sequence.
+/// Throws base::SolveError if a stage is infeasible.
+SolveCounts simulate(const model::MultistageProblem& problem, const Policy& policy,
+                     const SimulationOptions& options, const SequenceSink& sink);
+
+}  // namespace drsddp::sddp

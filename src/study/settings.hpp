@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drsddp/ambiguity/ambiguity.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/hydro/horizon.hpp"
+#include "drsddp/sddp/train.hpp"
+
+/// What a config asks for, apart from the files that it names.
+namespace drsddp::study {
+
+/// A number, or k/m where m is the number of training years, which differs between folds.
+struct Radius {
+  double value = 0;
+  bool per_outcome = false;
+  double resolve(int outcomes) const { return per_outcome ? value / outcomes : value; }
+  bool operator==(const Radius&) const = default;
+};
+
+struct RiskSettings {
+  ambiguity::Measure measure = ambiguity::Measure::euclidean;
+  Radius radius;
+  /// Replaces `radius` in these weeks of the year.
+  std::map<int, Radius> radius_by_week;
+  double weight = 0;
+  double tail = 1;
+  base::Location origin;
+  bool operator==(const RiskSettings&) const = default;
+};
+
+struct TrainingSettings {
+  sddp::StoppingRules stop;
+  std::uint64_t seed = 1;
+  int forward_paths = 1;
+  int chains = 0;
+  int gap_paths = 20;
+  bool operator==(const TrainingSettings&) const = default;
+};
+
+struct SimulationSettings {
+  enum class Detail { automatic, costs, weekly, full };
+  std::vector<int> years;      ///< The training years, if the config gives none.
+  std::optional<int> samples;  ///< Resample weeks from `years` instead of following the record.
+  bool worst_case = false;     ///< Draw the samples from the policy's worst-case distribution.
+  std::uint64_t seed = 1;
+  int cycles = 1;                              ///< Years per sequence, in steady state.
+  std::map<std::string, double> inflow_scale;  ///< By catchment; "all" for those not named.
+  double tail = 0.1;                           ///< The share of sequences in a tail mean.
+  Detail detail = Detail::automatic;
+  base::Location origin;
+  bool operator==(const SimulationSettings&) const = default;
+};
+
+struct Settings {
+  hydro::Horizon horizon;
+  hydro::InflowModel inflows;
+  RiskSettings risk;
+  TrainingSettings training;
+  SimulationSettings simulation;
+  sddp::SolverOptions solver;
+  bool operator==(const Settings&) const = default;
+};
+
+}  // namespace drsddp::study
