@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/hydro/horizon.hpp"
+#include "drsddp/hydro/system.hpp"
+#include "drsddp/model/problem.hpp"
+
+namespace drsddp::hydro {
+
+/// One week's inflow in cumecs, by catchment: the noise of a stage.
+using Inflows = std::vector<double>;
+
+/// Whether every catchment has a record of the week.
+bool is_recorded(const System& system, Week week);
+
+/// The unadjusted record of a week that `is_recorded`.
+Inflows recorded_inflows(const System& system, Week week);
+
+/// "1970 week 1 to 2009 week 52": the weeks that every catchment's record covers.
+std::string describe_record(const System& system);
+
+/// Why the record cannot give `recorded_sequence` with these arguments, if it cannot.
+std::optional<base::Diagnostic> why_no_sequence(const System& system, const Horizon& horizon,
+                                                const InflowModel& inflows, int year, int weeks,
+                                                const base::Location& asked_at);
+
+/// The unadjusted record for `weeks` weeks from the horizon's start week in `year`, running on into
+/// later years. A known first week replaces the sequence's own. Throws base::InputError, naming
+/// `asked_at`, if the sequence runs off the record.
+std::vector<Inflows> recorded_sequence(const System& system, const Horizon& horizon,
+                                       const InflowModel& inflows, int year, int weeks,
+                                       const base::Location& asked_at = {});
+
+/// The nominal probability of each of InflowModel::years.
+std::vector<double> nominal_weights(const InflowModel& inflows);
+
+/// For each week of the year, from week 1, an outcome per training year, after the
+/// dependent-inflow adjustment. Unless `dia_all_years` is set, no other year is read.
+std::vector<std::vector<model::Outcome>> outcomes_by_week(const System& system,
+                                                          const InflowModel& inflows);
+
+}  // namespace drsddp::hydro

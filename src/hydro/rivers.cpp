@@ -1,0 +1,86 @@
+#include "drsddp/hydro/rivers.hpp"
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/hydro/units.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+int add_place(Rivers& rivers, const std::string& name) {
+  rivers.place.emplace(name, base::count(rivers.names));
+  rivers.names.push_back(name);
+  rivers.flows_into.emplace_back();
+  return base::count(rivers.names) - 1;
+}
+
+int place_named(Rivers& rivers, const std::string& name) {
+  const auto found = rivers.place.find(name);
+  return found == rivers.place.end() ? add_place(rivers, name) : found->second;
+}
+
+template <typename ArcOrStation>
+Reach add_reach(Rivers& rivers, const ArcOrStation& way) {
+  Reach reach{place_named(rivers, way.from), place_named(rivers, way.to), way.origin};
+  rivers.flows_into[reach.from].push_back(reach.to);
+  return reach;
+}
+
+}  // namespace
+
+Rivers map_rivers(const System& system) {
+  Rivers rivers;
+  for (const Reservoir& reservoir : system.reservoirs) add_place(rivers, reservoir.name);
+  rivers.sea = add_place(rivers, kSea);
+  for (const Arc& arc : system.arcs) rivers.arcs.push_back(add_reach(rivers, arc));
+  for (const HydroStation& station : system.hydro_stations) {
+    rivers.stations.push_back(add_reach(rivers, station));
+  }
+  return rivers;
+}
+
+std::vector<bool> places_below(const Rivers& rivers, int source) {
+  std::vector<bool> reached(rivers.names.size());
+  reached[source] = true;
+  std::vector<int> pending{source};
+  while (!pending.empty()) {
+    const int place = pending.back();
+    pending.pop_back();
+    for (const int next : rivers.flows_into[place]) {
+      if (!reached[next]) pending.push_back(next);
+      reached[next] = true;
+    }
+  }
+  return reached;
+}
+
+std::vector<int> upstream_first(const Rivers& rivers) {
+  std::vector<int> reaches_in(rivers.names.size());
+  for (const std::vector<int>& targets : rivers.flows_into) {
+    for (const int target : targets) ++reaches_in[target];
+  }
+  std::vector<int> order;
+  for (int place = 0; place < base::count(reaches_in); ++place) {
+    if (reaches_in[place] == 0) order.push_back(place);
+  }
+  for (int done = 0; done < base::count(order); ++done) {
+    for (const int target : rivers.flows_into[order[done]]) {
+      if (--reaches_in[target] == 0) order.push_back(target);
+    }
+  }
+  return order;
+}
+
+std::vector<double> energy_content_mwh_per_mm3(const System& system) {
+  const Rivers rivers = map_rivers(system);
+  std::vector<double> content(system.reservoirs.size());
+  for (int r = 0; r < base::count(content); ++r) {
+    const std::vector<bool> below = places_below(rivers, r);
+    for (int s = 0; s < base::count(rivers.stations); ++s) {
+      if (below[rivers.stations[s].from]) content[r] += system.hydro_stations[s].mw_per_cumec;
+    }
+    content[r] /= kMm3PerCumecHour;
+  }
+  return content;
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "drsddp/hydro/system.hpp"
+
+namespace drsddp::hydro {
+
+/// An arc or a station, as a way from one place in the rivers to another.
+struct Reach {
+  int from = 0;
+  int to = 0;
+  base::Location origin;
+};
+
+/// The river network by index. Its places are the reservoirs in the System's order, then the sea,
+/// then the junctions in the order of their first mention.
+struct Rivers {
+  std::vector<std::string> names;
+  std::map<std::string, int> place;
+  int sea = 0;
+  std::vector<Reach> arcs;                   ///< Follows System::arcs.
+  std::vector<Reach> stations;               ///< Follows System::hydro_stations.
+  std::vector<std::vector<int>> flows_into;  ///< By place, the places one reach below it.
+
+  bool is_reservoir(int index) const { return index < sea; }
+  bool is_junction(int index) const { return index > sea; }
+};
+
+Rivers map_rivers(const System& system);
+
+/// By place, whether water can get there from `source`. The source counts.
+std::vector<bool> places_below(const Rivers& rivers, int source);
+
+/// The places, each before all that it flows into. Those in or below a cycle are left out.
+std::vector<int> upstream_first(const Rivers& rivers);
+
+/// By reservoir, what one Mm3 makes if it passes through every station below it.
+std::vector<double> energy_content_mwh_per_mm3(const System& system);
+
+}  // namespace drsddp::hydro
