@@ -1,1 +1,19 @@
-# The program and the tools beside it.
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
+file(GLOB program_sources CONFIGURE_DEPENDS drsddp/*.cpp)
+add_executable(drsddp ${program_sources})
+drsddp_compile_settings(drsddp)
+set_target_properties(drsddp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(drsddp PRIVATE drsddp_io CLI11::CLI11 spdlog::spdlog)
+set_source_files_properties(drsddp/arguments.cpp PROPERTIES
+  COMPILE_DEFINITIONS DRSDDP_VERSION="${PROJECT_VERSION}")
+# Optimising CLI11 takes longer than it will ever save.
+set_source_files_properties(drsddp/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+# Every other folder here is a tool with a build file of its own.
+file(GLOB tools CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(tool IN LISTS tools)
+  cmake_path(GET tool PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

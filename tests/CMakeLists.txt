@@ -1,11 +1,13 @@
 find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 drsddp_compile_settings(test_support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_definitions(test_support PRIVATE DRSDDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PRIVATE
+  DRSDDP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DRSDDP_PROGRAM_PATH="${PROJECT_BINARY_DIR}/drsddp")
 target_link_libraries(test_support PUBLIC drsddp_base GTest::gmock GTest::gtest)
 
 # drsddp_test(folder libraries...) makes the program <name>_test of the sources in tests/<folder>,
@@ -25,29 +27,23 @@ function(drsddp_test folder)
 endfunction()
 
 drsddp_test(base drsddp_base)
-
 drsddp_test(ambiguity drsddp_ambiguity drsddp_lp)
-
 drsddp_test(lp drsddp_lp)
-
 drsddp_test(sddp drsddp_sddp)
-
 drsddp_test(hydro drsddp_hydro drsddp_sddp)
-
 drsddp_test(study drsddp_study)
-
 drsddp_test(io/text drsddp_io)
-
 drsddp_test(io/jade drsddp_io)
-
 drsddp_test(io/yaml drsddp_io)
-
 drsddp_test(io/policy drsddp_io)
-
 drsddp_test(io/results drsddp_io)
-
 drsddp_test(io/report drsddp_io)
-
 drsddp_test(reference drsddp_io)
+drsddp_test(program drsddp_io nlohmann_json::nlohmann_json)
+if(TARGET program_test)
+  add_dependencies(program_test drsddp)
+endif()
 
-drsddp_test(program drsddp_io)
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
+  add_subdirectory(fuzz)
+endif()

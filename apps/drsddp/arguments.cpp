@@ -1,0 +1,253 @@
+#include "arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <array>
+#include <charconv>
+#include <utility>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/base/text.hpp"
+
+namespace drsddp::app {
+namespace {
+
+/// An option that stands for `--set key=value`.
+struct ShortForm {
+  const char* option;
+  const char* key;
+  const char* type;
+  const char* help;
+  bool is_path = false;
+};
+
+constexpr std::array<ShortForm, 5> kShortForms{{
+    {"--radius", "risk.radius", "R", "The radius: a number, a fraction, or k/m"},
+    {"--iterations", "training.iterations", "N", "Training iterations in all"},
+    {"--seed", "training.seed", "N", "The seed of training's random draws"},
+    {"--threads", "training.threads", "N", "Threads to use; 0 is every core"},
+    {"--output", "output", "DIR", "The output folder", true},
+}};
+
+/// Keeps a path such as `1.0` or `a: b` from being read as anything but text.
+std::string as_yaml_string(const std::string& text) {
+  std::string yaml = "'";
+  for (const char letter : text) yaml.append(letter == '\'' ? 2 : 1, letter);
+  return yaml + '\'';
+}
+
+io::Override split_assignment(const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == 0 || equals == std::string::npos) {
+    throw base::InputError({"--set"}, base::concat("'", assignment, "' is not key=value"),
+                           "Write, for example, --set training.iterations=300");
+  }
+  return {assignment.substr(0, equals), assignment.substr(equals + 1)};
+}
+
+int parse_count(const std::string& option, const std::string& text, int least) {
+  constexpr int kMost = 1'000'000;
+  int count = 0;
+  const char* end = text.data() + text.size();
+  const std::from_chars_result read = std::from_chars(text.data(), end, count);
+  if (read.ec != std::errc() || read.ptr != end || count < least || count > kMost) {
+    throw base::InputError({option}, base::concat("'", text, "' is not allowed"),
+                           base::concat("Give a whole number from ", least, " to ", kMost));
+  }
+  return count;
+}
+
+/// One subcommand, whose options write into the arguments.
+class Subcommand {
+ public:
+  Subcommand(CLI::App& program, Arguments& arguments, const std::string& name,
+             void (*run)(const Arguments&), const std::string& help)
+      : app_(*program.add_subcommand(name, help)), arguments_(arguments) {
+    app_.group("Commands")->callback([&arguments, name, run] {
+      arguments.command = name;
+      arguments.run = run;
+    });
+    flag("--quiet", arguments.quiet, "Print only results, warnings and errors");
+  }
+
+  Subcommand& flag(const std::string& name, bool& target, const std::string& help) {
+    app_.add_flag_callback(
+        name, [&target] { target = true; }, help);
+    return *this;
+  }
+
+  template <typename Text>
+  Subcommand& text(const std::string& name, const std::string& type, Text& target,
+                   const std::string& help) {
+    return option(name, type, help, [&target](const std::string& value) { target = value; });
+  }
+
+  Subcommand& count(const std::string& name, std::optional<int>& target, int least,
+                    const std::string& help) {
+    return option(name, "N", help, [name, &target, least](const std::string& value) {
+      target = parse_count(name, value, least);
+    });
+  }
+
+  /// Applies to the option added last.
+  Subcommand& required() {
+    app_.get_options().back()->required();
+    return *this;
+  }
+
+  Subcommand& takes_config() {
+    text("CONFIG", "", arguments_.config, "A YAML config or a JADE run.csv; default config.yaml");
+    // CLI11 calls back in the order of declaration, so a short form wins over --set.
+    std::vector<io::Override>& overrides = arguments_.overrides;
+    const auto set = [&overrides](const CLI::results_t& assignments) {
+      for (const std::string& each : assignments) overrides.push_back(split_assignment(each));
+      return true;
+    };
+    app_.add_option("--set", set, "Change a config key; the value is YAML. Repeatable")
+        ->type_name("KEY=VALUE")
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+    for (const ShortForm& form : kShortForms) {
+      option(form.option, form.type, form.help, [&overrides, form](const std::string& value) {
+        overrides.push_back({form.key, form.is_path ? as_yaml_string(value) : value, form.option});
+      });
+    }
+    return *this;
+  }
+
+  Subcommand& takes_policy() {
+    return text("--policy", "DIR", arguments_.policy, "The policy; default the output folder");
+  }
+
+  Subcommand& takes_radii() {
+    return text("--radii", "LIST", arguments_.radii, "The radii, such as 0,1/m,2/m,4/m").required();
+  }
+
+  Subcommand& takes_force(const std::string& what) {
+    return flag("--force", arguments_.force, "Replace " + what);
+  }
+
+ private:
+  Subcommand& option(const std::string& name, const std::string& type, const std::string& help,
+                     std::function<void(const std::string&)> take) {
+    const auto take_last = [name, take = std::move(take)](const CLI::results_t& values) {
+      if (values.back().empty()) throw base::InputError({name}, "the value is empty", "Give one");
+      take(values.back());
+      return true;
+    };
+    app_.add_option(name, take_last, help)->type_name(type);
+    return *this;
+  }
+
+  CLI::App& app_;
+  Arguments& arguments_;
+};
+
+void add_input_commands(CLI::App& program, Arguments& into) {
+  Subcommand(program, into, "init", run_init, "Write a commented, working case")
+      .text("DIR", "", into.folder, "Where to write config.yaml and its data")
+      .required()
+      .text("--example", "NAME", into.example, "Which example case to write")
+      .takes_force("files that are already there");
+  Subcommand(program, into, "import", run_import, "Turn a DOASA/JADE folder into YAML")
+      .text("FOLDER", "", into.folder, "The data folder")
+      .required()
+      .text("--run", "FILE", into.run_file, "The run.csv that holds the settings")
+      .text("--output", "DIR", into.output, "Where to write config.yaml and its data")
+      .required()
+      .takes_force("files that are already there");
+  Subcommand(program, into, "validate", run_validate, "Check a config and its data").takes_config();
+}
+
+void add_policy_commands(CLI::App& program, Arguments& into) {
+  Subcommand(program, into, "train", run_train, "Train a policy")
+      .takes_config()
+      .flag("--resume", into.resume, "Go on from where the output folder's run stopped")
+      .takes_force("a policy made with other settings");
+  Subcommand(program, into, "bound", run_bound, "Certify an upper bound on the robust optimum")
+      .takes_config()
+      .count("--points", into.points, 1, "Points per week; more give a tighter bound");
+  Subcommand(program, into, "simulate", run_simulate, "Follow a policy along inflow sequences")
+      .takes_config()
+      .takes_policy();
+  Subcommand(program, into, "water-values", run_water_values, "Tabulate what water is worth")
+      .takes_config()
+      .takes_policy()
+      .count("--points", into.points, 2, "Storage levels per reservoir and week");
+  Subcommand(program, into, "export-cuts", run_export_cuts, "Write a policy as SDDP.jl's JSON")
+      .takes_config()
+      .takes_policy()
+      .text("--to", "FILE", into.to, "The file to write")
+      .required();
+}
+
+void add_study_commands(CLI::App& program, Arguments& into) {
+  Subcommand(program, into, "sweep", run_sweep, "Train and simulate each of several radii")
+      .takes_config()
+      .takes_radii()
+      .flag("--resume", into.resume, "Go on from where the sweep stopped, as it does anyway")
+      .takes_force("policies made with other settings");
+  Subcommand(program, into, "tune", run_tune, "Choose the radius by cross-validation")
+      .takes_config()
+      .takes_radii()
+      .count("--folds", into.folds, 2, "Groups of years that are held out in turn")
+      .text("--objective", "NAME", into.objective, "What to minimise: mean, tail or shed")
+      .takes_force("policies made with other settings");
+  Subcommand(program, into, "report", run_report, "Write report.html for a run or a sweep")
+      .text("DIR", "", into.folder, "An output folder")
+      .required();
+}
+
+/// The names that could stand where the user typed something unknown.
+std::vector<std::string> known_words(const CLI::App& app) {
+  std::vector<std::string> words;
+  for (const CLI::App* command : app.get_subcommands({})) words.push_back(command->get_name());
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->nonpositional()) words.push_back(option->get_name());
+  }
+  return words;
+}
+
+[[noreturn]] void refuse_usage(const CLI::App& program, const std::string& fault) {
+  const bool has_command = !program.get_subcommands().empty();
+  const CLI::App& app = has_command ? *program.get_subcommands().front() : program;
+  const std::string name = has_command ? "drsddp " + app.get_name() : "drsddp";
+  const std::string see_help = base::concat("See `", name, " --help`");
+  const std::vector<std::string> unknown = program.remaining(true);
+  if (unknown.empty()) throw base::InputError({name}, fault, see_help);
+  const std::optional<std::string> meant = base::nearest_word(unknown.front(), known_words(app));
+  throw base::InputError({name}, base::concat("'", unknown.front(), "' is not expected here"),
+                         meant ? base::concat("Did you mean ", *meant, '?') : see_help);
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  CLI::App program("Hydrothermal scheduling by distributionally robust SDDP.", "drsddp");
+  program.set_version_flag("--version", "drsddp " DRSDDP_VERSION, "Print the version and exit");
+  program.require_subcommand(0, 1);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  add_input_commands(program, arguments);
+  add_policy_commands(program, arguments);
+  add_study_commands(program, arguments);
+  program.footer("To begin: drsddp init case && drsddp train case/config.yaml");
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::CallForVersion& version) {
+    console::result(version.what());
+    return std::nullopt;
+  } catch (const CLI::CallForHelp&) {
+    const std::string help = program.help();
+    console::result(help.substr(0, help.find_last_not_of('\n') + 1));
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    refuse_usage(program, error.what());
+  }
+  if (arguments.run == nullptr) refuse_usage(program, "a command is needed");
+  return arguments;
+}
+
+}  // namespace drsddp::app

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+
+#include "arguments.hpp"
+#include "drsddp/io/config.hpp"
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "drsddp/study/case.hpp"
+
+/// The first steps of most commands. Each prints its notes and warnings, and throws
+/// base::InputError with all its errors.
+namespace drsddp::app {
+
+struct LoadedCase {
+  io::Config config;
+  /// Its problem's `final_cost` comes from `horizon.terminal_policy`, if that is set.
+  study::Case study_case;
+};
+
+LoadedCase load_case(const Arguments& arguments);
+
+/// `--policy`, or else the output folder.
+std::filesystem::path policy_folder(const Arguments& arguments, const io::Config& config);
+
+/// The policy in `folder`, with its slopes in the case's order. It is refused unless it fits the
+/// case as closely as `fit` asks; any other difference in the problem is a warning. Where the risk
+/// matters, use the record's, which is the one that the policy was trained on.
+io::SavedPolicy load_policy(const std::filesystem::path& folder, const study::Case& study_case,
+                            io::Fit fit);
+
+}  // namespace drsddp::app

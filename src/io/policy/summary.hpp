@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "drsddp/ambiguity/ambiguity.hpp"
+#include "drsddp/sddp/train.hpp"
+
+namespace drsddp::io {
+
+inline constexpr const char* kSummaryFile = "summary.json";
+
+struct CertifiedBound {
+  double value = 0;
+  int points = 0;
+  double seconds = 0;
+};
+
+/// summary.json. Money is in $. Times and counts include the runs before a resume.
+struct RunSummary {
+  double lower_bound = 0;
+  /// False if the bound rests on cuts from another program, which nothing here has proved valid.
+  bool lower_bound_certified = true;
+  int iterations = 0;
+  sddp::StopReason stop_reason = sddp::StopReason::iterations;
+  ambiguity::Set risk;  ///< Of the weeks that have no radius of their own.
+  double seconds = 0;
+  sddp::SolveCounts counts;
+  double peak_memory_mb = 0;
+  bool cyclic = false;  ///< If so, there can be no gap and no upper bound.
+  std::optional<sddp::GapEstimate> gap;
+  std::optional<CertifiedBound> upper_bound;
+};
+
+/// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.
+double share_of_bound(double amount, double lower_bound);
+
+std::string summary_json(const RunSummary& summary);
+
+/// Reads the summary in an output folder. Throws base::InputError.
+RunSummary read_summary(const std::filesystem::path& folder);
+
+}  // namespace drsddp::io
