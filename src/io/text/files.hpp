@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -9,9 +10,17 @@
 
 namespace drsddp::io {
 
+inline constexpr std::size_t kMaxInputBytes = std::size_t{256} << 20;
+
+/// A file's bytes; or nothing, with an error, if it cannot be read or is larger than `max_bytes`.
+std::optional<std::string> read_file(const std::filesystem::path& file,
+                                     base::Diagnostics& diagnostics,
+                                     std::size_t max_bytes = kMaxInputBytes);
+
 /// A user's text file as UTF-8 with LF line ends, whatever its encoding; or nothing, with an error.
 std::optional<std::string> read_text(const std::filesystem::path& file,
-                                     base::Diagnostics& diagnostics);
+                                     base::Diagnostics& diagnostics,
+                                     std::size_t max_bytes = kMaxInputBytes);
 
 /// A file that appears whole, by rename, at `commit`, or not at all. Creates its folder.
 /// Throws base::WriteError.
@@ -27,6 +36,7 @@ class AtomicFile {
 
  private:
   void flush();
+  [[noreturn]] void fail(int error_number) const;
 
   std::filesystem::path target_;
   std::filesystem::path temporary_;

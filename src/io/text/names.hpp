@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace drsddp::io {
+
+/// The text without the spaces around it, non-breaking and zero-width ones included.
+std::string_view trimmed(std::string_view text);
+
+/// Equal for names that differ only in letter case, Unicode composition or surrounding spaces.
+std::string name_key(std::string_view name);
+
+/// As `name_key`, but a run of spaces and underscores is one underscore: for headings and keywords.
+std::string keyword_key(std::string_view keyword);
+
+/// The user's text in single quotes for a message, on one line and cut short if it is long.
+std::string in_quotes(std::string_view text);
+
+/// A remedy for an unknown word: "Did you mean 'x'?", or else the choices.
+std::string suggest_from(std::string_view typed, std::span<const std::string> choices);
+
+/// Names in the order and spelling of their definition, found by any spelling.
+class NameIndex {
+ public:
+  NameIndex() = default;
+  explicit NameIndex(std::span<const std::string> names);
+
+  /// The name's position, adding it if it is new.
+  int add(std::string_view name);
+  std::optional<int> find(std::string_view name) const;
+  /// The spelling of the definition, or `name` itself if there is none.
+  std::string spelling(std::string_view name) const;
+  const std::vector<std::string>& names() const { return names_; }
+
+ private:
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, int> positions_;
+};
+
+}  // namespace drsddp::io
