@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "drsddp/base/errors.hpp"
 #include "drsddp/hydro/horizon.hpp"
 #include "drsddp/hydro/system.hpp"
@@ -10,9 +12,13 @@ namespace drsddp::hydro {
 /// values out of range, tranches out of order, cycles and dead ends in the rivers.
 void check_system(const System& system, base::Diagnostics& diagnostics);
 
-/// Whether a sound system has data for the horizon and the inflow years.
+/// Whether the system, sound or not, has data for the horizon and the inflow years.
 void check_horizon(const System& system, const Horizon& horizon, const InflowModel& inflows,
                    base::Diagnostics& diagnostics);
+
+/// Whether the inflow record covers the whole of each year that the setting `key` lists.
+void check_years_recorded(const System& system, const std::vector<int>& years, const char* key,
+                          const base::Location& origin, base::Diagnostics& diagnostics);
 
 /// Warns of what is legal but probably wrong. The arguments must have passed both checks.
 void warn_of_likely_slips(const System& system, const Horizon& horizon,

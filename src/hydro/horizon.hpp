@@ -8,6 +8,11 @@
 
 namespace drsddp::hydro {
 
+/// Limits far above real use, so that a slip is refused before it fills the memory.
+inline constexpr int kMostWeeks = 5200;
+inline constexpr int kMostInflowYears = 10'000;
+inline constexpr int kMostWeeksTimesYears = 2'000'000;
+
 enum class Discounting { weekly, year_end };
 
 struct Horizon {

@@ -70,15 +70,24 @@ std::vector<int> upstream_first(const Rivers& rivers) {
   return order;
 }
 
+double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
+                                  const std::string& place) {
+  const auto found = rivers.place.find(place);
+  if (found == rivers.place.end()) return 0;
+  const std::vector<bool> below = places_below(rivers, found->second);
+  double mw_per_cumec = 0;
+  for (int s = 0; s < base::count(rivers.stations); ++s) {
+    if (below[rivers.stations[s].from]) mw_per_cumec += system.hydro_stations[s].mw_per_cumec;
+  }
+  return mw_per_cumec / kMm3PerCumecHour;
+}
+
 std::vector<double> energy_content_mwh_per_mm3(const System& system) {
   const Rivers rivers = map_rivers(system);
-  std::vector<double> content(system.reservoirs.size());
-  for (int r = 0; r < base::count(content); ++r) {
-    const std::vector<bool> below = places_below(rivers, r);
-    for (int s = 0; s < base::count(rivers.stations); ++s) {
-      if (below[rivers.stations[s].from]) content[r] += system.hydro_stations[s].mw_per_cumec;
-    }
-    content[r] /= kMm3PerCumecHour;
+  std::vector<double> content;
+  content.reserve(system.reservoirs.size());
+  for (const Reservoir& reservoir : system.reservoirs) {
+    content.push_back(energy_content_mwh_per_mm3(system, rivers, reservoir.name));
   }
   return content;
 }

@@ -37,7 +37,12 @@ std::vector<bool> places_below(const Rivers& rivers, int source);
 /// The places, each before all that it flows into. Those in or below a cycle are left out.
 std::vector<int> upstream_first(const Rivers& rivers);
 
-/// By reservoir, what one Mm3 makes if it passes through every station below it.
+/// What one Mm3 at the named place makes if it passes through every station below it; 0 for a name
+/// that is not in the rivers.
+double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
+                                  const std::string& place);
+
+/// The same, by reservoir.
 std::vector<double> energy_content_mwh_per_mm3(const System& system);
 
 }  // namespace drsddp::hydro

@@ -17,6 +17,16 @@ int operator-(Week later, Week earlier) {
 
 std::string to_string(Week week) { return base::concat(week.year, " week ", week.week); }
 
+std::string describe_years(const std::vector<int>& years) {
+  std::vector<std::string> runs;
+  for (int first = 0, last = 0; first < base::count(years); first = ++last) {
+    while (last + 1 < base::count(years) && years[last + 1] == years[last] + 1) ++last;
+    runs.push_back(last == first ? base::concat(years[first])
+                                 : base::concat(years[first], '-', years[last]));
+  }
+  return base::join(runs, ", ");
+}
+
 Series Series::constant(double value) {
   Series series;
   series.values = {value};

@@ -21,6 +21,9 @@ int operator-(Week later, Week earlier);
 /// "2008 week 45".
 std::string to_string(Week week);
 
+/// "1970-1975, 1980", for years in ascending order.
+std::string describe_years(const std::vector<int>& years);
+
 /// A quantity by week and, optionally, by load block.
 struct Series {
   enum class Kind {

@@ -67,7 +67,7 @@ struct Fuel {
 struct ThermalStation {
   std::string name;
   std::string node;
-  std::string fuel;
+  std::string fuel;  ///< May be empty where the heat rate is 0.
   double capacity_mw = 0;
   double heat_rate_gj_per_mwh = 0;
   double om_cost_per_mwh = 0;

@@ -9,9 +9,6 @@
 
 namespace drsddp::hydro {
 
-template <typename Value>
-using ByBlock = std::vector<Value>;
-
 /// Undiscounted, in $.
 struct WeekCosts {
   double thermal = 0;  ///< Fuel, carbon and O&M.
@@ -28,7 +25,7 @@ struct WeekCosts {
 struct ReservoirResult {
   double start_mm3 = 0;
   double end_mm3 = 0;
-  double water_value_per_mm3 = 0;
+  double water_value_per_mm3 = 0;  ///< What one more Mm3 at the start would have saved.
 };
 
 struct HydroResult {
@@ -67,6 +64,9 @@ struct WeekResult {
   std::vector<ByBlock<NodeResult>> nodes;
 };
 
+/// Where power is free the LP may waste it at no cost. Of those equal answers this gives the one
+/// that a plant would run: lines flow one way and fill in order, and water that is not needed is
+/// spilled where that is free. A block of no hours is all zeros.
 WeekResult read_week(const System& system, const WeekLayout& layout,
                      const model::StageSolution& solution);
 

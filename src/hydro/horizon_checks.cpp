@@ -1,0 +1,203 @@
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <set>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/hydro/checks.hpp"
+#include "drsddp/hydro/inflows.hpp"
+#include "drsddp/hydro/plant.hpp"
+#include "drsddp/hydro/quantities.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+using base::concat;
+using base::Diagnostics;
+
+bool has_sound_span(const Horizon& horizon, const InflowModel& inflows, Diagnostics& diagnostics) {
+  const std::size_t errors_before = diagnostics.errors.size();
+  if (horizon.start.week < 1 || horizon.start.week > kWeeksPerYear) {
+    diagnostics.error(horizon.origin, concat("There is no week ", horizon.start.week),
+                      "Set horizon.start_week from 1 to 52");
+  }
+  if (horizon.weeks < 1 || horizon.weeks > kMostWeeks) {
+    diagnostics.error(horizon.origin, concat("The horizon has ", horizon.weeks, " weeks"),
+                      concat("Set horizon.weeks from 1 to ", kMostWeeks));
+  }
+  const int years = base::count(inflows.years);
+  if (years < 1 || years > kMostInflowYears) {
+    diagnostics.error(inflows.origin, concat("There are ", years, " inflow years"),
+                      concat("List from 1 to ", kMostInflowYears, " in inflows.years"));
+  } else if (std::int64_t{horizon.weeks} * years > kMostWeeksTimesYears) {
+    diagnostics.error(inflows.origin,
+                      concat(horizon.weeks, " weeks of ", years, " inflow years is too large"),
+                      concat("Keep their product at or below ", kMostWeeksTimesYears));
+  }
+  return diagnostics.errors.size() == errors_before;
+}
+
+/// `check_system` reports those that cannot be.
+bool can_read_series(const System& system) {
+  const Quantities all = list_quantities(system);
+  const auto is_sound = [&](const Varying& quantity) { return has_sound_shape(system, quantity); };
+  return !system.blocks.empty() && std::ranges::all_of(all.by_week, is_sound) &&
+         std::ranges::all_of(all.records, is_sound);
+}
+
+void check_end_of_horizon(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  const auto refuse = [&](bool wrong, std::string problem, std::string remedy) {
+    if (wrong) diagnostics.error(horizon.origin, std::move(problem), std::move(remedy));
+  };
+  const double discount = horizon.annual_discount;
+  refuse(!(discount > 0 && discount <= 1), concat("The annual discount factor is ", discount),
+         "Set horizon.annual_discount above 0 and at most 1, such as 0.92");
+  refuse(horizon.terminal_value && system.terminal_value.empty(),
+         "The terminal value is on, but the system has no table for it",
+         "Add the table, or set horizon.terminal_value to false");
+  if (!horizon.steady_state) return;
+  refuse(horizon.weeks != kWeeksPerYear,
+         concat("A steady state is a cycle of 52 weeks, not ", horizon.weeks),
+         "Set horizon.weeks to 52");
+  refuse(discount == 1, "A steady state with no discounting has no finite cost",
+         "Set horizon.annual_discount below 1, such as 0.92");
+  refuse(horizon.terminal_value, "A steady state has no last week to put a terminal value on",
+         "Set horizon.terminal_value to false");
+}
+
+void check_inflow_years(const System& system, const InflowModel& inflows,
+                        Diagnostics& diagnostics) {
+  check_years_recorded(system, inflows.years, "inflows.years", inflows.origin, diagnostics);
+  if (std::ranges::adjacent_find(inflows.years, std::greater_equal{}) != inflows.years.end()) {
+    diagnostics.error(inflows.origin, "The inflow years repeat or are out of order",
+                      "List each year once, in order");
+  }
+  if (inflows.dia_window < 0 || inflows.dia_window >= kWeeksPerYear) {
+    diagnostics.error(inflows.origin,
+                      concat("The inflow adjustment's window is ", inflows.dia_window, " weeks"),
+                      "Set inflows.dia_window from 0 to 51");
+  }
+}
+
+void check_year_weights(const InflowModel& inflows, Diagnostics& diagnostics) {
+  for (const auto& [year, weight] : inflows.year_weights) {
+    if (weight >= 0 && weight <= kLargestNumber) continue;
+    diagnostics.error(inflows.origin, concat("The weight of ", year, " is ", weight),
+                      "Give a finite weight of 0 or more");
+    return;
+  }
+  if (std::isnan(nominal_weights(inflows).front())) {
+    diagnostics.error(inflows.origin, "Every inflow year has weight 0",
+                      "Give at least one of them a positive weight");
+  }
+}
+
+/// One error for each file, since its series tend to end together.
+bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  const Week last = horizon.start + (horizon.weeks - 1);
+  std::set<std::string> short_files;
+  for (const Varying& quantity : list_quantities(system).by_week) {
+    const Series& series = *quantity.series;
+    if (series.covers(horizon.start) && series.covers(last)) continue;
+    if (!short_files.insert(quantity.origin.file).second) continue;
+    diagnostics.error(
+        quantity.origin,
+        concat("The ", quantity.label, " runs from ", to_string(series.first), " to ",
+               to_string(series.first + (series.rows() - 1)), ", but the horizon runs from ",
+               to_string(horizon.start), " to ", to_string(last)),
+        "Extend the data, or change horizon.start_year, start_week or weeks");
+  }
+  return short_files.empty();
+}
+
+void check_hours(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  for (int t = 0; t < horizon.weeks; ++t) {
+    if (hours_in_week(system, horizon.start + t) > 0) continue;
+    diagnostics.error(system.hours.origin.file.empty() ? system.origin : system.hours.origin,
+                      concat("The blocks of ", to_string(horizon.start + t), " have no hours"),
+                      "Share the week's 168 hours among them");
+    return;
+  }
+}
+
+bool are_tranches_in_order(const Reservoir& reservoir, Week week) {
+  double top_mm3 = 0;
+  double least_penalty = 0;
+  for (const ContingentTranche& tranche : reservoir.contingent) {
+    const double level_mm3 = tranche.level_mm3.at(week);
+    if (level_mm3 == top_mm3) continue;  // Not on offer this week.
+    const double penalty = tranche.penalty_per_mm3_week.at(week);
+    if (level_mm3 > top_mm3 || penalty < least_penalty) return false;
+    top_mm3 = level_mm3;
+    least_penalty = penalty;
+  }
+  return true;
+}
+
+void check_storage(const Reservoir& reservoir, const Horizon& horizon, Diagnostics& diagnostics) {
+  const std::string starts = concat(reservoir.name, " starts at ", reservoir.initial_mm3, " Mm3");
+  const double highest_mm3 = std::ranges::max(reservoir.max_mm3.values);
+  const double first_max_mm3 = reservoir.max_mm3.at(horizon.start);
+  const double first_floor_mm3 = lowest_mm3(reservoir, horizon.start);
+  if (reservoir.initial_mm3 > highest_mm3) {
+    diagnostics.error(reservoir.origin, concat(starts, ", above its maximum of ", first_max_mm3),
+                      "Lower its initial storage, or raise its maximum");
+  } else if (reservoir.initial_mm3 > first_max_mm3) {
+    diagnostics.warn(
+        reservoir.origin,
+        concat(starts, ", above its maximum of ", first_max_mm3, " in ", to_string(horizon.start)),
+        "The first week must release the excess; check that the initial storage is for this week");
+  } else if (reservoir.initial_mm3 < first_floor_mm3) {
+    diagnostics.error(reservoir.origin,
+                      concat(starts, ", below its lowest level of ", first_floor_mm3),
+                      "Raise its initial storage, or give it contingent storage");
+  }
+  for (int t = 0; t < horizon.weeks; ++t) {
+    if (are_tranches_in_order(reservoir, horizon.start + t)) continue;
+    diagnostics.error(reservoir.origin,
+                      concat("The contingent tranches of ", reservoir.name, " are out of order in ",
+                             to_string(horizon.start + t)),
+                      "Each level must be below the one before, and its penalty no smaller");
+    return;
+  }
+}
+
+}  // namespace
+
+void check_years_recorded(const System& system, const std::vector<int>& years, const char* key,
+                          const base::Location& origin, Diagnostics& diagnostics) {
+  std::vector<int> missing;
+  for (const int year : years) {
+    if (!is_recorded(system, {year, 1}) || !is_recorded(system, {year, kWeeksPerYear})) {
+      missing.push_back(year);
+    }
+  }
+  if (missing.empty()) return;
+  diagnostics.error(origin,
+                    concat("The inflow record, ", describe_record(system), ", does not cover ",
+                           describe_years(missing)),
+                    concat("Set ", key, " to whole years on the record"));
+}
+
+void check_horizon(const System& system, const Horizon& horizon, const InflowModel& inflows,
+                   Diagnostics& diagnostics) {
+  check_end_of_horizon(system, horizon, diagnostics);
+  if (!has_sound_span(horizon, inflows, diagnostics) || !can_read_series(system)) return;
+  check_inflow_years(system, inflows, diagnostics);
+  check_year_weights(inflows, diagnostics);
+  if (inflows.first_week_known && !is_recorded(system, horizon.start)) {
+    diagnostics.error(
+        inflows.origin,
+        concat("The first week is known, but the inflow record, ", describe_record(system),
+               ", does not cover ", to_string(horizon.start)),
+        "Add that week to the record, or set inflows.first_week_known to false");
+  }
+  if (!has_data_for(system, horizon, diagnostics)) return;
+  check_hours(system, horizon, diagnostics);
+  for (const Reservoir& reservoir : system.reservoirs) {
+    check_storage(reservoir, horizon, diagnostics);
+  }
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+namespace drsddp::hydro {
+
+/// Where the thing of that name is in a list of the System's, or -1.
+template <typename Thing>
+int index_named(const std::vector<Thing>& things, const std::string& name) {
+  const auto found = std::ranges::find(things, name, &Thing::name);
+  return found == things.end() ? -1 : static_cast<int>(found - things.begin());
+}
+
+template <typename Thing>
+std::vector<std::string> names_of(const std::vector<Thing>& things) {
+  std::vector<std::string> names;
+  names.reserve(things.size());
+  for (const Thing& thing : things) names.push_back(thing.name);
+  return names;
+}
+
+}  // namespace drsddp::hydro

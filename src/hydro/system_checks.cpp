@@ -1,0 +1,289 @@
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/hydro/checks.hpp"
+#include "drsddp/hydro/lookup.hpp"
+#include "drsddp/hydro/quantities.hpp"
+#include "drsddp/hydro/rivers.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+using base::concat;
+using base::Diagnostics;
+using base::Location;
+
+/// False for NaN.
+bool holds(const Range& range, double value) { return value >= range.low && value <= range.high; }
+
+std::string advice(const Range& range, double value) {
+  if (!holds(Range{}, value)) return "Give a finite number, smaller in size than 1e12";
+  if (!range.remedy.empty()) return range.remedy;
+  return value < range.low ? concat("Give ", range.low, " or more")
+                           : concat("Give ", range.high, " or less");
+}
+
+std::string describe_position(const System& system, const Series& series, int index) {
+  const int row = index / series.width;
+  std::string text;
+  if (series.kind == Series::Kind::yearly) text = concat(" in week ", row + 1);
+  if (series.kind == Series::Kind::dated) text = " in " + to_string(series.first + row);
+  if (series.width > 1) text += " in block " + system.blocks[index % series.width];
+  return text;
+}
+
+void check_series(const System& system, const Varying& quantity, Diagnostics& diagnostics) {
+  if (!has_sound_shape(system, quantity)) {
+    diagnostics.error(quantity.origin,
+                      concat("The ", quantity.label, " has the wrong number of values"),
+                      quantity.by_block ? "Give each week one value, or one for each block"
+                                        : "Give each week one value; it cannot differ by block");
+    return;
+  }
+  const std::vector<double>& values = quantity.series->values;
+  for (int i = 0; i < base::count(values); ++i) {
+    if (holds(quantity.range, values[i])) continue;
+    diagnostics.error(quantity.origin,
+                      concat("The ", quantity.label, " is ", values[i],
+                             describe_position(system, *quantity.series, i)),
+                      advice(quantity.range, values[i]));
+    return;
+  }
+}
+
+void check_ranges(const System& system, Diagnostics& diagnostics) {
+  const Quantities all = list_quantities(system);
+  for (const Constant& quantity : all.constants) {
+    if (holds(quantity.range, quantity.value)) continue;
+    diagnostics.error(quantity.origin, concat("The ", quantity.label, " is ", quantity.value),
+                      advice(quantity.range, quantity.value));
+  }
+  for (const Varying& quantity : all.by_week) check_series(system, quantity, diagnostics);
+  for (const Varying& quantity : all.records) check_series(system, quantity, diagnostics);
+}
+
+void check_new_name(const std::string& name, const Location& origin, const char* kind,
+                    std::set<std::string>& seen, Diagnostics& diagnostics) {
+  if (name.empty()) {
+    diagnostics.error(origin, concat("A ", kind, " has no name"), "Give it one");
+  } else if (!seen.insert(name).second) {
+    diagnostics.error(origin, concat("There is already a ", kind, " named ", name),
+                      "Rename or remove one of them");
+  }
+}
+
+void check_definitions(const System& system, Diagnostics& diagnostics) {
+  const auto check_names = [&](const char* kind, const auto&... lists) {
+    std::set<std::string> seen;
+    const auto check_list = [&](const auto& list) {
+      for (const auto& thing : list) {
+        check_new_name(thing.name, thing.origin, kind, seen, diagnostics);
+      }
+    };
+    (check_list(lists), ...);
+  };
+  check_names("node", system.nodes);
+  check_names("reservoir", system.reservoirs);
+  check_names("fuel", system.fuels);
+  check_names("catchment", system.catchments);
+  check_names("station", system.hydro_stations, system.thermal_stations);
+  std::set<std::string> blocks;
+  for (const std::string& block : system.blocks) {
+    check_new_name(block, system.origin, "load block", blocks, diagnostics);
+  }
+  const auto require = [&](const char* kind, bool missing) {
+    if (missing) diagnostics.error(system.origin, concat("The system has no ", kind), "Add one");
+  };
+  require("load block", system.blocks.empty());
+  require("node", system.nodes.empty());
+  require("reservoir", system.reservoirs.empty());
+}
+
+/// The names of one kind of thing, against which each mention is checked.
+struct Known {
+  const char* kind;
+  std::vector<std::string> names;
+  Diagnostics& diagnostics;
+
+  void check(const std::string& name, const std::string& user, const Location& origin) const {
+    if (std::ranges::find(names, name) != names.end()) return;
+    const auto nearest = base::nearest_word(name, names);
+    diagnostics.error(
+        origin, concat("The ", kind, " \"", name, "\" of ", user, " is not defined"),
+        nearest ? concat("Did you mean ", *nearest, "?") : "Define it, or correct the name");
+  }
+};
+
+void check_mentions(const System& system, Diagnostics& diagnostics) {
+  const Known nodes{"node", names_of(system.nodes), diagnostics};
+  const auto check_nodes = [&](const auto& list) {
+    for (const auto& thing : list) nodes.check(thing.node, thing.name, thing.origin);
+  };
+  check_nodes(system.hydro_stations);
+  check_nodes(system.thermal_stations);
+  check_nodes(system.fixed_stations);
+  check_nodes(system.shedding);
+  check_nodes(system.energy_limits);
+  for (const Line& line : system.lines) {
+    nodes.check(line.from, label_of(line), line.origin);
+    nodes.check(line.to, label_of(line), line.origin);
+  }
+  const Known fuels{"fuel", names_of(system.fuels), diagnostics};
+  for (const ThermalStation& station : system.thermal_stations) {
+    if (!station.fuel.empty()) {
+      fuels.check(station.fuel, station.name, station.origin);
+    } else if (station.heat_rate_gj_per_mwh != 0) {
+      diagnostics.error(station.origin, station.name + " has a heat rate but no fuel",
+                        "Name its fuel, or give its whole cost as O&M");
+    }
+  }
+  const Known blocks{"load block", system.blocks, diagnostics};
+  for (const EnergyTranche& tranche : system.energy_limits) {
+    const std::string label = "energy tranche " + tranche.name;
+    for (const std::string& block : tranche.blocks) blocks.check(block, label, tranche.origin);
+    if (!tranche.blocks.empty()) continue;
+    diagnostics.error(tranche.origin, concat("The ", label, " covers no block"), "List its blocks");
+  }
+  const Known stations{"hydro station", names_of(system.hydro_stations), diagnostics};
+  const Known reservoirs{"reservoir", names_of(system.reservoirs), diagnostics};
+  for (const DecisionRule& rule : system.decision_rules) {
+    stations.check(rule.station, "a decision rule", rule.origin);
+    reservoirs.check(rule.reservoir, "a decision rule", rule.origin);
+  }
+}
+
+void check_loss_tranches(const Line& line, Diagnostics& diagnostics) {
+  if (line.resistance && !line.losses.empty()) {
+    diagnostics.error(line.origin,
+                      concat("Both loss tranches and a resistance are given for ", label_of(line)),
+                      "Keep one of them");
+  }
+  LossTranche previous;
+  for (const LossTranche& tranche : line.losses) {
+    // A tranche of no width pads a table whose lines have different numbers of them.
+    if (tranche.up_to_mw == previous.up_to_mw) continue;
+    if (tranche.up_to_mw < previous.up_to_mw || tranche.fraction < previous.fraction) {
+      diagnostics.error(line.origin,
+                        concat("The loss tranches of ", label_of(line), " are out of order"),
+                        "List them by cumulative MW, with fractions that do not fall");
+      return;
+    }
+    previous = tranche;
+  }
+}
+
+void check_lines(const System& system, Diagnostics& diagnostics) {
+  std::set<std::pair<std::string, std::string>> seen;
+  for (const Line& line : system.lines) {
+    if (line.from == line.to) {
+      diagnostics.error(line.origin, concat("A line joins ", line.from, " to itself"),
+                        "Correct one of its ends");
+    } else if (!seen.emplace(line.from, line.to).second) {
+      diagnostics.error(line.origin, concat("This repeats ", label_of(line)),
+                        "Give one line with their joint capacity");
+    }
+    check_loss_tranches(line, diagnostics);
+  }
+}
+
+void check_orders(const System& system, Diagnostics& diagnostics) {
+  for (const Arc& arc : system.arcs) {
+    if (arc.min_cumecs > arc.max_cumecs.value_or(arc.min_cumecs)) {
+      diagnostics.error(arc.origin,
+                        concat("The minimum flow of ", label_of(arc), " is above its maximum"),
+                        "Correct one of them");
+    }
+  }
+  for (const ThermalStation& station : system.thermal_stations) {
+    if (station.first_week && station.last_week && *station.last_week < *station.first_week) {
+      diagnostics.error(station.origin, station.name + " closes before it opens",
+                        "Correct its first or last week");
+    }
+  }
+  for (int k = 1; k < base::count(system.terminal_value); ++k) {
+    const TerminalTranche& tranche = system.terminal_value[k];
+    const TerminalTranche& previous = system.terminal_value[k - 1];
+    if (tranche.up_to_gwh < previous.up_to_gwh || tranche.value_per_mwh > previous.value_per_mwh) {
+      diagnostics.error(tranche.origin, concat("Terminal tranche ", k + 1, " is out of order"),
+                        "List the tranches by cumulative GWh, with values that do not rise");
+    }
+  }
+}
+
+/// Follows the places that `upstream_first` left out against the flow, which must come full circle.
+void report_cycle(const Rivers& rivers, const std::vector<Reach>& reaches,
+                  const std::vector<int>& sorted, Diagnostics& diagnostics) {
+  std::vector<bool> is_sorted(rivers.names.size());
+  for (const int place : sorted) is_sorted[place] = true;
+  std::vector<const Reach*> way_in(rivers.names.size());
+  for (const Reach& reach : reaches) {
+    if (!is_sorted[reach.from]) way_in[reach.to] = &reach;
+  }
+  int start =
+      static_cast<int>(std::find(is_sorted.begin(), is_sorted.end(), false) - is_sorted.begin());
+  for (int step = 0; step < base::count(way_in); ++step) start = way_in[start]->from;
+  std::vector<std::string> names{rivers.names[start]};
+  int place = start;
+  do {
+    place = way_in[place]->from;
+    names.push_back(rivers.names[place]);
+  } while (place != start);
+  std::ranges::reverse(names);
+  diagnostics.error(way_in[start]->origin,
+                    "The rivers run in a cycle: " + base::join(names, " to "),
+                    "Reverse or remove one of these arcs or stations");
+}
+
+void report_dead_end(const Rivers& rivers, int place, const Location& origin,
+                     Diagnostics& diagnostics) {
+  const std::string& name = rivers.names[place];
+  std::vector<std::string> others = rivers.names;
+  std::erase(others, name);
+  const auto nearest = base::nearest_word(name, others);
+  diagnostics.error(
+      origin, concat("Water cannot leave ", name),
+      concat(
+          "Add an arc or a station from it towards ", kSea,
+          nearest && rivers.is_junction(place) ? concat(", or did you mean ", *nearest, "?") : ""));
+}
+
+void check_rivers(const System& system, Diagnostics& diagnostics) {
+  const Rivers rivers = map_rivers(system);
+  std::vector<Reach> reaches = rivers.arcs;
+  reaches.insert(reaches.end(), rivers.stations.begin(), rivers.stations.end());
+  for (int r = 0; rivers.is_reservoir(r); ++r) {
+    const Reservoir& reservoir = system.reservoirs[r];
+    if (reservoir.name == kSea) {
+      diagnostics.error(reservoir.origin, concat(kSea, " is where rivers end"),
+                        "Give the reservoir another name");
+    } else if (rivers.flows_into[rivers.place.at(reservoir.name)].empty()) {
+      report_dead_end(rivers, r, reservoir.origin, diagnostics);
+    }
+  }
+  for (const Reach& reach : reaches) {
+    if (reach.from == rivers.sea) {
+      diagnostics.error(reach.origin, concat("Water flows out of ", kSea),
+                        "Rivers only end there: swap the two ends");
+    } else if (rivers.is_junction(reach.to) && rivers.flows_into[reach.to].empty()) {
+      report_dead_end(rivers, reach.to, reach.origin, diagnostics);
+    }
+  }
+  const std::vector<int> sorted = upstream_first(rivers);
+  if (sorted.size() < rivers.names.size()) report_cycle(rivers, reaches, sorted, diagnostics);
+}
+
+}  // namespace
+
+void check_system(const System& system, Diagnostics& diagnostics) {
+  check_definitions(system, diagnostics);
+  check_mentions(system, diagnostics);
+  check_ranges(system, diagnostics);
+  check_lines(system, diagnostics);
+  check_orders(system, diagnostics);
+  check_rivers(system, diagnostics);
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,29 @@
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/hydro/units.hpp"
+#include "drsddp/hydro/week_builder.hpp"
+
+namespace drsddp::hydro {
+
+/// stored energy + the unfilled part of each tranche >= the end of the table
+void add_terminal_value(WeekBuilder& builder) {
+  Expression total_gwh;
+  // The first tranche reaches down to the least energy that contingent storage allows.
+  double start_gwh = 0;
+  for (int r = 0; r < base::count(builder.system.reservoirs); ++r) {
+    const double gwh_per_mm3 = builder.network.energy_content_mwh_per_mm3[r] / kMwhPerGwh;
+    total_gwh.add(builder.end_storage_mm3(r), gwh_per_mm3);
+    start_gwh += gwh_per_mm3 * builder.stage.variables[builder.stage.outgoing_state[r]].lower;
+  }
+  for (int k = 0; k < base::count(builder.system.terminal_value); ++k) {
+    const TerminalTranche& tranche = builder.system.terminal_value[k];
+    const Expression unfilled = builder.variable(
+        base::concat("unfilled part of terminal tranche ", k + 1), tranche.up_to_gwh - start_gwh);
+    builder.charge(builder.layout.costs.terminal, unfilled, tranche.value_per_mwh * kMwhPerGwh);
+    total_gwh.add(unfilled);
+    start_gwh = tranche.up_to_gwh;
+  }
+  builder.constrain("terminal stored energy", "GWh", start_gwh, total_gwh, model::kUnlimited);
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,61 @@
+#include "drsddp/hydro/week_builder.hpp"
+
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/hydro/plant.hpp"
+#include "drsddp/hydro/units.hpp"
+
+namespace drsddp::hydro {
+
+WeekBuilder::WeekBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
+                         Week of_week)
+    : system(whole_system), network(*connections), week(of_week) {
+  stage.name = to_string(week);
+  layout.week = week;
+  layout.network = std::move(connections);
+  const int block_count = base::count(system.blocks);
+  for (int b = 0; b < block_count; ++b) {
+    layout.hours.push_back(system.hours.at(week, b));
+    if (layout.hours[b] > 0) blocks.push_back(b);
+  }
+  layout.hydro_stations.assign(system.hydro_stations.size(), ByBlock<StationLayout>(block_count));
+  layout.thermal_mw.assign(system.thermal_stations.size(), ByBlock<Expression>(block_count));
+  layout.arc_cumecs.assign(system.arcs.size(), ByBlock<Expression>(block_count));
+  layout.link_mw.assign(network.links.size(), ByBlock<Expression>(block_count));
+  layout.nodes.assign(system.nodes.size(), ByBlock<NodeLayout>(block_count));
+}
+
+Expression WeekBuilder::variable(std::string name, double upper) {
+  if (upper <= 0) return {};
+  stage.variables.push_back({std::move(name), 0, upper, 0});
+  return {0, {{base::count(stage.variables) - 1, 1}}};
+}
+
+void WeekBuilder::charge(Expression& cost, const Expression& amount, double price) {
+  cost.add(amount, price);
+  for (const model::Term& term : amount.terms) {
+    stage.variables[term.index].cost += price * term.coefficient;
+  }
+}
+
+int WeekBuilder::constrain(std::string name, std::string unit, double lower, const Expression& sum,
+                           double upper) {
+  stage.constraints.push_back(
+      {std::move(name), std::move(unit), lower - sum.constant, upper - sum.constant, sum.terms});
+  return base::count(stage.constraints) - 1;
+}
+
+Expression WeekBuilder::end_storage_mm3(int reservoir) const {
+  return {0, {{stage.outgoing_state[reservoir], 1}}};
+}
+
+std::vector<model::Term> WeekBuilder::inflow_mm3(int reservoir, double factor) const {
+  const int catchment = network.catchment_of_place[reservoir];
+  if (catchment < 0) return {};
+  return {{catchment, factor * hours_in_week(system, week) * kMm3PerCumecHour}};
+}
+
+std::string WeekBuilder::in_block(int block) const { return " in block " + system.blocks[block]; }
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,141 @@
+#include "drsddp/study/case.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/hydro/checks.hpp"
+#include "drsddp/hydro/inflows.hpp"
+
+namespace drsddp::study {
+namespace {
+
+using base::concat;
+
+sddp::Risk risk_by_week(const Settings& settings) {
+  const RiskSettings& risk = settings.risk;
+  sddp::Risk sets;
+  for (int t = 0; t < settings.horizon.weeks; ++t) {
+    const auto own = risk.radius_by_week.find((settings.horizon.start + t).week);
+    const Radius& radius = own == risk.radius_by_week.end() ? risk.radius : own->second;
+    sets.push_back({risk.measure, radius.resolve(base::count(settings.inflows.years)), risk.weight,
+                    risk.tail});
+  }
+  return sets;
+}
+
+/// Whether the set lets the least likely outcome take all the weight, so that any outcome can.
+bool is_pure_worst_case(const ambiguity::Set& set, const std::vector<double>& nominal) {
+  double least = 1;
+  double sum_of_squares = 0;
+  for (const double weight : nominal) {
+    if (weight > 0) least = std::min(least, weight);
+    sum_of_squares += weight * weight;
+  }
+  if (least == 1) return false;
+  constexpr double kRounding = 1e-12;
+  switch (set.measure) {
+    case ambiguity::Measure::euclidean:
+      return set.radius + kRounding >= std::sqrt(sum_of_squares + 1 - 2 * least);
+    case ambiguity::Measure::total_variation:
+      return set.radius + kRounding >= 1 - least;
+    case ambiguity::Measure::wasserstein:
+      return set.radius >= 1;
+    case ambiguity::Measure::cvar:
+      return set.weight == 1 && set.tail <= least + kRounding;
+    case ambiguity::Measure::worst_case:
+      return false;  // Asked for by name.
+  }
+  return false;
+}
+
+void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
+  const sddp::Risk sets = risk_by_week(settings);
+  try {
+    for (const ambiguity::Set& set : sets) ambiguity::check(set);
+  } catch (const base::InputError& refusal) {
+    for (const base::Diagnostic& error : refusal.errors()) {
+      diagnostics.error(settings.risk.origin, error.problem, error.remedy);
+    }
+    return;
+  }
+  const std::vector<double> nominal = hydro::nominal_weights(settings.inflows);
+  const auto extreme = std::ranges::find_if(
+      sets, [&](const ambiguity::Set& set) { return is_pure_worst_case(set, nominal); });
+  if (extreme == sets.end()) return;
+  const bool is_cvar = extreme->measure == ambiguity::Measure::cvar;
+  diagnostics.warn(settings.risk.origin,
+                   concat(is_cvar ? "The tail is so small" : "The radius is so large",
+                          " that one outcome takes all the weight: the policy plans for the worst "
+                          "inflow year every week"),
+                   is_cvar ? "Try a larger risk.tail, or a risk.weight below 1"
+                           : "Try a radius near 1/m, where m is the number of inflow years");
+}
+
+/// Years that are only the default are left for `simulate` to refuse, so that they cannot stop
+/// training.
+void check_simulation_years(const hydro::System& system, const Settings& settings,
+                            base::Diagnostics& diagnostics) {
+  const SimulationSettings& simulation = settings.simulation;
+  if (simulation.worst_case || simulation.origin.file.empty()) return;
+  const hydro::Horizon& horizon = settings.horizon;
+  if (simulation.samples) {
+    hydro::check_years_recorded(system, simulation.years, "simulation.years", simulation.origin,
+                                diagnostics);
+  } else {
+    const int weeks = horizon.weeks * (horizon.steady_state ? simulation.cycles : 1);
+    for (const int year : simulation.years) {
+      const auto reason =
+          hydro::why_no_sequence(system, horizon, settings.inflows, year, weeks, simulation.origin);
+      if (!reason) continue;
+      diagnostics.errors.push_back(*reason);
+      break;
+    }
+  }
+  std::vector<int> shared;
+  std::ranges::copy_if(simulation.years, std::back_inserter(shared), [&](int year) {
+    return std::ranges::binary_search(settings.inflows.years, year);
+  });
+  if (shared.empty()) return;
+  diagnostics.warn(
+      simulation.origin,
+      concat("The training and simulation years overlap in ", hydro::describe_years(shared),
+             ", so the simulation is not out of sample"),
+      "To test the policy on inflows that it has not seen, keep them apart");
+}
+
+}  // namespace
+
+Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost) {
+  hydro::Formulation formulation = hydro::formulate(system, settings.horizon, settings.inflows);
+  formulation.problem.final_cost = std::move(final_cost);
+  sddp::Risk risk = risk_by_week(settings);
+  return {std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
+}
+
+void check_case(const hydro::System& system, const Settings& settings,
+                base::Diagnostics& diagnostics) {
+  const std::size_t errors_before = diagnostics.errors.size();
+  hydro::check_system(system, diagnostics);
+  hydro::check_horizon(system, settings.horizon, settings.inflows, diagnostics);
+  if (diagnostics.errors.size() > errors_before) return;
+  hydro::warn_of_likely_slips(system, settings.horizon, diagnostics);
+  check_risk(settings, diagnostics);
+  check_simulation_years(system, settings, diagnostics);
+}
+
+sddp::TrainingOptions training_options(const Case& study_case) {
+  const TrainingSettings& training = study_case.settings.training;
+  return {.risk = study_case.risk,
+          .stop = training.stop,
+          .seed = training.seed,
+          .forward_paths = training.forward_paths,
+          .chains = training.chains,
+          .gap_paths = training.gap_paths,
+          .solver = study_case.settings.solver};
+}
+
+}  // namespace drsddp::study
