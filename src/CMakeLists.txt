@@ -8,6 +8,8 @@ drsddp_module(model base)
 drsddp_module(ambiguity base)
 drsddp_module(lp base)
 target_link_libraries(drsddp_lp PRIVATE PkgConfig::CLP)
+# Lets the loops marked `omp simd` be vectorised. Neither flag changes a result.
+target_compile_options(drsddp_lp PRIVATE -fopenmp-simd -fno-trapping-math)
 drsddp_module(sddp base model ambiguity lp)
 
 if(DRSDDP_PROGRAM)

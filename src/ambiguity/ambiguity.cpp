@@ -1,0 +1,112 @@
+#include "drsddp/ambiguity/ambiguity.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <stdexcept>
+
+#include "drsddp/ambiguity/sets.hpp"
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
+
+namespace drsddp::ambiguity {
+namespace {
+
+// No two distributions are further apart than this, by any of the measures.
+constexpr double kWholeSimplexRadius = 2;
+
+std::vector<double> reweight(const Set& set, Values nominal, Values costs, Values distances) {
+  const double radius = std::min(set.radius, kWholeSimplexRadius);
+  switch (set.measure) {
+    case Measure::euclidean:
+      return worst_in_euclidean_ball(nominal, costs, radius);
+    case Measure::cvar:
+      return worst_in_mean_cvar(nominal, costs, set.weight, set.tail);
+    case Measure::wasserstein:
+      return worst_in_wasserstein_ball(nominal, costs, distances, radius);
+    case Measure::total_variation:
+      return worst_in_total_variation_ball(nominal, costs, radius);
+    case Measure::worst_case:
+      return worst_in_total_variation_ball(nominal, costs, kWholeSimplexRadius);
+  }
+  throw std::invalid_argument("unknown ambiguity measure");
+}
+
+}  // namespace
+
+std::vector<int> dearest_first(Values costs) {
+  std::vector<int> order(costs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [costs](int a, int b) { return costs[a] > costs[b]; });
+  return order;
+}
+
+std::vector<double> worst_case_weights(const Set& set, Values nominal, Values costs,
+                                       Values distances) {
+  if (is_risk_neutral(set)) return {nominal.begin(), nominal.end()};
+  const int size = base::count(nominal);
+  const bool by_distance = set.measure == Measure::wasserstein;
+  if (base::count(costs) != size || (by_distance && base::count(distances) != size * size)) {
+    throw std::invalid_argument("weights, costs and distances differ in size");
+  }
+  std::vector<int> possible;
+  for (int i = 0; i < size; ++i) {
+    if (nominal[i] > 0) possible.push_back(i);
+  }
+  if (base::count(possible) == size) return reweight(set, nominal, costs, distances);
+
+  std::vector<double> kept_nominal;
+  std::vector<double> kept_costs;
+  std::vector<double> kept_distances;
+  for (const int i : possible) {
+    kept_nominal.push_back(nominal[i]);
+    kept_costs.push_back(costs[i]);
+    if (!by_distance) continue;
+    for (const int j : possible) kept_distances.push_back(distances[i * size + j]);
+  }
+  const std::vector<double> kept = reweight(set, kept_nominal, kept_costs, kept_distances);
+  std::vector<double> weights(size, 0.0);
+  for (int k = 0; k < base::count(possible); ++k) weights[possible[k]] = kept[k];
+  return weights;
+}
+
+std::vector<double> outcome_distances(std::span<const std::vector<double>> points) {
+  std::vector<double> distances;
+  distances.reserve(points.size() * points.size());
+  double largest = 0;
+  for (const std::vector<double>& a : points) {
+    for (const std::vector<double>& b : points) {
+      double squares = 0;
+      for (std::size_t k = 0; k < a.size(); ++k) squares += (a[k] - b[k]) * (a[k] - b[k]);
+      distances.push_back(std::sqrt(squares));
+      largest = std::max(largest, distances.back());
+    }
+  }
+  if (largest > 0) {
+    for (double& distance : distances) distance /= largest;
+  }
+  return distances;
+}
+
+bool is_risk_neutral(const Set& set) {
+  if (set.measure == Measure::cvar) return set.weight == 0 || set.tail == 1;
+  return set.measure != Measure::worst_case && set.radius == 0;
+}
+
+bool contains(const Set& outer, const Set& inner) {
+  if (is_risk_neutral(inner) || outer.measure == Measure::worst_case) return true;
+  if (outer.measure != inner.measure) return false;
+  if (outer.measure == Measure::cvar) {
+    return outer.weight >= inner.weight && outer.tail <= inner.tail;
+  }
+  return outer.radius >= inner.radius;
+}
+
+void check(const Set& set) {
+  if (set.radius >= 0 && set.weight >= 0 && set.weight <= 1 && set.tail > 0 && set.tail <= 1)
+    return;
+  throw base::InputError({}, "a parameter of the ambiguity set is out of range",
+                         "Give a radius of 0 or more, a weight in [0, 1] and a tail in (0, 1]");
+}
+
+}  // namespace drsddp::ambiguity

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "drsddp/lp/answer.hpp"
+#include "drsddp/lp/cut_pool.hpp"
+#include "drsddp/lp/scaled_program.hpp"
+
+class ClpSimplex;
+
+namespace drsddp::lp {
+
+/// The rungs of the retry ladder, from fastest to most forgiving.
+enum class ClpMethod { warm_dual, cold_dual, primal, perturbed, rescaled, loose };
+
+/// CLP behind the same few operations as the kernel.
+class Clp {
+ public:
+  Clp();
+  Clp(const Clp&) = delete;
+  Clp& operator=(const Clp&) = delete;
+  ~Clp();
+
+  /// Builds a new model, so nothing that CLP remembers or has adjusted carries over. Only
+  /// warm_dual uses the basis's positions; all load its cuts.
+  void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
+             ClpMethod method);
+  void set_row_shifts(const AlignedVector& shifts);
+  /// False if the cut is already a row.
+  bool load_cut(int cut);
+  /// False if CLP finds no optimum within its iteration cap.
+  bool optimise();
+
+  void read_state(Answer& answer) const;
+  void read_answer(Answer& answer) const;
+  Basis basis() const;
+  std::int64_t pivots() const { return pivots_; }
+
+ private:
+  void configure();
+
+  const ScaledProgram* program_ = nullptr;
+  const CutPool* cuts_ = nullptr;
+  ClpMethod method_ = ClpMethod::warm_dual;
+  std::unique_ptr<ClpSimplex> model_;
+  std::vector<int> loaded_cuts_;
+  bool factorised_ = false;
+  std::int64_t pivots_ = 0;
+};
+
+}  // namespace drsddp::lp

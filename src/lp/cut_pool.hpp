@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "drsddp/lp/scaled_program.hpp"
+#include "drsddp/lp/simd.hpp"
+
+namespace drsddp::lp {
+
+/// All the cuts of one program, in its scaled units. An LP holds only the few that bind; the rest
+/// wait here until a solution violates one, so no cut is ever lost.
+class CutPool {
+ public:
+  struct Highest {
+    int cut = -1;
+    double value = -kInfinity;
+  };
+
+  explicit CutPool(const ScaledProgram& program);
+
+  /// future >= intercept + slopes . state, in the program's original units.
+  void add_optimality_cut(double intercept, std::span<const double> slopes);
+  /// 0 >= intercept + slopes . state.
+  void add_feasibility_cut(double intercept, std::span<const double> slopes);
+
+  int size() const { return static_cast<int>(is_feasibility_.size()); }
+  int states() const { return static_cast<int>(state_unit_.size()); }
+  bool is_feasibility(int cut) const { return is_feasibility_[cut] != 0; }
+  const std::vector<int>& feasibility_cuts() const { return feasibility_cuts_; }
+  double intercept(int cut) const { return rows_[cut * (states() + 1)]; }
+  std::span<const double> slopes(int cut) const {
+    return {rows_.data() + cut * (states() + 1) + 1, state_unit_.size()};
+  }
+
+  /// The cut of each kind that is highest at a scaled state.
+  Highest highest_optimality_cut(const double* state) const;
+  Highest highest_feasibility_cut(const double* state) const;
+
+ private:
+  void add(double intercept, std::span<const double> slopes, double unit, bool feasibility);
+
+  std::vector<double> state_unit_;
+  double cost_unit_;
+  std::vector<char> is_feasibility_;
+  std::vector<int> feasibility_cuts_;
+  std::vector<double> rows_;  ///< Cut by cut: intercept, then slopes.
+  AlignedVector blocks_;      ///< The optimality cuts again, kLanes side by side, for searching.
+};
+
+}  // namespace drsddp::lp

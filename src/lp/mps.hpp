@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "drsddp/lp/cut_pool.hpp"
+#include "drsddp/lp/scaled_program.hpp"
+
+namespace drsddp::lp {
+
+/// The program at these parameters, with all its cuts, in its original units, as free-format MPS.
+std::string to_mps(const ScaledProgram& program, const CutPool& cuts,
+                   std::span<const double> parameters);
+
+}  // namespace drsddp::lp

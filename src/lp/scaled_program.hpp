@@ -1,0 +1,54 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "drsddp/lp/program.hpp"
+#include "drsddp/lp/simd.hpp"
+
+namespace drsddp::lp {
+
+/// Rows, or columns, of a sparse matrix.
+struct SparseLines {
+  std::vector<int> starts{0};
+  std::vector<Entry> entries;
+
+  std::span<const Entry> operator[](int line) const {
+    return {entries.data() + starts[line], entries.data() + starts[line + 1]};
+  }
+  void end_line() { starts.push_back(static_cast<int>(entries.size())); }
+};
+
+/// A Program in the form that the solvers and the certificate read. Every scale factor is a power
+/// of two, so these are the original numbers to the last bit. The future cost is the last column.
+struct ScaledProgram {
+  Program original;
+
+  int columns = 0;
+  int rows = 0;
+  SparseLines by_row;
+  SparseLines by_column;
+  SparseLines by_parameter;  ///< Parameters keep their own units.
+  std::vector<int> state_columns;
+
+  /// Padded with zeros. Bounds and limits are finite: where the original has none, they are set
+  /// beyond what any feasible point reaches. Only the future cost has no upper bound.
+  AlignedVector cost, lower, upper;
+  AlignedVector row_lower, row_upper;
+
+  std::vector<double> column_unit;  ///< original x = column_unit * x
+  std::vector<double> row_unit;     ///< original activity = row_unit * activity
+  double cost_unit = 1;
+
+  int future_column() const { return columns - 1; }
+  bool covers(std::span<const double> parameters) const;
+  /// Sets `shifts` to each row's parameters . p.
+  void row_shifts(std::span<const double> parameters, AlignedVector& shifts) const;
+};
+
+ScaledProgram scale(Program program);
+
+/// The same program, in the same units, with ranges that also cover `parameters`.
+ScaledProgram widened(ScaledProgram program, std::span<const double> parameters);
+
+}  // namespace drsddp::lp

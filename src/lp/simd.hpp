@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+#include <new>
+#include <vector>
+
+// Compiles a function, and all it calls, once per instruction set; the loader picks one for the
+// CPU. Lanes are always eight wide and added in a fixed order, so every version gives the same
+// bits. The sanitizers cannot start under a loader that runs such code.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define DRSDDP_FOR_EACH_CPU \
+  __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define DRSDDP_FOR_EACH_CPU
+#endif
+
+namespace drsddp::lp {
+
+inline constexpr int kLanes = 8;
+
+constexpr int padded(int size) { return (size + kLanes - 1) / kLanes * kLanes; }
+
+/// Eight doubles that may stand at any multiple of kLanes in an AlignedVector.
+using Lanes = double __attribute__((vector_size(kLanes * sizeof(double)), may_alias));
+
+inline Lanes& lanes(double* at) { return *reinterpret_cast<Lanes*>(at); }
+inline const Lanes& lanes(const double* at) { return *reinterpret_cast<const Lanes*>(at); }
+
+inline double sum_of(const Lanes& v) {
+  return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
+}
+
+template <typename Value>
+struct AlignedAllocator {
+  using value_type = Value;
+  static constexpr std::align_val_t kAlignment{kLanes * sizeof(double)};
+
+  AlignedAllocator() = default;
+  template <typename Other>
+  explicit AlignedAllocator(const AlignedAllocator<Other>& /*other*/) {}
+  Value* allocate(std::size_t size) {
+    return static_cast<Value*>(::operator new(size * sizeof(Value), kAlignment));
+  }
+  void deallocate(Value* data, std::size_t /*size*/) { ::operator delete(data, kAlignment); }
+  bool operator==(const AlignedAllocator&) const = default;
+};
+
+using AlignedVector = std::vector<double, AlignedAllocator<double>>;
+
+/// target += factor * source, over a padded size.
+inline void add_multiple(double* target, double factor, const double* source, int size) {
+  for (int i = 0; i < size; i += kLanes) lanes(target + i) += factor * lanes(source + i);
+}
+
+inline double dot(const double* a, const double* b, int size) {
+  Lanes sum{};
+  for (int i = 0; i < size; i += kLanes) sum += lanes(a + i) * lanes(b + i);
+  return sum_of(sum);
+}
+
+}  // namespace drsddp::lp

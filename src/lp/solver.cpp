@@ -1,0 +1,102 @@
+#include "drsddp/lp/solver.hpp"
+
+#include <type_traits>
+
+namespace drsddp::lp {
+
+void Solver::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis) {
+  program_ = &program;
+  cuts_ = &cuts;
+  saved_ = basis;
+  holder_ = Holder::saved;
+}
+
+Basis Solver::basis() const {
+  if (holder_ == Holder::saved) return saved_;
+  return holder_ == Holder::kernel ? kernel_.basis() : clp_.basis();
+}
+
+Counts Solver::counts() const {
+  Counts counts = counts_;
+  counts.pivots = kernel_.pivots() + clp_.pivots();
+  return counts;
+}
+
+double Solver::slope(int parameter) const {
+  double sum = 0;
+  for (const Entry& entry : program_->by_parameter[parameter]) {
+    sum -= entry.value * answer_.row_duals[entry.index];
+  }
+  return sum * program_->cost_unit;
+}
+
+// Re-solves while the pool holds a violated cut, then asks for the certificate.
+template <typename Simplex>
+bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program) {
+  const int most_rounds = 100 + 10 * cuts_->size();
+  simplex.set_row_shifts(shifts_);
+  for (int round = 0; round < most_rounds; ++round) {
+    if (!simplex.optimise()) return false;
+    simplex.read_state(answer_);
+    const int violated = certificate_.find_violated_cut(program, *cuts_, answer_);
+    if (violated >= 0 && simplex.load_cut(violated)) continue;
+    simplex.read_answer(answer_);
+    if (std::is_same_v<Simplex, Kernel> && tamper_) {
+      tamper_(answer_);
+      certificate_.find_violated_cut(program, *cuts_, answer_);
+    }
+    return certificate_.accepts(program, *cuts_, shifts_, answer_);
+  }
+  return false;
+}
+
+bool Solver::solve_with_kernel() {
+  if (holder_ != Holder::kernel) {
+    if (holder_ == Holder::clp) saved_ = clp_.basis();
+    kernel_.start(*program_, *cuts_, saved_);
+    holder_ = Holder::kernel;
+  }
+  if (solve_with(kernel_, *program_)) return true;
+  // Most failures are rounding that has built up in the inverse.
+  kernel_.start(*program_, *cuts_, kernel_.basis());
+  return solve_with(kernel_, *program_);
+}
+
+bool Solver::solve_with_clp(const ScaledProgram& program) {
+  for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,
+                                 ClpMethod::perturbed, ClpMethod::rescaled, ClpMethod::loose}) {
+    if (holder_ != Holder::clp) clp_.start(program, *cuts_, saved_, method);
+    if (solve_with(clp_, program)) {
+      ++counts_.clp_solves;
+      // A model that needed help, or belongs to a temporary program, is not kept.
+      const bool keep = method == ClpMethod::warm_dual && &program == program_;
+      if (!keep) saved_ = clp_.basis();
+      holder_ = keep ? Holder::clp : Holder::saved;
+      return true;
+    }
+    holder_ = Holder::saved;
+    ++counts_.clp_retries;
+  }
+  return false;
+}
+
+bool Solver::solve(std::span<const double> parameters) {
+  program_->row_shifts(parameters, shifts_);
+  if (!program_->covers(parameters)) {
+    saved_ = basis();
+    holder_ = Holder::saved;
+    return solve_with_clp(widened(*program_, parameters));
+  }
+  const bool warm = holder_ != Holder::saved || !saved_.positions.empty();
+  if (use_kernel_ && warm && Kernel::suits(*program_)) {
+    if (solve_with_kernel()) {
+      ++counts_.kernel_solves;
+      return true;
+    }
+    ++counts_.kernel_rejections;
+    holder_ = Holder::saved;
+  }
+  return solve_with_clp(*program_);
+}
+
+}  // namespace drsddp::lp

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "drsddp/lp/certificate.hpp"
+#include "drsddp/lp/clp_simplex.hpp"
+#include "drsddp/lp/kernel.hpp"
+
+namespace drsddp::lp {
+
+struct Counts {
+  std::int64_t kernel_solves = 0;
+  std::int64_t clp_solves = 0;
+  std::int64_t kernel_rejections = 0;
+  std::int64_t clp_retries = 0;
+  std::int64_t pivots = 0;
+};
+
+/// Solves one program for a run of parameter values, each warm from the last. The kernel goes
+/// first, then CLP down its retry ladder, until an answer earns a certificate. Results depend only
+/// on the calls since `start`. One thread uses a Solver at a time.
+class Solver {
+ public:
+  explicit Solver(bool use_kernel) : use_kernel_(use_kernel) {}
+
+  /// The program and the pool must stay alive, and unchanged, until the next `start`.
+  void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis);
+
+  /// False if there is no certified optimum; `least_violation` tells whether any point is feasible.
+  [[nodiscard]] bool solve(std::span<const double> parameters);
+
+  // Of the last successful solve, in the program's original units.
+
+  /// The cost of the values, future included.
+  double primal_cost() const { return certificate_.primal_cost() * program_->cost_unit; }
+  /// The optimum at any p' in range is at least lower_bound + sum of slope(k) * (p'[k] - p[k]).
+  double lower_bound() const { return certificate_.lower_bound() * program_->cost_unit; }
+  double slope(int parameter) const;
+  /// Before its weight.
+  double future_cost() const { return certificate_.future_cost() * program_->cost_unit; }
+  double value(int column) const { return answer_.values[column] * program_->column_unit[column]; }
+  double dual(int row) const {
+    return answer_.row_duals[row] * program_->cost_unit / program_->row_unit[row];
+  }
+  Basis basis() const;
+
+  Counts counts() const;
+
+  /// Lets a test spoil the kernel's answers before the certificate sees them.
+  void tamper_with_kernel(std::function<void(Answer&)> tamper) { tamper_ = std::move(tamper); }
+
+ private:
+  /// Which of the three holds the latest basis.
+  enum class Holder { saved, kernel, clp };
+
+  template <typename Simplex>
+  bool solve_with(Simplex& simplex, const ScaledProgram& program);
+  bool solve_with_kernel();
+  bool solve_with_clp(const ScaledProgram& program);
+
+  bool use_kernel_;
+  const ScaledProgram* program_ = nullptr;
+  const CutPool* cuts_ = nullptr;
+  Holder holder_ = Holder::saved;
+  Basis saved_;
+  Kernel kernel_;
+  Clp clp_;
+  Certificate certificate_;
+  AlignedVector shifts_;
+  Answer answer_;
+  Counts counts_;
+  std::function<void(Answer&)> tamper_;
+};
+
+}  // namespace drsddp::lp

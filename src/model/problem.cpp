@@ -1,0 +1,104 @@
+#include "drsddp/model/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/base/text.hpp"
+
+namespace drsddp::model {
+namespace {
+
+using base::count;
+
+// CLP aborts the process on numbers much larger.
+constexpr double kLargestNumber = 1e18;
+
+bool sane(double value) { return std::abs(value) <= kLargestNumber; }
+
+bool all_sane(const std::vector<double>& values) { return std::ranges::all_of(values, sane); }
+
+bool sane_limits(double lower, double upper) {
+  return lower <= upper && (lower == -kUnlimited || sane(lower)) &&
+         (upper == kUnlimited || sane(upper));
+}
+
+bool sane_terms(const std::vector<Term>& terms, int size) {
+  return std::ranges::all_of(terms, [size](const Term& term) {
+    return term.index >= 0 && term.index < size && sane(term.coefficient);
+  });
+}
+
+void require(bool holds, const std::string& subject, const char* rule) {
+  if (holds) return;
+  throw base::InputError({}, base::concat("the problem is malformed at '", subject, "'"), rule);
+}
+
+void check_outcomes(const std::vector<Outcome>& outcomes, int noise_size,
+                    const std::string& stage) {
+  double total = 0;
+  for (const Outcome& outcome : outcomes) {
+    require(outcome.probability >= 0, stage, "Give no outcome a negative probability");
+    require(count(outcome.noise) == noise_size && all_sane(outcome.noise), stage,
+            "Give all its outcomes the same number of finite noise values");
+    total += outcome.probability;
+  }
+  require(std::abs(total - 1) <= 1e-9, stage, "Make its probabilities sum to 1");
+}
+
+void check_stage(const Stage& stage, int states) {
+  require(!stage.outcomes.empty(), stage.name, "Give it at least one outcome");
+  const int noise_size = count(stage.outcomes.front().noise);
+  check_outcomes(stage.outcomes, noise_size, stage.name);
+  require(stage.discount > 0 && stage.discount <= 1, stage.name, "Give it a discount in (0, 1]");
+  for (const Variable& variable : stage.variables) {
+    require(sane_limits(variable.lower, variable.upper) && sane(variable.cost), variable.name,
+            "Keep its bounds in order, and its bounds and cost within 1e18");
+  }
+  for (const Constraint& constraint : stage.constraints) {
+    require(sane_limits(constraint.lower, constraint.upper), constraint.name,
+            "Keep its limits in order and within 1e18");
+    require(sane_terms(constraint.variables, count(stage.variables)) &&
+                sane_terms(constraint.incoming_state, states) &&
+                sane_terms(constraint.noise, noise_size),
+            constraint.name, "Give its terms indexes that exist and coefficients within 1e18");
+  }
+  require(count(stage.outgoing_state) == states, stage.name, "Name a variable for each state");
+  for (const int index : stage.outgoing_state) {
+    require(index >= 0 && index < count(stage.variables) &&
+                std::ranges::count(stage.outgoing_state, index) == 1,
+            stage.name, "Give each state a variable of its own");
+    const Variable& variable = stage.variables[index];
+    require(sane(variable.lower) && sane(variable.upper), variable.name,
+            "Give a state finite bounds");
+  }
+  require(stage.surplus_state_cost.empty() || count(stage.surplus_state_cost) == states, stage.name,
+          "Give a surplus cost for each state, or for none");
+}
+
+}  // namespace
+
+void check(const MultistageProblem& problem) {
+  const int states = count(problem.state_names);
+  require(!problem.stages.empty(), "stages", "Give at least one stage");
+  require(count(problem.initial_state) == states && all_sane(problem.initial_state),
+          "initial_state", "Give a finite value for each state name");
+  double cycle_discount = 1;
+  for (const Stage& stage : problem.stages) {
+    check_stage(stage, states);
+    cycle_discount *= stage.discount;
+  }
+  if (!problem.opening_outcomes.empty()) {
+    check_outcomes(problem.opening_outcomes, count(problem.stages[0].outcomes[0].noise),
+                   "opening_outcomes");
+  }
+  require(!problem.cyclic || (cycle_discount < 1 && problem.final_cost.empty()), "cyclic",
+          "Give a cycle a discount below 1 and no final cost");
+  for (const Plane& plane : problem.final_cost) {
+    require(count(plane.slopes) == states && all_sane(plane.slopes) && sane(plane.intercept),
+            "final_cost", "Give each plane a finite slope for each state");
+  }
+}
+
+}  // namespace drsddp::model

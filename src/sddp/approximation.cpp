@@ -1,0 +1,113 @@
+#include "drsddp/sddp/approximation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/lp/implied_bounds.hpp"
+
+namespace drsddp::sddp {
+namespace {
+
+using base::count;
+
+bool fits(const Cut& cut, int states) {
+  const auto sane = [](double value) { return std::abs(value) <= 1e20; };
+  return count(cut.plane.slopes) == states && sane(cut.plane.intercept) &&
+         std::ranges::all_of(cut.plane.slopes, sane);
+}
+
+void check_fit(const model::MultistageProblem& problem, const Risk& risk, const Policy& policy) {
+  const int stages = count(problem.stages);
+  if (count(risk) > 1 && count(risk) != stages) {
+    throw base::InputError({}, "the ambiguity sets do not match the stages",
+                           "Give none, one, or one per stage");
+  }
+  if (policy.cuts.empty()) return;
+  bool sound = count(policy.cuts) == stages && (problem.cyclic || policy.cuts.back().empty());
+  for (const std::vector<Cut>& cuts : policy.cuts) {
+    for (const Cut& cut : cuts) sound = sound && fits(cut, count(problem.state_names));
+  }
+  if (!sound) {
+    throw base::InputError({}, "the policy does not fit the problem's stages and states",
+                           "Use a policy that was trained on this problem");
+  }
+}
+
+double least_final_cost(const model::MultistageProblem& problem) {
+  if (problem.final_cost.empty()) return 0;
+  const model::Stage& last = problem.stages.back();
+  double floor = -model::kUnlimited;
+  for (const model::Plane& plane : problem.final_cost) {
+    double least = plane.intercept;
+    for (int k = 0; k < count(plane.slopes); ++k) {
+      const model::Variable& state = last.variables[last.outgoing_state[k]];
+      least += plane.slopes[k] * (plane.slopes[k] > 0 ? state.lower : state.upper);
+    }
+    floor = std::max(floor, least);
+  }
+  return floor;
+}
+
+// Before any cut, the future costs at least the discounted sum of the stages' least costs.
+void set_future_floors(const model::MultistageProblem& problem,
+                       std::vector<lp::Program>& programs) {
+  std::vector<double> least_cost;
+  least_cost.reserve(programs.size());
+  for (const lp::Program& program : programs) least_cost.push_back(lp::cost_range(program).lower);
+  const auto sweep_back = [&](double floor) {
+    for (int stage = count(programs) - 1; stage >= 0; --stage) {
+      programs[stage].future_floor = floor;
+      floor = least_cost[stage] + programs[stage].future_weight * floor;
+    }
+    return floor;
+  };
+  const double one_pass = sweep_back(least_final_cost(problem));
+  if (!problem.cyclic) return;
+  double cycle_discount = 1;
+  for (const model::Stage& stage : problem.stages) cycle_discount *= stage.discount;
+  sweep_back(one_pass / (1 - cycle_discount));
+}
+
+}  // namespace
+
+Approximation::Approximation(const model::MultistageProblem& problem, const Risk& risk,
+                             const Policy& policy)
+    : problem_(&problem) {
+  model::check(problem);
+  check_fit(problem, risk, policy);
+  const auto set_of = [&risk](int stage) {
+    return risk.empty() ? ambiguity::Set{} : risk[count(risk) == 1 ? 0 : stage];
+  };
+  std::vector<lp::Program> programs;
+  for (int stage = 0; stage < count(problem.stages); ++stage) {
+    programs.push_back(stage_program(problem, stage));
+    outcomes_.emplace_back(problem.stages[stage].outcomes, set_of(stage));
+  }
+  if (!problem.opening_outcomes.empty()) opening_.emplace(problem.opening_outcomes, set_of(0));
+  set_future_floors(problem, programs);
+  for (lp::Program& program : programs) lps_.emplace_back(std::move(program));
+
+  for (const model::Plane& plane : problem.final_cost) lps_.back().add({plane});
+  for (int stage = 0; stage < count(policy.cuts); ++stage) {
+    for (const Cut& cut : policy.cuts[stage]) add_cut(stage, cut);
+  }
+}
+
+std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Solver& solver) {
+  std::vector<lp::Basis> bases(approximation.stages());
+  std::vector<double> state = approximation.problem().initial_state;
+  for (int stage = 0; stage < approximation.stages(); ++stage) {
+    const StageLp& stage_lp = approximation.lp(stage);
+    const OutcomeSet& outcomes = approximation.outcomes(stage);
+    const int middling = outcomes.tour()[outcomes.tour().size() / 2];
+    solver.start(stage_lp.program, stage_lp.cuts, {});
+    if (!solver.solve(parameters_of(state, outcomes[middling].noise))) continue;
+    bases[stage] = solver.basis();
+    state = outgoing_state(solver, stage_lp);
+  }
+  return bases;
+}
+
+}  // namespace drsddp::sddp

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "drsddp/model/problem.hpp"
+#include "drsddp/sddp/options.hpp"
+#include "drsddp/sddp/outcome_set.hpp"
+#include "drsddp/sddp/stage_lp.hpp"
+
+namespace drsddp::sddp {
+
+/// A problem with its cost-to-go replaced by a policy's cuts: the outer approximation.
+///
+/// A `step` counts stage visits from 0. It differs from the stage only in a cyclic problem.
+class Approximation {
+ public:
+  /// Checks all three arguments. `problem` must outlive the object.
+  Approximation(const model::MultistageProblem& problem, const Risk& risk, const Policy& policy);
+
+  const model::MultistageProblem& problem() const { return *problem_; }
+  int stages() const { return static_cast<int>(lps_.size()); }
+  int states() const { return static_cast<int>(problem_->state_names.size()); }
+  int stage_at(int step) const { return step % stages(); }
+  const StageLp& lp(int step) const { return lps_[stage_at(step)]; }
+  const OutcomeSet& outcomes(int step) const {
+    return step == 0 && opening_ ? *opening_ : outcomes_[stage_at(step)];
+  }
+
+  void add_cut(int stage, const Cut& cut) { lps_[stage].add(cut); }
+
+ private:
+  const model::MultistageProblem* problem_;
+  std::vector<StageLp> lps_;
+  std::vector<OutcomeSet> outcomes_;
+  std::optional<OutcomeSet> opening_;
+};
+
+/// A basis for each stage, from one path through middling outcomes. It depends on the
+/// approximation alone, so work that starts from it does not depend on other work.
+std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Solver& solver);
+
+}  // namespace drsddp::sddp

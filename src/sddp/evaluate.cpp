@@ -1,0 +1,41 @@
+#include "drsddp/sddp/evaluate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/sddp/approximation.hpp"
+#include "drsddp/sddp/outcome_values.hpp"
+#include "drsddp/sddp/workforce.hpp"
+
+namespace drsddp::sddp {
+
+std::vector<std::optional<Valuation>> evaluate(const model::MultistageProblem& problem,
+                                               const Policy& policy, const Risk& risk,
+                                               std::span<const StatePoint> points,
+                                               const SolverOptions& solver) {
+  const Approximation approximation(problem, risk, policy);
+  for (const StatePoint& point : points) {
+    if (point.stage < 0 || point.stage >= approximation.stages() ||
+        base::count(point.incoming_state) != approximation.states() ||
+        !std::ranges::all_of(point.incoming_state, [](double x) { return std::isfinite(x); })) {
+      throw base::InputError({}, "a point to evaluate does not fit the problem",
+                             "Give a stage that exists and a finite value for each state");
+    }
+  }
+  Workforce workforce(solver, base::count(points));
+  const std::vector<lp::Basis> bases = typical_bases(approximation, workforce.solver());
+  return workforce.map_here<std::optional<Valuation>>(
+      base::count(points), [&](int index, lp::Solver& own) -> std::optional<Valuation> {
+        const StatePoint& point = points[index];
+        const int step = point.opening ? point.stage : point.stage + approximation.stages();
+        const OutcomeSet& outcomes = approximation.outcomes(step);
+        const OutcomeValues values = solve_all_outcomes(
+            own, approximation.lp(step), bases[point.stage], outcomes, point.incoming_state);
+        if (values.failed()) return std::nullopt;
+        return lower_valuation(outcomes, values);
+      });
+}
+
+}  // namespace drsddp::sddp

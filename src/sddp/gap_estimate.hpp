@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "drsddp/sddp/approximation.hpp"
+#include "drsddp/sddp/train.hpp"
+#include "drsddp/sddp/workforce.hpp"
+
+namespace drsddp::sddp {
+
+/// Measures the gap on paths of its own and changes nothing, so asking for it alters no cut. There
+/// is none for a cyclic problem, or if a path meets an infeasible stage.
+std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
+                                        const std::vector<lp::Basis>& bases,
+                                        const TrainingOptions& options, int iteration,
+                                        Workforce& workforce);
+
+}  // namespace drsddp::sddp

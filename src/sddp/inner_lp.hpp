@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "drsddp/sddp/stage_lp.hpp"
+
+namespace drsddp::sddp {
+
+/// A state, and a cost that is at least the true cost-to-go from it.
+struct ValuedPoint {
+  std::vector<double> state;
+  double cost = 0;
+};
+
+/// A stage's LP with the cost-to-go replaced by the lower convex hull of `points`, which lies above
+/// it because it is convex. The state may also exceed the hull at the next stage's surplus cost.
+StageLp inner_lp(const model::MultistageProblem& problem, int stage,
+                 const std::vector<ValuedPoint>& points);
+
+/// States whose hull, with surplus where its cost is known, covers every state that `stage` can
+/// end in. Throws base::InputError if that takes too many.
+std::vector<std::vector<double>> spanning_states(const model::MultistageProblem& problem,
+                                                 int stage);
+
+}  // namespace drsddp::sddp

@@ -1,0 +1,93 @@
+#include "drsddp/sddp/outcome_values.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "drsddp/base/count.hpp"
+
+namespace drsddp::sddp {
+namespace {
+
+template <typename Value>
+void extend(std::vector<Value>& values, const std::vector<Value>& more) {
+  values.insert(values.end(), more.begin(), more.end());
+}
+
+Valuation worst_case_of(const OutcomeSet& outcomes, const std::vector<int>& solved,
+                        const std::vector<double>& costs_as_solved) {
+  std::vector<double> costs(outcomes.size(), 0.0);
+  for (int k = 0; k < base::count(solved); ++k) costs[solved[k]] = costs_as_solved[k];
+  Valuation valuation;
+  valuation.weights = outcomes.worst_case_weights(costs);
+  valuation.cost = std::inner_product(costs.begin(), costs.end(), valuation.weights.begin(), 0.0);
+  return valuation;
+}
+
+}  // namespace
+
+void OutcomeValues::append(const OutcomeValues& more) {
+  extend(outcomes, more.outcomes);
+  extend(lower_bounds, more.lower_bounds);
+  extend(primal_costs, more.primal_costs);
+  extend(slopes, more.slopes);
+  extend(outgoing_states, more.outgoing_states);
+  if (!failed()) failed_outcome = more.failed_outcome;
+}
+
+std::vector<double> OutcomeValues::outgoing_state(int outcome) const {
+  const int states = base::count(outgoing_states) / base::count(outcomes);
+  const auto first =
+      outgoing_states.begin() + (std::ranges::find(outcomes, outcome) - outcomes.begin()) * states;
+  return {first, first + states};
+}
+
+OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
+                             const OutcomeSet& outcomes, std::span<const int> chain,
+                             std::span<const double> state) {
+  OutcomeValues values;
+  values.outcomes.assign(chain.begin(), chain.end());
+  values.lower_bounds.reserve(chain.size());
+  values.primal_costs.reserve(chain.size());
+  values.slopes.reserve(chain.size() * state.size());
+  values.outgoing_states.reserve(chain.size() * state.size());
+  std::vector<double> parameters = parameters_of(state, outcomes[0].noise);
+  for (const int outcome : chain) {
+    std::ranges::copy(outcomes[outcome].noise, parameters.begin() + base::count(state));
+    if (!solver.solve(parameters)) {
+      values.failed_outcome = outcome;
+      break;
+    }
+    values.lower_bounds.push_back(solver.lower_bound());
+    values.primal_costs.push_back(solver.primal_cost());
+    for (int k = 0; k < base::count(state); ++k) {
+      values.slopes.push_back(solver.slope(k));
+      values.outgoing_states.push_back(solver.value(stage_lp.program.state_columns[k]));
+    }
+  }
+  return values;
+}
+
+OutcomeValues solve_all_outcomes(lp::Solver& solver, const StageLp& stage_lp,
+                                 const lp::Basis& basis, const OutcomeSet& outcomes,
+                                 std::span<const double> state) {
+  solver.start(stage_lp.program, stage_lp.cuts, basis);
+  return solve_outcomes(solver, stage_lp, outcomes, outcomes.tour(), state);
+}
+
+Valuation lower_valuation(const OutcomeSet& outcomes, const OutcomeValues& values) {
+  Valuation valuation = worst_case_of(outcomes, values.outcomes, values.lower_bounds);
+  const int states = base::count(values.slopes) / base::count(values.outcomes);
+  valuation.slopes.assign(states, 0.0);
+  for (int solved = 0; solved < base::count(values.outcomes); ++solved) {
+    const double weight = valuation.weights[values.outcomes[solved]];
+    for (int k = 0; k < states; ++k)
+      valuation.slopes[k] += weight * values.slopes[solved * states + k];
+  }
+  return valuation;
+}
+
+Valuation upper_valuation(const OutcomeSet& outcomes, const OutcomeValues& values) {
+  return worst_case_of(outcomes, values.outcomes, values.primal_costs);
+}
+
+}  // namespace drsddp::sddp

@@ -1,0 +1,125 @@
+#include "drsddp/sddp/train.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/sddp/gap_estimate.hpp"
+#include "drsddp/sddp/passes.hpp"
+#include "drsddp/sddp/stopping.hpp"
+
+namespace drsddp::sddp {
+namespace {
+
+void check_options(const model::MultistageProblem& problem, const TrainingOptions& options) {
+  if (options.forward_paths < 1 || options.stop.stall_iterations.value_or(1) < 1) {
+    throw base::InputError({}, "forward_paths or stall_iterations is below 1", "Give 1 or more");
+  }
+  if (options.stop.gap && (problem.cyclic || options.gap_paths < 2)) {
+    throw base::InputError({},
+                           "the gap cannot be estimated for a cyclic horizon or from under 2 paths",
+                           "Stop on iterations, time or a stalled bound instead");
+  }
+}
+
+int most_parallel_tasks(const Approximation& approximation, const TrainingOptions& options) {
+  int chains = 1;
+  for (int step = 0; step <= approximation.stages(); ++step) {
+    chains = std::max(chains, approximation.outcomes(step).chain_count(options.chains));
+  }
+  return chains * options.forward_paths;
+}
+
+class Trainer {
+ public:
+  Trainer(const model::MultistageProblem& problem, const TrainingOptions& options,
+          TrainingState start)
+      : options_(options),
+        state_(std::move(start)),
+        approximation_(problem, options.risk, state_.policy),
+        workforce_(options.solver, most_parallel_tasks(approximation_, options), options.cluster),
+        passes_(approximation_, workforce_, options, state_) {}
+
+  TrainingResult run() {
+    // A resumed run may have been about to stop on the gap.
+    if (options_.stop.gap && gap_is_due(options_.stop, iterations())) measure_gap();
+    while (true) {
+      if (const std::optional<StopReason> reason = reason_to_stop()) return finish(*reason);
+      iterate(iterations() + 1);
+    }
+  }
+
+ private:
+  void iterate(int iteration) {
+    const std::vector<Path> paths = passes_.forward(iteration);
+    passes_.backward(iteration, paths);
+    record_bound(passes_.lower_bound());
+    gap_.reset();
+    if (gap_is_due(options_.stop, iteration)) measure_gap();
+    state_.warm_start = pack(passes_.warm_start());
+    const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(),
+                                 workforce_.counts(), gap_};
+    if (options_.on_iteration) options_.on_iteration(record, state_);
+  }
+
+  // Every bound is valid, so the best stands when rounding makes a later one a hair lower.
+  void record_bound(double bound) {
+    std::vector<double>& bounds = state_.lower_bounds;
+    bounds.push_back(bounds.empty() ? bound : std::max(bound, bounds.back()));
+  }
+
+  void measure_gap() {
+    gap_ = estimate_gap(approximation_, passes_.warm_start().bases, options_, iterations(),
+                        workforce_);
+  }
+
+  std::optional<StopReason> reason_to_stop() {
+    const StoppingRules& rules = options_.stop;
+    if (const auto reason = reason_from_progress(rules, state_.lower_bounds, gap_)) return reason;
+    // A policy without a single cut is of no use, so the first iteration always finishes.
+    if (iterations() == 0) return std::nullopt;
+    if (workforce_.any(options_.interrupted && options_.interrupted())) {
+      return StopReason::interrupted;
+    }
+    if (rules.time_limit_seconds && workforce_.any(seconds() >= *rules.time_limit_seconds)) {
+      return StopReason::time_limit;
+    }
+    return std::nullopt;
+  }
+
+  TrainingResult finish(StopReason reason) {
+    TrainingResult result;
+    result.iterations = iterations();
+    result.lower_bound = iterations() > 0 ? state_.lower_bounds.back() : passes_.lower_bound();
+    result.stop_reason = reason;
+    if (!gap_ && reason != StopReason::interrupted) measure_gap();
+    result.gap = gap_;
+    result.counts = workforce_.counts();
+    result.seconds = seconds();
+    result.state = std::move(state_);
+    return result;
+  }
+
+  int iterations() const { return base::count(state_.lower_bounds); }
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  const TrainingOptions& options_;
+  TrainingState state_;
+  Approximation approximation_;
+  Workforce workforce_;
+  Passes passes_;
+  std::optional<GapEstimate> gap_;  ///< Of the current cuts, if measured.
+};
+
+}  // namespace
+
+TrainingResult train(const model::MultistageProblem& problem, const TrainingOptions& options,
+                     TrainingState start) {
+  check_options(problem, options);
+  return Trainer(problem, options, std::move(start)).run();
+}
+
+}  // namespace drsddp::sddp

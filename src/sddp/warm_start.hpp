@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "drsddp/sddp/approximation.hpp"
+
+namespace drsddp::sddp {
+
+/// What an iteration inherits besides the cuts. It steers the search, and no bound rests on it.
+struct WarmStart {
+  std::vector<lp::Basis> bases;  ///< By stage.
+  /// By stage, the latest worst-case weights in 255ths of the largest; empty if not yet known.
+  std::vector<std::vector<std::uint8_t>> worst_case_weights;
+  std::vector<std::vector<double>> cycle_end_states;  ///< By path, in a cyclic problem.
+};
+
+std::string pack(const WarmStart& warm);
+/// A cold start, unless the bytes are from `pack` and fit the approximation.
+WarmStart unpack_warm_start(const std::string& bytes, const Approximation& approximation);
+
+void remember_worst_case(WarmStart& warm, int stage, std::span<const double> weights);
+
+/// A mix of the nominal weights, which give every outcome a chance, and the worst-case ones, which
+/// lead to the states that the robust cost depends on.
+std::vector<double> sampling_weights(const WarmStart& warm, int stage, const OutcomeSet& outcomes);
+
+}  // namespace drsddp::sddp
