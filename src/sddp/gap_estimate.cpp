@@ -35,14 +35,26 @@ double summed_residuals(const Approximation& approximation, const std::vector<lp
   return sum;
 }
 
+// A sum of few residuals is skewed, and its interval needs many paths to hold. Such paths are
+// cheap, so a small problem gets as many as cost the same as on a year of weeks.
+int path_count(const Approximation& approximation, int least) {
+  constexpr int kSolvesPerTypicalPath = 1500;
+  constexpr int kMostTimesLeast = 25;
+  int solves = 0;
+  for (int stage = 0; stage < approximation.stages(); ++stage) {
+    solves += static_cast<int>(approximation.outcomes(stage).tour().size());
+  }
+  return least * std::clamp(kSolvesPerTypicalPath / solves, 1, kMostTimesLeast);
+}
+
 }  // namespace
 
 std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
                                         const std::vector<lp::Basis>& bases,
                                         const TrainingOptions& options, int iteration,
                                         Workforce& workforce) {
-  const int paths = options.gap_paths;
-  if (approximation.problem().cyclic || paths < 2) return std::nullopt;
+  if (approximation.problem().cyclic || options.gap_paths < 2) return std::nullopt;
+  const int paths = path_count(approximation, options.gap_paths);
   const std::vector<double> sums = workforce.map<double>(paths, [&](int path, lp::Solver& solver) {
     return summed_residuals(approximation, bases,
                             base::Random::keyed(options.seed, Stream::gap, iteration, path),

@@ -64,7 +64,9 @@ struct TrainingOptions {
   /// The units of work into which a stage's outcomes are split; 0 chooses from their number.
   /// At most forward_paths * chains workers can be busy.
   int chains = 0;
-  int gap_paths = 20;  ///< Paths per gap estimate, each as dear as an iteration; 0 for none.
+  /// The least number of paths per gap estimate, each as dear as an iteration; 0 for none. A
+  /// problem of few stages and outcomes gets up to 25 times as many.
+  int gap_paths = 20;
   SolverOptions solver;
   Cluster* cluster = nullptr;
   /// Called after every iteration, on the calling thread.

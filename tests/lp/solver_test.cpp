@@ -1,0 +1,240 @@
+#include "drsddp/lp/solver.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/base/random.hpp"
+#include "drsddp/lp/implied_bounds.hpp"
+#include "drsddp/lp/mps.hpp"
+#include "drsddp/lp/violation.hpp"
+#include "support/files.hpp"
+#include "support/plain_lp.hpp"
+
+namespace drsddp::lp {
+namespace {
+
+using Numbers = std::vector<double>;
+
+// Water p[0] is kept (x0, worth 30 by a cut) or released (x1); thermal (x2, costing 50) meets the
+// rest of a demand of 10. With 4 units, all are released: cost 6 * 50 + 600 = 900, slope -50.
+struct TinyLake {
+  TinyLake() { cuts.add_optimality_cut(600, Numbers{-30}); }
+
+  ScaledProgram program = scale({
+      .columns = {{{0, 20}, 0, "kept"}, {{0, kInfinity}, 0, "released"}, {{0, 8}, 50, "thermal"}},
+      .rows = {{{0, 0}, {{0, 1}, {1, 1}}, {{0, -1}}, "water"},
+               {{10, kInfinity}, {{1, 1}, {2, 1}}, {}, "power"}},
+      .parameter_ranges = {{0, 20}},
+      .state_columns = {0},
+  });
+  CutPool cuts{program};
+};
+
+TEST(Solver, GivesValuesDualsAndSlopesInTheOriginalUnits) {
+  const TinyLake lake;
+  for (const bool kernel : {false, true}) {
+    Solver solver(kernel);
+    solver.start(lake.program, lake.cuts, {});
+    ASSERT_TRUE(solver.solve(Numbers{15}));
+    EXPECT_NEAR(solver.primal_cost(), 450, 1e-9);
+    EXPECT_NEAR(solver.slope(0), -30, 1e-9);
+    ASSERT_TRUE(solver.solve(Numbers{4}));
+    EXPECT_NEAR(solver.lower_bound(), 900, 1e-9);
+    EXPECT_NEAR(solver.slope(0), -50, 1e-9);
+    EXPECT_NEAR(solver.value(2), 6, 1e-9);
+    EXPECT_NEAR(solver.dual(1), 50, 1e-9);
+    EXPECT_EQ(solver.counts().kernel_solves, kernel ? 1 : 0);
+  }
+}
+
+TEST(Solver, SolvesFarOutsideTheParametersRanges) {
+  const TinyLake lake;
+  Solver solver(true);
+  solver.start(lake.program, lake.cuts, {});
+  ASSERT_TRUE(solver.solve(Numbers{5000}));
+  EXPECT_NEAR(solver.primal_cost(), 0, 1e-9);
+  EXPECT_NEAR(solver.value(1), 4980, 1e-9);
+}
+
+TEST(Certificate, RejectsEveryKindOfCorruptKernelAnswer) {
+  const TinyLake lake;
+  const std::vector<std::function<void(Answer&)>> corruptions{
+      [](Answer& answer) { answer.values[2] *= 0.99999; },  // Demand is not met.
+      [](Answer& answer) { answer.values[2] *= 1.00001; },  // Feasible, but dearer.
+      [](Answer& answer) { answer.values[1] *= 1.00001; },  // Water from nowhere, at no cost.
+      [](Answer& answer) { answer.values[1] = std::nan(""); },
+      [](Answer& answer) { answer.row_duals[1] *= 1.00001; },
+      [](Answer& answer) { answer.row_duals[0] = std::nan(""); },
+      [](Answer& answer) { answer.cut_duals.clear(); },
+  };
+  for (const auto& corrupt : corruptions) {
+    Solver solver(true);
+    solver.tamper_with_kernel(corrupt);
+    solver.start(lake.program, lake.cuts, {});
+    ASSERT_TRUE(solver.solve(Numbers{15}));
+    ASSERT_TRUE(solver.solve(Numbers{4}));
+    EXPECT_EQ(solver.counts().kernel_rejections, 1);
+    EXPECT_EQ(solver.counts().kernel_solves, 0);
+    EXPECT_NEAR(solver.lower_bound(), 900, 1e-9);
+  }
+}
+
+TEST(Certificate, BoundIsValidForAnyDuals) {
+  const TinyLake lake;
+  AlignedVector shifts;
+  lake.program.row_shifts(Numbers{4}, shifts);
+  base::Random random({5});
+  for (int trial = 0; trial < 500; ++trial) {
+    Answer answer{AlignedVector(kLanes), AlignedVector(kLanes), {{0, 2 * random.normal()}}};
+    answer.row_duals[0] = random.normal();
+    answer.row_duals[1] = random.normal();
+    Certificate certificate;
+    certificate.find_violated_cut(lake.program, lake.cuts, answer);
+    EXPECT_FALSE(certificate.accepts(lake.program, lake.cuts, shifts, answer));
+    EXPECT_LE(certificate.lower_bound() * lake.program.cost_unit, 900 + 1e-9);
+  }
+}
+
+TEST(Solver, EndsAfterTheWholeRetryLadderAndMeasuresTheViolation) {
+  const TinyLake lake;
+  Solver solver(true);
+  solver.start(lake.program, lake.cuts, {});
+  EXPECT_FALSE(solver.solve(Numbers{0.5}));
+  EXPECT_EQ(solver.counts().clp_retries, 6);
+  const Violation violation =
+      least_violation(lake.program, lake.cuts, Numbers{0.5}).value_or(Violation{});
+  ASSERT_EQ(violation.rows.size(), 1U);
+  EXPECT_NEAR(violation.rows[0].value, 1.5, 1e-9);
+  // The plane crosses zero where the water just suffices.
+  EXPECT_NEAR(0.5 - violation.total / violation.slopes[0], 2, 1e-9);
+  EXPECT_FALSE(least_violation(lake.program, lake.cuts, Numbers{2}));
+}
+
+TEST(Mps, ReadsBackAsTheSameLp) {
+  const TinyLake lake;
+  const testing::ScratchDir folder;
+  ClpSimplex model;
+  model.setLogLevel(0);
+  const auto file = folder.write("lake.mps", to_mps(lake.program, lake.cuts, Numbers{4}));
+  ASSERT_EQ(model.readMps(file.c_str()), 0);
+  model.primal();
+  EXPECT_NEAR(model.objectiveValue(), 900, 1e-9);
+}
+
+TEST(ImpliedBounds, FollowTheRowsOrAreRefused) {
+  Program program = TinyLake().program.original;
+  EXPECT_EQ(implied_bounds(program)[1].upper, 20);
+  program.columns[2].bounds.upper = kInfinity;
+  EXPECT_THROW(implied_bounds(program), base::InputError);
+}
+
+enum class Kind { ordinary, degenerate, badly_scaled };
+
+struct RandomLp {
+  Program program;
+  std::vector<std::pair<double, Numbers>> cuts;
+};
+
+// Each row has a parameter and a pair of dear columns that keep it feasible.
+RandomLp random_lp(base::Random& random, Kind kind) {
+  const auto number = [&](double low, double high) {
+    const double value = random.uniform(low, high);
+    return kind == Kind::degenerate ? std::round(value) : value;
+  };
+  const int rows = 2 + random.below(25);
+  const int columns = 3 + random.below(50);
+  RandomLp lp;
+  for (int j = 0; j < columns; ++j)
+    lp.program.columns.push_back({{0, number(0, 4)}, number(-2, 2)});
+  for (int i = 0; i < rows; ++i) {
+    Row row{{0, random.below(2) == 0 ? 0 : kInfinity}, {}, {{i, -1}}};
+    for (int k = 0; k < 4; ++k) row.columns.push_back({random.below(columns), number(-2, 2)});
+    for (const double sign : {-1.0, 1.0}) {
+      row.columns.push_back({static_cast<int>(lp.program.columns.size()), sign});
+      lp.program.columns.push_back({{0, 100}, 20});
+    }
+    lp.program.rows.push_back(row);
+    lp.program.parameter_ranges.push_back({-3, 3});
+  }
+  lp.program.state_columns = {0, 1, 2};
+  lp.program.future_floor = -100;
+  for (int cut = random.below(40); cut > 0; --cut) {
+    lp.cuts.push_back({number(0, 5), {number(-3, 3), number(-3, 3), number(-3, 3)}});
+    if (kind == Kind::ordinary) continue;
+    // A near twin, and a slope that is only rounding.
+    lp.cuts.push_back(lp.cuts.back());
+    lp.cuts.back().second[cut % 3] += 1e-12;
+  }
+  return lp;
+}
+
+// The same LP in units that differ by up to twelve orders of magnitude.
+RandomLp in_wild_units(RandomLp lp, base::Random& random) {
+  Numbers unit;
+  for (Column& column : lp.program.columns) {
+    unit.push_back(std::pow(10, random.uniform(-6, 6)));
+    column.bounds.upper /= unit.back();
+    column.cost *= unit.back();
+  }
+  for (Row& row : lp.program.rows) {
+    const double factor = std::pow(10, random.uniform(-6, 6));
+    for (Entry& entry : row.columns) entry.value *= factor * unit[entry.index];
+    row.parameters[0].value *= factor;
+  }
+  for (auto& [intercept, slopes] : lp.cuts) {
+    for (int k = 0; k < 3; ++k) slopes[k] *= unit[k];
+  }
+  return lp;
+}
+
+double plain_optimum(const RandomLp& lp, const Numbers& parameters) {
+  testing::PlainLp plain;
+  for (const Column& c : lp.program.columns)
+    plain.add_column(c.bounds.lower, c.bounds.upper, c.cost);
+  const int future = plain.add_column(lp.program.future_floor, kInfinity, 1);
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const Row& row = lp.program.rows[i];
+    testing::PlainLp::Terms terms;
+    for (const Entry& entry : row.columns) terms[entry.index] += entry.value;
+    plain.add_row(row.limits.lower + parameters[i], row.limits.upper + parameters[i], terms);
+  }
+  for (const auto& [intercept, g] : lp.cuts) {
+    plain.add_row(intercept, kInfinity, {{future, 1}, {0, -g[0]}, {1, -g[1]}, {2, -g[2]}});
+  }
+  return plain.minimise().value_or(std::nan(""));
+}
+
+class KernelAgainstClp : public ::testing::TestWithParam<Kind> {};
+
+TEST_P(KernelAgainstClp, AgreesOnSeededLps) {
+  base::Random random = base::Random::keyed(6, GetParam());
+  Solver solver(true);
+  for (int trial = 0; trial < 40; ++trial) {
+    const RandomLp lp = random_lp(random, GetParam());
+    const RandomLp given = GetParam() == Kind::badly_scaled ? in_wild_units(lp, random) : lp;
+    const ScaledProgram program = scale(given.program);
+    CutPool cuts(program);
+    for (const auto& [intercept, slopes] : given.cuts) cuts.add_optimality_cut(intercept, slopes);
+    solver.start(program, cuts, {});
+    for (int solve = 0; solve < 8; ++solve) {
+      Numbers parameters(program.rows);
+      for (double& value : parameters) value = random.below(7) - 3;
+      if (solve % 3 == 2) solver.start(program, cuts, solver.basis());
+      ASSERT_TRUE(solver.solve(parameters)) << trial;
+      const double optimum = plain_optimum(lp, parameters);
+      EXPECT_NEAR(solver.lower_bound(), optimum, 1e-7 * std::max(1.0, std::abs(optimum))) << trial;
+      EXPECT_NEAR(solver.primal_cost(), optimum, 1e-7 * std::max(1.0, std::abs(optimum))) << trial;
+    }
+  }
+  // The first solve of each LP is cold, and CLP's.
+  EXPECT_GE(solver.counts().kernel_solves, 40 * 7 * 95 / 100);
+}
+
+INSTANTIATE_TEST_SUITE_P(Kinds, KernelAgainstClp,
+                         ::testing::Values(Kind::ordinary, Kind::degenerate, Kind::badly_scaled));
+
+}  // namespace
+}  // namespace drsddp::lp

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cmath>
+#include <coin/ClpSimplex.hpp>
+#include <map>
+#include <optional>
+#include <vector>
+
+namespace drsddp::testing {
+
+/// An LP handed straight to CLP, sharing no code with the solver under test.
+class PlainLp {
+ public:
+  using Terms = std::map<int, double>;
+
+  PlainLp() {
+    model_.setLogLevel(0);
+    model_.setPrimalTolerance(1e-9);
+    model_.setDualTolerance(1e-9);
+  }
+
+  int add_column(double lower, double upper, double cost) {
+    model_.addColumn(0, nullptr, nullptr, finite(lower), finite(upper), cost);
+    return model_.numberColumns() - 1;
+  }
+
+  void add_row(double lower, double upper, const Terms& terms) {
+    std::vector<int> columns;
+    std::vector<double> values;
+    for (const auto& [column, value] : terms) {
+      columns.push_back(column);
+      values.push_back(value);
+    }
+    model_.addRow(static_cast<int>(columns.size()), columns.data(), values.data(), finite(lower),
+                  finite(upper));
+  }
+
+  /// The least cost, or nothing if there is no optimum.
+  std::optional<double> minimise() {
+    model_.dual();
+    model_.scaling(0);
+    model_.primal();
+    if (model_.status() != 0) return std::nullopt;
+    return model_.objectiveValue();
+  }
+
+  double value(int column) const { return model_.getColSolution()[column]; }
+
+ private:
+  static double finite(double bound) {
+    return std::isinf(bound) ? std::copysign(COIN_DBL_MAX, bound) : bound;
+  }
+
+  ClpSimplex model_;
+};
+
+}  // namespace drsddp::testing

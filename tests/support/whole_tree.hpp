@@ -1,0 +1,108 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "drsddp/model/problem.hpp"
+#include "support/worst_case_oracle.hpp"
+
+namespace drsddp::testing {
+
+/// The robust optimum with no SDDP: every node of the scenario tree in one LP. Each node's risk is
+/// at least p . (its children's costs) for each p found so far, and worst-case p are added until
+/// none is violated.
+class WholeTree {
+ public:
+  /// The cost from the start of `stage` at `state`, or nothing if that is infeasible.
+  static std::optional<double> solve(const model::MultistageProblem& problem,
+                                     const ambiguity::Set& set, int stage, const Numbers& state) {
+    WholeTree tree(problem);
+    std::vector<int> incoming;
+    incoming.reserve(state.size());
+    for (const double value : state) incoming.push_back(tree.lp_.add_column(value, value, 0));
+    tree.add_branching(stage, incoming, 1);
+    while (true) {
+      const std::optional<double> cost = tree.lp_.minimise();
+      if (!cost || !tree.add_violated_weights(set)) return cost;
+    }
+  }
+
+ private:
+  struct Branching {
+    int risk = 0;
+    std::vector<int> child_costs;
+    Numbers nominal;
+    std::vector<Numbers> noises;
+  };
+
+  explicit WholeTree(const model::MultistageProblem& problem) : problem_(problem) {}
+
+  int add_branching(int stage, const std::vector<int>& incoming, double objective) {
+    Branching branching{lp_.add_column(-HUGE_VAL, HUGE_VAL, objective)};
+    const bool opening = stage == 0 && !problem_.opening_outcomes.empty();
+    for (const model::Outcome& outcome :
+         opening ? problem_.opening_outcomes : problem_.stages[stage].outcomes) {
+      if (outcome.probability == 0) continue;
+      branching.child_costs.push_back(add_node(stage, incoming, outcome.noise));
+      branching.nominal.push_back(outcome.probability);
+      branching.noises.push_back(outcome.noise);
+    }
+    add_weights(branching, branching.nominal);
+    branchings_.push_back(branching);
+    return branching.risk;
+  }
+
+  int add_node(int stage, const std::vector<int>& incoming, const Numbers& noise) {
+    const model::Stage& source = problem_.stages[stage];
+    const int cost = lp_.add_column(-HUGE_VAL, HUGE_VAL, 0);
+    const int first = cost + 1;
+    PlainLp::Terms definition{{cost, -1}};
+    for (const model::Variable& variable : source.variables) {
+      definition[lp_.add_column(variable.lower, variable.upper, 0)] = variable.cost;
+    }
+    for (const model::Constraint& constraint : source.constraints) {
+      PlainLp::Terms terms;
+      double shift = 0;
+      for (const auto& [j, value] : constraint.variables) terms[first + j] += value;
+      for (const auto& [k, value] : constraint.incoming_state) terms[incoming[k]] += value;
+      for (const auto& [k, value] : constraint.noise) shift += value * noise[k];
+      lp_.add_row(constraint.lower - shift, constraint.upper - shift, terms);
+    }
+    std::vector<int> outgoing = source.outgoing_state;
+    for (int& column : outgoing) column += first;
+    if (stage + 1 < static_cast<int>(problem_.stages.size())) {
+      definition[add_branching(stage + 1, outgoing, 0)] = source.discount;
+    }
+    lp_.add_row(0, 0, definition);
+    return cost;
+  }
+
+  void add_weights(const Branching& branching, const Numbers& weights) {
+    PlainLp::Terms terms{{branching.risk, 1}};
+    for (std::size_t i = 0; i < weights.size(); ++i) terms[branching.child_costs[i]] = -weights[i];
+    lp_.add_row(0, HUGE_VAL, terms);
+  }
+
+  bool add_violated_weights(const ambiguity::Set& set) {
+    std::vector<std::pair<const Branching*, Numbers>> violated;
+    for (const Branching& branching : branchings_) {
+      Numbers costs;
+      for (const int column : branching.child_costs) costs.push_back(lp_.value(column));
+      const Numbers weights = oracle_weights(set, branching.nominal, costs,
+                                             ambiguity::outcome_distances(branching.noises));
+      double excess = -lp_.value(branching.risk);
+      for (std::size_t i = 0; i < costs.size(); ++i) excess += weights[i] * costs[i];
+      if (excess > 1e-8 + 1e-9 * std::abs(lp_.value(branching.risk))) {
+        violated.emplace_back(&branching, weights);
+      }
+    }
+    for (const auto& [branching, weights] : violated) add_weights(*branching, weights);
+    return !violated.empty();
+  }
+
+  const model::MultistageProblem& problem_;
+  PlainLp lp_;
+  std::vector<Branching> branchings_;
+};
+
+}  // namespace drsddp::testing
