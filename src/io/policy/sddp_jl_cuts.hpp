@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "drsddp/base/errors.hpp"
 #include "drsddp/sddp/policy.hpp"
@@ -20,5 +21,12 @@ void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& st
 /// no error went to `diagnostics`.
 sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& study_case,
                                base::Diagnostics& diagnostics);
+
+/// The cost after the horizon's last week, from one of JADE's end-of-horizon (.eoh) files, whose
+/// nodes are weeks of the year. The .rdt file beside it gives its scaling.
+std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& file,
+                                                   const hydro::System& system,
+                                                   const hydro::Horizon& horizon,
+                                                   base::Diagnostics& diagnostics);
 
 }  // namespace drsddp::io

@@ -60,6 +60,21 @@ std::string keyword_key(std::string_view keyword) {
   return key;
 }
 
+std::string upper_case(std::string_view text) {
+  std::string upper;
+  while (!text.empty()) {
+    utf8proc_int32_t letter = 0;
+    const auto length = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                         text.size(), &letter);
+    if (length <= 0) return upper.append(text);
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    const auto written = utf8proc_encode_char(utf8proc_toupper(letter), bytes.data());
+    upper.append(bytes.begin(), bytes.begin() + written);
+    text.remove_prefix(length);
+  }
+  return upper;
+}
+
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;

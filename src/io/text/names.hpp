@@ -18,6 +18,8 @@ std::string name_key(std::string_view name);
 /// As `name_key`, but a run of spaces and underscores is one underscore: for headings and keywords.
 std::string keyword_key(std::string_view keyword);
 
+std::string upper_case(std::string_view text);
+
 /// The user's text in single quotes for a message, on one line and cut short if it is long.
 std::string in_quotes(std::string_view text);
 

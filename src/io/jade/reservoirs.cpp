@@ -1,0 +1,117 @@
+// Reservoirs, their limits, and the value of what they hold at the end.
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/jade/parts.hpp"
+#include "drsddp/io/jade/weekly_rows.hpp"
+
+namespace drsddp::io::jade {
+namespace {
+
+// The columns of reservoir_limits.csv, each to be taken once.
+class LimitColumns {
+ public:
+  LimitColumns(const CsvTable& table, const WeeklyRows& rows, const Calendar& calendar)
+      : rows_(rows), calendar_(calendar) {
+    for (const int column : table.other_columns) {
+      untaken_.emplace(keyword_key(table.header.cell(column)), column);
+    }
+  }
+
+  bool has(const std::string& heading) const { return untaken_.contains(keyword_key(heading)); }
+
+  hydro::Series take(const std::string& heading, base::Diagnostics& diagnostics) {
+    const auto found = untaken_.find(keyword_key(heading));
+    if (found == untaken_.end()) {
+      add_file_error(diagnostics, rows_.origin,
+                     base::concat("the column ", in_quotes(heading), " is missing"), "Add it");
+      return {};
+    }
+    const int column = found->second;
+    untaken_.erase(found);
+    return calendar_.simplified(rows_.series({column}));
+  }
+
+  const std::multimap<std::string, int>& untaken() const { return untaken_; }
+
+ private:
+  const WeeklyRows& rows_;
+  const Calendar& calendar_;
+  std::multimap<std::string, int> untaken_;
+};
+
+// Folders often keep the limits of a lake that is no longer a reservoir, so that is no error.
+void report_untaken_limit(const CsvTable& table, const std::string& heading,
+                          const NameIndex& reservoirs, base::Diagnostics& diagnostics) {
+  const std::string lake = heading.substr(0, heading.rfind(' '));
+  const std::string problem = base::concat("the column ", in_quotes(heading), " is not used");
+  if (reservoirs.find(lake) || lake == heading) {
+    add_file_error(diagnostics, table.where(table.header), problem,
+                   "Each reservoir has one 'NAME MAX_LEVEL', and may have 'NAME MIN_k_LEVEL' and "
+                   "'NAME MIN_k_PENALTY' for k = 1, 2 and so on");
+  } else {
+    diagnostics.warn(table.where(table.header),
+                     base::concat(problem, ": ", in_quotes(lake), " is not in reservoirs.csv"),
+                     suggest_from(lake, reservoirs.names()));
+  }
+}
+
+void read_reservoir_limits(FolderReading& reading) {
+  base::Diagnostics& diagnostics = reading.diagnostics;
+  const auto table = reading.files.table("reservoir_limits.csv", {{"YEAR", "WEEK"}, {}, true});
+  if (!table) return;
+  const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
+  LimitColumns columns(*table, rows, reading.calendar);
+  for (hydro::Reservoir& reservoir : reading.system.reservoirs) {
+    reservoir.max_mm3 = columns.take(reservoir.name + " MAX_LEVEL", diagnostics);
+    for (int tranche = 1;; ++tranche) {
+      const std::string prefix = base::concat(reservoir.name, " MIN_", tranche);
+      if (!columns.has(prefix + "_LEVEL")) break;
+      reservoir.contingent.push_back({columns.take(prefix + "_LEVEL", diagnostics),
+                                      columns.take(prefix + "_PENALTY", diagnostics)});
+    }
+  }
+  const NameIndex reservoirs = name_index(reading.system.reservoirs);
+  if (reservoirs.names().empty()) return;
+  for (const auto& [key, column] : columns.untaken()) {
+    report_untaken_limit(*table, table->header.cells[column], reservoirs, diagnostics);
+  }
+}
+
+}  // namespace
+
+void read_reservoirs(FolderReading& reading) {
+  const auto table = reading.files.table(
+      "reservoirs.csv", {{"RESERVOIR", "INI_STATE"}, {"INFLOW_REGION", "CAPACITY"}});
+  if (table && table->column("CAPACITY") >= 0) {
+    reading.diagnostics.note(table->where(table->header),
+                             "CAPACITY is not used: the maxima are in reservoir_limits.csv");
+  }
+  for (const Record& record : records_by_key(table, {"RESERVOIR"}, reading.diagnostics)) {
+    const int water = reading.waters.add(record.name("RESERVOIR"));
+    reading.system.reservoirs.push_back({.name = reading.waters.names()[water],
+                                         .initial_mm3 = record.number("INI_STATE"),
+                                         .origin = record.where()});
+  }
+  read_reservoir_limits(reading);
+}
+
+void read_terminal_value(FolderReading& reading) {
+  const std::string file = "terminal_water_value.csv";
+  if (!reading.files.has(file)) {
+    reading.diagnostics.note(reading.system.origin,
+                             base::concat("there is no ", file, ", so no terminal value"));
+    return;
+  }
+  const auto table = reading.files.positional_table(file, {"STORED_ENERGY", "VALUE"});
+  std::vector<hydro::TerminalTranche>& tranches = reading.system.terminal_value;
+  for (const Record& record : records_by_key(table, {"STORED_ENERGY"}, reading.diagnostics)) {
+    tranches.push_back({record.number("STORED_ENERGY"), record.number("VALUE"), record.where()});
+  }
+  std::ranges::stable_sort(tranches, {}, &hydro::TerminalTranche::up_to_gwh);
+}
+
+}  // namespace drsddp::io::jade
