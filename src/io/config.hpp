@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
@@ -40,6 +41,9 @@ struct Inputs {
 /// found goes to `diagnostics`; the result is usable only if no error did.
 Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<Override>& overrides,
                    base::Diagnostics& diagnostics);
+
+/// A radius as a config writes it: 0.05, 1/30 or 2/m. Nothing if it is none of those, or negative.
+std::optional<study::Radius> parse_radius(std::string_view text);
 
 /// The config as YAML that reads back the same when saved in `folder`.
 std::string config_text(const Config& config, const std::filesystem::path& folder);

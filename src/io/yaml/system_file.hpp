@@ -7,12 +7,18 @@
 
 #include "drsddp/base/errors.hpp"
 #include "drsddp/hydro/system.hpp"
+#include "drsddp/io/yaml/document.hpp"
 
 /// The YAML system file, which docs/system.md describes.
 namespace drsddp::io {
 
-/// Faults of format go to `diagnostics`; hydro::check_system finds those of meaning.
+/// Faults of format go to `diagnostics`. If there are none, hydro::check_system is left to find
+/// those of meaning; otherwise it is run here on the parts that could be read.
 hydro::System read_system_file(const std::filesystem::path& file, base::Diagnostics& diagnostics);
+
+/// The same, from the tree of that file.
+hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,
+                          base::Diagnostics& diagnostics);
 
 struct NamedText {
   std::string name;  ///< Of a file, without a folder.

@@ -1,0 +1,268 @@
+#include "drsddp/io/yaml/series_reader.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/yaml/paths.hpp"
+#include "drsddp/io/yaml/scalars.hpp"
+
+namespace drsddp::io::yaml {
+namespace {
+
+using hydro::kWeeksPerYear;
+using hydro::Series;
+
+std::optional<Series> make_series(Series::Kind kind,
+                                  const std::optional<std::vector<std::vector<double>>>& rows,
+                                  hydro::Week first = {}) {
+  if (!rows) return std::nullopt;
+  Series series{.kind = kind, .first = first, .values = {}};
+  for (const auto& row : *rows) series.width = std::max(series.width, base::count(row));
+  for (const auto& row : *rows) {
+    for (int block = 0; block < series.width; ++block) {
+      series.values.push_back(row[row.size() == 1 ? 0 : block]);
+    }
+  }
+  return series;
+}
+
+bool names_csv_file(const Node& node) {
+  const std::string name = name_key(node.text);
+  return name.ends_with(".csv") || name.ends_with(".tsv") || name.ends_with(".txt");
+}
+
+}  // namespace
+
+SeriesReader::SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks)
+    : folder_(std::move(folder)), blocks_(blocks) {}
+
+int SeriesReader::block_count() const { return base::count(blocks_.names()); }
+
+std::optional<Series> SeriesReader::by_week(const Field& field, const std::string& owner) {
+  std::optional<Series> series = by_block(field, owner);
+  if (!series || series->width == 1) return series;
+  field.reject("cannot differ by block", "Give one value for each week");
+  return std::nullopt;
+}
+
+std::optional<Series> SeriesReader::by_block(const Field& field, const std::string& owner) {
+  if (!field) return std::nullopt;
+  const Node& node = field.node();
+  if (names_csv_file(node)) return from_csv(field, owner);
+  std::optional<Series> series;
+  const int size = base::count(node.children);
+  if (field.is(Node::Kind::map) && !names_blocks(node)) {
+    series = from_keys(field, owner);
+  } else if (!field.is(Node::Kind::list) || (size == block_count() && size != kWeeksPerYear)) {
+    if (const std::optional<Row> values = row(field)) {
+      series = make_series(Series::Kind::constant, Rows{*values});
+    }
+  } else if (size != kWeeksPerYear) {
+    field.reject(base::concat("has ", size, " values, which is neither one per block (",
+                              block_count(), ") nor one per week (52)"),
+                 "Correct the list; inside [ ] decimals need a point, not a comma");
+  } else if (size == block_count()) {
+    field.reject("could be by week or by block, as there are 52 of each",
+                 "Name the blocks, or use `weeks:`");
+  } else {
+    series = make_series(Series::Kind::yearly, listed_rows(field));
+  }
+  if (series && series->origin.file.empty()) series->origin = node.where;
+  return series;
+}
+
+// Any block's name makes it a row, unless that block shares its name with a key of a series.
+bool SeriesReader::names_blocks(const Node& map) const {
+  const auto named = std::ranges::count_if(
+      map.children, [&](const Node& entry) { return blocks_.find(entry.key).has_value(); });
+  if (named == block_count() && named > 1) return true;
+  return named > 0 &&
+         std::ranges::none_of(std::vector{"csv", "weeks", "years", "values"},
+                              [&](const char* key) { return find_key(map, key) != nullptr; });
+}
+
+std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
+  std::optional<Series> series;
+  const std::size_t errors_before = field.diagnostics().errors.size();
+  field.section([&](Section& keys) {
+    const Field weeks = keys["weeks"], otherwise = keys["otherwise"], years = keys["years"];
+    const Field start = keys["start"], values = keys["values"];
+    const Field csv = keys["csv"], column = keys["column"];
+    if (bool(weeks || otherwise) + bool(years) + bool(start || values) + bool(csv || column) != 1) {
+      field.reject("does not have exactly one form of series",
+                   base::concat("Give weeks, or years, or start and values, or csv, or a value for "
+                                "each block (",
+                                base::join(blocks_.names(), ", "), ')'));
+    } else if (years) {
+      series = from_years(years);
+    } else if ((weeks || otherwise) && keys.required("weeks", "{1-13: 100}")) {
+      series = make_series(Series::Kind::yearly, week_ranges(weeks, otherwise));
+    } else if ((csv || column) && keys.required("csv", "series.csv")) {
+      series = from_csv(csv, column.text().value_or(owner));
+    } else if (start || values) {
+      const std::optional<hydro::Week> first = keys.required("start", "2025-1").week();
+      if (keys.required("values", "[100, 120]") && first) {
+        series = make_series(Series::Kind::dated, listed_rows(values), *first);
+      }
+    }
+  });
+  return field.diagnostics().errors.size() == errors_before ? series : std::nullopt;
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
+                                                            const Field& otherwise) const {
+  Rows rows(kWeeksPerYear);
+  for (const Field& entry : weeks.entries()) {
+    const std::optional<std::vector<int>> listed = entry.key_integer_set(1, kWeeksPerYear);
+    const std::optional<Row> values = row(entry);
+    if (!listed || !values) return std::nullopt;
+    for (const int week : *listed) {
+      if (std::exchange(rows[week - 1], *values).empty()) continue;
+      entry.reject(base::concat("gives week ", week, " a second value"), "Give each week once");
+      return std::nullopt;
+    }
+  }
+  const std::optional<Row> usual = otherwise ? row(otherwise) : Row{};
+  if (!usual) return std::nullopt;
+  std::vector<int> missing;
+  for (int week = 1; week <= kWeeksPerYear; ++week) {
+    if (rows[week - 1].empty()) rows[week - 1] = *usual;
+    if (rows[week - 1].empty()) missing.push_back(week);
+  }
+  if (missing.empty()) return rows;
+  weeks.reject(base::concat("leaves out weeks ", integer_set_text(missing)),
+               "Add them, or put `otherwise:` and a value beside `weeks:`");
+  return std::nullopt;
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) const {
+  if (field.is(Node::Kind::list) && base::count(field.node().children) == kWeeksPerYear) {
+    return listed_rows(field);
+  }
+  if (field.is(Node::Kind::map) && !names_blocks(field.node())) {
+    std::optional<Rows> rows;
+    field.section([&](Section& keys) {
+      const Field weeks = keys.required("weeks", "{1-13: 100}"), otherwise = keys["otherwise"];
+      if (weeks) rows = week_ranges(weeks, otherwise);
+    });
+    return rows;
+  }
+  const std::optional<Row> values = row(field);
+  if (!values) return std::nullopt;
+  return Rows(kWeeksPerYear, *values);
+}
+
+std::optional<Series> SeriesReader::from_years(const Field& years) const {
+  std::map<int, Rows> by_year;
+  bool sound = true;
+  for (const Field& entry : years.entries()) {
+    const std::optional<int> year = to_whole_number(entry.node().key);
+    const std::optional<Rows> rows = whole_year(entry);
+    const bool is_new_year = year && *year <= kLastYear && !by_year.contains(*year);
+    if (!is_new_year)
+      entry.reject("is not a year, or is one already given", "Give each year once, as in 2025");
+    if (year && is_new_year && rows) by_year[*year] = *rows;
+    sound = sound && is_new_year && rows;
+  }
+  if (!sound) return std::nullopt;
+  if (by_year.empty()) {
+    years.reject("has no years", "Give them, as in {2024: 100, 2025: 120}");
+    return std::nullopt;
+  }
+  const int first = by_year.begin()->first;
+  Rows rows;
+  for (const auto& [year, weeks] : by_year) {
+    if (const int expected = first + base::count(rows) / kWeeksPerYear; year != expected) {
+      years.reject(base::concat("leaves out ", expected),
+                   "Add it; the years must run without a gap");
+      return std::nullopt;
+    }
+    rows.insert(rows.end(), weeks.begin(), weeks.end());
+  }
+  return make_series(Series::Kind::dated, rows, {first, 1});
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {
+  if (!list.is(Node::Kind::list) || list.node().children.empty()) {
+    list.reject("needs a value for each week", "Write a list, as in [100, 120]");
+    return std::nullopt;
+  }
+  Rows rows;
+  for (const Field& item : list.items()) {
+    std::optional<Row> values = row(item);
+    if (!values) return std::nullopt;
+    rows.push_back(std::move(*values));
+  }
+  return rows;
+}
+
+std::optional<SeriesReader::Row> SeriesReader::row(const Field& field) const {
+  if (field.is(Node::Kind::map)) return named_row(field);
+  const bool is_list = field.is(Node::Kind::list);
+  if (is_list && base::count(field.node().children) != block_count()) {
+    field.reject(base::concat("has ", field.node().children.size(), " values, but the system has ",
+                              block_count(), block_count() == 1 ? " block" : " blocks"),
+                 "Give one value for each block, or one number for all; a year takes 52 values");
+    return std::nullopt;
+  }
+  Row values;
+  for (const Field& item : is_list ? field.items() : std::vector<Field>{field}) {
+    const std::optional<double> value = item.number();
+    if (!value) return std::nullopt;
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::optional<SeriesReader::Row> SeriesReader::named_row(const Field& field) const {
+  Row values(block_count());
+  for (const Field& entry : field.entries()) {
+    const std::optional<int> block = blocks_.find(entry.node().key);
+    if (!block) entry.reject("is not a block", suggest_from(entry.node().key, blocks_.names()));
+    const std::optional<double> value = block ? entry.number() : std::nullopt;
+    if (!block || !value) return std::nullopt;
+    values[*block] = *value;
+  }
+  if (field.node().children.size() == values.size()) return values;
+  field.reject("leaves out a block",
+               base::concat("Give a value for each of ", base::join(blocks_.names(), ", ")));
+  return std::nullopt;
+}
+
+SeriesTable* SeriesReader::table(const Field& file) {
+  const std::optional<std::string> name = file.text();
+  if (!name) return nullptr;
+  const std::filesystem::path path = resolve_path(*name, folder_);
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    file.reject(base::concat("names ", path.string(), ", which does not exist"),
+                "Give the path of a CSV file, relative to this file");
+    return nullptr;
+  }
+  const auto [entry, is_new] = tables_.try_emplace(path);
+  std::optional<SeriesTable>& found = entry->second;
+  if (is_new) found = read_series_table(path, blocks_.names(), file.diagnostics());
+  return found ? &*found : nullptr;
+}
+
+std::optional<Series> SeriesReader::from_csv(const Field& file, const std::string& heading) {
+  SeriesTable* const source = table(file);
+  if (source == nullptr) return std::nullopt;
+  if (const std::optional<int> column = source->find_column(heading)) {
+    return source->take(*column, file.diagnostics());
+  }
+  file.reject(base::concat("needs a column ", in_quotes(heading), " in ", source->table.name),
+              base::concat("Add it, or name another with {csv: FILE, column: NAME}. ",
+                           suggest_from(heading, source->headings())));
+  return std::nullopt;
+}
+
+void SeriesReader::warn_of_unused_columns(base::Diagnostics& diagnostics) const {
+  for (const auto& [path, source] : tables_) {
+    if (source) yaml::warn_of_unused_columns(*source, diagnostics);
+  }
+}
+
+}  // namespace drsddp::io::yaml

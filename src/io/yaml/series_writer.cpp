@@ -1,0 +1,107 @@
+#include "drsddp/io/yaml/series_writer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/text/csv_writer.hpp"
+#include "drsddp/io/yaml/scalars.hpp"
+
+namespace drsddp::io::yaml {
+namespace {
+
+bool can_head_a_series(const std::string& name) {
+  constexpr std::array<std::string_view, 8> kTaken{"",     "year",  "week",    "block",
+                                                   "note", "notes", "comment", "comments"};
+  return std::ranges::find(kTaken, keyword_key(name)) == kTaken.end();
+}
+
+}  // namespace
+
+SeriesWriter::SeriesWriter(std::string stem, std::vector<std::string> blocks)
+    : stem_(std::move(stem)), blocks_(std::move(blocks)) {}
+
+std::string SeriesWriter::row_text(const hydro::Series& series, int row) const {
+  if (series.width == 1) return number_text(series.values[row]);
+  std::vector<std::string> parts;
+  parts.reserve(series.width);
+  for (int block = 0; block < series.width; ++block) {
+    parts.push_back(base::concat(scalar_text(blocks_[block]), ": ",
+                                 number_text(series.values[row * series.width + block])));
+  }
+  return base::concat('{', base::join(parts, ", "), '}');
+}
+
+std::string SeriesWriter::week_ranges_text(const hydro::Series& series) const {
+  std::vector<std::string> runs;
+  for (int row = 0; row < series.rows();) {
+    const std::string value = row_text(series, row);
+    std::vector<int> weeks;
+    while (row < series.rows() && row_text(series, row) == value) weeks.push_back(++row);
+    runs.push_back(base::concat(integer_set_text(weeks), ": ", value));
+  }
+  return base::concat("{weeks: {", base::join(runs, ", "), "}}");
+}
+
+SeriesWriter::Table& SeriesWriter::table_for(const hydro::Series& series,
+                                             const std::string& topic) {
+  int on_topic = 0;
+  for (Table& table : tables_) {
+    if (table.topic != topic) continue;
+    ++on_topic;
+    const hydro::Series& other = *table.columns.front();
+    if (other.kind == series.kind && other.first == series.first && other.width == series.width &&
+        other.rows() == series.rows()) {
+      return table;
+    }
+  }
+  const std::string number = on_topic == 0 ? "" : base::concat('-', on_topic + 1);
+  return tables_.emplace_back(Table{topic, base::concat(stem_, '-', topic, number, ".csv")});
+}
+
+std::string SeriesWriter::text(const hydro::Series& series, const std::string& topic,
+                               const std::string& owner) {
+  constexpr std::size_t kLongestInline = 70;
+  if (series.kind == hydro::Series::Kind::constant) return row_text(series, 0);
+  if (series.kind == hydro::Series::Kind::yearly) {
+    if (std::string ranges = week_ranges_text(series); ranges.size() <= kLongestInline)
+      return ranges;
+  }
+  Table& table = table_for(series, topic);
+  std::string heading = owner;
+  for (int number = 2; !can_head_a_series(heading) || table.headings.find(heading); ++number) {
+    heading = base::concat(owner, '#', number);
+  }
+  table.headings.add(heading);
+  table.columns.push_back(&series);
+  const std::string file = scalar_text(table.file_name);
+  return heading == owner ? file
+                          : base::concat("{csv: ", file, ", column: ", scalar_text(heading), '}');
+}
+
+std::string SeriesWriter::table_text(const Table& table) const {
+  const hydro::Series& shape = *table.columns.front();
+  const bool dated = shape.kind == hydro::Series::Kind::dated;
+  std::string text = base::concat(dated ? "year," : "", "week,", shape.width > 1 ? "block," : "",
+                                  csv_line(table.headings.names()));
+  for (int i = 0; i < base::count(shape.values); ++i) {
+    const hydro::Week week = (dated ? shape.first : hydro::Week{}) + i / shape.width;
+    if (dated) append_csv_cells(text, week.year);
+    append_csv_cells(text, week.week);
+    if (shape.width > 1) append_csv_cells(text, blocks_[i % shape.width]);
+    for (const hydro::Series* column : table.columns) text += number_text(column->values[i]) + ',';
+    text.back() = '\n';
+  }
+  return text;
+}
+
+std::vector<NamedText> SeriesWriter::csv_files() const {
+  std::vector<NamedText> files;
+  files.reserve(tables_.size());
+  for (const Table& table : tables_) files.push_back({table.file_name, table_text(table)});
+  return files;
+}
+
+}  // namespace drsddp::io::yaml
