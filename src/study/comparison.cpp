@@ -1,0 +1,59 @@
+#include "drsddp/study/comparison.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace drsddp::study {
+namespace {
+
+constexpr std::array<std::string_view, 3> kObjectiveNames{"mean", "tail", "shed"};
+
+std::vector<double> scored_values(const Objective& objective,
+                                  std::span<const SequenceTotals> results) {
+  return column_of(results, objective.kind == Objective::Kind::shed ? &SequenceTotals::shed_mwh
+                                                                    : &SequenceTotals::total_cost);
+}
+
+}  // namespace
+
+std::string to_string(Objective::Kind kind) {
+  return std::string(kObjectiveNames.at(static_cast<int>(kind)));
+}
+
+std::optional<Objective::Kind> objective_named(std::string_view name) {
+  const auto found = std::ranges::find(kObjectiveNames, name);
+  if (found == kObjectiveNames.end()) return std::nullopt;
+  return static_cast<Objective::Kind>(found - kObjectiveNames.begin());
+}
+
+double score(const Objective& objective, std::span<const SequenceTotals> results) {
+  const std::vector<double> values = scored_values(objective, results);
+  return objective.kind == Objective::Kind::tail ? tail_mean_of(values, objective.tail_share)
+                                                 : mean_of(values);
+}
+
+Difference score_difference(const Objective& objective, std::span<const SequenceTotals> results,
+                            std::span<const SequenceTotals> baseline) {
+  const std::vector<double> values = scored_values(objective, results);
+  const std::vector<double> baseline_values = scored_values(objective, baseline);
+  return objective.kind == Objective::Kind::tail
+             ? tail_difference(values, baseline_values, objective.tail_share)
+             : mean_difference(values, baseline_values);
+}
+
+RadiusResults compare_with_baseline(std::span<const SequenceTotals> results,
+                                    std::span<const SequenceTotals> baseline, double tail_share) {
+  const auto difference = [&](Objective::Kind kind) {
+    return score_difference({kind, tail_share}, results, baseline);
+  };
+  return {.total_cost = summarise(column_of(results, &SequenceTotals::total_cost), tail_share),
+          .shed_mwh = summarise(column_of(results, &SequenceTotals::shed_mwh), tail_share),
+          .mean_operating_cost = mean_of(column_of(results, &SequenceTotals::operating_cost)),
+          .mean_min_stored_gwh = mean_of(column_of(results, &SequenceTotals::min_stored_gwh)),
+          .mean_end_stored_gwh = mean_of(column_of(results, &SequenceTotals::end_stored_gwh)),
+          .mean_cost_difference = difference(Objective::Kind::mean),
+          .tail_cost_difference = difference(Objective::Kind::tail),
+          .shed_mwh_difference = difference(Objective::Kind::shed)};
+}
+
+}  // namespace drsddp::study

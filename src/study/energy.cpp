@@ -1,0 +1,48 @@
+#include "drsddp/study/energy.hpp"
+
+#include <numeric>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/hydro/rivers.hpp"
+#include "drsddp/hydro/units.hpp"
+
+namespace drsddp::study {
+namespace {
+
+double total_gwh(std::span<const double> amounts, const std::vector<double>& mwh_per_unit) {
+  return std::inner_product(amounts.begin(), amounts.end(), mwh_per_unit.begin(), 0.0) /
+         hydro::kMwhPerGwh;
+}
+
+}  // namespace
+
+EnergyMeter::EnergyMeter(const hydro::System& system)
+    : by_reservoir_(hydro::energy_content_mwh_per_mm3(system)) {
+  const hydro::Rivers rivers = hydro::map_rivers(system);
+  for (const hydro::Catchment& catchment : system.catchments) {
+    by_catchment_.push_back(hydro::energy_content_mwh_per_mm3(system, rivers, catchment.name));
+  }
+}
+
+std::optional<double> EnergyMeter::value_per_mwh(int reservoir, double value_per_mm3) const {
+  if (by_reservoir_[reservoir] == 0) return std::nullopt;
+  return value_per_mm3 / by_reservoir_[reservoir];
+}
+
+double EnergyMeter::stored_gwh(std::span<const double> storage_mm3) const {
+  return total_gwh(storage_mm3, by_reservoir_);
+}
+
+double EnergyMeter::inflow_gwh(std::span<const double> inflow_cumecs, double hours) const {
+  return total_gwh(inflow_cumecs, by_catchment_) * hours * hydro::kMm3PerCumecHour;
+}
+
+double hours_in(const hydro::System& system, hydro::Week week) {
+  double hours = 0;
+  for (int block = 0; block < base::count(system.blocks); ++block) {
+    hours += system.hours.at(week, block);
+  }
+  return hours;
+}
+
+}  // namespace drsddp::study

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "drsddp/hydro/system.hpp"
+
+namespace drsddp::study {
+
+/// Measures water by what it would generate in all the stations below it.
+class EnergyMeter {
+ public:
+  explicit EnergyMeter(const hydro::System& system);
+
+  double mwh_per_mm3(int reservoir) const { return by_reservoir_[reservoir]; }
+  /// A reservoir above no station has none.
+  std::optional<double> value_per_mwh(int reservoir, double value_per_mm3) const;
+  double stored_gwh(std::span<const double> storage_mm3) const;
+  /// `inflow_cumecs` is by catchment.
+  double inflow_gwh(std::span<const double> inflow_cumecs, double hours) const;
+
+ private:
+  std::vector<double> by_reservoir_;
+  std::vector<double> by_catchment_;
+};
+
+/// The length of the week: all its load blocks.
+double hours_in(const hydro::System& system, hydro::Week week);
+
+}  // namespace drsddp::study

@@ -1,0 +1,81 @@
+#include "drsddp/study/radii.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/random.hpp"
+#include "drsddp/base/text.hpp"
+
+namespace drsddp::study {
+namespace {
+
+/// Enough to match the bound of a separate run: see docs/study.md.
+constexpr double kWarmShareOfIterations = 0.4;
+
+}  // namespace
+
+std::string to_string(Radius radius) {
+  return base::concat(radius.value, radius.per_outcome ? "/m" : "");
+}
+
+std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& settings,
+                                     const base::Location& asked_at,
+                                     base::Diagnostics& diagnostics) {
+  if (settings.risk.measure == ambiguity::Measure::worst_case) {
+    diagnostics.note(asked_at,
+                     "The worst case has no radius, so it is compared as radius 1 with the plain "
+                     "mean as radius 0");
+    return {{0}, {1}};
+  }
+  const auto size = [&](Radius radius) {
+    return radius.resolve(base::count(settings.inflows.years));
+  };
+  std::ranges::stable_sort(radii, {}, size);
+  if (const auto twin = std::ranges::adjacent_find(radii, {}, size); twin != radii.end()) {
+    diagnostics.error(
+        asked_at,
+        base::concat(to_string(twin[0]), " and ", to_string(twin[1]), " are the same radius"),
+        "Remove one");
+  }
+  if (radii.empty() || radii.front().value > 0) {
+    diagnostics.note(asked_at, "Radius 0 is added, because the others are compared with it");
+    radii.insert(radii.begin(), Radius{});
+  }
+  radii.front() = Radius{};
+  if (settings.risk.measure == ambiguity::Measure::cvar && size(radii.back()) > 1) {
+    diagnostics.error(asked_at, base::concat(to_string(radii.back()), " is above 1"),
+                      "For cvar the radii are weights: give them from 0 to 1");
+  }
+  if (!settings.risk.radius_by_week.empty()) {
+    diagnostics.note(settings.risk.origin,
+                     "The weeks in risk.radius_by_week keep their radius, even at radius 0");
+  }
+  return radii;
+}
+
+Settings with_radius(Settings settings, Radius radius) {
+  RiskSettings& risk = settings.risk;
+  if (risk.measure == ambiguity::Measure::cvar) {
+    risk.weight = radius.resolve(base::count(settings.inflows.years));
+  } else if (risk.measure != ambiguity::Measure::worst_case) {
+    risk.radius = radius;
+  } else if (radius.value == 0) {
+    risk = RiskSettings{};
+  }
+  return settings;
+}
+
+bool cuts_carry_over(const sddp::Risk& inner, const sddp::Risk& outer) {
+  return std::ranges::equal(outer, inner, ambiguity::contains);
+}
+
+TrainingSettings warm_training(TrainingSettings full, Radius radius) {
+  full.stop.iterations = static_cast<int>(std::ceil(kWarmShareOfIterations * full.stop.iterations));
+  full.seed =
+      base::Random::keyed(full.seed, std::bit_cast<std::uint64_t>(radius.value)).below(1 << 30);
+  return full;
+}
+
+}  // namespace drsddp::study

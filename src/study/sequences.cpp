@@ -1,0 +1,223 @@
+#include "drsddp/study/sequences.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/random.hpp"
+#include "drsddp/base/text.hpp"
+
+namespace drsddp::study {
+namespace {
+
+constexpr const char* kAllCatchments = "all";
+constexpr int kDefaultWorstCaseSamples = 1000;
+/// Keeps these draws apart from those of training with the same seed.
+constexpr int kResamplingStream = 0x5e9;
+
+std::vector<std::string> catchment_names(const hydro::System& system) {
+  std::vector<std::string> names;
+  names.reserve(system.catchments.size());
+  for (const hydro::Catchment& catchment : system.catchments) names.push_back(catchment.name);
+  return names;
+}
+
+void check_scale(const hydro::System& system, const SimulationSettings& simulation,
+                 base::Diagnostics& diagnostics) {
+  const std::vector<std::string> names = catchment_names(system);
+  for (const auto& [name, factor] : simulation.inflow_scale) {
+    if (name == kAllCatchments || std::ranges::count(names, name) > 0) continue;
+    const std::optional<std::string> nearest = base::nearest_word(name, names);
+    diagnostics.error(
+        simulation.origin,
+        base::concat("simulation.inflow_scale names '", name, "', which is not a catchment"),
+        nearest ? base::concat("Did you mean '", *nearest, "'?")
+                : base::concat("Use all, or one of ", base::join(names, ", ")));
+  }
+}
+
+void check_combination(const Settings& settings, bool user_sequences,
+                       base::Diagnostics& diagnostics) {
+  const SimulationSettings& simulation = settings.simulation;
+  if (simulation.cycles > 1 && !settings.horizon.steady_state) {
+    diagnostics.error(simulation.origin, "simulation.cycles needs a steady-state policy",
+                      "Remove it, or train with horizon.steady_state: true");
+  }
+  if (user_sequences && (simulation.samples || simulation.worst_case)) {
+    diagnostics.error(simulation.origin,
+                      "simulation.sequences gives the inflows, so none can be sampled",
+                      "Remove it, or remove simulation.samples and simulation.distribution");
+  }
+  if (simulation.worst_case && !simulation.inflow_scale.empty()) {
+    diagnostics.error(simulation.origin,
+                      "The worst-case distribution is over unscaled training inflows",
+                      "Remove simulation.inflow_scale or simulation.distribution");
+  }
+}
+
+void check_resampled_year(const hydro::System& system, const Settings& settings, int year,
+                          base::Diagnostics& diagnostics) {
+  for (int step = 0; step < settings.horizon.weeks; ++step) {
+    const hydro::Week week{year, (settings.horizon.start + step).week};
+    if (hydro::is_recorded(system, week)) continue;
+    diagnostics.error(settings.simulation.origin,
+                      base::concat("There is no inflow record of ", to_string(week),
+                                   " to resample: the record is ", hydro::describe_record(system)),
+                      base::concat("Set simulation.years to years without ", year));
+    return;
+  }
+}
+
+bool reads_training_year(const Settings& settings, const std::vector<int>& years) {
+  return std::ranges::find_first_of(years, settings.inflows.years) != years.end();
+}
+
+Sequences listed_sequences(Sequences::Source source, std::vector<UserSequence> listed) {
+  Sequences sequences{.source = source, .count = base::count(listed)};
+  for (const UserSequence& sequence : listed) sequences.names.push_back(sequence.name);
+  sequences.inflows = [table = std::move(listed)](int sequence, int step) {
+    return table[sequence].steps[step];
+  };
+  return sequences;
+}
+
+Sequences recorded_sequences(const Case& study_case) {
+  const Settings& settings = study_case.settings;
+  const int steps = simulated_steps(settings);
+  std::vector<UserSequence> listed;
+  int held_out = 0;
+  for (const int year : settings.simulation.years) {
+    listed.push_back(
+        {std::to_string(year), hydro::recorded_sequence(study_case.system, settings.horizon,
+                                                        settings.inflows, year, steps)});
+    if (!reads_training_year(settings, years_read(settings.horizon, year, steps))) ++held_out;
+  }
+  Sequences sequences = listed_sequences(Sequences::Source::recorded, std::move(listed));
+  sequences.held_out = held_out;
+  return sequences;
+}
+
+/// By stage, the inflows to draw from. The training years give the distribution that the policy
+/// was trained on; any other years give the record as it is.
+std::vector<std::vector<hydro::Inflows>> resampling_pool(const Case& study_case, bool in_sample) {
+  const Settings& settings = study_case.settings;
+  std::vector<std::vector<hydro::Inflows>> pool(settings.horizon.weeks);
+  for (int stage = 0; stage < base::count(pool); ++stage) {
+    const int week = (settings.horizon.start + stage).week;
+    const std::vector<int>& years = settings.simulation.years;
+    for (int i = 0; i < base::count(years); ++i) {
+      pool[stage].push_back(in_sample
+                                ? study_case.formulation.problem.stages[stage].outcomes[i].noise
+                                : hydro::recorded_inflows(study_case.system, {years[i], week}));
+    }
+  }
+  return pool;
+}
+
+Sequences resampled_sequences(const Case& study_case, int samples) {
+  const Settings& settings = study_case.settings;
+  const std::vector<int>& years = settings.simulation.years;
+  const bool in_sample = years == settings.inflows.years;
+  return {.source = Sequences::Source::resampled,
+          .count = samples,
+          .held_out = reads_training_year(settings, years) ? 0 : samples,
+          .inflows = [pool = resampling_pool(study_case, in_sample),
+                      weights = in_sample ? hydro::nominal_weights(settings.inflows)
+                                          : std::vector<double>(years.size(), 1.0),
+                      seed = settings.simulation.seed](int sequence, int step) {
+            base::Random random = base::Random::keyed(seed, kResamplingStream, sequence, step);
+            return pool[step % pool.size()][random.pick(weights)];
+          }};
+}
+
+std::vector<double> scale_by_catchment(const Case& study_case) {
+  const std::map<std::string, double>& scale = study_case.settings.simulation.inflow_scale;
+  std::vector<double> factors;
+  for (const hydro::Catchment& catchment : study_case.system.catchments) {
+    auto given = scale.find(catchment.name);
+    if (given == scale.end()) given = scale.find(kAllCatchments);
+    factors.push_back(given == scale.end() ? 1 : given->second);
+  }
+  return factors;
+}
+
+Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
+  std::vector<double> factors = scale_by_catchment(study_case);
+  sequences.scaled = std::ranges::any_of(factors, [](double factor) { return factor != 1; });
+  sequences.inflows = [unscaled = std::move(sequences.inflows), factors = std::move(factors),
+                       known = study_case.formulation.problem.opening_outcomes](int sequence,
+                                                                                int step) {
+    if (step == 0 && !known.empty()) return known.front().noise;
+    hydro::Inflows inflows = unscaled(sequence, step);
+    std::ranges::transform(inflows, factors, inflows.begin(), std::multiplies<>());
+    return inflows;
+  };
+  return sequences;
+}
+
+Sequences unscaled_sequences(const Case& study_case, std::vector<UserSequence> user_sequences) {
+  const SimulationSettings& simulation = study_case.settings.simulation;
+  if (!user_sequences.empty()) {
+    return listed_sequences(Sequences::Source::user, std::move(user_sequences));
+  }
+  if (simulation.worst_case) {
+    return {.source = Sequences::Source::worst_case,
+            .count = simulation.samples.value_or(kDefaultWorstCaseSamples),
+            .held_out = 0};
+  }
+  if (simulation.samples) return resampled_sequences(study_case, *simulation.samples);
+  return recorded_sequences(study_case);
+}
+
+}  // namespace
+
+std::string Sequences::name(int sequence) const {
+  return names.empty() ? std::to_string(sequence + 1) : names[sequence];
+}
+
+std::string to_string(Sequences::Source source) {
+  constexpr std::array kNames{"recorded", "resampled", "worst_case", "user"};
+  return kNames.at(static_cast<int>(source));
+}
+
+int simulated_steps(const Settings& settings) {
+  return settings.horizon.weeks * settings.simulation.cycles;
+}
+
+std::vector<int> years_read(const hydro::Horizon& horizon, int year, int steps) {
+  const hydro::Week last = hydro::Week{year, horizon.start.week} + (steps - 1);
+  std::vector<int> years(last.year - year + 1);
+  std::iota(years.begin(), years.end(), year);
+  return years;
+}
+
+void check_simulation(const hydro::System& system, const Settings& settings, bool user_sequences,
+                      base::Diagnostics& diagnostics) {
+  const SimulationSettings& simulation = settings.simulation;
+  check_scale(system, simulation, diagnostics);
+  check_combination(settings, user_sequences, diagnostics);
+  if (user_sequences || simulation.worst_case) return;
+  for (const int year : simulation.years) {
+    if (simulation.samples) {
+      check_resampled_year(system, settings, year, diagnostics);
+    } else if (auto reason =
+                   hydro::why_no_sequence(system, settings.horizon, settings.inflows, year,
+                                          simulated_steps(settings), simulation.origin)) {
+      diagnostics.errors.push_back(std::move(*reason));
+    }
+  }
+}
+
+Sequences make_sequences(const Case& study_case, std::vector<UserSequence> user_sequences) {
+  base::Diagnostics diagnostics;
+  check_simulation(study_case.system, study_case.settings, !user_sequences.empty(), diagnostics);
+  diagnostics.throw_if_errors();
+  Sequences sequences = unscaled_sequences(study_case, std::move(user_sequences));
+  sequences.steps = simulated_steps(study_case.settings);
+  if (!sequences.inflows) return sequences;
+  return scaled_after_known_week(study_case, std::move(sequences));
+}
+
+}  // namespace drsddp::study

@@ -1,0 +1,142 @@
+#include "drsddp/study/simulation.hpp"
+
+#include <algorithm>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/sddp/simulate.hpp"
+#include "drsddp/study/energy.hpp"
+
+namespace drsddp::study {
+namespace {
+
+void add_supply(const hydro::System& system, const hydro::WeekResult& week, int block,
+                WeekTotals& totals) {
+  const double hours = week.hours[block];
+  for (int s = 0; s < base::count(week.hydro_stations); ++s) {
+    const hydro::HydroResult& station = week.hydro_stations[s][block];
+    totals.hydro_mwh += hours * station.generation_mw;
+    totals.spill_mwh += hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec;
+  }
+  for (const auto& thermal_mw : week.thermal_mw) totals.thermal_mwh += hours * thermal_mw[block];
+  for (const hydro::LineResult& line : week.lines) {
+    totals.loss_mwh += hours * (line.sent_mw[block] - line.received_mw[block]);
+  }
+}
+
+void add_demand(const hydro::WeekResult& week, int block, WeekTotals& totals) {
+  const double hours = week.hours[block];
+  for (const auto& node : week.nodes) {
+    totals.demand_mwh += hours * node[block].demand_mw;
+    totals.fixed_mwh += hours * node[block].fixed_mw;
+    totals.shed_mwh += hours * node[block].shed_mw;
+    totals.surplus_mwh += hours * node[block].surplus_mw;
+  }
+}
+
+/// A node that exports more than it uses buys nothing, so it has no weight.
+double demand_weighted_price(const hydro::WeekResult& week) {
+  double bought_mwh = 0;
+  double paid = 0;
+  for (const auto& node : week.nodes) {
+    for (int block = 0; block < base::count(week.hours); ++block) {
+      const double mwh = week.hours[block] * std::max(0.0, node[block].demand_mw);
+      bought_mwh += mwh;
+      paid += mwh * node[block].price_per_mwh;
+    }
+  }
+  return bought_mwh > 0 ? paid / bought_mwh : 0;
+}
+
+WeekTotals total_week(const hydro::System& system, const EnergyMeter& meter,
+                      const hydro::WeekResult& week) {
+  WeekTotals totals{.stored_gwh = week.stored_energy_gwh,
+                    .price_per_mwh = demand_weighted_price(week),
+                    .operating_cost = week.costs.operating(),
+                    .terminal_cost = week.costs.terminal};
+  for (int block = 0; block < base::count(week.hours); ++block) {
+    totals.inflow_gwh += meter.inflow_gwh(week.inflow_cumecs, week.hours[block]);
+    add_supply(system, week, block, totals);
+    add_demand(week, block, totals);
+  }
+  return totals;
+}
+
+SequenceTotals total_sequence(const SimulatedSequence& sequence) {
+  SequenceTotals totals;
+  totals.end_stored_gwh = totals.min_stored_gwh = sequence.week_totals.back().stored_gwh;
+  for (int step = 0; step < base::count(sequence.weeks); ++step) {
+    const WeekTotals& week = sequence.week_totals[step];
+    const hydro::WeekCosts& costs = sequence.weeks[step].costs;
+    const double discount = week.discount_factor;
+    totals.operating_cost += discount * week.operating_cost;
+    totals.terminal_cost += discount * week.terminal_cost;
+    totals.thermal_cost += discount * costs.thermal;
+    totals.hydro_om_cost += discount * costs.hydro_om;
+    totals.shedding_cost += discount * costs.shedding;
+    totals.flow_penalty_cost += discount * costs.flow_penalty;
+    totals.contingent_storage_cost += discount * costs.contingent_storage;
+    totals.shed_mwh += week.shed_mwh;
+    totals.spill_mwh += week.spill_mwh;
+    totals.inflow_gwh += week.inflow_gwh;
+    totals.min_stored_gwh = std::min(totals.min_stored_gwh, week.stored_gwh);
+  }
+  totals.total_cost = totals.operating_cost + totals.terminal_cost;
+  return totals;
+}
+
+SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter,
+                                std::span<const model::StageSolution> solutions) {
+  SimulatedSequence sequence;
+  for (const model::StageSolution& solution : solutions) {
+    hydro::WeekResult week =
+        hydro::read_week(study_case.system, study_case.formulation.weeks[solution.stage], solution);
+    // A steady state repeats its stages, but the calendar moves on.
+    week.week = study_case.settings.horizon.start + base::count(sequence.weeks);
+    sequence.week_totals.push_back(total_week(study_case.system, meter, week));
+    sequence.week_totals.back().discount_factor = solution.present_value;
+    sequence.weeks.push_back(std::move(week));
+  }
+  // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
+  if (!study_case.formulation.problem.cyclic) {
+    sequence.week_totals.back().terminal_cost += solutions.back().future_cost;
+  }
+  sequence.totals = total_sequence(sequence);
+  return sequence;
+}
+
+}  // namespace
+
+std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy& policy,
+                                     const Sequences& sequences,
+                                     const std::function<void(const SimulatedSequence&)>& observe) {
+  const sddp::SimulationOptions options{
+      .sequences = sequences.count,
+      .steps = sequences.steps,
+      .noise = sequences.inflows,
+      .sequence_name = [&](int index) { return base::concat("sequence ", sequences.name(index)); },
+      .risk = study_case.risk,
+      .seed = study_case.settings.simulation.seed,
+      .solver = study_case.settings.solver};
+  const EnergyMeter meter(study_case.system);
+  std::vector<SequenceTotals> totals;
+  totals.reserve(sequences.count);
+  sddp::simulate(study_case.formulation.problem, policy, options,
+                 [&](int index, std::span<const model::StageSolution> solutions) {
+                   SimulatedSequence sequence = read_sequence(study_case, meter, solutions);
+                   sequence.index = index;
+                   sequence.name = sequences.name(index);
+                   totals.push_back(sequence.totals);
+                   if (observe) observe(sequence);
+                 });
+  return totals;
+}
+
+std::vector<double> column_of(std::span<const SequenceTotals> totals,
+                              double SequenceTotals::*member) {
+  std::vector<double> column(totals.size());
+  std::ranges::transform(totals, column.begin(), std::mem_fn(member));
+  return column;
+}
+
+}  // namespace drsddp::study

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "drsddp/hydro/week_result.hpp"
+#include "drsddp/sddp/policy.hpp"
+#include "drsddp/study/case.hpp"
+#include "drsddp/study/sequences.hpp"
+#include "drsddp/study/statistics.hpp"
+
+namespace drsddp::study {
+
+/// The whole system in one week. Costs are in that week's money.
+struct WeekTotals {
+  double inflow_gwh = 0;
+  double stored_gwh = 0;
+  double demand_mwh = 0;
+  double hydro_mwh = 0;
+  double thermal_mwh = 0;
+  double fixed_mwh = 0;
+  double shed_mwh = 0;
+  double loss_mwh = 0;
+  double surplus_mwh = 0;
+  double spill_mwh = 0;
+  double price_per_mwh = 0;  ///< Weighted by demand.
+  double operating_cost = 0;
+  double terminal_cost = 0;
+  double discount_factor = 1;
+};
+
+/// One sequence from end to end. Costs are in the first week's money, as the bound is.
+struct SequenceTotals {
+  double total_cost = 0;
+  double operating_cost = 0;
+  double terminal_cost = 0;
+  double thermal_cost = 0;
+  double hydro_om_cost = 0;
+  double shedding_cost = 0;
+  double flow_penalty_cost = 0;
+  double contingent_storage_cost = 0;
+  double shed_mwh = 0;
+  double spill_mwh = 0;
+  double inflow_gwh = 0;
+  double min_stored_gwh = 0;
+  double end_stored_gwh = 0;
+};
+
+/// A member of a record of totals, by the name that users know it by.
+template <typename Totals>
+struct Quantity {
+  const char* name;
+  double Totals::*member;
+  Worse worse = Worse::higher;
+};
+
+inline constexpr std::array<Quantity<WeekTotals>, 12> kWeekQuantities{{
+    {"inflow_gwh", &WeekTotals::inflow_gwh, Worse::lower},
+    {"stored_gwh", &WeekTotals::stored_gwh, Worse::lower},
+    {"demand_mwh", &WeekTotals::demand_mwh},
+    {"hydro_mwh", &WeekTotals::hydro_mwh},
+    {"thermal_mwh", &WeekTotals::thermal_mwh},
+    {"fixed_mwh", &WeekTotals::fixed_mwh},
+    {"shed_mwh", &WeekTotals::shed_mwh},
+    {"loss_mwh", &WeekTotals::loss_mwh},
+    {"surplus_mwh", &WeekTotals::surplus_mwh},
+    {"spill_mwh", &WeekTotals::spill_mwh},
+    {"price_per_mwh", &WeekTotals::price_per_mwh},
+    {"operating_cost", &WeekTotals::operating_cost},
+}};
+
+inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
+    {"total_cost", &SequenceTotals::total_cost},
+    {"operating_cost", &SequenceTotals::operating_cost},
+    {"terminal_cost", &SequenceTotals::terminal_cost},
+    {"thermal_cost", &SequenceTotals::thermal_cost},
+    {"hydro_om_cost", &SequenceTotals::hydro_om_cost},
+    {"shedding_cost", &SequenceTotals::shedding_cost},
+    {"flow_penalty_cost", &SequenceTotals::flow_penalty_cost},
+    {"contingent_storage_cost", &SequenceTotals::contingent_storage_cost},
+    {"shed_mwh", &SequenceTotals::shed_mwh},
+    {"spill_mwh", &SequenceTotals::spill_mwh},
+    {"inflow_gwh", &SequenceTotals::inflow_gwh, Worse::lower},
+    {"min_stored_gwh", &SequenceTotals::min_stored_gwh, Worse::lower},
+    {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower},
+}};
+
+struct SimulatedSequence {
+  int index = 0;
+  std::string name;
+  std::vector<hydro::WeekResult> weeks;
+  std::vector<WeekTotals> week_totals;
+  SequenceTotals totals;
+};
+
+/// Follows the policy along every sequence. Each is shown to `observe` in order and then dropped,
+/// so that only the totals take memory.
+std::vector<SequenceTotals> simulate(
+    const Case& study_case, const sddp::Policy& policy, const Sequences& sequences,
+    const std::function<void(const SimulatedSequence&)>& observe = {});
+
+/// One quantity of every sequence.
+std::vector<double> column_of(std::span<const SequenceTotals> totals,
+                              double SequenceTotals::*member);
+
+}  // namespace drsddp::study

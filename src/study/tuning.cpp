@@ -1,0 +1,202 @@
+#include "drsddp/study/tuning.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/study/folds.hpp"
+#include "drsddp/study/radii.hpp"
+#include "drsddp/study/sequences.hpp"
+
+namespace drsddp::study {
+namespace {
+
+constexpr int kDefaultFolds = 5;
+
+using Years = std::vector<int>;
+using Results = std::vector<SequenceTotals>;  ///< By year.
+using ResultsByRadius = std::vector<Results>;
+
+/// Scores closer than this differ only by the LP solver's rounding.
+double score_resolution(double score) { return 1e-6 + 1e-9 * std::abs(score); }
+
+Years both(Years first, const Years& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+void append_results(ResultsByRadius& all, const ResultsByRadius& more, int first, int count) {
+  all.resize(more.size());
+  for (int r = 0; r < base::count(more); ++r) {
+    all[r].insert(all[r].end(), more[r].begin() + first, more[r].begin() + first + count);
+  }
+}
+
+int best_radius(const Objective& objective, const ResultsByRadius& results) {
+  int best = 0;
+  for (int r = 1; r < base::count(results); ++r) {
+    const double to_beat = score(objective, results[best]);
+    if (score(objective, results[r]) < to_beat - score_resolution(to_beat)) best = r;
+  }
+  return best;
+}
+
+bool leaves_training_years(const Settings& settings, const Years& held_out) {
+  const hydro::InflowModel left = holding_out(settings, held_out).inflows;
+  return std::ranges::any_of(left.years, [&](int year) {
+    return !left.year_weights.contains(year) || left.year_weights.at(year) > 0;
+  });
+}
+
+class CrossValidation {
+ public:
+  CrossValidation(const Case& study_case, const TuningOptions& options)
+      : case_(study_case),
+        options_(options),
+        folds_(split_into_folds(scorable_years(study_case.settings), options.folds)) {
+    for (int first = 0; first < options.folds; ++first) {
+      for (int second = first + 1; second < options.folds; ++second) {
+        pairs_.emplace_back(first, second);
+      }
+    }
+    const auto can_hold_out = [&](std::pair<int, int> pair) {
+      return leaves_training_years(case_.settings, both(folds_[pair.first], folds_[pair.second]));
+    };
+    if (options.folds < 3 || !std::ranges::all_of(pairs_, can_hold_out)) pairs_.clear();
+  }
+
+  const std::vector<Years>& folds() const { return folds_; }
+  bool can_nest() const { return !pairs_.empty(); }
+
+  /// Every scored year, under the policies trained without its fold.
+  ResultsByRadius held_out_results() {
+    ResultsByRadius results;
+    for (int fold = 0; fold < base::count(folds_); ++fold) {
+      append_results(results, run_without(folds_[fold], fold), 0, base::count(folds_[fold]));
+    }
+    return results;
+  }
+
+  /// By fold, the radius that cross-validation over the other folds chooses. The policies trained
+  /// without two folds serve the choices for both.
+  std::vector<int> choices_without_each_fold() {
+    std::vector<ResultsByRadius> without(folds_.size());
+    for (const auto& [first, second] : pairs_) {
+      const ResultsByRadius results = run_without(both(folds_[first], folds_[second]), {});
+      const int split = base::count(folds_[first]);
+      append_results(without[second], results, 0, split);
+      append_results(without[first], results, split, base::count(folds_[second]));
+    }
+    std::vector<int> choices;
+    choices.reserve(without.size());
+    for (const auto& results : without) choices.push_back(best_radius(options_.objective, results));
+    return choices;
+  }
+
+ private:
+  /// Trains each radius without the years, from the cuts of the one before, and simulates them.
+  ResultsByRadius run_without(const Years& years, std::optional<int> fold) {
+    Settings settings = holding_out(case_.settings, years);
+    if (!settings.training.stop.gap) settings.training.gap_paths = 0;
+    const int total = base::count(options_.radii) * (base::count(folds_) + base::count(pairs_));
+    ResultsByRadius results;
+    sddp::Policy policy;
+    sddp::Risk smaller;
+    for (const Radius radius : options_.radii) {
+      Case fold_case = make_case(case_.system, with_radius(settings, radius),
+                                 case_.formulation.problem.final_cost);
+      sddp::TrainingState start;
+      if (cuts_carry_over(smaller, fold_case.risk)) {
+        fold_case.settings.training = warm_training(settings.training, radius);
+        start.policy = std::move(policy);
+      }
+      policy =
+          sddp::train(fold_case.formulation.problem, training_options(fold_case), std::move(start))
+              .state.policy;
+      results.push_back(simulate(fold_case, policy, make_sequences(fold_case)));
+      if (options_.on_policy) options_.on_policy({fold, radius, policy, ++trained_, total});
+      smaller = fold_case.risk;
+    }
+    return results;
+  }
+
+  const Case& case_;
+  const TuningOptions& options_;
+  std::vector<Years> folds_;
+  std::vector<std::pair<int, int>> pairs_;
+  int trained_ = 0;
+};
+
+NestedScore score_choices(const Tuning& tuning, std::vector<int> choices) {
+  Results results;
+  for (int fold = 0; fold < base::count(tuning.folds); ++fold) {
+    const auto first = tuning.radii[choices[fold]].results.begin() + base::count(results);
+    results.insert(results.end(), first, first + base::count(tuning.folds[fold]));
+  }
+  return {std::move(choices), score(tuning.objective, results),
+          score_difference(tuning.objective, results, tuning.radii.front().results)};
+}
+
+bool is_conclusive(const Tuning& tuning) {
+  const double resolution = score_resolution(tuning.radii.front().score);
+  if (tuning.chosen > 0) {
+    if (!tuning.nested) return false;
+    const std::optional<Interval> interval = tuning.nested->difference.interval;
+    return interval && interval->high < -resolution;
+  }
+  return std::all_of(tuning.radii.begin() + 1, tuning.radii.end(), [&](const RadiusScore& other) {
+    const std::optional<Interval> interval = other.difference.interval;
+    return interval && interval->low > resolution;
+  });
+}
+
+}  // namespace
+
+int default_folds(const Settings& settings) {
+  return std::clamp(base::count(scorable_years(settings)), 2, kDefaultFolds);
+}
+
+void check_tuning(const Case& study_case, int folds, const base::Location& asked_at,
+                  base::Diagnostics& diagnostics) {
+  const Settings& settings = study_case.settings;
+  const Years years = scorable_years(settings);
+  if (base::count(years) < folds) {
+    diagnostics.error(asked_at,
+                      base::concat(folds,
+                                   " folds need as many years whose whole sequence lies in "
+                                   "inflows.years, and there are ",
+                                   years.size()),
+                      "Add consecutive years to inflows.years, or ask for fewer folds");
+    return;
+  }
+  for (const Years& fold : split_into_folds(years, folds)) {
+    if (leaves_training_years(settings, fold)) continue;
+    diagnostics.error(asked_at,
+                      base::concat("Holding out the fold that starts in ", fold.front(),
+                                   " leaves no year to train on"),
+                      "Add years to inflows.years, or ask for more folds");
+  }
+  check_simulation(study_case.system, holding_out(settings, years), false, diagnostics);
+  note_fold_settings(settings, diagnostics);
+}
+
+Tuning tune(const Case& study_case, const TuningOptions& options) {
+  CrossValidation validation(study_case, options);
+  const ResultsByRadius results = validation.held_out_results();
+  Tuning tuning{.objective = options.objective,
+                .folds = validation.folds(),
+                .chosen = best_radius(options.objective, results)};
+  for (int r = 0; r < base::count(results); ++r) {
+    tuning.radii.push_back({options.radii[r], results[r], score(options.objective, results[r]),
+                            score_difference(options.objective, results[r], results.front())});
+  }
+  if (validation.can_nest()) {
+    tuning.nested = score_choices(tuning, validation.choices_without_each_fold());
+  }
+  tuning.conclusive = is_conclusive(tuning);
+  return tuning;
+}
+
+}  // namespace drsddp::study

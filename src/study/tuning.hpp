@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/sddp/policy.hpp"
+#include "drsddp/study/case.hpp"
+#include "drsddp/study/comparison.hpp"
+
+namespace drsddp::study {
+
+/// A policy that cross-validation has just trained.
+struct FoldPolicy {
+  std::optional<int> fold;  ///< The fold held out, from 0; unset where two are.
+  Radius radius;
+  const sddp::Policy& policy;
+  int done = 0;  ///< Policies so far, out of `total`.
+  int total = 0;
+};
+
+struct TuningOptions {
+  std::vector<Radius> radii;  ///< From `radii_to_compare`.
+  int folds = 0;
+  Objective objective;
+  std::function<void(const FoldPolicy&)> on_policy;
+};
+
+struct RadiusScore {
+  Radius radius;
+  std::vector<SequenceTotals> results;  ///< By scored year, from the policy that never saw it.
+  double score = 0;
+  Difference difference;  ///< From radius 0.
+};
+
+/// How well choosing works: each fold run with the radius that the other folds alone would choose.
+struct NestedScore {
+  std::vector<int> choices;  ///< By fold, an index into the radii.
+  double score = 0;
+  Difference difference;  ///< From radius 0.
+};
+
+struct Tuning {
+  Objective objective;
+  std::vector<std::vector<int>> folds;  ///< The scored years, ascending.
+  std::vector<RadiusScore> radii;
+  int chosen = 0;                     ///< The best score; of equals, the smallest radius.
+  std::optional<NestedScore> nested;  ///< It needs three folds, and years left without any two.
+  /// Choosing beats radius 0, or radius 0 beats every other, at 95% confidence.
+  bool conclusive = false;
+};
+
+/// Five, or one per scored year if those are fewer.
+int default_folds(const Settings& settings);
+
+/// Whether the years can be split so. `asked_at` is where the number of folds came from.
+void check_tuning(const Case& study_case, int folds, const base::Location& asked_at,
+                  base::Diagnostics& diagnostics);
+
+/// Nested cross-validation over whole training years; it must have passed `check_tuning`. A fold's
+/// inflows reach neither its policies nor the choice that is scored on it.
+Tuning tune(const Case& study_case, const TuningOptions& options);
+
+}  // namespace drsddp::study

@@ -1,0 +1,162 @@
+#include "drsddp/study/water_values.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/sddp/evaluate.hpp"
+#include "drsddp/sddp/simulate.hpp"
+#include "drsddp/study/energy.hpp"
+
+namespace drsddp::study {
+namespace {
+
+constexpr int kTypicalSequences = 100;
+
+using Storage = std::vector<double>;
+using MaybeValuation = std::optional<sddp::Valuation>;
+
+std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy& policy) {
+  const model::MultistageProblem& problem = study_case.formulation.problem;
+  std::vector<Storage> means(problem.stages.size(), Storage(problem.initial_state.size()));
+  const sddp::SimulationOptions options{.sequences = kTypicalSequences,
+                                        .seed = study_case.settings.simulation.seed,
+                                        .solver = study_case.settings.solver};
+  sddp::simulate(problem, policy, options,
+                 [&](int sequence, std::span<const model::StageSolution> solutions) {
+                   for (const model::StageSolution& solution : solutions) {
+                     Storage& mean = means[solution.stage];
+                     for (int r = 0; r < base::count(mean); ++r) {
+                       mean[r] += (solution.incoming_state[r] - mean[r]) / (sequence + 1);
+                     }
+                   }
+                 });
+  return means;
+}
+
+/// Lays out the storages to value in one week, and reads their valuations.
+class WeekGrid {
+ public:
+  WeekGrid(const Case& study_case, int stage, int levels, Storage typical)
+      : case_(study_case),
+        meter_(study_case.system),
+        stage_(stage),
+        levels_(levels),
+        typical_(std::move(typical)) {}
+
+  /// The typical storage, then the national curve, then each reservoir's.
+  void append_points(std::vector<sddp::StatePoint>& points) const {
+    const auto append = [&](const Storage& storage) {
+      points.push_back({stage_, storage, stage_ == 0});
+    };
+    append(typical_);
+    for (int k = 0; k < levels_; ++k) append(all_at(level(k)));
+    for (int r = 0; r < base::count(typical_); ++r) {
+      Storage storage = typical_;
+      for (int k = 0; k < levels_; ++k) {
+        storage[r] = storage_at(r, level(k));
+        append(storage);
+      }
+    }
+  }
+
+  /// `valuations` are those of `append_points`.
+  WeekValues read(std::span<const MaybeValuation> valuations) const {
+    auto next = valuations.begin();
+    WeekValues values{.week = week(), .typical_mm3 = typical_, .years = year_weights(*next++)};
+    for (int k = 0; k < levels_; ++k) values.national.push_back(national_value(level(k), *next++));
+    for (int r = 0; r < base::count(typical_); ++r) {
+      for (int k = 0; k < levels_; ++k) {
+        values.reservoirs.push_back(reservoir_value(r, level(k), *next++));
+      }
+    }
+    return values;
+  }
+
+ private:
+  const model::MultistageProblem& problem() const { return case_.formulation.problem; }
+  hydro::Week week() const { return case_.settings.horizon.start + stage_; }
+  double level(int index) const { return static_cast<double>(index) / (levels_ - 1); }
+
+  /// A week starts within the limits of the week before.
+  double storage_at(int reservoir, double level) const {
+    const model::Stage& before = problem().stages[std::max(stage_ - 1, 0)];
+    const model::Variable& limits = before.variables[before.outgoing_state[reservoir]];
+    return std::lerp(limits.lower, limits.upper, level);
+  }
+
+  Storage all_at(double level) const {
+    Storage storage(typical_.size());
+    for (int r = 0; r < base::count(storage); ++r) storage[r] = storage_at(r, level);
+    return storage;
+  }
+
+  ReservoirValue reservoir_value(int reservoir, double level,
+                                 const MaybeValuation& valuation) const {
+    ReservoirValue value{reservoir, level, storage_at(reservoir, level)};
+    if (!valuation) return value;
+    const double per_mm3 = -valuation->slopes[reservoir];
+    value.per_mm3 = per_mm3;
+    value.per_mwh = meter_.value_per_mwh(reservoir, per_mm3);
+    return value;
+  }
+
+  /// The slope of the cost along the line on which all reservoirs fill together.
+  NationalValue national_value(double level, const MaybeValuation& valuation) const {
+    NationalValue value{level, meter_.stored_gwh(all_at(level))};
+    if (!valuation) return value;
+    value.cost_to_go = valuation->cost;
+    double saving = 0;
+    double energy_mwh = 0;
+    for (int r = 0; r < base::count(typical_); ++r) {
+      const double range_mm3 = storage_at(r, 1) - storage_at(r, 0);
+      saving -= valuation->slopes[r] * range_mm3;
+      energy_mwh += meter_.mwh_per_mm3(r) * range_mm3;
+    }
+    if (energy_mwh > 0) value.per_mwh = saving / energy_mwh;
+    return value;
+  }
+
+  std::vector<YearWeight> year_weights(const MaybeValuation& valuation) const {
+    if (stage_ == 0 && !problem().opening_outcomes.empty()) return {};
+    const std::vector<model::Outcome>& outcomes = problem().stages[stage_].outcomes;
+    const double hours = hours_in(case_.system, week());
+    std::vector<YearWeight> weights;
+    for (int i = 0; i < base::count(outcomes); ++i) {
+      weights.push_back({case_.settings.inflows.years[i],
+                         meter_.inflow_gwh(outcomes[i].noise, hours), outcomes[i].probability});
+      if (valuation) weights.back().worst_case = valuation->weights[i];
+    }
+    return weights;
+  }
+
+  const Case& case_;
+  EnergyMeter meter_;
+  int stage_;
+  int levels_;
+  Storage typical_;
+};
+
+}  // namespace
+
+std::vector<WeekValues> water_values(const Case& study_case, const sddp::Policy& policy,
+                                     int levels) {
+  std::vector<WeekGrid> grids;
+  std::vector<sddp::StatePoint> points;
+  for (Storage& typical : typical_storage(study_case, policy)) {
+    grids.emplace_back(study_case, base::count(grids), levels, std::move(typical));
+    grids.back().append_points(points);
+  }
+  const std::vector<MaybeValuation> valuations = sddp::evaluate(
+      study_case.formulation.problem, policy, study_case.risk, points, study_case.settings.solver);
+
+  const std::size_t per_week = points.size() / grids.size();
+  std::vector<WeekValues> values;
+  values.reserve(grids.size());
+  for (const WeekGrid& grid : grids) {
+    values.push_back(grid.read(std::span(valuations).subspan(values.size() * per_week, per_week)));
+  }
+  return values;
+}
+
+}  // namespace drsddp::study

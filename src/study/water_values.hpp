@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "drsddp/hydro/series.hpp"
+#include "drsddp/sddp/policy.hpp"
+#include "drsddp/study/case.hpp"
+
+/// A water value is the fall in risk-adjusted cost, from a week on and in its money, per extra
+/// unit stored at its start. There is none where some outcome leaves the week with no solution.
+/// A level runs from 0, the lowest storage allowed, to 1, full.
+namespace drsddp::study {
+
+/// One reservoir at a level, with the others at their typical storage.
+struct ReservoirValue {
+  int reservoir = 0;
+  double level = 0;
+  double storage_mm3 = 0;
+  std::optional<double> per_mm3;
+  std::optional<double> per_mwh;  ///< None either for a reservoir above no station.
+};
+
+/// Every reservoir at the same level.
+struct NationalValue {
+  double level = 0;
+  double stored_gwh = 0;
+  std::optional<double> per_mwh;
+  std::optional<double> cost_to_go;
+};
+
+/// What the worst case makes of a training year, at typical storage.
+struct YearWeight {
+  int year = 0;
+  double inflow_gwh = 0;
+  double nominal = 0;
+  std::optional<double> worst_case;
+};
+
+struct WeekValues {
+  hydro::Week week;
+  /// By reservoir, the mean storage at the week's start under the nominal distribution.
+  std::vector<double> typical_mm3;
+  std::vector<ReservoirValue> reservoirs;
+  std::vector<NationalValue> national;
+  std::vector<YearWeight> years;  ///< None for a known first week.
+};
+
+/// The policy's water values in each week, at two or more evenly spaced levels.
+std::vector<WeekValues> water_values(const Case& study_case, const sddp::Policy& policy,
+                                     int levels);
+
+}  // namespace drsddp::study

@@ -1,0 +1,110 @@
+#include "drsddp/study/weekly_spread.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+
+namespace drsddp::study {
+namespace {
+
+constexpr int kExtremesOfEachKind = 3;
+
+double mean_price_over_hours(const hydro::ByBlock<hydro::NodeResult>& node,
+                             const hydro::ByBlock<double>& hours) {
+  double sum = 0;
+  for (int block = 0; block < base::count(hours); ++block) {
+    sum += hours[block] * node[block].price_per_mwh;
+  }
+  return sum / std::accumulate(hours.begin(), hours.end(), 0.0);
+}
+
+double thermal_energy_mwh(const hydro::WeekResult& week, const std::vector<int>& stations) {
+  double mwh = 0;
+  for (const int station : stations) {
+    mwh += std::inner_product(week.hours.begin(), week.hours.end(),
+                              week.thermal_mw[station].begin(), 0.0);
+  }
+  return mwh;
+}
+
+}  // namespace
+
+WeeklySpread::WeeklySpread(const hydro::System& system) {
+  for (const auto& quantity : kWeekQuantities) labels_.push_back({quantity.name, ""});
+  for (const auto& reservoir : system.reservoirs)
+    labels_.push_back({"storage_mm3", reservoir.name});
+  for (const auto& node : system.nodes) labels_.push_back({"node_price_per_mwh", node.name});
+  for (const hydro::Fuel& fuel : system.fuels) {
+    labels_.push_back({"fuel_generation_mwh", fuel.name});
+    std::vector<int>& stations = stations_by_fuel_.emplace_back();
+    for (int s = 0; s < base::count(system.thermal_stations); ++s) {
+      if (system.thermal_stations[s].fuel == fuel.name) stations.push_back(s);
+    }
+  }
+}
+
+std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) const {
+  std::vector<double> values;
+  values.reserve(sequence.weeks.size() * labels_.size());
+  for (int step = 0; step < base::count(sequence.weeks); ++step) {
+    const hydro::WeekResult& week = sequence.weeks[step];
+    const WeekTotals& totals = sequence.week_totals[step];
+    for (const auto& quantity : kWeekQuantities) values.push_back(totals.*quantity.member);
+    for (const auto& reservoir : week.reservoirs) values.push_back(reservoir.end_mm3);
+    for (const auto& node : week.nodes) values.push_back(mean_price_over_hours(node, week.hours));
+    for (const auto& stations : stations_by_fuel_) {
+      values.push_back(thermal_energy_mwh(week, stations));
+    }
+  }
+  return values;
+}
+
+void WeeklySpread::add(const SimulatedSequence& sequence) {
+  std::vector<double> values = values_of(sequence);
+  ++added_;
+  running_.resize(values.size());
+  for (int i = 0; i < base::count(values); ++i) {
+    Spread& running = running_[i];
+    running.mean += (values[i] - running.mean) / added_;
+    running.min = added_ == 1 ? values[i] : std::min(running.min, values[i]);
+    running.max = added_ == 1 ? values[i] : std::max(running.max, values[i]);
+  }
+  // Vitter's algorithm R: every sequence so far is in the sample with the same chance.
+  if (added_ <= kSampleSize) {
+    sample_.push_back(std::move(values));
+  } else if (const int slot = random_.below(added_); slot < kSampleSize) {
+    sample_[slot] = std::move(values);
+  }
+}
+
+WeeklySpread::Spread WeeklySpread::at(int step, int label) const {
+  const int cell = step * base::count(labels_) + label;
+  std::vector<double> values;
+  values.reserve(sample_.size());
+  for (const std::vector<double>& sequence : sample_) values.push_back(sequence[cell]);
+  Spread spread = running_[cell];
+  spread.quantiles = quantiles_of(std::move(values));
+  return spread;
+}
+
+void ExtremeSequences::add(const SimulatedSequence& sequence) {
+  kept_.push_back({sequence.index, sequence.totals, sequence.week_totals});
+  std::vector<int> dropped;
+  for (const Kept& candidate : kept_) {
+    int drier = 0;
+    int dearer = 0;
+    for (const Kept& other : kept_) {
+      // The earlier of two equal sequences wins, so that ties cannot pile up.
+      drier += std::pair(other.totals.inflow_gwh, other.index) <
+               std::pair(candidate.totals.inflow_gwh, candidate.index);
+      dearer += std::pair(-other.totals.total_cost, other.index) <
+                std::pair(-candidate.totals.total_cost, candidate.index);
+    }
+    if (std::min(drier, dearer) >= kExtremesOfEachKind) dropped.push_back(candidate.index);
+  }
+  std::erase_if(kept_, [&](const Kept& kept) { return std::ranges::count(dropped, kept.index); });
+}
+
+}  // namespace drsddp::study

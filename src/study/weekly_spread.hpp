@@ -1,0 +1,66 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "drsddp/base/random.hpp"
+#include "drsddp/hydro/system.hpp"
+#include "drsddp/study/simulation.hpp"
+#include "drsddp/study/statistics.hpp"
+
+namespace drsddp::study {
+
+/// How each weekly quantity varies over the sequences, in memory that does not grow with their
+/// number: quantiles come from a uniform random sample of them, and the rest from all.
+class WeeklySpread {
+ public:
+  static constexpr int kSampleSize = 1000;
+
+  struct Label {
+    std::string quantity;
+    std::string name;  ///< A reservoir, node or fuel; empty for the whole system.
+  };
+  struct Spread {
+    double mean = 0;
+    double min = 0;
+    Quantiles quantiles{};
+    double max = 0;
+  };
+
+  explicit WeeklySpread(const hydro::System& system);
+
+  void add(const SimulatedSequence& sequence);
+  const std::vector<Label>& labels() const { return labels_; }
+  /// At least one sequence must have been added.
+  Spread at(int step, int label) const;
+
+ private:
+  /// By step, then by label.
+  std::vector<double> values_of(const SimulatedSequence& sequence) const;
+
+  std::vector<Label> labels_;
+  std::vector<std::vector<int>> stations_by_fuel_;
+  std::vector<Spread> running_;
+  std::vector<std::vector<double>> sample_;
+  int added_ = 0;
+  base::Random random_ = base::Random::keyed(kSampleSize);
+};
+
+/// The few sequences with the least inflow and the few with the highest cost.
+class ExtremeSequences {
+ public:
+  struct Kept {
+    int index = 0;
+    SequenceTotals totals;
+    std::vector<WeekTotals> weeks;
+  };
+
+  void add(const SimulatedSequence& sequence);
+  /// In the order in which they were added, each once.
+  const std::vector<Kept>& kept() const { return kept_; }
+
+ private:
+  std::vector<Kept> kept_;
+};
+
+}  // namespace drsddp::study

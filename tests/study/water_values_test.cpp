@@ -1,0 +1,114 @@
+#include "drsddp/study/water_values.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/valley.hpp"
+
+namespace drsddp::study {
+namespace {
+
+class WaterValues : public ::testing::TestWithParam<double> {
+ protected:
+  static constexpr double kStepMm3 = 1e-3;
+
+  WaterValues() {
+    settings.risk.radius = {GetParam()};
+    settings.horizon.annual_discount = 0.1;
+  }
+
+  std::vector<WeekValues> values() const {
+    const Case study_case = make_case(testing::valley_system(), settings);
+    return water_values(study_case, testing::train_case(study_case).state.policy, 5);
+  }
+
+  /// The optimum of the tree that starts at `step` with this storage.
+  double optimum(int step, double upper_mm3, double lower_mm3) const {
+    hydro::System system = testing::valley_system();
+    system.reservoirs[0].initial_mm3 = upper_mm3;
+    system.reservoirs[1].initial_mm3 = lower_mm3;
+    Settings rest = settings;
+    rest.horizon.start.week += step;
+    rest.horizon.weeks -= step;
+    return testing::train_case(make_case(system, rest)).lower_bound;
+  }
+
+  /// The fall in the optimum per unit moved along (upper, lower).
+  double saving(int step, const std::vector<double>& from, double upper, double lower) const {
+    return (optimum(step, from[0] - kStepMm3 * upper, from[1] - kStepMm3 * lower) -
+            optimum(step, from[0] + kStepMm3 * upper, from[1] + kStepMm3 * lower)) /
+           (2 * kStepMm3);
+  }
+
+  void expect_finite_difference(const WeekValues& week, int step, int reservoir, int level) const {
+    const ReservoirValue& value = week.reservoirs[5 * reservoir + level];
+    EXPECT_EQ(value.storage_mm3, (reservoir == 0 ? 15 : 5) * level);
+    std::vector<double> storage = week.typical_mm3;
+    storage[reservoir] = value.storage_mm3;
+    const double per_mm3 = saving(step, storage, 1 - reservoir, reservoir);
+    EXPECT_GT(per_mm3, 100);
+    EXPECT_NEAR(value.per_mm3.value_or(0), per_mm3, 1e-4 * per_mm3);
+    const double per_mwh = per_mm3 / (reservoir == 0 ? 350 : 100);
+    EXPECT_NEAR(value.per_mwh.value_or(0), per_mwh, 1e-4 * per_mwh);
+  }
+
+  Settings settings = testing::valley_settings();
+};
+
+// Cuts are exact only where training has been: at the initial storage, and in the last week, which
+// needs none.
+TEST_P(WaterValues, AreFiniteDifferencesOfTheOptimalCost) {
+  const std::vector<WeekValues> weeks = values();
+  EXPECT_EQ(weeks[0].typical_mm3, (std::vector<double>{30, 10}));
+  for (const int reservoir : {0, 1}) {
+    expect_finite_difference(weeks[0], 0, reservoir, 2);
+    for (const int level : {1, 2, 3}) expect_finite_difference(weeks[2], 2, reservoir, level);
+  }
+}
+
+TEST_P(WaterValues, TheNationalCurveIsTheSlopeOfCostInStoredEnergy) {
+  const std::vector<WeekValues> weeks = values();
+  for (const auto& [step, level] : {std::pair(0, 2), {2, 1}, {2, 3}}) {
+    const NationalValue& value = weeks[step].national[level];
+    const std::vector<double> storage{15.0 * level, 5.0 * level};
+    EXPECT_NEAR(value.stored_gwh, 0.35 * storage[0] + 0.1 * storage[1], 1e-12);
+    const double cost = optimum(step, storage[0], storage[1]);
+    EXPECT_NEAR(value.cost_to_go.value_or(0), cost, 1e-7 * cost);
+    const double per_mwh = saving(step, storage, 3, 1) / (3 * 350 + 100);
+    EXPECT_NEAR(value.per_mwh.value_or(0), per_mwh, 1e-4 * per_mwh);
+  }
+}
+
+TEST_P(WaterValues, TheWorstCaseWeightsUpTheDriestYearByTheRadius) {
+  settings.inflows.first_week_known = true;
+  const std::vector<WeekValues> weeks = values();
+  EXPECT_TRUE(weeks[0].years.empty());
+  const std::vector<YearWeight>& years = weeks[1].years;
+  double squares = 0;
+  for (const YearWeight& year : years) {
+    squares += std::pow(year.worst_case.value_or(9) - 1.0 / 3, 2);
+  }
+  EXPECT_NEAR(std::sqrt(squares), GetParam(), 1e-9);
+  const YearWeight driest = std::ranges::min(years, {}, &YearWeight::inflow_gwh);
+  for (const YearWeight& year : years) EXPECT_GE(driest.worst_case, year.worst_case);
+}
+
+INSTANTIATE_TEST_SUITE_P(AtRadius, WaterValues, ::testing::Values(0.0, 0.2));
+
+TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
+  hydro::System system = testing::valley_system();
+  const Settings settings = testing::valley_settings();
+  // A negative inflow in the first week meets an empty lake.
+  system.catchments[0].inflow_cumecs.values[settings.horizon.start.week - 1] = -5;
+  const Case study_case = make_case(system, settings);
+  const WeekValues week =
+      water_values(study_case, testing::train_case(study_case).state.policy, 3).front();
+  EXPECT_FALSE(week.reservoirs[0].per_mm3);
+  EXPECT_FALSE(week.national[0].per_mwh);
+  EXPECT_TRUE(week.reservoirs[1].per_mm3);
+}
+
+}  // namespace
+}  // namespace drsddp::study
