@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <set>
 
 #include "drsddp/base/count.hpp"
@@ -30,7 +29,7 @@ bool has_sound_span(const Horizon& horizon, const InflowModel& inflows, Diagnost
   if (years < 1 || years > kMostInflowYears) {
     diagnostics.error(inflows.origin, concat("There are ", years, " inflow years"),
                       concat("List from 1 to ", kMostInflowYears, " in inflows.years"));
-  } else if (std::int64_t{horizon.weeks} * years > kMostWeeksTimesYears) {
+  } else if (horizon.weeks <= kMostWeeks && horizon.weeks * years > kMostWeeksTimesYears) {
     diagnostics.error(inflows.origin,
                       concat(horizon.weeks, " weeks of ", years, " inflow years is too large"),
                       concat("Keep their product at or below ", kMostWeeksTimesYears));

@@ -1,0 +1,151 @@
+#include "hydro/small_system.hpp"
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <string>
+#include <utility>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/hydro/checks.hpp"
+#include "drsddp/hydro/inflows.hpp"
+#include "drsddp/sddp/simulate.hpp"
+#include "drsddp/sddp/train.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+constexpr double kBalanceTolerance = 1e-6;
+
+/// By place: inflow + arrivals - departures, in cumecs.
+std::map<std::string, double> water_gained(const System& system, const WeekResult& week, int b) {
+  std::map<std::string, double> gained;
+  for (int c = 0; c < base::count(system.catchments); ++c) {
+    gained[system.catchments[c].name] += week.inflow_cumecs[c];
+  }
+  const auto move = [&](const auto& way, double cumecs) {
+    EXPECT_GE(cumecs, -kBalanceTolerance);
+    gained[way.from] -= cumecs;
+    gained[way.to] += cumecs;
+  };
+  for (int a = 0; a < base::count(system.arcs); ++a) move(system.arcs[a], week.arc_cumecs[a][b]);
+  for (int s = 0; s < base::count(system.hydro_stations); ++s) {
+    move(system.hydro_stations[s], week.hydro_stations[s][b].release_cumecs);
+    move(system.hydro_stations[s], week.hydro_stations[s][b].spill_cumecs);
+  }
+  gained.erase(kSea);
+  return gained;
+}
+
+/// By node: generation + net imports, in MW.
+std::map<std::string, double> power_gained(const System& system, const WeekResult& week, int b) {
+  std::map<std::string, double> gained;
+  for (int s = 0; s < base::count(system.hydro_stations); ++s) {
+    gained[system.hydro_stations[s].node] +=
+        week.hydro_stations[s][b].release_cumecs * system.hydro_stations[s].mw_per_cumec;
+  }
+  for (int s = 0; s < base::count(system.thermal_stations); ++s) {
+    gained[system.thermal_stations[s].node] += week.thermal_mw[s][b];
+  }
+  for (const LineResult& line : week.lines) {
+    gained[line.from] -= line.sent_mw[b];
+    gained[line.to] += line.received_mw[b];
+  }
+  return gained;
+}
+
+}  // namespace
+
+SmallCase::SmallCase() {
+  system.blocks = {"all"};
+  system.hours = Series::constant(100);
+  system.nodes = {{"Town", Series::constant(100)}};
+  system.reservoirs = {{"Lake", 36, Series::constant(360)}};
+  system.hydro_stations = {{"Dam", "Lake", kSea, "Town", 60, 1}};
+  system.thermal_stations = {{"Gas", "Town", "", 200, 0, 50}};
+  system.shedding = {
+      {"blackout", "Town", "homes", true, Series::constant(1), Series::constant(1000)}};
+  system.catchments = {{"Lake", Series::constant(0)}};
+  horizon.start = {2020, 1};
+  horizon.weeks = 1;
+  inflows.years = {2000};
+}
+
+void SmallCase::record_years(const std::vector<double>& cumecs) {
+  Series record{Series::Kind::dated, {2000, 1}, 1, {}};
+  inflows.years.clear();
+  for (const double value : cumecs) {
+    inflows.years.push_back(2000 + base::count(inflows.years));
+    record.values.insert(record.values.end(), kWeeksPerYear, value);
+  }
+  system.catchments[0].inflow_cumecs = record;
+}
+
+void SmallCase::split_blocks(double peak_mw, double night_mw) {
+  system.blocks = {"peak", "night"};
+  system.hours = by_block({40, 60});
+  system.nodes[0].demand_mw = by_block({peak_mw, night_mw});
+}
+
+Series by_block(std::vector<double> values) {
+  const int width = base::count(values);
+  return {Series::Kind::constant, {}, width, std::move(values)};
+}
+
+Series by_week(std::vector<double> values) {
+  return {Series::Kind::dated, {2020, 1}, 1, std::move(values)};
+}
+
+void expect_balances_close(const System& system, const WeekResult& week) {
+  std::map<std::string, double> unexplained_mm3;
+  for (int r = 0; r < base::count(system.reservoirs); ++r) {
+    unexplained_mm3[system.reservoirs[r].name] =
+        week.reservoirs[r].end_mm3 - week.reservoirs[r].start_mm3;
+  }
+  for (int b = 0; b < base::count(week.hours); ++b) {
+    if (week.hours[b] == 0) continue;
+    for (const auto& [place, cumecs] : water_gained(system, week, b)) {
+      if (unexplained_mm3.contains(place)) {
+        unexplained_mm3[place] -= cumecs * week.hours[b] * 3600e-6;
+      } else {
+        EXPECT_NEAR(cumecs, 0, kBalanceTolerance) << place;
+      }
+    }
+    std::map<std::string, double> power = power_gained(system, week, b);
+    for (int n = 0; n < base::count(system.nodes); ++n) {
+      const NodeResult& node = week.nodes[n][b];
+      EXPECT_GE(node.surplus_mw, 0);
+      EXPECT_NEAR(power[system.nodes[n].name] + node.fixed_mw + node.shed_mw,
+                  node.demand_mw + node.surplus_mw, kBalanceTolerance);
+    }
+  }
+  for (const auto& [name, mm3] : unexplained_mm3) EXPECT_NEAR(mm3, 0, kBalanceTolerance) << name;
+}
+
+Solved solve(const SmallCase& small, int iterations) {
+  base::Diagnostics diagnostics;
+  check_system(small.system, diagnostics);
+  check_horizon(small.system, small.horizon, small.inflows, diagnostics);
+  diagnostics.throw_if_errors();
+  const Formulation formulation = formulate(small.system, small.horizon, small.inflows);
+  const sddp::SolverOptions solver{.threads = 1};
+  const sddp::TrainingResult trained = sddp::train(
+      formulation.problem, {.stop = {.iterations = iterations}, .gap_paths = 0, .solver = solver});
+  const std::vector<Inflows> sequence = recorded_sequence(
+      small.system, small.horizon, small.inflows, small.inflows.years[0], small.horizon.weeks);
+  Solved solved{trained.lower_bound};
+  sddp::simulate(formulation.problem, trained.state.policy,
+                 {.noise = [&](int, int step) { return sequence[step]; }, .solver = solver},
+                 [&](int, std::span<const model::StageSolution> path) {
+                   for (const model::StageSolution& solution : path) {
+                     const WeekResult week =
+                         read_week(small.system, formulation.weeks[solution.stage], solution);
+                     expect_balances_close(small.system, week);
+                     EXPECT_CLOSE(week.costs.operating() + week.costs.terminal, solution.cost);
+                     solved.weeks.push_back(week);
+                   }
+                 });
+  return solved;
+}
+
+}  // namespace drsddp::hydro
