@@ -11,6 +11,13 @@ set_source_files_properties(drsddp/arguments.cpp PROPERTIES
 # Optimising CLI11 takes longer than it will ever save.
 set_source_files_properties(drsddp/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
+if(DRSDDP_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  target_link_libraries(drsddp PRIVATE MPI::MPI_CXX)
+  set_source_files_properties(drsddp/cluster.cpp PROPERTIES COMPILE_DEFINITIONS DRSDDP_MPI)
+endif()
+
 # Every other folder here is a tool with a build file of its own.
 file(GLOB tools CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(tool IN LISTS tools)

@@ -149,8 +149,7 @@ void add_input_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "init", run_init, "Write a commented, working case")
       .text("DIR", "", into.folder, "Where to write config.yaml and its data")
       .required()
-      .text("--example", "NAME", into.example, "Which example case to write")
-      .takes_force("files that are already there");
+      .text("--example", "NAME", into.example, "nz (the default) or two-reservoirs");
   Subcommand(program, into, "import", run_import, "Turn a DOASA/JADE folder into YAML")
       .text("FOLDER", "", into.folder, "The data folder")
       .required()

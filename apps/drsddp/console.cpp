@@ -95,7 +95,13 @@ void be_quiet() {
   streams().redraws = false;
 }
 
+void be_silent() {
+  be_quiet();
+  streams().labelled.set_level(spdlog::level::err);
+}
+
 void result(std::string_view text) {
+  if (!streams().labelled.should_log(spdlog::level::warn)) return;
   erase_status();
   const std::string line = harmless(text) + '\n';
   const bool written = std::fputs(line.c_str(), stdout) >= 0 && std::fflush(stdout) == 0;

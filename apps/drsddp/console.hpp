@@ -12,6 +12,9 @@ namespace drsddp::app::console {
 /// Drops progress, status and notes from now on.
 void be_quiet();
 
+/// Drops all but errors, for a process that only assists another.
+void be_silent();
+
 /// To stdout: what the command was run for.
 void result(std::string_view text);
 

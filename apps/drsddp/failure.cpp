@@ -5,6 +5,8 @@
 #include "console.hpp"
 #include "drsddp/base/errors.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "drsddp/io/text/files.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -45,6 +47,21 @@ int exit_code_of(const std::function<void()>& work) {
     return fail_with(kExitInternalError, "out of memory.");
   } catch (const std::exception& error) {
     return fail_with(kExitInternalError, base::concat("internal error: ", error.what()));
+  }
+}
+
+void saving_failed_lp(const std::filesystem::path& folder, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const base::SolveError& failure) {
+    if (failure.mps().empty()) throw;
+    const std::filesystem::path file = folder / io::kFailedLpFile;
+    try {
+      io::write_file(file, failure.mps());
+    } catch (const base::WriteError& error) {
+      throw base::SolveError(base::concat(failure.what(), "\nThe LP is not saved: ", error.what()));
+    }
+    throw base::SolveError(base::concat(failure.what(), "\nThe LP is saved as ", file.string()));
   }
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <vector>
 
 #include "arguments.hpp"
 #include "drsddp/io/config.hpp"
@@ -27,5 +29,8 @@ std::filesystem::path policy_folder(const Arguments& arguments, const io::Config
 /// matters, use the record's, which is the one that the policy was trained on.
 io::SavedPolicy load_policy(const std::filesystem::path& folder, const study::Case& study_case,
                             io::Fit fit);
+
+/// `lead`, then the first few differences, a line each.
+std::string listed(const std::string& lead, const std::vector<std::string>& differences);
 
 }  // namespace drsddp::app

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "drsddp/hydro/series.hpp"
+#include "drsddp/io/policy/parts.hpp"
 #include "drsddp/sddp/options.hpp"
 #include "drsddp/study/case.hpp"
 
@@ -13,26 +14,28 @@ namespace drsddp::io {
 /// How closely a policy must match a case. Each level includes those before it.
 enum class Fit {
   system,   ///< The system and the horizon: enough to follow the policy along any inflows.
-  inflows,  ///< The weeks' outcomes and the initial storage: its cuts value this case's water.
+  inflows,  ///< The weeks' outcomes: its cuts value this case's water.
+  start,    ///< The initial storage, and the first week's inflow if that is known.
   risk,     ///< The ambiguity sets: its lower bound is this case's.
   method,   ///< The seed and the shape of an iteration: training can go on.
   run       ///< The stopping rules and every other setting of training.
 };
 
-/// Named things ("thermal station Huntly") and their named values ("capacity_mw").
-using Part = std::map<std::string, std::string>;
-using Parts = std::map<std::string, Part>;
-
-/// policy.json: what a policy was trained on. It holds meanings, so it depends neither on the order
-/// in which things were listed nor on the format that they came from.
+/// policy.json: what a policy was trained on. `trained_on` holds meanings, so it depends neither on
+/// the order in which things were listed nor on the format that they came from.
 struct PolicyRecord {
   std::vector<std::string> reservoirs;
   hydro::Week start;
   bool cyclic = false;
+  bool never_negative = false;    ///< No cost can be below 0, so neither is the cost-to-go.
   std::vector<double> discounts;  ///< By stage.
   sddp::Risk risk;                ///< By stage.
   std::map<Fit, Parts> trained_on;
+  std::string initial_cuts;       ///< The fingerprint of those that training began with, if any.
   bool has_foreign_cuts = false;  ///< Some came from another program, and may not be valid.
+  /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
+  std::string lp_layout;
+  bool operator==(const PolicyRecord&) const = default;
 };
 
 PolicyRecord record_of(const study::Case& study_case);
@@ -40,5 +43,11 @@ PolicyRecord record_of(const study::Case& study_case);
 /// A sentence for each way in which `wanted` differs from `saved` at levels `first` to `last`.
 std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
                                      Fit last, Fit first = Fit::system);
+
+/// As in a config: "euclidean", "total-variation".
+std::string measure_name(ambiguity::Measure measure);
+
+/// "euclidean with radius 0.1". Records hold this text, so its wording is part of their format.
+std::string describe_set(const ambiguity::Set& set);
 
 }  // namespace drsddp::io

@@ -1,8 +1,12 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "drsddp/ambiguity/ambiguity.hpp"
 #include "drsddp/sddp/train.hpp"
@@ -10,6 +14,14 @@
 namespace drsddp::io {
 
 inline constexpr const char* kSummaryFile = "summary.json";
+
+/// The counts under the names that the summary and the log give them.
+inline constexpr std::array<std::pair<const char*, std::int64_t sddp::SolveCounts::*>, 5>
+    kSolveCountFields{{{"kernel_solves", &sddp::SolveCounts::kernel_solves},
+                       {"clp_solves", &sddp::SolveCounts::clp_solves},
+                       {"kernel_rejections", &sddp::SolveCounts::kernel_rejections},
+                       {"clp_retries", &sddp::SolveCounts::clp_retries},
+                       {"pivots", &sddp::SolveCounts::pivots}}};
 
 struct CertifiedBound {
   double value = 0;
@@ -36,7 +48,10 @@ struct RunSummary {
 /// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.
 double share_of_bound(double amount, double lower_bound);
 
-std::string summary_json(const RunSummary& summary);
+/// Sentences on what the figures do not show, to go wherever they do.
+std::vector<std::string> caveats(const RunSummary& summary);
+
+void write_summary(const std::filesystem::path& folder, const RunSummary& summary);
 
 /// Reads the summary in an output folder. Throws base::InputError.
 RunSummary read_summary(const std::filesystem::path& folder);

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "drsddp/sddp/train.hpp"
@@ -12,7 +11,7 @@ namespace drsddp::io {
 inline constexpr const char* kLogFile = "log.csv";
 
 /// log.csv: a row per iteration. Times and counts run on across a resume.
-std::string log_csv(std::span<const sddp::IterationRecord> log);
+void write_log(const std::filesystem::path& folder, std::span<const sddp::IterationRecord> log);
 
 /// Reads the log in an output folder. Throws base::InputError.
 std::vector<sddp::IterationRecord> read_log(const std::filesystem::path& folder);

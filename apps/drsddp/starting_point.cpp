@@ -1,0 +1,179 @@
+#include "starting_point.hpp"
+
+#include <optional>
+#include <utility>
+
+#include "console.hpp"
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/cuts.hpp"
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "drsddp/io/policy/sddp_jl_cuts.hpp"
+#include "loading.hpp"
+
+namespace drsddp::app {
+namespace {
+
+using StartKind = StartingPoint::Kind;
+
+/// Our own cuts stay valid for the same weeks and outcomes, under any risk that contains theirs.
+void take_own_cuts(const std::filesystem::path& folder, io::SavedRun& run) {
+  io::SavedPolicy saved = io::read_policy(folder);
+  std::vector<std::string> misfits = io::differences(saved.record, run.record, io::Fit::inflows);
+  for (int stage = 0; misfits.empty() && stage < base::count(run.record.risk); ++stage) {
+    if (ambiguity::contains(run.record.risk[stage], saved.record.risk[stage])) continue;
+    misfits.push_back(base::concat(
+        "they were trained on ", io::describe_set(saved.record.risk[stage]), ", which ",
+        io::describe_set(run.record.risk[stage]), " is not known to contain"));
+  }
+  if (!misfits.empty()) {
+    throw base::InputError(
+        {folder.string()},
+        listed("the cuts of training.initial_cuts are not valid for this case", misfits),
+        "Start from a policy of the same case at a radius no larger, or from none");
+  }
+  run.state.policy =
+      io::reordered(std::move(saved.policy), saved.record.reservoirs, run.record.reservoirs);
+  run.record.has_foreign_cuts = saved.record.has_foreign_cuts;
+}
+
+void take_foreign_cuts(const std::filesystem::path& file, const study::Case& study_case,
+                       io::SavedRun& run) {
+  base::Diagnostics diagnostics;
+  run.state.policy = io::read_sddp_jl_cuts(file, study_case, diagnostics);
+  console::report(diagnostics);
+  run.record.has_foreign_cuts = io::count_cuts(run.state.policy) > 0;
+}
+
+io::SavedRun fresh_run(const io::Config& config, const study::Case& study_case,
+                       const TrainingRequest& request) {
+  io::SavedRun run{io::record_of(study_case)};
+  if (request.initial_cuts) {
+    run.state.policy = *request.initial_cuts;
+  } else if (std::filesystem::is_directory(config.initial_cuts)) {
+    take_own_cuts(config.initial_cuts, run);
+  } else if (!config.initial_cuts.empty()) {
+    take_foreign_cuts(config.initial_cuts, study_case, run);
+  }
+  run.state.policy.cuts.resize(run.record.risk.size());
+  for (std::vector<sddp::Cut>& cuts : run.state.policy.cuts) {
+    for (sddp::Cut& cut : cuts) cut.iteration = 0;
+  }
+  if (io::count_cuts(run.state.policy) > 0) {
+    run.record.initial_cuts = io::fingerprint_of(run.state.policy, run.record.reservoirs);
+  }
+  return run;
+}
+
+/// The saved run under the settings now wanted.
+StartingPoint going_on(StartKind kind, io::SavedRun run, io::PolicyRecord wanted) {
+  run.state.policy =
+      io::reordered(std::move(run.state.policy), run.record.reservoirs, wanted.reservoirs);
+  if (run.record.lp_layout != wanted.lp_layout) run.state.warm_start.clear();
+  if (run.state.warm_start.empty() && !run.log.empty() && kind != StartKind::enough) {
+    console::note(
+        "the solver's saved state is lost, or is of a system listed in another order. The cuts to "
+        "come are valid, but may differ from those of an unbroken run.");
+  }
+  wanted.initial_cuts = run.record.initial_cuts;
+  wanted.has_foreign_cuts = run.record.has_foreign_cuts;
+  run.record = std::move(wanted);
+  return {kind, std::move(run)};
+}
+
+void require_resumable(const std::filesystem::path& folder, const io::PolicyRecord& saved,
+                       const io::PolicyRecord& wanted) {
+  const std::vector<std::string> misfits = io::differences(saved, wanted, io::Fit::method);
+  if (misfits.empty()) return;
+  throw base::InputError(
+      {folder.string()}, listed("the run here has other settings, so it cannot go on", misfits),
+      "Restore them, choose another folder with --output, or start again with --force");
+}
+
+void require_same_settings(const std::filesystem::path& folder, const io::PolicyRecord& saved,
+                           const io::PolicyRecord& wanted) {
+  std::vector<std::string> misfits = io::differences(saved, wanted, io::Fit::run);
+  if (saved.initial_cuts != wanted.initial_cuts)
+    misfits.emplace_back("training: initial_cuts differ");
+  if (misfits.empty()) return;
+  const bool resumable = io::differences(saved, wanted, io::Fit::method).empty();
+  throw base::InputError(
+      {folder.string()}, listed("this holds a policy made with other settings", misfits),
+      base::concat(resumable ? "Train it further with --resume, replace" : "Replace",
+                   " it with --force, or choose another folder with --output"));
+}
+
+bool is_enough(const io::RunSummary& summary, bool same_settings, const study::Case& study_case,
+               const TrainingRequest& request) {
+  if (summary.stop_reason == sddp::StopReason::interrupted) return false;
+  if (summary.iterations >= study_case.settings.training.stop.iterations) return true;
+  const bool renewed =
+      request.renew_time_limit && summary.stop_reason == sddp::StopReason::time_limit;
+  return same_settings && !renewed;
+}
+
+std::optional<StartingPoint> resumed_point(const std::filesystem::path& folder,
+                                           const study::Case& study_case,
+                                           const TrainingRequest& request) {
+  io::PolicyRecord wanted = io::record_of(study_case);
+  if (io::has_checkpoint(folder)) {
+    io::SavedRun run = io::read_checkpoint(folder);
+    if (!io::checkpoint_has_failed(folder)) require_resumable(folder, run.record, wanted);
+    if (io::differences(run.record, wanted, io::Fit::method).empty()) {
+      return going_on(StartKind::checkpoint, std::move(run), std::move(wanted));
+    }
+  }
+  if (!io::holds_policy(folder)) return std::nullopt;
+  io::SavedRun run = io::read_finished_run(folder);
+  require_resumable(folder, run.record, wanted);
+  const bool same_settings = io::differences(run.record, wanted, io::Fit::run).empty();
+  const bool enough = is_enough(io::read_summary(folder), same_settings, study_case, request);
+  return going_on(enough ? StartKind::enough : StartKind::policy, std::move(run),
+                  std::move(wanted));
+}
+
+/// With both flags, a run goes on only if it can end as the one that was asked for.
+std::optional<StartingPoint> resumed_point_or_none(const std::filesystem::path& folder,
+                                                   const study::Case& study_case,
+                                                   const TrainingRequest& request) {
+  try {
+    std::optional<StartingPoint> point = resumed_point(folder, study_case, request);
+    if (point && base::count(point->run.log) <= study_case.settings.training.stop.iterations)
+      return point;
+  } catch (const base::InputError&) {
+    console::note(folder.string() + ": the run here cannot go on, so it starts again.");
+  }
+  return std::nullopt;
+}
+
+/// An unfinished run with the same settings goes on: starting again would only repeat its work.
+StartingPoint unforced_point(const std::filesystem::path& folder, io::SavedRun fresh) {
+  if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
+    io::SavedRun run = io::read_checkpoint(folder);
+    require_same_settings(folder, run.record, fresh.record);
+    return going_on(StartKind::checkpoint, std::move(run), std::move(fresh.record));
+  }
+  if (!io::holds_policy(folder)) return {StartKind::fresh, std::move(fresh)};
+  require_same_settings(folder, io::read_manifest(folder).record, fresh.record);
+  if (io::read_summary(folder).stop_reason != sddp::StopReason::interrupted) {
+    return {StartKind::repeat, std::move(fresh)};
+  }
+  return going_on(StartKind::policy, io::read_finished_run(folder), std::move(fresh.record));
+}
+
+}  // namespace
+
+StartingPoint find_starting_point(const io::Config& config, const study::Case& study_case,
+                                  const TrainingRequest& request) {
+  if (request.resume) {
+    std::optional<StartingPoint> point =
+        request.force ? resumed_point_or_none(config.output, study_case, request)
+                      : resumed_point(config.output, study_case, request);
+    if (point) return std::move(*point);
+  }
+  io::SavedRun fresh = fresh_run(config, study_case, request);
+  if (request.force) return {StartKind::fresh, std::move(fresh)};
+  return unforced_point(config.output, std::move(fresh));
+}
+
+}  // namespace drsddp::app

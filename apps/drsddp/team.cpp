@@ -1,0 +1,110 @@
+#include "team.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "cluster.hpp"
+#include "commands.hpp"
+#include "console.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/checkpoint.hpp"
+#include "drsddp/io/policy/fingerprint.hpp"
+#include "drsddp/io/policy/policy_json.hpp"
+#include "interrupts.hpp"
+#include "loading.hpp"
+
+// The processes first exchange what each has read. If all agree, the first sends the state to
+// start from. It dismisses the others by offering nothing in the first exchange.
+namespace drsddp::app {
+namespace {
+
+constexpr const char* kCaseLabel = "case ";
+
+std::string case_label(const study::Case& study_case) {
+  return kCaseLabel + io::Fingerprint().add(io::policy_json({io::record_of(study_case)})).text();
+}
+
+/// The first rank whose label is not the first's, if any.
+std::optional<int> dissenting_rank(const std::vector<std::string>& labels) {
+  const auto other =
+      std::ranges::find_if(labels, [&](const std::string& label) { return label != labels[0]; });
+  if (other == labels.end()) return std::nullopt;
+  return static_cast<int>(other - labels.begin());
+}
+
+/// The engine throws a SolveError or an InputError in all processes at once. After anything else
+/// the others are left waiting in an exchange.
+sddp::TrainingResult train_together(const study::Case& study_case,
+                                    const sddp::TrainingOptions& options,
+                                    sddp::TrainingState start) {
+  try {
+    return sddp::train(study_case.formulation.problem, options, std::move(start));
+  } catch (const base::SolveError&) {
+    throw;
+  } catch (const base::InputError&) {
+    throw;
+  } catch (...) {
+    abandon_cluster();
+    throw;
+  }
+}
+
+void assist_training(const Arguments& arguments) {
+  const std::unique_ptr<sddp::Cluster> cluster = join_cluster();
+  std::optional<LoadedCase> loaded;
+  std::string label;
+  try {
+    loaded = load_case(arguments);
+    label = case_label(loaded->study_case);
+  } catch (const std::exception& error) {
+    label = error.what();
+  }
+  if (dissenting_rank(cluster->all_gather(label)) || !loaded) return;
+  const InterruptWatch watch;
+  sddp::TrainingOptions options = study::training_options(loaded->study_case);
+  options.cluster = cluster.get();
+  options.interrupted = InterruptWatch::stop_requested;
+  train_together(loaded->study_case, options, io::unpacked_state(cluster->all_gather("").front()));
+}
+
+}  // namespace
+
+Team::Team() : cluster_(join_cluster()) {}
+
+Team::~Team() {
+  if (cluster_ && !called_) cluster_->all_gather("");
+}
+
+sddp::TrainingResult Team::train(const study::Case& study_case, sddp::TrainingOptions options,
+                                 sddp::TrainingState start) {
+  if (cluster_) {
+    const std::string state = io::packed_state(start);
+    const std::vector<std::string> labels = cluster_->all_gather(case_label(study_case));
+    called_ = true;
+    if (const std::optional<int> rank = dissenting_rank(labels)) {
+      const std::string& label = labels[*rank];
+      throw base::InputError(
+          {base::concat("MPI rank ", *rank)},
+          label.starts_with(kCaseLabel) ? "it read another case than rank 0" : label,
+          "Give every rank the same arguments and the same files");
+    }
+    cluster_->all_gather(state);
+    options.cluster = cluster_.get();
+  }
+  return train_together(study_case, options, std::move(start));
+}
+
+void assist(int argc, const char* const* argv) {
+  console::be_silent();
+  try {
+    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
+    if (arguments && arguments->run == run_train) assist_training(*arguments);
+  } catch (const base::InputError&) {
+    return;  // The first process reports it. An exit code from here could end that one too soon.
+  } catch (const base::SolveError&) {
+    return;
+  }
+}
+
+}  // namespace drsddp::app
