@@ -143,7 +143,9 @@ std::string dollars(double amount) {
   return (amount <= -0.005 ? "-$" : "$") + digits;
 }
 
-std::string percent(double share) { return base::rounded_text(100 * share, 3) + '%'; }
+std::string percent(double share) {
+  return base::rounded_text(std::round(1e8 * share) / 1e6 + 0.0, 3) + '%';
+}
 
 std::string padded(std::string_view text, int width) {
   const auto characters = std::ssize(text) - std::ranges::count_if(text, continues_character);

@@ -194,9 +194,10 @@ void list_grid_parts(const hydro::System& system, PartList& list) {
   }
 }
 
+/// Its name is no part of it: a tranche that was given none is named by its place in a list.
 template <typename Tranche>
 PartList& list_tranche_part(const char* kind, const Tranche& tranche, PartList& list) {
-  return list.part(kind, tranche.name, " at ", tranche.node)
+  return list.part(kind, " at ", tranche.node)
       .text("sector", tranche.sector)
       .series(tranche.limit_is_share ? "share of demand" : "limit", tranche.limit)
       .series("price_per_mwh", tranche.price_per_mwh);
@@ -204,10 +205,10 @@ PartList& list_tranche_part(const char* kind, const Tranche& tranche, PartList& 
 
 void list_shedding_parts(const hydro::System& system, PartList& list) {
   for (const hydro::SheddingTranche& tranche : system.shedding) {
-    list_tranche_part("shedding tranche ", tranche, list);
+    list_tranche_part("shedding tranche", tranche, list);
   }
   for (const hydro::EnergyTranche& tranche : system.energy_limits) {
-    list_tranche_part("energy limit ", tranche, list)
+    list_tranche_part("energy limit", tranche, list)
         .text("blocks", block_names_text(tranche.blocks))
         .series("weeks", tranche.applies);
   }
