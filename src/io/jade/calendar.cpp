@@ -81,7 +81,7 @@ std::vector<double> Calendar::filled(double value, const Record& record) {
 }
 
 hydro::Series Calendar::series(std::vector<double> values, const base::Location& origin) const {
-  if (values.empty()) return {};
+  if (values.empty()) return {.origin = origin};
   return simplified({hydro::Series::Kind::dated, hydro::Week{first_.year, 1},
                      base::count(blocks_.names()), std::move(values), origin});
 }

@@ -76,6 +76,24 @@ hydro::Series use_outage(OutagesByName& outages, const std::string& name) {
   return found->second.mw;
 }
 
+// A fixed station has no outage where it makes nothing, as in the weeks that its rows leave out.
+hydro::Series outage_while_running(const hydro::FixedStation& station, const hydro::Series& outage,
+                                   const Calendar& calendar) {
+  const hydro::Series& output = station.output_mw;
+  if (std::ranges::count(output.values, 0.0) == 0) return outage;
+  const hydro::Series& dated = outage.kind == hydro::Series::Kind::dated ? outage : output;
+  hydro::Series masked{
+      dated.kind, dated.first, std::max(output.width, outage.width), {}, outage.origin};
+  for (int row = 0; row < dated.rows(); ++row) {
+    const hydro::Week week = dated.first + row;
+    for (int block = 0; block < masked.width; ++block) {
+      const bool is_running = output.covers(week) && output.at(week, block) != 0;
+      masked.values.push_back(is_running ? outage.at(week, block) : 0);
+    }
+  }
+  return calendar.simplified(std::move(masked));
+}
+
 }  // namespace
 
 void read_station_outages(FolderReading& reading) {
@@ -93,7 +111,8 @@ void read_station_outages(FolderReading& reading) {
   }
   for (auto& station : system.fixed_stations) {
     const auto listed = reading.fixed_station_names.try_emplace(station.name, station.name).first;
-    station.outage_mw = use_outage(outages, listed->second);
+    station.outage_mw =
+        outage_while_running(station, use_outage(outages, listed->second), reading.calendar);
     stations.push_back(listed->second);
   }
   if (!reading.diagnostics.errors.empty()) return;  // Some stations may not have been read.

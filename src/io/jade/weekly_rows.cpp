@@ -10,7 +10,7 @@
 namespace drsddp::io::jade {
 
 hydro::Series WeeklyRows::series(const std::vector<int>& columns) const {
-  if (records.empty() || columns.empty()) return {};
+  if (records.empty() || columns.empty()) return {.origin = origin};
   hydro::Series dated{hydro::Series::Kind::dated, first, base::count(columns), {}, origin};
   dated.values.reserve(records.size() * columns.size());
   for (const Record& record : records) {

@@ -1,0 +1,88 @@
+// The commands that a JADE user needs, end to end.
+
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "io/jade/small_folder.hpp"
+#include "support/program.hpp"
+
+namespace drsddp::testing {
+namespace {
+
+class JadeUser : public ::testing::Test {
+ protected:
+  void run(const std::vector<std::string>& arguments) const {
+    const ProgramRun ran = run_drsddp(arguments, work.path());
+    EXPECT_EQ(ran.exit_code, 0) << ran;
+  }
+
+  double bound_in(const std::string& output) const {
+    return nlohmann::json::parse(read_bytes(work.path() / output / "summary.json"))
+        .at("lower_bound");
+  }
+
+  SmallFolder folder;
+  ScratchDir work;
+  std::string run_file = folder.path() / "run.csv";
+};
+
+using SlowJadeUser = JadeUser;
+
+TEST_F(JadeUser, AnImportedCaseTrainsTheSameCuts) {
+  run({"train", run_file});
+  run({"import", folder.path(), "--output", "case"});
+  run({"train", "case/config.yaml"});
+  EXPECT_EQ(read_bytes(work.path() / "case/results/cuts.csv"),
+            read_bytes(work.path() / "results/small/cuts.csv"));
+}
+
+TEST_F(JadeUser, ImportReplacesNothingUnlessForced) {
+  const auto config = work.write("case/config.yaml", "mine");
+  EXPECT_EQ(run_drsddp({"import", folder.path(), "--output", "case"}, work.path()).exit_code, 2);
+  EXPECT_EQ(read_bytes(config), "mine");
+  EXPECT_FALSE(std::filesystem::exists(work.path() / "case/system.yaml"));
+  run({"import", folder.path(), "--output", "case", "--force"});
+  EXPECT_NE(read_bytes(config), "mine");
+}
+
+TEST_F(JadeUser, ExportedCutsStartAnotherRunAtTheSameBound) {
+  const auto train = [&](const char* output, const char* iterations, const char* cuts) {
+    run({"train", run_file, "--set", "horizon.annual_discount=0.5", "--set",
+         "horizon.terminal_value=true", "--output", output, "--iterations", iterations, "--set",
+         std::string("training.initial_cuts=") + cuts});
+    return bound_in(output);
+  };
+  const double converged = train("full", "50", "null");
+  run({"export-cuts", "full/config.yaml", "--to", "cuts.json"});
+  EXPECT_LT(train("cold", "1", "null"), converged * (1 - 1e-6));
+  EXPECT_NEAR(train("warm", "1", "cuts.json"), converged, converged * 1e-9);
+  EXPECT_EQ(run_drsddp({"export-cuts", "full/config.yaml", "--to", "full/cuts.csv"}, work.path())
+                .exit_code,
+            2);
+}
+
+TEST_F(JadeUser, AFlatEndOfHorizonCutAddsItsHeightToTheBound) {
+  run({"train", run_file, "--iterations", "50", "--output", "without"});
+  folder.edit("run.csv", "", "Load EOH cuts file,year\n");
+  folder.write("EOH/year.rdt", R"({"scale_objective":1000,"scale_reservoirs":1})");
+  folder.write("EOH/year.eoh", R"([{"node":"3","single_cuts":[{"intercept":5000,
+      "coefficients":{"reslevel[PŪKAKI]":0,"reslevel[LAC_LÉMAN]":0}}]}])");
+  run({"train", run_file, "--iterations", "50", "--output", "with"});
+  EXPECT_NEAR(bound_in("with") - bound_in("without"), 5e6, 5);
+}
+
+TEST_F(SlowJadeUser, EachRealRunFileTrainsAndSimulatesUnedited) {
+  REQUIRE_NZ_DATA();
+  for (const auto& [file, policy] : {std::pair{"run.csv", "2008_deterministic"},
+                                     {"run2.csv", "2008_stochastic"},
+                                     {"run3.csv", "2008_DIA"},
+                                     {"run4.csv", "2008_steady_state"}}) {
+    run({"train", nz_data_dir() / "nz-2008" / file});
+    run({"simulate", nz_data_dir() / "nz-2008" / file});
+    EXPECT_TRUE(std::filesystem::exists(work.path() / "results" / policy / "simulation/costs.csv"));
+  }
+}
+
+}  // namespace
+}  // namespace drsddp::testing
