@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "drsddp/io/config.hpp"
+#include "drsddp/sddp/policy.hpp"
+#include "drsddp/study/case.hpp"
+#include "drsddp/study/sequences.hpp"
+#include "drsddp/study/simulation.hpp"
+#include "loading.hpp"
+
+namespace drsddp::app {
+
+/// The inflow sequences that the config asks for. Throws base::InputError.
+study::Sequences load_sequences(const LoadedCase& loaded);
+
+/// Simulates into `config.output`, which the caller has locked. The settings are the case's.
+std::vector<study::SequenceTotals> simulate_into_folder(const io::Config& config,
+                                                        const study::Case& study_case,
+                                                        const sddp::Policy& policy,
+
+                                                        const study::Sequences& sequences);
+
+/// "10 recorded sequences of 52 weeks, out of sample".
+std::string describe(const study::Sequences& sequences);
+
+/// "1204.5 MWh".
+std::string megawatt_hours(double energy_mwh);
+
+}  // namespace drsddp::app
