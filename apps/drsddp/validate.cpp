@@ -1,11 +1,75 @@
-#include <stdexcept>
+#include <utility>
 
+#include "case_summary.hpp"
 #include "commands.hpp"
+#include "console.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "drsddp/io/policy/terminal_policy.hpp"
+#include "drsddp/io/results/user_sequences.hpp"
+#include "drsddp/study/sequences.hpp"
 
 namespace drsddp::app {
+namespace {
+
+void check_named_files_exist(const Arguments& arguments, const io::Config& config,
+                             base::Diagnostics& diagnostics) {
+  for (const auto& [key, path] : {std::pair{"horizon.terminal_policy", config.terminal_policy},
+                                  {"training.initial_cuts", config.initial_cuts},
+                                  {"simulation.sequences", config.sequences}}) {
+    std::error_code ignored;
+    if (path.empty() || std::filesystem::exists(path, ignored)) continue;
+    diagnostics.error({arguments.config.string()},
+                      base::concat(key, " is ", path.string(), ", which does not exist"),
+                      "Correct the path, or make what it names first");
+  }
+}
+
+void check_as_simulate_would(const io::Inputs& inputs, base::Diagnostics& diagnostics) {
+  study::Settings settings = inputs.config.settings;
+  const bool has_own_sequences = !inputs.config.sequences.empty();
+  base::Diagnostics with_years;
+  study::check_simulation(inputs.system, settings, has_own_sequences, with_years);
+  // Years that the user did not choose are no error in a config that is only for training.
+  settings.simulation.years.clear();
+  study::check_simulation(inputs.system, settings, has_own_sequences, diagnostics);
+  if (diagnostics.errors.empty() && !with_years.errors.empty()) {
+    diagnostics.warn(
+        settings.inflows.origin,
+        "`simulate` cannot use the training years: " + with_years.errors.front().problem,
+        "Set simulation.years before you simulate");
+  }
+  if (has_own_sequences) {
+    io::read_user_sequences(inputs.config.sequences, inputs.system,
+                            study::simulated_steps(settings), diagnostics);
+  }
+}
+
+void check_terminal_policy(const std::filesystem::path& folder, const study::Case& study_case) {
+  base::Diagnostics diagnostics;
+  io::final_cost_from(io::read_policy(folder), study_case, {folder.string()}, diagnostics);
+  console::report(diagnostics);
+}
+
+}  // namespace
 
 void run_validate(const Arguments& arguments) {
-  throw std::logic_error(arguments.command + " is not built yet");
+  base::Diagnostics diagnostics;
+  io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
+  const io::Config& config = inputs.config;
+  check_named_files_exist(arguments, config, diagnostics);
+  if (diagnostics.errors.empty()) check_as_simulate_would(inputs, diagnostics);
+  console::report(diagnostics);
+
+  const study::Case study_case = study::make_case(std::move(inputs.system), config.settings);
+  if (!config.terminal_policy.empty()) check_terminal_policy(config.terminal_policy, study_case);
+  const std::size_t warnings = diagnostics.warnings.size();
+  console::result(case_summary(config, study_case));
+  console::result(base::concat(
+      '\n', arguments.config.string(), " is valid",
+      warnings == 0 ? ""
+                    : base::concat(", with ", warnings, warnings == 1 ? " warning" : " warnings"),
+      '.'));
 }
 
 }  // namespace drsddp::app

@@ -18,6 +18,17 @@ bool can_head_a_series(const std::string& name) {
   return std::ranges::find(kTaken, keyword_key(name)) == kTaken.end();
 }
 
+bool has_decimal_mark(const std::string& name) {
+  return name.find_first_of(",.") != std::string::npos;
+}
+
+// Beside a name such as 1,5 a reader cannot tell 1.234 from 1234, but 1.2340 is plain.
+std::string cell_text(double value, bool marks_are_mixed) {
+  std::string text = number_text(value);
+  const bool has_three_decimals = text.size() > 4 && text[text.size() - 4] == '.';
+  return marks_are_mixed && has_three_decimals ? text + '0' : text;
+}
+
 }  // namespace
 
 SeriesWriter::SeriesWriter(std::string stem, std::vector<std::string> blocks)
@@ -86,12 +97,15 @@ std::string SeriesWriter::table_text(const Table& table) const {
   const bool dated = shape.kind == hydro::Series::Kind::dated;
   std::string text = base::concat(dated ? "year," : "", "week,", shape.width > 1 ? "block," : "",
                                   csv_line(table.headings.names()));
+  const bool marks_are_mixed = std::ranges::any_of(table.headings.names(), has_decimal_mark) ||
+                               std::ranges::any_of(blocks_, has_decimal_mark);
   for (int i = 0; i < base::count(shape.values); ++i) {
     const hydro::Week week = (dated ? shape.first : hydro::Week{}) + i / shape.width;
     if (dated) append_csv_cells(text, week.year);
     append_csv_cells(text, week.week);
     if (shape.width > 1) append_csv_cells(text, blocks_[i % shape.width]);
-    for (const hydro::Series* column : table.columns) text += number_text(column->values[i]) + ',';
+    for (const hydro::Series* column : table.columns)
+      text += cell_text(column->values[i], marks_are_mixed) + ',';
     text.back() = '\n';
   }
   return text;

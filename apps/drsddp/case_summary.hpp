@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "drsddp/io/config.hpp"
+#include "drsddp/study/case.hpp"
+
+namespace drsddp::app {
+
+/// The system and the settings in a screenful, with totals that show a slip in a unit at a glance.
+std::string case_summary(const io::Config& config, const study::Case& study_case);
+
+}  // namespace drsddp::app

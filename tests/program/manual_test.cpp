@@ -1,0 +1,141 @@
+#include <algorithm>
+#include <sstream>
+
+#include "drsddp/base/text.hpp"
+#include "support/program.hpp"
+
+namespace drsddp::testing {
+namespace {
+
+/// The contents of a page's fenced blocks in one language.
+std::vector<std::string> fenced_blocks(const std::string& page, const std::string& language) {
+  std::istringstream text(read_bytes(source_dir() / page));
+  std::vector<std::string> blocks;
+  bool inside = false;
+  for (std::string line; std::getline(text, line);) {
+    if (line.starts_with("```")) {
+      inside = line.substr(3) == language;
+      if (inside) blocks.emplace_back();
+    } else if (inside) {
+      blocks.back() += line + '\n';
+    }
+  }
+  return blocks;
+}
+
+/// Runs `commands` in one shell that stops at the first failure, with drsddp on its PATH.
+ProgramRun run_in_bash(const std::string& commands, const std::filesystem::path& directory) {
+  return Process({{"bash", "-euo", "pipefail", "-c", "PATH=$1:$PATH\n" + commands, "bash",
+                   program_path().parent_path().string()},
+                  directory})
+      .wait();
+}
+
+std::vector<std::string> completions_of(const std::string& typed) {
+  const ProgramRun run = run_in_bash(
+      base::concat(
+          "source packaging/drsddp.bash\nCOMP_WORDS=(", typed,
+          ")\nCOMP_CWORD=$((${#COMP_WORDS[@]} - 1))\n",
+          R"(_drsddp drsddp "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}")"),
+      source_dir());
+  EXPECT_EQ(run.exit_code, 0) << run;
+  std::istringstream text(run.out);
+  std::vector<std::string> words;
+  for (std::string word; text >> word;) words.push_back(word);
+  return words;
+}
+
+// The bounds are derived in configs/two-reservoirs.yaml. With g MW of gas in week 1, the very dry
+// year costs 168 (80 g + 80 * 50 + 140 (105 - g)) and the wet one 168 * 80 g, for g = 20 and 50.
+TEST(SlowManual, EveryCommandOfTheTutorialRunsAndGivesItsFigures) {
+  const ScratchDir scratch;
+  const ProgramRun run =
+      run_in_bash(base::join(fenced_blocks("docs/tutorial.md", "sh"), ""), scratch.path());
+  ASSERT_EQ(run.exit_code, 0) << run;
+  for (const char* bound : {"$1,428,000", "$1,706,484"}) {
+    EXPECT_NE(run.out.find(bound), std::string::npos) << run;
+  }
+  std::vector<double> costs;
+  std::istringstream lines(run.out);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("2003,") || line.starts_with("2004,"))
+      costs.push_back(std::stod(line.substr(5)));
+  }
+  const std::vector<double> derived{2'940'000, 268'800, 2'637'600, 672'000};
+  ASSERT_EQ(costs.size(), derived.size()) << run;
+  for (std::size_t i = 0; i < costs.size(); ++i) EXPECT_NEAR(costs[i], derived[i], 0.01);
+  EXPECT_TRUE(std::filesystem::exists(scratch.path() / "nz/results/report.html"));
+}
+
+// They run in a copy of the checkout as the build leaves it. CI runs the two scripts that build.
+TEST(SlowManual, EveryCommandOfTheReadmeRuns) {
+  const ScratchDir scratch;
+  for (const char* folder : {"configs", "data", "docs", "scripts"}) {
+    std::filesystem::copy(source_dir() / folder, scratch.path() / folder,
+                          std::filesystem::copy_options::recursive);
+  }
+  std::filesystem::create_directory_symlink(program_path().parent_path(), scratch.path() / "build");
+  for (const char* script : {"scripts/quickstart", "scripts/test"})
+    scratch.write(script, "#!/bin/sh\n");
+  const std::vector<std::string> blocks = fenced_blocks("README.md", "sh");
+  ASSERT_FALSE(blocks.empty());
+  const ProgramRun run = run_in_bash(base::join(blocks, ""), scratch.path());
+  EXPECT_EQ(run.exit_code, 0) << run;
+}
+
+TEST(Manual, TheExampleSystemIsValid) {
+  const ScratchDir scratch;
+  scratch.write("system.yaml", fenced_blocks("docs/system.md", "yaml").at(0));
+  scratch.write("config.yaml", fenced_blocks("docs/config.md", "yaml").at(0));
+  const ProgramRun run =
+      run_drsddp({"validate", "--set", "inflows.years=2001-2003"}, scratch.path());
+  EXPECT_EQ(run.exit_code, 0) << run;
+  EXPECT_EQ(run.err, "");
+}
+
+TEST(Manual, BashCompletesCommandsAndOptions) {
+  using Words = std::vector<std::string>;
+  EXPECT_EQ(completions_of("drsddp wa"), Words{"water-values"});
+  EXPECT_EQ(completions_of("drsddp --v"), Words{"--version"});
+  EXPECT_EQ(completions_of("drsddp train a.yaml --res"), Words{"--resume"});
+  EXPECT_EQ(completions_of("drsddp init a --example t"), Words{"two-reservoirs"});
+  EXPECT_EQ(completions_of("drsddp train conf"), Words{});
+}
+
+TEST(Manual, TheManPageNamesEveryCommandAndOption) {
+  std::string page = read_bytes(source_dir() / "packaging/drsddp.1");
+  std::erase(page, '\\');
+  const std::vector<std::string> commands = completions_of("drsddp ''");
+  EXPECT_GE(commands.size(), 10U);
+  for (const std::string& command : commands) {
+    EXPECT_NE(page.find(base::concat(".BI \"", command, ' ')), std::string::npos) << command;
+    for (const std::string& option : completions_of(base::concat("drsddp ", command, " --"))) {
+      EXPECT_NE(page.find(option), std::string::npos) << command << ' ' << option;
+    }
+  }
+}
+
+TEST(SlowManual, TheSchemasAcceptTheShippedFilesAndRefuseAnUnknownKey) {
+  constexpr const char* kCheck = R"(
+import json, sys, jsonschema, yaml
+schema = json.load(open(f"data/schemas/{sys.argv[1]}.schema.json"))
+jsonschema.Draft202012Validator.check_schema(schema)
+validator = jsonschema.Draft202012Validator(schema)
+for name in sys.argv[2:]:
+    content = yaml.safe_load(open(name, encoding="utf-8"))
+    validator.validate(content)
+    assert not validator.is_valid({**content, "unknown": 1})
+)";
+  for (std::vector<std::string> command : std::vector<std::vector<std::string>>{
+           {"config", "configs/nz.yaml", "configs/two-reservoirs.yaml",
+            "tests/io/yaml/samples/config.yaml"},
+           {"system", "data/nz/system.yaml", "data/two-reservoirs.yaml",
+            "tests/io/yaml/samples/system.yaml"}}) {
+    command.insert(command.begin(), {"/usr/bin/python3", "-c", kCheck});
+    const ProgramRun run = Process({command, source_dir()}).wait();
+    EXPECT_EQ(run.exit_code, 0) << run;
+  }
+}
+
+}  // namespace
+}  // namespace drsddp::testing
