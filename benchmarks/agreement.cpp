@@ -1,0 +1,43 @@
+#include <algorithm>
+#include <cmath>
+
+#include "contenders.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/sddp/approximation.hpp"
+#include "plain_stage.hpp"
+
+namespace drsddp::benchmark {
+
+Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
+                                  const sddp::TrainingOptions& options) {
+  const sddp::Policy policy = sddp::train(problem, options).state.policy;
+  const sddp::Approximation approximation(problem, options.risk, policy);
+  lp::Solver solver(true);
+  const std::vector<lp::Basis> bases = sddp::typical_bases(approximation, solver);
+  Agreement agreement;
+  for (int stage = 1; stage < approximation.stages(); ++stage) {
+    PlainStage plain(problem.stages[stage]);
+    // CLP's default tolerances are as large as the difference being looked for.
+    plain.clp().setPrimalTolerance(1e-10);
+    plain.clp().setDualTolerance(1e-11);
+    for (const sddp::Cut& cut : policy.cuts[stage]) plain.add_cut(cut.plane);
+    for (const sddp::Cut& earlier : policy.cuts[stage - 1]) {
+      solver.start(approximation.lp(stage).program, approximation.lp(stage).cuts, bases[stage]);
+      for (const int index : approximation.outcomes(stage).tour()) {
+        const std::vector<double>& noise = approximation.outcomes(stage)[index].noise;
+        if (!solver.solve(sddp::parameters_of(earlier.trial_state, noise))) {
+          throw base::SolveError("no certified optimum for " + problem.stages[stage].name);
+        }
+        plain.set_inputs(earlier.trial_state, noise);
+        plain.solve_warm();
+        agreement.worst_relative_difference =
+            std::max(agreement.worst_relative_difference,
+                     std::abs(solver.lower_bound() - plain.cost()) / std::max(1.0, std::abs(plain.cost())));
+      }
+    }
+  }
+  agreement.kernel_solves = solver.counts().kernel_solves;
+  return agreement;
+}
+
+}  // namespace drsddp::benchmark

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drsddp/sddp/train.hpp"
+
+namespace drsddp::benchmark {
+
+/// The bound and the time after each iteration of one training run.
+struct Trace {
+  std::vector<double> bounds;
+  std::vector<double> seconds;
+  std::int64_t lp_solves = 0;
+  std::int64_t pivots = 0;
+  std::chrono::steady_clock::time_point began = std::chrono::steady_clock::now();
+
+  void record(double bound) {
+    bounds.push_back(bound);
+    seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
+  }
+};
+
+/// Both rivals take a finite horizon with a known first week, and one forward path.
+
+/// SDDP as the textbooks have it: one CLP model per stage with default settings, the warm dual
+/// simplex, and Level-1 cut selection.
+Trace train_textbook(const model::MultistageProblem& problem, const sddp::TrainingOptions& options);
+
+/// StOpt's passes, with no risk. As in its examples, each LP is built afresh with all its cuts and
+/// solved by CLP's presolve and dual simplex.
+Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingOptions& options);
+
+struct Agreement {
+  std::int64_t kernel_solves = 0;
+  double worst_relative_difference = 0;
+};
+
+/// Trains a policy, then solves every outcome at its trial states with the kernel and with plain
+/// CLP holding all the cuts.
+Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
+                                  const sddp::TrainingOptions& options);
+
+}  // namespace drsddp::benchmark
