@@ -23,14 +23,26 @@ class DenseInverse {
     row_.resize(size + 1);
   }
 
-  int size() const { return size_; }
   double* column(int k) { return data_.data() + static_cast<std::size_t>(k) * stride_; }
 
   /// result += factor * inverse * sparse
   void add_solution(std::span<const Entry> sparse, double factor, double* result) {
-    for (const Entry& entry : sparse) {
-      add_multiple(result, factor * entry.value, column(entry.index), size_);
-    }
+    in_strips([&]<int kVectors>(int first) {
+      Lanes sum[kVectors] = {};
+      for (const Entry& entry : sparse) {
+        const double* source = column(entry.index) + first;
+#pragma GCC unroll 8
+        for (int v = 0; v < kVectors; ++v) sum[v] += entry.value * lanes(source + v * kLanes);
+      }
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) lanes(result + first + v * kLanes) += factor * sum[v];
+    });
+  }
+
+  /// result = inverse * sparse
+  void solve(std::span<const Entry> sparse, double* result) {
+    std::fill_n(result, size_, 0.0);
+    add_solution(sparse, 1, result);
   }
 
   /// Picks out the nonzeros of a row, for `pivot` too.
@@ -38,38 +50,58 @@ class DenseInverse {
     constexpr double kRoundingNoise = 1e-14;
     const double* value = data_.data() + position;
     Entry* next = row_.data();
-    for (int k = 0; k < size_; ++k, value += stride_) {
+    const int stride = stride_;
+    for (int k = 0, size = size_; k < size; ++k, value += stride) {
       *next = {k, *value};
-      next += std::abs(*value) > kRoundingNoise ? 1 : 0;
+      next += std::abs(next->value) > kRoundingNoise ? 1 : 0;
     }
     position_ = position;
-    row_size_ = next - row_.data();
-    return {row_.data(), row_size_};
+    selected_ = {row_.data(), next};
+    return selected_;
   }
 
-  /// Replaces the selected position's column with the one whose solution is `direction`. Adds to
-  /// `row_products` each row's product with the selected one, as they were before.
+  /// Replaces the selected position's column with the one whose solution is `direction`. Sets
+  /// `row_products` to each row's product with the selected one, as they were before.
   void pivot(const double* direction, double* row_products) {
     const double reciprocal = 1 / direction[position_];
-    const int size = size_;
-    for (const Entry& entry : std::span(row_.data(), row_size_)) {
-      double* target = column(entry.index);
-      const double value = entry.value;
-      const double factor = value * reciprocal;
-      for (int i = 0; i < size; i += kLanes) {
-        lanes(row_products + i) += value * lanes(target + i);
-        lanes(target + i) -= factor * lanes(direction + i);
+    in_strips([&, data = data_.data(), stride = std::size_t(stride_)]<int kVectors>(int first) {
+      Lanes step[kVectors];
+      Lanes sum[kVectors] = {};
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v)
+        step[v] = reciprocal * lanes(direction + first + v * kLanes);
+      for (const auto [index, value] : std::span(selected_)) {
+        double* target = data + index * stride + first;
+#pragma GCC unroll 8
+        for (int v = 0; v < kVectors; ++v) {
+          const Lanes old = lanes(target + v * kLanes);
+          sum[v] += value * old;
+          lanes(target + v * kLanes) = old - value * step[v];
+        }
       }
-      target[position_] = factor;
-    }
+#pragma GCC unroll 8
+      for (int v = 0; v < kVectors; ++v) lanes(row_products + first + v * kLanes) = sum[v];
+    });
+    for (const Entry& entry : selected_) column(entry.index)[position_] = entry.value * reciprocal;
   }
 
  private:
+  /// Covers a column in strips short enough for their sums to stay in registers.
+  template <typename Strip>
+  void in_strips(const Strip& strip) {
+    int first = 0;
+    for (; first + 4 * kLanes <= size_; first += 4 * kLanes) strip.template operator()<4>(first);
+    const int left = (size_ - first) / kLanes;
+    if (left == 3) strip.template operator()<3>(first);
+    if (left == 2) strip.template operator()<2>(first);
+    if (left == 1) strip.template operator()<1>(first);
+  }
+
   int size_ = 0;
   int stride_ = 0;
   AlignedVector data_;
   std::vector<Entry> row_;
-  std::size_t row_size_ = 0;
+  std::span<const Entry> selected_;
   int position_ = 0;
 };
 

@@ -14,20 +14,24 @@ bool Kernel::suits(const ScaledProgram& program) {
 
 DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
   double* change = direction_.data();
+  std::fill(std::copy_n(shifts.begin(), program_->rows, change), change + size_, 0.0);
   if (values_known_) {
-    for (int i = 0; i < program_->rows; ++i) change[i] = shifts[i] - shifts_[i];
-    std::fill(change + program_->rows, change + size_, 0.0);
+    for (int i = 0; i < program_->rows; ++i) change[i] -= shifts_[i];
   } else {
-    for (int i = 0; i < size_; ++i) {
-      double sum = (i < program_->rows ? shifts[i] : 0) - value_[activity_of(i)];
-      for (const Entry& entry : row_entries(i)) sum += entry.value * value_[entry.index];
-      change[i] = sum;
+    for (int variable = 0; variable < variable_of_row(size_); ++variable) {
+      const double value = position_[variable] < 0 ? pieces_[piece_[variable]].start : 0;
+      if (value == 0) continue;
+      for (const Entry& entry : column_entries(variable))
+        change[entry.index] += entry.value * value;
     }
     std::ranges::fill(basic_value_, 0.0);
   }
+  Entry* next = column_scratch_.data();
   for (int i = 0; i < size_; ++i) {
-    if (change[i] != 0) add_multiple(basic_value_.data(), -change[i], inverse_.column(i), size_);
+    *next = {i, change[i]};
+    next += change[i] != 0 ? 1 : 0;
   }
+  inverse_.add_solution({column_scratch_.data(), next}, -1, basic_value_.data());
   shifts_ = shifts;
   values_known_ = true;
 }
@@ -36,71 +40,79 @@ DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {
   if (std::ranges::find(slot_cut_, cut) != slot_cut_.end()) return false;
   int slot = -1;
   for (int tried = 0; tried < slots() && slot < 0; ++tried) {
-    if (position_[activity_of(program_->rows + next_slot_)] >= 0) slot = next_slot_;
+    if (position_[variable_of_row(program_->rows + next_slot_)] >= 0) slot = next_slot_;
     next_slot_ = (next_slot_ + 1) % slots();
   }
   if (slot < 0) return false;
   write_slot(slot, cut);
 
-  // The slot's activity is basic, so only its own row of the inverse changes: to the cut's
-  // combination of the rows of its basic columns.
+  // The slot's variable is basic, so only its own row of the inverse changes: to the cut's
+  // combination of the rows of its basic variables.
   const int row = program_->rows + slot;
-  const int position = position_[activity_of(row)];
+  const int position = position_[variable_of_row(row)];
   double activity = 0;
-  column_scratch_.clear();
+  Entry* next = column_scratch_.data();
   for (const Entry& entry : row_entries(row)) {
     activity += entry.value * value_of(entry.index);
-    if (position_[entry.index] >= 0)
-      column_scratch_.push_back({position_[entry.index], entry.value});
+    if (position_[entry.index] >= 0) *next++ = {position_[entry.index], entry.value};
   }
   double weight = 0;
   for (int k = 0; k < size_; ++k) {
     double* column = inverse_.column(k);
-    double sum = k == row ? -1 : 0;
-    for (const Entry& entry : column_scratch_) sum += entry.value * column[entry.index];
+    double sum = k == row ? 1 : 0;
+    for (const Entry& entry : std::span(column_scratch_.data(), next))
+      sum -= entry.value * column[entry.index];
     column[position] = sum;
     weight += sum * sum;
   }
-  make_basic(activity_of(row), position);
-  basic_value_[position] = activity;
+  make_basic(variable_of_row(row), slot_piece(slot), position);
+  basic_value_[position] = -activity;
   edge_weight_[position] = weight;
   return true;
 }
 
 void Kernel::read_state(Answer& answer) const {
-  answer.values.resize(first_activity_);
-  for (const int column : program_->state_columns) answer.values[column] = value_of(column);
-  answer.values[program_->future_column()] = value_of(program_->future_column());
+  answer.values.resize(padded(program_->columns));
+  for (int k = 0; k < cuts_->states(); ++k) answer.values[program_->state_columns[k]] = value_of(k);
+  answer.values[program_->future_column()] = value_of(cuts_->states());
 }
 
 void Kernel::read_answer(Answer& answer) const {
-  answer.values.assign(value_.begin(), value_.end());
-  for (int i = 0; i < size_; ++i) answer.values[basic_[i]] = basic_value_[i];
-  answer.values.resize(first_activity_);
-  const auto duals = reduced_cost_.begin() + first_activity_;
+  answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
+  answer.values.resize(padded(program_->columns), 0.0);
+  for (int i = 0; i < size_; ++i) {
+    if (basic_[i] >= variable_of_row(program_->rows)) continue;
+    const Bundles::Source& source = bundles_->sources[piece_[basic_[i]]];
+    if (source.column >= program_->columns) continue;
+    answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
+  }
+  const auto duals = price_.begin() + variable_of_row(0);
   answer.row_duals.assign(duals, duals + program_->rows);
   answer.row_duals.resize(padded(program_->rows), 0.0);
   answer.cut_duals.clear();
   for (int slot = 0; slot < slots(); ++slot) {
-    const int activity = activity_of(program_->rows + slot);
-    if (position_[activity] < 0)
-      answer.cut_duals.push_back({slot_cut_[slot], reduced_cost_[activity]});
+    const int variable = variable_of_row(program_->rows + slot);
+    if (position_[variable] < 0) answer.cut_duals.push_back({slot_cut_[slot], price_[variable]});
   }
 }
 
 Basis Kernel::basis() const {
-  const auto position_of = [this](int variable) {
-    if (position_[variable] >= 0) return Position::basic;
-    return freedom_[variable] < 0 ? Position::at_upper : Position::at_lower;
-  };
   Basis basis;
   basis.positions.resize(program_->columns + program_->rows);
-  for (int j = 0; j < program_->columns; ++j) basis.positions[j] = position_of(j);
-  for (int i = 0; i < program_->rows; ++i) {
-    basis.positions[program_->columns + i] = position_of(activity_of(i));
+  const auto mark = [&](int first, int count, const AlignedVector& lower) {
+    for (int j = 0; j < count; ++j) {
+      basis.positions[first + j] =
+          column_values_[first + j] > lower[j] ? Position::at_upper : Position::at_lower;
+    }
+  };
+  mark(0, program_->columns, program_->lower);
+  mark(program_->columns, program_->rows, program_->row_lower);
+  for (const int variable : basic_) {
+    if (variable >= variable_of_row(program_->rows)) continue;
+    basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
   }
   for (int slot = 0; slot < slots(); ++slot) {
-    if (position_[activity_of(program_->rows + slot)] < 0)
+    if (position_[variable_of_row(program_->rows + slot)] < 0)
       basis.binding_cuts.push_back(slot_cut_[slot]);
   }
   return basis;

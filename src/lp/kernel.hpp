@@ -11,13 +11,13 @@
 
 namespace drsddp::lp {
 
-/// A dual simplex for re-solving a small LP after its right-hand side changes: dense inverse,
-/// steepest-edge pricing and a bound-flipping ratio test. It checks little, because the certificate
-/// checks everything.
+/// A dual simplex for re-solving a small LP after its right-hand side changes: piecewise-linear
+/// variables (see Bundles), a dense inverse, steepest-edge pricing and a bound-flipping ratio test.
+/// It checks little, because the certificate checks everything.
 ///
-/// Each row i has a variable for its activity, so the equations are A x - activity = -shift. After
-/// the program's rows come a few slots for cuts. No more cuts can bind than there are states plus
-/// one, so a slot is always free for a violated one.
+/// A basic variable lies within one of its pieces; any other rests at a breakpoint. After the
+/// program's rows come a few slots for cuts. No more cuts can bind than there are states plus one,
+/// so a slot is always free for a violated one.
 class Kernel {
  public:
   /// Whether the program is small enough for a dense inverse to beat CLP.
@@ -26,7 +26,7 @@ class Kernel {
   /// Factorises the basis, forgetting all else. Both references must outlive their use.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis);
   void set_row_shifts(const AlignedVector& shifts);
-  /// Makes a cut a row. False if no slot is free.
+  /// Makes a cut a row. False if it is one already, or no slot is free.
   bool load_cut(int cut);
   /// Pivots to an optimum of the rows it holds. False if it finds none.
   bool optimise();
@@ -38,53 +38,61 @@ class Kernel {
   std::int64_t pivots() const { return pivots_; }
 
  private:
-  struct Candidate {
-    int variable;
-    double rate;   ///< How fast it removes the infeasibility.
-    double slack;  ///< Its reduced cost, signed so that feasible is positive.
+  struct Entering {
+    int variable = -1;
+    int piece = 0;
   };
 
-  int activity_of(int row) const { return first_activity_ + row; }
+  // kernel_inline.hpp
+  int variable_of_row(int row) const { return bundles_->first_row_variable + row; }
   int slots() const { return size_ - program_->rows; }
   double value_of(int variable) const;
   std::span<const Entry> row_entries(int row) const;
   std::span<const Entry> column_entries(int variable);
+  int slot_piece(int slot) const;
+  void write_slot(int slot, int cut);
+  void make_basic(int variable, int piece, int position);
+  void rest_below(int variable, int piece);
+  void cross(int variable, int piece, bool upward);
+  void leave_basis(int variable, bool upward);
 
   // kernel_start.cpp
   void allocate();
-  void write_slot(int slot, int cut);
-  void make_basic(int variable, int position);
-  void make_nonbasic(int variable, bool at_upper);
+  void read_positions(const Basis& basis, int binding_cuts);
   void resolve_row(int row, int variable);
   void invert_triangle();
   void pivot_in_the_rest();
-  void compute_duals();
+  void compute_prices();
+  bool rest_where_priced();
 
   // kernel_pivot.cpp
-  int choose_leaving();
-  void compute_pivot_row(std::span<const Entry> inverse_row, double sign);
-  int choose_entering(double infeasibility);
-  void flip_bounds();
-  bool pivot(int position);
+  int choose_leaving() const;
+  void compute_pivot_row(int position);
+  int first_to_move(double sign) const;
+  Entering choose_entering(int position, double sign);
+  void update_prices(Entering entering, double sign);
+  bool exchange(int position, Entering entering, double pivot_by_row);
 
   const ScaledProgram* program_ = nullptr;
+  const Bundles* bundles_ = nullptr;
   const CutPool* cuts_ = nullptr;
   int size_ = 0;  ///< Rows and slots.
-  int first_activity_ = 0;
   DenseInverse inverse_;
   std::int64_t pivots_ = 0;
 
-  // By variable: the columns, then the activities.
-  AlignedVector lower_, upper_, reduced_cost_;
-  AlignedVector value_;           ///< 0 if basic.
-  AlignedVector freedom_;         ///< +1 if it can rise from its bound, -1 if it can fall, else 0.
-  std::vector<int> position_;     ///< -1 if not basic.
-  std::vector<int> state_index_;  ///< Among the cuts' columns, or -1.
+  // By variable.
+  AlignedVector price_;  ///< Its column times the row duals.
+  /// The cost of the pieces above and below its breakpoint; walls while it is basic.
+  AlignedVector cost_above_, cost_below_;
+  std::vector<int> piece_;     ///< The one it is in, or the one above its breakpoint.
+  std::vector<int> position_;  ///< In the basis, or -1.
 
   // By position in the basis.
   std::vector<int> basic_;
   AlignedVector basic_value_, basic_lower_, basic_upper_, edge_weight_;
 
+  std::vector<Bundles::Piece> pieces_;  ///< The program's, then the slots'.
+  std::vector<double> column_values_;   ///< Right for each column whose piece is not basic.
   AlignedVector shifts_;
   bool values_known_ = false;
   std::vector<int> slot_cut_;        ///< -1 if empty.
@@ -92,12 +100,11 @@ class Kernel {
   int next_slot_ = 0;
 
   // Scratch space.
-  AlignedVector direction_, products_, row_values_;
-  std::vector<Entry> column_scratch_, pivot_row_;
-  int pivot_row_size_ = 0;
-  std::vector<Candidate> candidates_;
-  int candidate_count_ = 0;
-  std::vector<int> flips_, touched_, open_rows_, ready_, wanted_;
+  AlignedVector direction_, products_;
+  AlignedVector pivot_row_;  ///< By variable; all zero between pivots.
+  std::vector<Entry> column_scratch_;
+  std::vector<int> open_rows_, ready_, wanted_, wanted_piece_, stand_ins_, resting_piece_;
+  int ready_count_ = 0;
   std::vector<char> resolved_;
 };
 

@@ -1,4 +1,4 @@
-// The kernel's small accessors, inline so that each CPU's version of its loops contains them.
+// The kernel's small steps, inline so that each CPU's version of its loops contains them.
 #pragma once
 
 #include "drsddp/lp/kernel.hpp"
@@ -6,57 +6,84 @@
 namespace drsddp::lp {
 
 inline double Kernel::value_of(int variable) const {
-  return position_[variable] >= 0 ? basic_value_[position_[variable]] : value_[variable];
+  return position_[variable] >= 0 ? basic_value_[position_[variable]]
+                                  : pieces_[piece_[variable]].start;
 }
 
+// Without the row's own variable.
 inline std::span<const Entry> Kernel::row_entries(int row) const {
-  if (row < program_->rows) return program_->by_row[row];
+  if (row < program_->rows) return bundles_->by_row[row];
   const std::size_t width = cuts_->states() + 1;
   return {slot_entries_.data() + (row - program_->rows) * width, width};
 }
 
 // Valid until the next call.
 inline std::span<const Entry> Kernel::column_entries(int variable) {
-  if (variable >= first_activity_) {
-    column_scratch_.assign(1, {variable - first_activity_, -1.0});
-    return column_scratch_;
+  Entry* next = column_scratch_.data();
+  if (variable >= bundles_->first_row_variable) {
+    *next++ = {variable - bundles_->first_row_variable, 1.0};
+    return {column_scratch_.data(), next};
   }
-  const std::span<const Entry> own = program_->by_column[variable];
-  if (state_index_[variable] < 0) return own;
-  column_scratch_.assign(own.begin(), own.end());
+  if (variable > cuts_->states()) return bundles_->by_variable[variable];
+  for (const Entry& entry : bundles_->by_variable[variable]) *next++ = entry;
   for (int row = program_->rows; row < size_; ++row) {
-    const double value = row_entries(row)[state_index_[variable]].value;
-    if (value != 0) column_scratch_.push_back({row, value});
+    *next = {row, row_entries(row)[variable].value};
+    next += next->value != 0 ? 1 : 0;
   }
-  return column_scratch_;
+  return {column_scratch_.data(), next};
+}
+
+// A slot's own variable has one piece, which ends where its cut binds.
+inline int Kernel::slot_piece(int slot) const {
+  return static_cast<int>(bundles_->pieces.size()) + 3 * slot + 1;
 }
 
 inline void Kernel::write_slot(int slot, int cut) {
   constexpr double kNoLimit = 1e30;
   const int states = cuts_->states();
   Entry* entries = slot_entries_.data() + slot * (states + 1);
-  for (int k = 0; k < states; ++k) {
-    entries[k] = {program_->state_columns[k], cut < 0 ? 0 : -cuts_->slopes(cut)[k]};
-  }
-  entries[states] = {program_->future_column(), cut < 0 || cuts_->is_feasibility(cut) ? 0.0 : 1.0};
+  for (int k = 0; k < states; ++k) entries[k] = {k, cut < 0 ? 0 : -cuts_->slopes(cut)[k]};
+  entries[states] = {states, cut < 0 || cuts_->is_feasibility(cut) ? 0.0 : 1.0};
   slot_cut_[slot] = cut;
-  lower_[activity_of(program_->rows + slot)] = cut < 0 ? -kNoLimit : cuts_->intercept(cut);
-  upper_[activity_of(program_->rows + slot)] = kNoLimit;
+  const int piece = slot_piece(slot);
+  pieces_[piece - 1] = {-kNoLimit, -Bundles::kWall};
+  pieces_[piece] = {-kNoLimit, 0};
+  pieces_[piece + 1] = {cut < 0 ? kNoLimit : -cuts_->intercept(cut), Bundles::kWall};
 }
 
-inline void Kernel::make_basic(int variable, int position) {
+// A fixed variable has no piece, and is basic in its lower sentinel.
+inline void Kernel::make_basic(int variable, int piece, int position) {
   basic_[position] = variable;
-  basic_lower_[position] = lower_[variable];
-  basic_upper_[position] = upper_[variable];
+  basic_lower_[position] = pieces_[piece].start;
+  basic_upper_[position] = pieces_[piece + 1].start;
   position_[variable] = position;
-  value_[variable] = 0;
-  freedom_[variable] = 0;
+  piece_[variable] = piece;
+  cost_above_[variable] = Bundles::kWall;
+  cost_below_[variable] = -Bundles::kWall;
 }
 
-inline void Kernel::make_nonbasic(int variable, bool at_upper) {
+inline void Kernel::rest_below(int variable, int piece) {
   position_[variable] = -1;
-  value_[variable] = at_upper ? upper_[variable] : lower_[variable];
-  freedom_[variable] = lower_[variable] == upper_[variable] ? 0 : at_upper ? -1 : 1;
+  piece_[variable] = piece;
+  cost_above_[variable] = pieces_[piece].cost;
+  cost_below_[variable] = pieces_[piece - 1].cost;
+}
+
+// Moves a variable to one end of a piece.
+inline void Kernel::cross(int variable, int piece, bool upward) {
+  rest_below(variable, piece + (upward ? 1 : 0));
+  if (variable >= variable_of_row(program_->rows)) return;
+  const Bundles::Source& source = bundles_->sources[piece];
+  column_values_[source.column] = upward ? source.full_value : source.empty_value;
+}
+
+inline void Kernel::leave_basis(int variable, bool upward) {
+  const int piece = piece_[variable];
+  if (pieces_[piece].cost == -Bundles::kWall) {
+    rest_below(variable, piece + 1);
+  } else {
+    cross(variable, piece, upward);
+  }
 }
 
 }  // namespace drsddp::lp

@@ -14,140 +14,108 @@ constexpr double kLeastPivot = 1e-9;
 // The pivot is computed twice, by row and by column. If they differ the inverse has decayed.
 constexpr double kPivotAgreement = 1e-7;
 constexpr double kLeastEdgeWeight = 1e-6;
+// Only a wall is this far away.
+constexpr double kEndlessStep = 1e100;
 
 }  // namespace
 
-// The position furthest outside its bounds per unit of edge length, or -1 at an optimum.
-int Kernel::choose_leaving() {
+// The position furthest outside its piece per unit of edge length, or -1 at an optimum.
+int Kernel::choose_leaving() const {
   const double* value = basic_value_.data();
   const double* lower = basic_lower_.data();
   const double* upper = basic_upper_.data();
   const double* weight = edge_weight_.data();
-  double* score = products_.data();
-  const int size = size_;
+  const IndexTag tag(size_);
+  const std::uint64_t size = size_;
   double best = 0;
 #pragma omp simd reduction(max : best)
-  for (int i = 0; i < size; ++i) {
+  for (std::uint64_t i = 0; i < size; ++i) {
     const double below = lower[i] - value[i];
     const double above = value[i] - upper[i];
     const double excess = below > above ? below : above;
     const double tolerance = kPrimalTolerance + kRelativePrimalTolerance * std::abs(value[i]);
-    const double counted = excess > tolerance ? excess : 0.0;
-    score[i] = counted * counted / weight[i];
-    best = score[i] > best ? score[i] : best;
+    const double tagged = tag.attach(excess * excess / weight[i], i);
+    const double score = excess > tolerance ? tagged : 0.0;
+    best = score > best ? score : best;
   }
-  return best > 0 ? static_cast<int>(std::find(score, score + size, best) - score) : -1;
+  return best > 0 ? tag.index(best) : -1;
 }
 
-// Fills pivot_row_ with inverse_row . A, and candidates_ with the variables that can move the
-// leaving one towards its bound. `sign` is +1 if that means down.
-void Kernel::compute_pivot_row(std::span<const Entry> inverse_row, double sign) {
-  double* sums = row_values_.data();
-  int* touched = touched_.data();
-  for (const Entry& multiplier : inverse_row) {
-    const double factor = multiplier.value;
-    for (const Entry& entry : row_entries(multiplier.index)) {
-      sums[entry.index] += factor * entry.value;
-      *touched++ = entry.index;
-    }
-    sums[activity_of(multiplier.index)] = -factor;
-    *touched++ = activity_of(multiplier.index);
-  }
-  Entry* next = pivot_row_.data();
-  Candidate* candidate = candidates_.data();
-  const double* freedom = freedom_.data();
-  const double* reduced_cost = reduced_cost_.data();
-  for (const int* at = touched_.data(); at != touched; ++at) {
-    const int variable = *at;
-    const double value = sums[variable];
-    sums[variable] = 0;
-    *next = {variable, value};
-    next += value != 0 ? 1 : 0;
-    const double rate = sign * value * freedom[variable];
-    *candidate = {variable, rate, reduced_cost[variable] * freedom[variable]};
-    candidate += rate > kLeastPivot ? 1 : 0;
-  }
-  pivot_row_size_ = static_cast<int>(next - pivot_row_.data());
-  candidate_count_ = static_cast<int>(candidate - candidates_.data());
-}
-
-// Passes over groups of near-tied candidates, noting them in flips_, while flipping a whole group
-// to its other bounds still leaves some infeasibility. Returns the index of the candidate with the
-// largest pivot in the last group (Harris's rule), or -1 if the LP looks infeasible.
-int Kernel::choose_entering(double infeasibility) {
-  flips_.clear();
-  while (candidate_count_ > 0) {
-    const std::span<Candidate> candidates(candidates_.data(), candidate_count_);
-    double step = kInfinity;
-    for (const Candidate& c : candidates) {
-      step = std::min(step, (std::max(c.slack, 0.0) + kDualTolerance) / c.rate);
-    }
-    step *= 1 + 1e-15;
-    const std::size_t flips_before = flips_.size();
-    Candidate best{-1, 0, 0};
-    int kept = 0;
-    for (const Candidate c : candidates) {
-      if (c.slack > step * c.rate) {
-        candidates[kept++] = c;
-        continue;
-      }
-      flips_.push_back(c.variable);
-      infeasibility -= c.rate * (upper_[c.variable] - lower_[c.variable]);
-      if (c.rate > best.rate) best = c;
-    }
-    if (!(infeasibility > kPrimalTolerance)) {
-      flips_.resize(flips_before);
-      candidates[0] = best;
-      return best.variable < 0 ? -1 : 0;
-    }
-    candidate_count_ = kept;
-  }
-  return -1;
-}
-
-void Kernel::flip_bounds() {
-  for (const int variable : flips_) {
-    const double before = value_[variable];
-    make_nonbasic(variable, freedom_[variable] > 0);
-    inverse_.add_solution(column_entries(variable), before - value_[variable], basic_value_.data());
+void Kernel::compute_pivot_row(int position) {
+  double* sums = pivot_row_.data();
+  double* own = sums + variable_of_row(0);
+  for (const auto [row, factor] : inverse_.select_row(position)) {
+    own[row] = factor;
+    for (const Entry& entry : row_entries(row)) sums[entry.index] += factor * entry.value;
   }
 }
 
-bool Kernel::pivot(int position) {
-  const bool to_upper = basic_value_[position] > basic_upper_[position];
-  const double bound = to_upper ? basic_upper_[position] : basic_lower_[position];
-  const double sign = to_upper ? 1 : -1;
-  const std::span<const Entry> inverse_row = inverse_.select_row(position);
-  compute_pivot_row(inverse_row, sign);
-  const int chosen = choose_entering(std::abs(basic_value_[position] - bound));
-  if (chosen < 0) return false;
-  const Candidate entering = candidates_[chosen];
-
-  double* direction = direction_.data();
-  const int size = size_;
-  std::fill_n(direction, size, 0.0);
-  inverse_.add_solution(column_entries(entering.variable), 1, direction);
-  const double pivot = direction[position];
-  const double by_row = sign * entering.rate * freedom_[entering.variable];
-  if (!(std::abs(pivot - by_row) <= kPivotAgreement * entering.rate)) return false;
-
-  const double dual_step = sign * std::max(entering.slack, 0.0) / entering.rate;
-  for (const Entry& entry : std::span(pivot_row_.data(), pivot_row_size_)) {
-    reduced_cost_[entry.index] -= dual_step * entry.value;
+// The variable whose price first reaches the cost of a neighbouring piece as the duals move, or -1.
+// The tolerance makes the largest pivot win among near ties, as in Harris's ratio test.
+int Kernel::first_to_move(double sign) const {
+  const double* row = pivot_row_.data();
+  const double* price = price_.data();
+  const double* above = cost_above_.data();
+  const double* below = cost_below_.data();
+  const IndexTag tag(variable_of_row(size_));
+  const std::uint64_t variables = variable_of_row(size_);
+  double least = kEndlessStep;
+#pragma omp simd reduction(min : least)
+  for (std::uint64_t j = 0; j < variables; ++j) {
+    const double room_above = above[j] - price[j];
+    const double room_below = price[j] - below[j];
+    const double room = sign * row[j] > 0 ? room_above : room_below;
+    const double rate = std::abs(row[j]);
+    const double ratio = ((room > 0 ? room : 0.0) + kDualTolerance) / rate;
+    const double step = tag.attach(rate > kLeastPivot ? ratio : 2 * kEndlessStep, j);
+    least = step < least ? step : least;
   }
+  return least < kEndlessStep ? tag.index(least) : -1;
+}
+
+// Moves variables right across their pieces while that still leaves the leaving one outside its
+// own. The leaving variable takes part too: it may just go on to its next piece.
+Kernel::Entering Kernel::choose_entering(int position, double sign) {
   const int leaving = basic_[position];
-  reduced_cost_[leaving] = -dual_step;
-  reduced_cost_[entering.variable] = 0;
+  while (true) {
+    const int variable = first_to_move(sign);
+    if (variable < 0) return {};
+    const bool upward = sign * pivot_row_[variable] > 0;
+    const int piece = piece_[variable] - (upward ? 0 : 1);
+    const double width = pieces_[piece + 1].start - pieces_[piece].start;
+    const double excess = sign * (basic_value_[position] - pieces_[piece_[leaving]].start);
+    if (!(excess - std::abs(pivot_row_[variable]) * width > kPrimalTolerance))
+      return {variable, piece};
+    cross(variable, piece, upward);
+    if (variable == leaving) continue;
+    inverse_.add_solution(column_entries(variable), upward ? -width : width, basic_value_.data());
+  }
+}
 
-  flip_bounds();
-  const double primal_step = (basic_value_[position] - bound) / pivot;
-  add_multiple(basic_value_.data(), -primal_step, direction, size);
-  basic_value_[position] = value_[entering.variable] + primal_step;
-  make_nonbasic(leaving, to_upper);
-  make_basic(entering.variable, position);
+void Kernel::update_prices(Entering entering, double sign) {
+  const double cost = pieces_[entering.piece].cost;
+  const double needed = (cost - price_[entering.variable]) / pivot_row_[entering.variable];
+  const double step = sign * needed > 0 ? needed : 0;
+  double* price = price_.data();
+  double* row = pivot_row_.data();
+  for (int j = 0, variables = variable_of_row(size_); j < variables; j += kLanes) {
+    lanes(price + j) += step * lanes(row + j);
+    lanes(row + j) = Lanes{};
+  }
+}
+
+bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
+  double* direction = direction_.data();
+  inverse_.solve(column_entries(entering.variable), direction);
+  const double pivot = direction[position];
+  if (!(std::abs(pivot - pivot_by_row) <= kPivotAgreement * std::abs(pivot))) return false;
+
+  const int size = size_;
+  const double step = (basic_value_[position] - value_of(basic_[position])) / pivot;
+  add_multiple(basic_value_.data(), -step, direction, size);
+  basic_value_[position] = value_of(entering.variable) + step;
 
   double* products = products_.data();
-  std::fill_n(products, size, 0.0);
   inverse_.pivot(direction, products);
   const double own_weight = products[position];
   const double reciprocal = 1 / pivot;
@@ -164,11 +132,28 @@ bool Kernel::pivot(int position) {
 }
 
 DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
-  const int most_pivots = 100 + 10 * size_;
-  for (int pivots = 0; pivots < most_pivots; ++pivots) {
+  const int most_steps = 100 + 10 * size_;
+  for (int steps = 0; steps < most_steps; ++steps) {
     const int position = choose_leaving();
     if (position < 0) return true;
-    if (!pivot(position)) return false;
+    const int leaving = basic_[position];
+    const int leaving_piece = piece_[leaving];
+    const bool upward = basic_value_[position] > basic_upper_[position];
+    const double sign = upward ? 1 : -1;
+    leave_basis(leaving, upward);
+    compute_pivot_row(position);
+    const Entering entering = choose_entering(position, sign);
+    bool sound = entering.variable >= 0;
+    if (sound) {
+      const double pivot = pivot_row_[entering.variable];
+      update_prices(entering, sign);
+      sound = entering.variable == leaving || exchange(position, entering, pivot);
+    }
+    if (!sound) {
+      make_basic(leaving, leaving_piece, position);
+      return false;
+    }
+    make_basic(entering.variable, entering.piece, position);
   }
   return false;
 }

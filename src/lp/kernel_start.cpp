@@ -18,157 +18,195 @@ constexpr double kWrongSignTolerance = 1e-10;
 void Kernel::allocate() {
   const int states = cuts_->states();
   size_ = padded(program_->rows + states + 2);
-  first_activity_ = padded(program_->columns);
-  const int variables = first_activity_ + size_;
+  const int variables = variable_of_row(size_);
   inverse_.resize(size_);
-  for (AlignedVector* vector :
-       {&lower_, &upper_, &reduced_cost_, &value_, &freedom_, &row_values_}) {
-    vector->assign(variables, 0.0);
-  }
+  for (AlignedVector* vector : {&price_, &cost_above_, &cost_below_}) vector->resize(variables);
   for (AlignedVector* vector :
        {&basic_value_, &basic_lower_, &basic_upper_, &edge_weight_, &direction_, &products_}) {
     vector->resize(size_);
   }
-  std::ranges::copy(program_->lower, lower_.begin());
-  std::ranges::copy(program_->upper, upper_.begin());
-  std::copy_n(program_->row_lower.begin(), program_->rows, lower_.begin() + first_activity_);
-  std::copy_n(program_->row_upper.begin(), program_->rows, upper_.begin() + first_activity_);
-  position_.assign(variables, -1);
-  state_index_.assign(first_activity_, -1);
-  for (int k = 0; k < states; ++k) state_index_[program_->state_columns[k]] = k;
-  state_index_[program_->future_column()] = states;
+  pivot_row_.assign(variables, 0.0);
+  position_.resize(variables);
   basic_.resize(size_);
+  resting_piece_.resize(size_);
   slot_cut_.resize(slots());
   slot_entries_.resize(slots() * (states + 1));
-  pivot_row_.resize(variables + 1);
-  candidates_.resize(variables + 1);
-  touched_.resize(program_->by_row.entries.size() + slot_entries_.size() + size_);
+  column_scratch_.resize(size_ + 1);
+  pieces_.resize(slot_piece(slots()));
+  std::ranges::copy(bundles_->pieces, pieces_.begin());
+  values_known_ = false;
 }
 
-// Gives `row` to a column whose other rows are all resolved, or to its own activity.
+// Rests every variable at a breakpoint, and notes in wanted_piece_ those that should be basic.
+void Kernel::read_positions(const Basis& basis, int binding_cuts) {
+  piece_ = bundles_->first_piece;
+  piece_.resize(variable_of_row(size_));
+  wanted_piece_.assign(piece_.size(), -1);
+  column_values_ = bundles_->empty_values;
+  for (int column = 0; column < base::count(basis.positions); ++column) {
+    const int piece = bundles_->piece_of_column[column];
+    const int variable = bundles_->variable_of_column[column];
+    const Position position = basis.positions[column];
+    if (position == Position::basic) {
+      wanted_piece_[variable] = piece >= 0 ? piece : bundles_->first_piece[variable];
+    } else if (piece >= 0 && position == bundles_->sources[piece].when_full) {
+      ++piece_[variable];
+    }
+  }
+  for (int variable = 0; variable < variable_of_row(program_->rows); ++variable) {
+    const int first = bundles_->first_piece[variable];
+    int& wanted = wanted_piece_[variable];
+    if (wanted >= 0) piece_[variable] = wanted;
+    if (wanted >= 0 && pieces_[wanted].cost == Bundles::kWall) {
+      wanted = variable >= variable_of_row(0) ? first - 1 : -1;
+    }
+    rest_below(variable, piece_[variable]);
+    for (int piece = first; piece < piece_[variable]; ++piece) {
+      column_values_[bundles_->sources[piece].column] = bundles_->sources[piece].full_value;
+    }
+  }
+  for (int slot = 0; slot < slots(); ++slot) {
+    const int variable = variable_of_row(program_->rows + slot);
+    write_slot(slot, slot < binding_cuts ? basis.binding_cuts[slot] : -1);
+    rest_below(variable, slot_piece(slot) + 1);
+    if (slot >= binding_cuts) wanted_piece_[variable] = slot_piece(slot);
+  }
+  next_slot_ = binding_cuts;
+}
+
+// Gives `row` to a variable whose other rows are all resolved.
 void Kernel::resolve_row(int row, int variable) {
   double* column = inverse_.column(row);
   std::fill_n(column, size_, 0.0);
   const std::span<const Entry> entries = column_entries(variable);
-  const double reciprocal = 1 / std::ranges::find(entries, row, &Entry::index)->value;
+  double pivot = 0;
+  for (const Entry& entry : entries) pivot += entry.index == row ? entry.value : 0;
   for (const Entry& entry : entries) {
-    if (entry.index == row) continue;
-    add_multiple(column, -entry.value * reciprocal, inverse_.column(entry.index), size_);
+    if (entry.index != row)
+      add_multiple(column, -entry.value / pivot, inverse_.column(entry.index), size_);
   }
-  column[row] = reciprocal;
-  make_basic(variable, row);
+  column[row] = 1 / pivot;
+
+  int piece = wanted_piece_[variable];
+  if (piece < 0) {
+    stand_ins_.push_back(row);
+    resting_piece_[row] = piece_[variable];
+    piece = piece_[variable] - (cost_above_[variable] == Bundles::kWall ? 1 : 0);
+  }
+  make_basic(variable, piece, row);
   resolved_[row] = 1;
   if (row >= program_->rows) return;
-  for (const Entry& entry : program_->by_row[row]) {
-    if (--open_rows_[entry.index] == 1) ready_.push_back(entry.index);
+  for (const Entry& entry : bundles_->by_row[row]) {
+    ready_[ready_count_] = entry.index;
+    ready_count_ += --open_rows_[entry.index] == 1 ? 1 : 0;
   }
 }
 
-// Where the triangle stops, a row's activity stands in for the column that belongs there.
+// Where the triangle stops, a row's own variable stands in for the one that belongs there.
 void Kernel::invert_triangle() {
-  int stand_in = program_->rows - 1;
-  while (true) {
-    while (!ready_.empty()) {
-      const int column = ready_.back();
-      ready_.pop_back();
-      if (open_rows_[column] != 1) continue;
-      for (const Entry& entry : program_->by_column[column]) {
-        if (resolved_[entry.index] == 0 && std::abs(entry.value) >= kLeastTrianglePivot) {
-          resolve_row(entry.index, column);
-        }
-      }
+  constexpr int kNeverReady = 1 << 30;
+  wanted_.clear();
+  stand_ins_.clear();
+  resolved_.assign(size_, 0);
+  open_rows_.assign(variable_of_row(0), kNeverReady);
+  ready_.resize(variable_of_row(0) + 1);
+  ready_count_ = 0;
+  for (int variable = 0; variable < variable_of_row(0); ++variable) {
+    if (wanted_piece_[variable] < 0) continue;
+    wanted_.push_back(variable);
+    open_rows_[variable] = base::count(bundles_->by_variable[variable]);
+    if (open_rows_[variable] == 1) ready_[ready_count_++] = variable;
+  }
+  for (int row = size_ - 1; row >= 0; --row) {
+    if (row >= program_->rows || wanted_piece_[variable_of_row(row)] >= 0)
+      resolve_row(row, variable_of_row(row));
+  }
+  for (int stand_in = program_->rows - 1; stand_in >= 0; --stand_in) {
+    while (ready_count_ > 0) {
+      const int variable = ready_[--ready_count_];
+      if (open_rows_[variable] != 1) continue;
+      const Entry* open = nullptr;
+      for (const Entry& entry : bundles_->by_variable[variable])
+        open = resolved_[entry.index] == 0 ? &entry : open;
+      if (std::abs(open->value) >= kLeastTrianglePivot) resolve_row(open->index, variable);
     }
-    while (stand_in >= 0 && resolved_[stand_in] != 0) --stand_in;
-    if (stand_in < 0) return;
-    resolve_row(stand_in, activity_of(stand_in));
+    if (resolved_[stand_in] == 0) resolve_row(stand_in, variable_of_row(stand_in));
   }
 }
 
-// The columns left over replace the stand-ins. One that finds no pivot stays out of the basis.
+// The variables left over replace the stand-ins. One that finds no pivot stays out of the basis.
 void Kernel::pivot_in_the_rest() {
-  std::vector<int>& stand_ins = ready_;
-  for (int i = 0; i < size_; ++i) {
-    if (basic_[i] == activity_of(i) && resolved_[i] == 1) stand_ins.push_back(i);
-  }
-  for (const int column : wanted_) {
-    if (position_[column] >= 0 || stand_ins.empty()) continue;
-    std::ranges::fill(direction_, 0.0);
-    inverse_.add_solution(column_entries(column), 1, direction_.data());
+  for (const int variable : wanted_) {
+    if (position_[variable] >= 0 || stand_ins_.empty()) continue;
+    inverse_.solve(column_entries(variable), direction_.data());
     const auto best = std::ranges::max_element(
-        stand_ins, {}, [this](int position) { return std::abs(direction_[position]); });
+        stand_ins_, {}, [this](int position) { return std::abs(direction_[position]); });
     const int position = *best;
     if (std::abs(direction_[position]) < kLeastStartPivot) continue;
-    stand_ins.erase(best);
+    stand_ins_.erase(best);
     inverse_.select_row(position);
     inverse_.pivot(direction_.data(), products_.data());
-    make_nonbasic(basic_[position], false);
-    make_basic(column, position);
+    rest_below(basic_[position], resting_piece_[position]);
+    make_basic(variable, wanted_piece_[variable], position);
   }
 }
 
-// Every variable is boxed, so moving each to the bound that its reduced cost favours makes the
-// basis dual feasible.
-void Kernel::compute_duals() {
+void Kernel::compute_prices() {
   double* basic_cost = direction_.data();
-  for (int i = 0; i < size_; ++i) {
-    basic_cost[i] = basic_[i] < first_activity_ ? program_->cost[basic_[i]] : 0;
-  }
-  std::ranges::copy(program_->cost, reduced_cost_.begin());
-  std::ranges::fill(edge_weight_, 0.0);
-  double* weights = edge_weight_.data();
   const int size = size_;
+  for (int i = 0; i < size; ++i) {
+    const double cost = pieces_[piece_[basic_[i]]].cost;
+    basic_cost[i] = cost == -Bundles::kWall ? 0 : cost;
+  }
+  double* weights = edge_weight_.data();
+  double* duals = price_.data() + variable_of_row(0);
+  std::fill_n(weights, size, 0.0);
   for (int row = 0; row < size; ++row) {
     const double* column = inverse_.column(row);
-    for (int i = 0; i < size; i += kLanes)
+    Lanes sum{};
+    for (int i = 0; i < size; i += kLanes) {
       lanes(weights + i) += lanes(column + i) * lanes(column + i);
-    const double dual = position_[activity_of(row)] >= 0 ? 0 : dot(basic_cost, column, size);
-    reduced_cost_[activity_of(row)] = dual;
-    for (const Entry& entry : row_entries(row)) reduced_cost_[entry.index] -= dual * entry.value;
+      sum += lanes(basic_cost + i) * lanes(column + i);
+    }
+    duals[row] = sum_of(sum);
   }
-  for (int variable = 0; variable < activity_of(program_->rows); ++variable) {
-    if (reduced_cost_[variable] * freedom_[variable] < -kWrongSignTolerance &&
-        variable != program_->future_column()) {
-      make_nonbasic(variable, freedom_[variable] > 0);
+  for (int variable = 0; variable < variable_of_row(0); ++variable) {
+    double price = 0;
+    for (const Entry& entry : column_entries(variable)) price += entry.value * duals[entry.index];
+    price_[variable] = price;
+  }
+}
+
+// Moves each variable to the breakpoint that its price favours, which makes the basis dual
+// feasible. False if that is beyond reach, as for a cut that is priced below zero.
+bool Kernel::rest_where_priced() {
+  for (int variable = 0; variable < variable_of_row(size_); ++variable) {
+    while (price_[variable] > cost_above_[variable] + kWrongSignTolerance) {
+      if (variable == cuts_->states()) return false;
+      cross(variable, piece_[variable], true);
+    }
+    while (price_[variable] < cost_below_[variable] - kWrongSignTolerance) {
+      if (variable >= variable_of_row(program_->rows)) return false;
+      cross(variable, piece_[variable] - 1, false);
     }
   }
+  return true;
 }
 
 DRSDDP_FOR_EACH_CPU void Kernel::start(const ScaledProgram& program, const CutPool& cuts,
                                        const Basis& basis) {
-  constexpr int kNeverReady = 1 << 30;
   program_ = &program;
+  bundles_ = &program.bundles;
   cuts_ = &cuts;
   allocate();
-  values_known_ = false;
-  const int binding = std::min(base::count(basis.binding_cuts), slots() - 1);
-  for (int slot = 0; slot < slots(); ++slot) {
-    write_slot(slot, slot < binding ? basis.binding_cuts[slot] : -1);
+  // With no cut binding, every basis can be made dual feasible.
+  for (const int binding_cuts : {std::min(base::count(basis.binding_cuts), slots() - 1), 0}) {
+    read_positions(basis, binding_cuts);
+    invert_triangle();
+    pivot_in_the_rest();
+    compute_prices();
+    if (rest_where_priced()) return;
   }
-  next_slot_ = binding;
-
-  wanted_.clear();
-  ready_.clear();
-  open_rows_.assign(program.columns, kNeverReady);
-  resolved_.assign(size_, 0);
-  for (int j = 0; j < program.columns; ++j) {
-    make_nonbasic(j, basis.positions[j] == Position::at_upper);
-    if (basis.positions[j] != Position::basic) continue;
-    wanted_.push_back(j);
-    open_rows_[j] = base::count(program.by_column[j]);
-    if (open_rows_[j] == 1) ready_.push_back(j);
-  }
-  for (int row = size_ - 1; row >= 0; --row) {
-    const bool is_slot = row >= program.rows;
-    const Position position = !is_slot ? basis.positions[program.columns + row]
-                              : row - program.rows < binding ? Position::at_lower
-                                                             : Position::basic;
-    make_nonbasic(activity_of(row), position == Position::at_upper);
-    if (is_slot || position == Position::basic) resolve_row(row, activity_of(row));
-    if (position == Position::basic) resolved_[row] = 2;
-  }
-  invert_triangle();
-  pivot_in_the_rest();
-  compute_duals();
 }
 
 }  // namespace drsddp::lp

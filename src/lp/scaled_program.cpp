@@ -83,32 +83,20 @@ void choose_units(ScaledProgram& scaled) {
   scaled.column_unit[scaled.future_column()] = scaled.cost_unit;
 }
 
-SparseLines from_lines(const std::vector<std::vector<Entry>>& lines) {
-  SparseLines sparse;
-  for (const std::vector<Entry>& line : lines) {
-    sparse.entries.insert(sparse.entries.end(), line.begin(), line.end());
-    sparse.end_line();
-  }
-  return sparse;
-}
-
 void fill_matrix(ScaledProgram& scaled) {
-  std::vector<std::vector<Entry>> columns(scaled.columns);
-  std::vector<std::vector<Entry>> parameters(scaled.original.parameter_ranges.size());
+  SparseLines parameters_by_row;
   for (int i = 0; i < scaled.rows; ++i) {
-    const Row& row = scaled.original.rows[i];
-    for (const Entry& entry : row.columns) {
-      const double value = entry.value * scaled.column_unit[entry.index] / scaled.row_unit[i];
-      scaled.by_row.entries.push_back({entry.index, value});
-      columns[entry.index].push_back({i, value});
-    }
-    scaled.by_row.end_line();
-    for (const Entry& entry : row.parameters) {
-      parameters[entry.index].push_back({i, entry.value / scaled.row_unit[i]});
-    }
+    std::vector<Entry> columns = scaled.original.rows[i].columns;
+    for (Entry& entry : columns)
+      entry.value *= scaled.column_unit[entry.index] / scaled.row_unit[i];
+    scaled.by_row.add_line(columns);
+    std::vector<Entry> parameters = scaled.original.rows[i].parameters;
+    for (Entry& entry : parameters) entry.value /= scaled.row_unit[i];
+    parameters_by_row.add_line(parameters);
   }
-  scaled.by_column = from_lines(columns);
-  scaled.by_parameter = from_lines(parameters);
+  scaled.by_column = transposed(scaled.by_row, scaled.columns);
+  scaled.by_parameter =
+      transposed(parameters_by_row, base::count(scaled.original.parameter_ranges));
 }
 
 // `own` in scaled units, with an infinite side replaced by one well outside `reachable`.
@@ -172,6 +160,7 @@ ScaledProgram scale(Program program) {
   choose_units(scaled);
   fill_matrix(scaled);
   fill_bounds(scaled);
+  scaled.bundles = bundle(scaled);
   return scaled;
 }
 
@@ -181,6 +170,7 @@ ScaledProgram widened(ScaledProgram program, std::span<const double> parameters)
     range = {std::min(range.lower, parameters[k]), std::max(range.upper, parameters[k])};
   }
   fill_bounds(program);
+  program.bundles = bundle(program);
   return program;
 }
 

@@ -3,21 +3,12 @@
 #include <span>
 #include <vector>
 
+#include "drsddp/lp/bundles.hpp"
 #include "drsddp/lp/program.hpp"
 #include "drsddp/lp/simd.hpp"
+#include "drsddp/lp/sparse_lines.hpp"
 
 namespace drsddp::lp {
-
-/// Rows, or columns, of a sparse matrix.
-struct SparseLines {
-  std::vector<int> starts{0};
-  std::vector<Entry> entries;
-
-  std::span<const Entry> operator[](int line) const {
-    return {entries.data() + starts[line], entries.data() + starts[line + 1]};
-  }
-  void end_line() { starts.push_back(static_cast<int>(entries.size())); }
-};
 
 /// A Program in the form that the solvers and the certificate read. Every scale factor is a power
 /// of two, so these are the original numbers to the last bit. The future cost is the last column.
@@ -39,6 +30,8 @@ struct ScaledProgram {
   std::vector<double> column_unit;  ///< original x = column_unit * x
   std::vector<double> row_unit;     ///< original activity = row_unit * activity
   double cost_unit = 1;
+
+  Bundles bundles;  ///< For the kernel alone.
 
   int future_column() const { return columns - 1; }
   bool covers(std::span<const double> parameters) const;

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
-#include <cstring>
+#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -59,5 +60,21 @@ inline double dot(const double* a, const double* b, int size) {
   for (int i = 0; i < size; i += kLanes) sum += lanes(a + i) * lanes(b + i);
   return sum_of(sum);
 }
+
+/// Carries an index in the last bits of a positive number, so that a plain vector minimum or
+/// maximum finds both, and breaks ties the same way on every CPU.
+class IndexTag {
+ public:
+  explicit IndexTag(int size) : mask_(std::bit_ceil(static_cast<std::uint64_t>(size)) - 1) {}
+  double attach(double value, std::uint64_t index) const {
+    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(value) & ~mask_) | index);
+  }
+  int index(double tagged) const {
+    return static_cast<int>(std::bit_cast<std::uint64_t>(tagged) & mask_);
+  }
+
+ private:
+  std::uint64_t mask_;
+};
 
 }  // namespace drsddp::lp

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "drsddp/lp/answer.hpp"
+#include "drsddp/lp/sparse_lines.hpp"
+
+namespace drsddp::lp {
+
+struct ScaledProgram;
+
+/// A program as the kernel sees it. Columns that are multiples of each other (a merit order, the
+/// tranches of a soft limit) are bundled into one variable with a convex piecewise-linear cost, so
+/// moving along a merit order changes no basis. Each row also has a variable of its own, made of
+/// its activity and the columns that enter no other row:
+///
+///     by_row[i] . variables + row i's own variable + shift[i] = 0
+struct Bundles {
+  /// The cost of the sentinel pieces: -kWall before each variable's pieces, and +kWall after.
+  static constexpr double kWall = 1e200;
+
+  /// A variable's cost from `start` to the next piece's start.
+  struct Piece {
+    double start = 0;
+    double cost = 0;
+  };
+
+  /// The column that a piece stands for: column = (variable - others) / ratio.
+  struct Source {
+    int column = 0;  ///< Rows' activities follow the columns, as in a Basis.
+    Position when_full = Position::at_upper;
+    double others = 0;
+    double ratio = 1;
+    double empty_value = 0;
+    double full_value = 0;
+  };
+
+  /// The first variables are the states and the future cost, in that order.
+  int first_row_variable = 0;  ///< A multiple of kLanes.
+  SparseLines by_variable;     ///< Up to first_row_variable.
+  SparseLines by_row;
+  std::vector<int> first_piece;  ///< By variable, past its lower sentinel.
+  std::vector<Piece> pieces;
+  std::vector<Source> sources;       ///< By piece.
+  std::vector<int> piece_of_column;  ///< -1 if fixed.
+  std::vector<int> variable_of_column;
+  std::vector<double> empty_values;  ///< By column.
+};
+
+Bundles bundle(const ScaledProgram& program);
+
+}  // namespace drsddp::lp
