@@ -246,9 +246,24 @@ void read_system_path(const Field& field, const std::filesystem::path& file, Con
                             is_from_command_line(field) ? "the current directory" : "this file"));
 }
 
+void redirect_keys_of_sections(Section& top) {
+  const std::vector<std::pair<const char*, std::vector<std::string>>> homes{
+      {"horizon", {"start_year", "start_week", "weeks", "terminal_value"}},
+      {"inflows", {"years", "first_week_known"}},
+      {"risk", {"radius", "measure"}},
+      {"training", {"iterations", "time_limit", "gap", "seed", "threads"}},
+      {"simulation", {"samples"}}};
+  for (const auto& [section, keys] : homes) {
+    for (const std::string& key : keys) {
+      top.redirect(key, base::concat("It belongs under ", section, ", as ", section, '.', key));
+    }
+  }
+}
+
 void read_sections(Section& top, const std::filesystem::path& file, ConfigReading& reading) {
   Config& config = reading.config;
   study::Settings& settings = config.settings;
+  redirect_keys_of_sections(top);
   const Field version = top["version"];
   const std::vector<base::Diagnostic>& errors = version.diagnostics().errors;
   read_system_path(top.required("system", "system.yaml"), file, config);

@@ -28,6 +28,11 @@ std::string range_text(const Range& range) {
   return std::isinf(range.high) ? low : base::concat(low, " and at most ", range.high);
 }
 
+bool means_no_value(std::string_view text) {
+  const std::string word = name_key(text);
+  return word == "na" || word == "none" || word == "default" || word == "inf" || word == ".inf";
+}
+
 std::string child_path(const std::string& parent, const std::string& key) {
   return parent.empty() ? key : base::concat(parent, '.', key);
 }
@@ -60,7 +65,10 @@ std::optional<double> Field::number(const Range& range) const {
   if (!is(Node::Kind::scalar)) {
     reject_as_not("a number", "Give one number, such as 12.5");
   } else if (!value) {
-    reject(base::concat("is ", in_quotes(node_->text), ", which ", problem), remedy);
+    reject(base::concat("is ", in_quotes(node_->text), ", which ", problem),
+           means_no_value(node_->text)
+               ? "Give a number; for no limit or the default, leave the key out"
+               : remedy);
   } else if (*value < range.low || *value > range.high ||
              (range.low_excluded && *value == range.low)) {
     reject_as_not(range_text(range), "Choose a value in that range");
@@ -215,14 +223,25 @@ void Field::section(const std::function<void(Section&)>& read) const {
 
 Field Section::operator[](const std::string& key) {
   if (std::ranges::find(known_, key) == known_.end()) known_.push_back(key);
-  return {field_ ? find_key(field_.node(), key) : nullptr, child_path(field_.path(), key),
-          field_.diagnostics()};
+  const Node* const entry = field_ ? find_key(field_.node(), key) : nullptr;
+  if (entry != nullptr) present_.insert(key);
+  return {entry, child_path(field_.path(), key), field_.diagnostics()};
 }
 
 Field Section::required(const std::string& key, const std::string& example) {
   Field field = (*this)[key];
   if (!field) missing_.emplace_back(key, example);
   return field;
+}
+
+void Section::redirect(const std::string& key, std::string remedy) {
+  redirections_[key] = std::move(remedy);
+}
+
+// Not one that is there already: `min_mm3` beside `max_mm3` is no slip for it.
+std::optional<std::string> Section::likely_meant(const std::string& key) const {
+  std::optional<std::string> nearest = base::nearest_word(key, known_);
+  return nearest && present_.contains(*nearest) ? std::nullopt : nearest;
 }
 
 std::string Section::place() const { return field_.path().empty() ? "the file" : field_.path(); }
@@ -232,10 +251,14 @@ std::string Section::unknown_key_remedy(const Node& entry) const {
     return "Inside { } a comma ends a value; write decimals with a point";
   }
   if (entry.key.find(':') != std::string::npos) return "Put a space after the colon";
-  if (const auto nearest = base::nearest_word(keyword(entry.key), known_)) {
+  const std::string key = keyword(entry.key);
+  if (const auto known = redirections_.find(key); known != redirections_.end())
+    return known->second;
+  if (const auto nearest = likely_meant(key)) {
     return base::concat("Did you mean '", *nearest, "'?");
   }
-  return base::concat("Check its indentation; the keys here are ", base::join(known_, ", "));
+  return base::concat("Remove it or check its indentation; the keys here are ",
+                      base::join(known_, ", "));
 }
 
 void Section::report_unknown_and_missing() const {
@@ -248,7 +271,7 @@ void Section::report_unknown_and_missing() const {
       diagnostics.error(entry.where,
                         base::concat("unknown key ", in_quotes(entry.key), " in ", place()),
                         unknown_key_remedy(entry));
-      misspelt.insert(base::nearest_word(key, known_).value_or(""));
+      misspelt.insert(likely_meant(key).value_or(""));
     } else if (!given.insert(key).second) {
       diagnostics.error(entry.where, base::concat(place(), " has the key '", key, "' twice"),
                         "Keep one of the two");

@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -97,16 +99,21 @@ class Section {
   Field operator[](const std::string& key);
   /// `example` is a value to show if the key is missing.
   Field required(const std::string& key, const std::string& example);
+  /// The remedy to give if this key, which does not belong here, turns up.
+  void redirect(const std::string& key, std::string remedy);
 
  private:
   friend class Field;
   explicit Section(Field field) : field_(std::move(field)) {}
   void report_unknown_and_missing() const;
   std::string unknown_key_remedy(const Node& entry) const;
+  std::optional<std::string> likely_meant(const std::string& key) const;
   std::string place() const;
 
   Field field_;
   std::vector<std::string> known_;
+  std::set<std::string> present_;
+  std::map<std::string, std::string> redirections_;
   std::vector<std::pair<std::string, std::string>> missing_;  ///< Keys and examples.
 };
 

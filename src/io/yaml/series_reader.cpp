@@ -28,6 +28,19 @@ std::optional<Series> make_series(Series::Kind kind,
   return series;
 }
 
+// Reports years or weeks that are given directly, as in {2001: 70}.
+bool is_missing_its_heading(const Field& map) {
+  if (map.node().children.empty()) return false;
+  const std::string& key = map.node().children.front().key;
+  const std::optional<int> number = to_whole_number(key.substr(0, key.find_first_of("-,")));
+  if (!number) return false;
+  const char* const heading = *number > kWeeksPerYear ? "years" : "weeks";
+  map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
+             base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
+                          ": ...}}"));
+  return true;
+}
+
 bool names_csv_file(const Node& node) {
   const std::string name = name_key(node.text);
   return name.ends_with(".csv") || name.ends_with(".tsv") || name.ends_with(".txt");
@@ -48,7 +61,17 @@ std::optional<Series> SeriesReader::by_week(const Field& field, const std::strin
 }
 
 std::optional<Series> SeriesReader::by_block(const Field& field, const std::string& owner) {
-  if (!field) return std::nullopt;
+  if (!field || values_read_ > kMaxSeriesValues) return std::nullopt;
+  std::optional<Series> series = in_any_form(field, owner);
+  if (series) values_read_ += series->values.size();
+  if (values_read_ <= kMaxSeriesValues) return series;
+  field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
+                            " values in its series"),
+               "Give fewer years, or a constant or a 52-week pattern");
+  return std::nullopt;
+}
+
+std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::string& owner) {
   const Node& node = field.node();
   if (names_csv_file(node)) return from_csv(field, owner);
   std::optional<Series> series;
@@ -84,6 +107,7 @@ bool SeriesReader::names_blocks(const Node& map) const {
 }
 
 std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
+  if (is_missing_its_heading(field)) return std::nullopt;
   std::optional<Series> series;
   const std::size_t errors_before = field.diagnostics().errors.size();
   field.section([&](Section& keys) {
@@ -142,6 +166,7 @@ std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) c
     return listed_rows(field);
   }
   if (field.is(Node::Kind::map) && !names_blocks(field.node())) {
+    if (is_missing_its_heading(field)) return std::nullopt;
     std::optional<Rows> rows;
     field.section([&](Section& keys) {
       const Field weeks = keys.required("weeks", "{1-13: 100}"), otherwise = keys["otherwise"];
@@ -155,31 +180,42 @@ std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) c
 }
 
 std::optional<Series> SeriesReader::from_years(const Field& years) const {
-  std::map<int, Rows> by_year;
+  std::vector<Rows> patterns;
+  std::map<int, std::size_t> by_year;
+  std::size_t widest = 1;
   bool sound = true;
   for (const Field& entry : years.entries()) {
-    const std::optional<int> year = to_whole_number(entry.node().key);
+    const std::optional<std::vector<int>> listed = entry.key_integer_set(0, kLastYear);
     const std::optional<Rows> rows = whole_year(entry);
-    const bool is_new_year = year && *year <= kLastYear && !by_year.contains(*year);
-    if (!is_new_year)
-      entry.reject("is not a year, or is one already given", "Give each year once, as in 2025");
-    if (year && is_new_year && rows) by_year[*year] = *rows;
-    sound = sound && is_new_year && rows;
+    sound = sound && listed && rows;
+    if (!listed || !rows) continue;
+    patterns.push_back(*rows);
+    for (const Row& values : *rows) widest = std::max(widest, values.size());
+    for (const int year : *listed) {
+      if (by_year.emplace(year, patterns.size() - 1).second) continue;
+      entry.reject(base::concat("gives ", year, " a second value"), "Give each year once");
+      return std::nullopt;
+    }
   }
   if (!sound) return std::nullopt;
   if (by_year.empty()) {
     years.reject("has no years", "Give them, as in {2024: 100, 2025: 120}");
     return std::nullopt;
   }
+  if (by_year.size() * kWeeksPerYear * widest > kMaxSeriesValues) {
+    years.reject(base::concat("has more than the limit of ", kMaxSeriesValues, " values"),
+                 "Give fewer years");
+    return std::nullopt;
+  }
   const int first = by_year.begin()->first;
   Rows rows;
-  for (const auto& [year, weeks] : by_year) {
+  for (const auto& [year, pattern] : by_year) {
     if (const int expected = first + base::count(rows) / kWeeksPerYear; year != expected) {
       years.reject(base::concat("leaves out ", expected),
                    "Add it; the years must run without a gap");
       return std::nullopt;
     }
-    rows.insert(rows.end(), weeks.begin(), weeks.end());
+    rows.insert(rows.end(), patterns[pattern].begin(), patterns[pattern].end());
   }
   return make_series(Series::Kind::dated, rows, {first, 1});
 }

@@ -13,6 +13,9 @@
 
 namespace drsddp::io::yaml {
 
+/// In all the series of a system. A range of years, or a column named twice, makes many from few.
+inline constexpr std::size_t kMaxSeriesValues = 20'000'000;
+
 /// Reads a series in any of its forms, and each CSV file only once. As with a Field's conversions,
 /// an absent series gives nothing, and a faulty one nothing and an error.
 class SeriesReader {
@@ -33,6 +36,7 @@ class SeriesReader {
   using Row = std::vector<double>;
   using Rows = std::vector<Row>;
 
+  std::optional<hydro::Series> in_any_form(const Field& field, const std::string& owner);
   std::optional<hydro::Series> from_csv(const Field& file, const std::string& heading);
   std::optional<hydro::Series> from_keys(const Field& field, const std::string& owner);
   std::optional<hydro::Series> from_years(const Field& years) const;
@@ -46,6 +50,7 @@ class SeriesReader {
 
   std::filesystem::path folder_;
   NameIndex blocks_;
+  std::size_t values_read_ = 0;
   std::map<std::filesystem::path, std::optional<SeriesTable>> tables_;
 };
 

@@ -45,6 +45,19 @@ std::vector<std::string> read_blocks(const Field& field) {
   return {kOnlyBlock};
 }
 
+std::vector<hydro::LossTranche> read_losses(const Field& field, double capacity_mw) {
+  if (field.is(Node::Kind::scalar)) return {{capacity_mw, field.number({0, 1}).value_or(0)}};
+  std::vector<hydro::LossTranche> losses;
+  for (const Field& item : field.items()) {
+    item.section([&](Section& keys) {
+      hydro::LossTranche& tranche = losses.emplace_back();
+      assign(tranche.up_to_mw, keys.required("up_to_mw", "200").number());
+      assign(tranche.fraction, keys.required("fraction", "0.02").number());
+    });
+  }
+  return losses;
+}
+
 void collect_lines(const Node& node, std::set<int>& lines) {
   lines.insert(node.where.line);
   for (const Node& child : node.children) collect_lines(child, lines);
@@ -162,18 +175,13 @@ class SystemReader {
     assign(line.from, keys.required("from", "South").text());
     assign(line.to, keys.required("to", "North").text());
     assign(line.capacity_mw, keys.required("capacity_mw", "500").number());
-    for (const Field& item : keys["losses"].items()) {
-      item.section([&](Section& loss) {
-        hydro::LossTranche& tranche = line.losses.emplace_back();
-        assign(tranche.up_to_mw, loss.required("up_to_mw", "200").number());
-        assign(tranche.fraction, loss.required("fraction", "0.02").number());
-      });
-    }
+    line.losses = read_losses(keys["losses"], line.capacity_mw);
     line.resistance = keys["resistance"].number();
     by_block(line.outage_mw, keys["outage_mw"], base::concat(line.from, " to ", line.to));
   }
 
   void read(Section& keys, hydro::Reservoir& reservoir) {
+    keys.redirect("min_mm3", "Measure storage from the lowest level, so that the minimum is 0");
     assign(reservoir.initial_mm3, keys.required("initial_mm3", "50").number());
     by_week(reservoir.max_mm3, keys.required("max_mm3", "100"), reservoir.name);
     for (const Field& item : keys["contingent"].items()) {
@@ -305,6 +313,11 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
   using namespace yaml;
   hydro::System system{.origin = {file.string()}};
   if (!has_known_version(root, diagnostics)) return system;
+  if (find_key(root, "system") != nullptr && find_key(root, "reservoirs") == nullptr) {
+    diagnostics.error(system.origin, "this is a config, not a system file",
+                      "Under `system:`, name the file that has the reservoirs and stations");
+    return system;
+  }
   const std::size_t first_error = diagnostics.errors.size();
   system.blocks = read_blocks(Field(find_key(root, "blocks"), "blocks", diagnostics));
   SystemReader reader(system, file.parent_path(), diagnostics);

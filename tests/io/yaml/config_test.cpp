@@ -153,6 +153,7 @@ TEST_F(ConfigReading, AMistypedValueIsNeverADefault) {
       {"simulation: {years: [2003-2004, 2004]}", "has 2004 twice"},
       {"simulation: {years: []}", "empty list"},
       {"jade: {loss_model: none}", "only when the system is a JADE folder"},
+      {"radius: 0.1", "It belongs under risk"},
       {"output: [a]", "must be text"},
       {"version: 2\nnew_key: 1", "version 2 is newer"}};
   for (const auto& [more, message] : cases) {
@@ -224,6 +225,8 @@ TEST_F(ConfigReading, SaysWhenItIsGivenSomethingElse) {
   io::read_inputs(scratch.path(), {}, found);
   io::read_inputs(scratch.path() / "system.yaml", {}, found);
   EXPECT_TRUE(says(found.errors, {"drsddp init", "is a folder", "is a system file"}));
+  read(edited(kLeastConfig, "system.yaml", "config.yaml"));
+  EXPECT_TRUE(says(found.errors, {"this is a config, not a system file"}));
   read("");
   EXPECT_TRUE(says(found.errors, {"no 'horizon'", "no 'inflows'", "no 'system'"}));
 }

@@ -112,7 +112,13 @@ TEST_F(SystemFile, OneSlipGivesOneErrorAtItsLine) {
       {"11-44", "11-40", "leaves out weeks 41-44"},
       {"11-44", "10-44", "week 10 a second value"},
       {"2026: 9", "2027: 9", "leaves out 2026"},
-      {"2026: 9", "next: 9", "is not a year"},
+      {"2026: 9", "next: 9", "not a whole number"},
+      {"2026: 9", "2025-2026: 9", "2025 a second value"},
+      {"{years: {2026: 9, 2025: 8}}", "{2026: 9, 2025: 8}", "under `years:`"},
+      {"{weeks: {1-26: 90}, otherwise: 70}", "{1-26: 90, 27-52: 70}", "under `weeks:`"},
+      {"max_cumecs: 500", "max_cumecs: na", "for no limit or the default, leave the key out"},
+      {"max_cumecs: 500", "max_cumecs: 500\n    mix_cumecs: 1", "the keys here are"},
+      {"initial_mm3: 100", "initial_mm3: 100\n    min_mm3: 5", "the minimum is 0"},
       {"start: 2025-1", "start: 2025-53", "a year and a week"},
       {"start: 2025-1, ", "", "has no 'start'"},
       {"per_tonne: 60", "per_tonne: [60, 50]", "cannot differ by block"},
@@ -159,6 +165,25 @@ TEST_F(SystemFile, AFaultInATableIsReportedOnceAtItsLine) {
     read(sample_yaml, edited(sample_csv, right, wrong));
     EXPECT_TRUE(says(found.errors, {message})) << wrong;
   }
+}
+
+TEST_F(SystemFile, OneLossFractionCoversTheWholeLine) {
+  const hydro::System system =
+      read(edited(sample_yaml, "resistance: 0.002", "losses: 0.03"), sample_csv);
+  EXPECT_TRUE((system.lines[1].losses == std::vector<hydro::LossTranche>{{100, 0.03}}));
+}
+
+TEST_F(SystemFile, ARangeOfYearsSharesAValueUpToALimit) {
+  const hydro::System system = read(edited(sample_yaml, "2026: 9", "2026-2030: 9"), sample_csv);
+  EXPECT_EQ(system.fuels[0].price_per_gj.rows(), 6 * 52);
+  EXPECT_EQ(system.fuels[0].price_per_gj.at({2030, 52}), 9);
+  std::vector<std::string> numbers;
+  for (int block = 1; block <= 40; ++block) numbers.push_back(std::to_string(block));
+  const std::string list = base::concat('[', base::join(numbers, ", "), ']');
+  read(base::concat("blocks: ", list, "\nhours_per_block: {years: {1-9999: ", list,
+                    "}}\nnodes:\nreservoirs:\ninflows_cumecs:"),
+       "");
+  EXPECT_TRUE(says(found.errors, {"limit of 20000000 values"}));
 }
 
 TEST_F(SystemFile, WarnsOfAColumnThatNothingReads) {
