@@ -36,7 +36,7 @@ install(TARGETS drsddp)
 install(DIRECTORY configs data DESTINATION ${examples_dir} PATTERN schemas EXCLUDE)
 install(DIRECTORY data/schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/drsddp)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 install(FILES packaging/drsddp.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/drsddp.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
         RENAME drsddp)

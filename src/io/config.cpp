@@ -69,10 +69,11 @@ yaml::ConfigReading read_run(const std::filesystem::path& file,
   yaml::ConfigReading reading = read_overridden(std::move(*root), file, overrides, diagnostics);
   if (after_run > first_error) {
     // The settings that could not be read would each be reported a second time.
-    const auto repeated = std::ranges::remove(
-        diagnostics.errors.begin() + after_run, diagnostics.errors.end(), file.string(),
-        [](const base::Diagnostic& error) { return error.where.file; });
-    diagnostics.errors.erase(repeated.begin(), repeated.end());
+    const auto is_repeat = [&](const base::Diagnostic& error) {
+      return error.where.file == file.string();
+    };
+    std::vector<base::Diagnostic>& errors = diagnostics.errors;
+    errors.erase(std::remove_if(errors.begin() + after_run, errors.end(), is_repeat), errors.end());
     reading.has_sound_horizon = false;
   }
   return reading;
@@ -88,20 +89,43 @@ yaml::ConfigReading read_settings(const std::filesystem::path& file,
   return read_overridden(std::move(*root), file, overrides, diagnostics);
 }
 
-// Adds the faults of meaning in a folder that has faults of format, on other lines than those. If a
-// whole table was lost, every mention of what it defines would be one more error, so none is added.
+bool has_error_at(const base::Location& where, const base::Diagnostics& diagnostics) {
+  return std::ranges::any_of(diagnostics.errors, [&](const base::Diagnostic& error) {
+    return error.where.file == where.file && error.where.line == where.line;
+  });
+}
+
+std::vector<std::string> names_of_misread(const hydro::System& system,
+                                          const base::Diagnostics& diagnostics) {
+  std::vector<std::string> names;
+  const auto collect = [&](const auto& things, auto name) {
+    for (const auto& thing : things) {
+      if (has_error_at(thing.origin, diagnostics)) names.push_back(thing.*name);
+    }
+  };
+  collect(system.hydro_stations, &hydro::HydroStation::name);
+  collect(system.thermal_stations, &hydro::ThermalStation::name);
+  collect(system.reservoirs, &hydro::Reservoir::name);
+  collect(system.lines, &hydro::Line::from);
+  return names;
+}
+
+// Adds the faults of meaning in a folder that has faults of format, but not those that may merely
+// follow from them: none about a thing that was misread, and none at all if a table was lost.
 void check_rest_of_folder(const hydro::System& system, base::Diagnostics& diagnostics) {
   if (system.nodes.empty() || system.reservoirs.empty() || system.arcs.empty() ||
       system.hydro_stations.empty() || (system.fuels.empty() && !system.thermal_stations.empty())) {
     return;
   }
+  const std::vector<std::string> misread = names_of_misread(system, diagnostics);
   base::Diagnostics of_meaning;
   hydro::check_system(system, of_meaning);
   std::erase_if(of_meaning.errors, [&](const base::Diagnostic& error) {
-    return error.where.line == 0 ||
-           std::ranges::any_of(diagnostics.errors, [&](const base::Diagnostic& known) {
-             return known.where.file == error.where.file && known.where.line == error.where.line;
-           });
+    const auto is_mentioned = [&](const std::string& name) {
+      return error.problem.find(name) != std::string::npos;
+    };
+    return error.where.line == 0 || has_error_at(error.where, diagnostics) ||
+           std::ranges::any_of(misread, is_mentioned);
   });
   std::ranges::move(of_meaning.errors, std::back_inserter(diagnostics.errors));
 }

@@ -231,7 +231,22 @@ TEST_F(ConfigReading, SaysWhenItIsGivenSomethingElse) {
   EXPECT_TRUE(says(found.errors, {"no 'horizon'", "no 'inflows'", "no 'system'"}));
 }
 
-TEST_F(ConfigReading, OverridesApplyToARunFile) {
+using SlowConfigReading = ConfigReading;
+
+TEST_F(SlowConfigReading, AFolderReportsFaultsOfFormatAndOfMeaningTogether) {
+  REQUIRE_NZ_DATA();
+  for (const auto& file : std::filesystem::directory_iterator(nz_data_dir() / "nz-2008")) {
+    scratch.write(file.path().filename(), read_bytes(file.path()));
+  }
+  const std::string stations = read_bytes(scratch.path() / "hydro_stations.csv");
+  scratch.write("hydro_stations.csv",
+                edited(edited(stations, "NI,196.7", "NI,x"), "NI,84,", "NI,-84,"));
+  io::read_inputs(scratch.path() / "run.csv", {{"risk.radius", "x"}}, found);
+  EXPECT_TRUE(
+      says(found.errors, {"--set: risk.radius", "hydro_stations.csv:7", "hydro_stations.csv:9"}));
+}
+
+TEST_F(SlowConfigReading, OverridesApplyToARunFile) {
   REQUIRE_NZ_DATA();
   const std::filesystem::path run = nz_data_dir() / "nz-2008/run.csv";
   const io::Config plain = io::read_inputs(run, {}, found).config;
