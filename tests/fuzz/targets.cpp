@@ -35,7 +35,8 @@ bool run_text(const std::string& bytes) {
   base::Diagnostics found;
   if (const auto text = io::decode_text(bytes, "text", found)) {
     base::Diagnostics again;
-    require(io::decode_text("text:" + *text, "text", again) && again.notes.empty(), "valid UTF-8");
+    require(io::decode_text("text:" + *text, "text", again) && again.warnings.empty(),
+            "valid UTF-8");
     require(text->find('\r') == std::string::npos, "LF line ends");
   }
   return is_accepted(found);

@@ -31,7 +31,7 @@ using SlowJadeUser = JadeUser;
 
 TEST_F(JadeUser, AnImportedCaseTrainsTheSameCuts) {
   run({"train", run_file});
-  run({"import", folder.path(), "--output", "case"});
+  run({"import", std::filesystem::relative(folder.path(), work.path()), "--output", "case"});
   run({"train", "case/config.yaml"});
   EXPECT_EQ(read_bytes(work.path() / "case/results/cuts.csv"),
             read_bytes(work.path() / "results/small/cuts.csv"));

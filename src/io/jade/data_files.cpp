@@ -42,7 +42,7 @@ void name_columns_by_position(CsvFile& file, const std::vector<std::string>& hea
   const auto header = std::ranges::find_if(
       file.rows, [&](const CsvRow& row) { return std::ranges::any_of(row.cells, is_known); });
   if (header == file.rows.end()) {
-    if (!file.rows.empty() && file.rows.front().cells.size() != headings.size()) return;
+    if (file.rows.empty() || file.rows.front().cells.size() != headings.size()) return;
     diagnostics.warn({file.name},
                      base::concat("there is no header, so the columns are taken to be ",
                                   base::join(headings, ", ")),

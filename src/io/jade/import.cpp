@@ -23,6 +23,15 @@ std::filesystem::path find_run_file(const std::filesystem::path& folder,
   return named;
 }
 
+// A run file's system is the folder that holds it, unless it is told otherwise.
+std::vector<Override> system_override(const std::filesystem::path& folder,
+                                      const std::filesystem::path& run_file) {
+  std::error_code error;
+  if (std::filesystem::equivalent(folder, "." / run_file.parent_path(), error)) return {};
+  return {
+      {"system", yaml::scalar_text(std::filesystem::absolute(folder, error).string()), "FOLDER"}};
+}
+
 study::Settings settings_from_data(const hydro::System& system) {
   study::Settings settings;
   hydro::Horizon& horizon = settings.horizon;
@@ -65,10 +74,8 @@ std::vector<NamedText> imported_files(const std::filesystem::path& folder,
                                       const std::filesystem::path& target,
                                       base::Diagnostics& diagnostics) {
   const std::filesystem::path run = jade::find_run_file(folder, run_file);
-  Inputs inputs = run.empty()
-                      ? jade::inputs_without_run_file(folder, diagnostics)
-                      : read_inputs(run, {{"system", yaml::scalar_text(folder.string()), "FOLDER"}},
-                                    diagnostics);
+  Inputs inputs = run.empty() ? jade::inputs_without_run_file(folder, diagnostics)
+                              : read_inputs(run, jade::system_override(folder, run), diagnostics);
   if (!diagnostics.errors.empty()) return {};
 
   // The system now holds the scenario, the loss model and the penalties.

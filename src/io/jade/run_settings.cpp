@@ -16,7 +16,10 @@ RunSettings::RunSettings(CsvFile file, const std::vector<std::string>& keys,
   };
   std::map<std::string, int> first_lines;
   for (CsvRow& row : file_.rows) {
-    std::erase(row.cells, "");
+    // A spreadsheet keeps quotes that follow a space as part of the cell, and quotes them again.
+    for (std::string& cell : row.cells) std::erase(cell, '"');
+    row.cells.erase(row.cells.begin(), std::ranges::find_if_not(row.cells, &std::string::empty));
+    if (row.cells.empty()) continue;
     if (row.cells.size() == 2 && find_key(row.cells[0]) == keys.end() &&
         find_key(row.cells[1]) != keys.end()) {
       std::swap(row.cells[0], row.cells[1]);
@@ -28,12 +31,22 @@ RunSettings::RunSettings(CsvFile file, const std::vector<std::string>& keys,
       add_file_error(diagnostics, file_.where(row),
                      base::concat(in_quotes(*key), " is a duplicate of line ", first->second),
                      "Remove one");
-    } else if (row.cells.size() > 1) {
-      rows_.emplace(*key, row);
-      if (row.cells.size() == 2) continue;
-      diagnostics.error(file_.where(row), base::concat(in_quotes(*key), " has several values"),
-                        "Give one, in quotes if it holds a comma");
+    } else {
+      if (!row.cell(1).empty()) rows_.emplace(*key, row);
+      if (row.cells.size() > 2) report_surplus(row);
     }
+  }
+}
+
+// Words after the value are a remark, but digits may be the rest of a number split at its comma.
+void RunSettings::report_surplus(const CsvRow& row) const {
+  if (row.cell(2).find_first_of("0123456789") == 0) {
+    add_file_error(diagnostics_, file_.where(row),
+                   base::concat(in_quotes(row.cell(0)), " has several values"),
+                   "Give one, in quotes if it holds a comma");
+  } else {
+    diagnostics_.warn(file_.where(row), base::concat(in_quotes(row.cells.back()), " is not read"),
+                      "Start a remark with %");
   }
 }
 

@@ -33,6 +33,7 @@ class RunSettings {
             const std::string& remedy = "") const;
 
  private:
+  void report_surplus(const CsvRow& row) const;
   void report_unknown(const CsvRow& row, const std::vector<std::string>& keys) const;
 
   CsvFile file_;

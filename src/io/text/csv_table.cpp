@@ -1,6 +1,7 @@
 #include "drsddp/io/text/csv_table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -19,7 +20,9 @@ std::set<std::string> keyword_keys(const std::vector<std::string>& keywords) {
 }
 
 bool is_remarks_heading(const std::string& key) {
-  return key == "note" || key == "notes" || key == "comment" || key == "comments";
+  constexpr std::array kHeadings{"note",   "notes",   "comment",    "comments",
+                                 "remark", "remarks", "description"};
+  return std::ranges::find(kHeadings, key) != kHeadings.end();
 }
 
 // The first of the rows with most known headings.
@@ -70,8 +73,11 @@ bool check_headings(CsvTable& table, const CsvColumns& columns, base::Diagnostic
     const std::string& heading = table.header.cells[column];
     const std::string key = keyword_key(heading);
     const bool is_known = known_keys.contains(key);
-    if (key.empty() || (!is_known && is_remarks_heading(key))) continue;
-    if (!seen.insert(is_known ? key : name_key(heading)).second) {
+    if (key.empty()) continue;
+    if (!is_known && is_remarks_heading(key)) {
+      diagnostics.note(table.where(table.header),
+                       base::concat("the column ", in_quotes(heading), " is not read"));
+    } else if (!seen.insert(is_known ? key : name_key(heading)).second) {
       refuse(base::concat("two columns are headed ", in_quotes(heading)), "Remove or rename one");
     } else if (!is_known && !columns.others) {
       refuse(base::concat("unknown column ", in_quotes(heading)), suggest_from(heading, known));

@@ -16,7 +16,7 @@ struct CsvColumns {
   std::vector<std::string> required;
   std::vector<std::string> optional;
   /// Further columns are named by the user, and the caller accounts for each of them. Otherwise an
-  /// unknown heading is an error. A column headed "notes" or "comment" is never read.
+  /// unknown heading is an error. A column headed "notes", "remarks" or the like is never read.
   bool others = false;
 
   std::vector<std::string> known() const;

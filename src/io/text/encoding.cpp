@@ -133,7 +133,7 @@ std::optional<std::string> decode_text(std::string bytes, const std::string& fil
     return refuse(line_of_offset(bytes, zero), "the file holds a zero byte, so it is not text");
   }
   if (legacy_line > 0) {
-    diagnostics.note({file, legacy_line}, "the file is not UTF-8, so it is read as Windows-1252",
+    diagnostics.warn({file, legacy_line}, "the file is not UTF-8, so it is read as Windows-1252",
                      "If accented names look wrong, save it as UTF-8");
   }
   if (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());

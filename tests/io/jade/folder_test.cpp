@@ -205,6 +205,12 @@ TEST(JadeFolder, WhatJadePassesOverIsAWarning) {
   EXPECT_TRUE(mentions(found.warnings, "Did you mean decision_rules.csv?"));
 }
 
+TEST(JadeFolder, AnEmptyFileIsNotAnEmptyList) {
+  const SmallFolder folder;
+  folder.write("generator_outages.csv", "");
+  EXPECT_TRUE(mentions(folder.findings().errors, "generator_outages.csv: the file is empty"));
+}
+
 TEST(JadeFolder, ReportsEachFaultyFileOnceInOneRun) {
   const SmallFolder folder;
   std::filesystem::remove(folder.path() / "hours_per_block.csv");

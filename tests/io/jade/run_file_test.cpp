@@ -36,6 +36,19 @@ TEST(RunFile, GivesItsSettingsAndJadesDefaults) {
   EXPECT_TRUE(testing::mentions(run.found.notes, "no terminal value, first week not known"));
 }
 
+TEST(RunFile, QuotesThatASpreadsheetHasDoubledAreDropped) {
+  const EditedRun run(R"( "piecewise")", R"(" ""none""")"
+                                         "\nScenario,\" \"\"\"\"\"");
+  EXPECT_EQ(run.config.folder, (FolderOptions{FolderOptions::LossModel::none, ""}));
+  EXPECT_TRUE(run.found.errors.empty());
+}
+
+TEST(RunFile, ARemarkIsNotAValue) {
+  const EditedRun run("", "Scenario,,not decided\n");
+  EXPECT_EQ(run.config.folder.scenario, "");
+  EXPECT_TRUE(testing::mentions(run.found.warnings, ":15: 'not decided' is not read"));
+}
+
 TEST(RunFile, SteadyStateIsTheDiscountFactor) {
   const hydro::Horizon horizon = EditedRun("", "Steady state,0.9\n").config.settings.horizon;
   EXPECT_TRUE(horizon.steady_state);

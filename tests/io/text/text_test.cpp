@@ -25,8 +25,8 @@ TEST(Encoding, EveryEncodingGivesTheSameText) {
 TEST(Encoding, ACodePageIsNamed) {
   base::Diagnostics found;
   decode_text("a\r\n\xE9", "f", found);
-  EXPECT_TRUE(
-      testing::mentions(found.notes, "f:2: the file is not UTF-8, so it is read as Windows-1252"));
+  EXPECT_TRUE(testing::mentions(found.warnings,
+                                "f:2: the file is not UTF-8, so it is read as Windows-1252"));
 }
 
 TEST(Encoding, WhatIsNotTextIsNamed) {
