@@ -17,3 +17,6 @@ foreach(name IN LISTS example_files)
 endforeach()
 file(CONFIGURE OUTPUT generated/embedded_files.inc CONTENT "@embedded_files@" @ONLY)
 target_include_directories(drsddp_io SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
+include(report/Page.cmake)
+drsddp_embed_report_page(drsddp_io)

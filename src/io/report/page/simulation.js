@@ -1,0 +1,307 @@
+"use strict";
+
+const MOST_NAMED_SEQUENCES = 60;
+const MWH_PER_GWH = 1000;
+const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
+
+/**
+ * @param {Simulation} simulation
+ * @param {string} quantity
+ * @returns {Row[]}
+ */
+function weeklyRows(simulation, quantity) {
+  return rowsOf(simulation.weekly).filter((row) => row.quantity === quantity);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @param {string} quantity A column of costs.csv.
+ * @returns {Row | undefined}
+ */
+function summaryRow(simulation, quantity) {
+  return rowsOf(simulation.summary).find((row) => row.quantity === quantity);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @param {string} sequence
+ * @returns {string} A year or the user's name as it is; a sample's number with a word before it.
+ */
+function sequenceName(simulation, sequence) {
+  const source = rowsOf(simulation.about)[0].source;
+  return source === "recorded" || source === "user" ? sequence : `sample ${sequence}`;
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {string} "15 recorded years that training never saw".
+ */
+function sequencesText(simulation) {
+  const about = rowsOf(simulation.about)[0];
+  const count = valueOf(about, "sequences");
+  const heldOut = valueOf(about, "held_out_sequences");
+  /** @type {Record<string, string>} */
+  const bySource = {
+    recorded: countText(count, "inflow year"),
+    resampled: countText(count, "resampled sequence"),
+    worst_case: `${countText(count, "sequence")} drawn from the worst case`,
+    user: `${countText(count, "sequence")} of your own`,
+  };
+  let text = bySource[about.source] || countText(count, "sequence");
+  if (heldOut === count) text += " that training never saw";
+  else if (about.source === "recorded") text += ` (${count - heldOut} seen in training)`;
+  else if (about.source === "resampled") text += " (from years seen in training)";
+  return about.inflows_scaled === "1" ? `${text}, with scaled inflows` : text;
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {string}
+ */
+function simulationAnswer(simulation) {
+  const cost = summaryRow(simulation, "total_cost");
+  const shed = summaryRow(simulation, "shed_mwh");
+  if (!cost || !shed) return `The policy was simulated over ${sequencesText(simulation)}.`;
+  const shedding =
+    valueOf(shed, "worst") < 1e-3
+      ? "sheds no load"
+      : `sheds ${numberText(valueOf(shed, "mean"), 3)} MWh on average`;
+  return (
+    `Over ${sequencesText(simulation)}, this policy costs ${moneyText(valueOf(cost, "mean"))} on ` +
+    `average and ${moneyText(valueOf(cost, "worst"))} at worst ` +
+    `(${sequenceName(simulation, cost.worst_sequence)}), and ${shedding}.`
+  );
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {[string, string][]}
+ */
+function simulationFigures(simulation) {
+  const cost = summaryRow(simulation, "total_cost");
+  const lowest = valueOf(summaryRow(simulation, "min_stored_gwh"), "worst");
+  const tail = percentText(valueOf(rowsOf(simulation.about)[0], "tail_share"));
+  return [
+    ["Mean cost", moneyText(valueOf(cost, "mean"))],
+    [`Mean of the worst ${tail}`, moneyText(valueOf(cost, "tail_mean"))],
+    ["Lowest storage", `${numberText(lowest)} GWh`],
+  ];
+}
+
+/**
+ * @param {Simulation} simulation
+ * @param {string} column Of extremes.csv.
+ * @returns {Dataset[]} The three sequences with the least inflow, driest first.
+ */
+function driestLines(simulation, column) {
+  const colours = [COLOURS.red, COLOURS.orange, COLOURS.purple];
+  return [...groupBy(rowsOf(simulation.extremes), "sequence")]
+    .map(([name, rows]) => ({ name, rows, inflow: meanOf(valuesOf(rows, "inflow_gwh")) }))
+    .sort((a, b) => a.inflow - b.inflow)
+    .slice(0, colours.length)
+    .map(({ name, rows }, rank) => {
+      const label = `${sequenceName(simulation, name)}${rank === 0 ? " (driest)" : ""}`;
+      return line(label, valuesOf(rows, column), rank + 1, colours[rank]);
+    });
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {Axis} y
+ * @param {Dataset[]} datasets
+ * @returns {Plot}
+ */
+function weeklyPlot(rows, y, datasets) {
+  const options = { beginAtZero: true, ...y.options };
+  return { type: "line", ...weekAxis(rows), y: { ...y, options }, datasets };
+}
+
+/**
+ * @param {Simulation} simulation
+ * @param {string} title
+ * @param {string} caption
+ * @param {string} quantity
+ * @param {Axis} y
+ * @returns {HTMLElement | null}
+ */
+function fanWithDriest(simulation, title, caption, quantity, y) {
+  const rows = weeklyRows(simulation, quantity);
+  if (rows.length === 0) return null;
+  const datasets = [...fan(rows), ...driestLines(simulation, quantity)];
+  return figure(title, caption, weeklyPlot(rows, y, datasets));
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {HTMLElement | null}
+ */
+function storageSection(simulation) {
+  return section("Storage", [
+    fanWithDriest(
+      simulation,
+      "Stored energy",
+      `At the end of each week, with the driest sequences named. ${FAN_CAPTION}`,
+      "stored_gwh",
+      { title: "Stored energy", unit: "GWh" },
+    ),
+    figureByGroup(
+      "Storage in",
+      `At the end of each week. ${FAN_CAPTION}`,
+      groupBy(weeklyRows(simulation, "storage_mm3"), "name"),
+      (rows) => weeklyPlot(rows, { title: "Storage", unit: "Mm³" }, fan(rows)),
+    ),
+  ]);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {[string, Row[], string][]} Each source's name, weeks and colour.
+ */
+function generationSources(simulation) {
+  const fuelColours = [COLOURS.orange, COLOURS.grey, COLOURS.purple, COLOURS.yellow, COLOURS.sky];
+  const fuels = [...groupBy(weeklyRows(simulation, "fuel_generation_mwh"), "name")];
+  const thermal = weeklyRows(simulation, "thermal_mwh");
+  /** @type {(rows: Row[]) => number} */
+  const weeklyMean = (rows) => meanOf(valuesOf(rows, "mean"));
+  // Thermal output is split by fuel only if the fuels account for all of it.
+  const byFuel = fuels.reduce((sum, [, rows]) => sum + weeklyMean(rows), 0);
+  /** @type {[string, Row[]][]} */
+  const burnt = byFuel >= weeklyMean(thermal) * (1 - 1e-9) ? fuels : [["", thermal]];
+  /** @type {[string, Row[], string][]} */
+  const sources = [
+    ["Fixed", weeklyRows(simulation, "fixed_mwh"), COLOURS.green],
+    ["Hydro", weeklyRows(simulation, "hydro_mwh"), COLOURS.blue],
+  ];
+  burnt
+    .sort((a, b) => weeklyMean(b[1]) - weeklyMean(a[1]))
+    .forEach(([fuel, rows], index) => {
+      const name = fuel ? `Thermal: ${fuel}` : "Thermal";
+      sources.push([name, rows, fuelColours[index % fuelColours.length]]);
+    });
+  sources.push(["Shed", weeklyRows(simulation, "shed_mwh"), COLOURS.red]);
+  return sources.filter(([, rows]) => Math.abs(weeklyMean(rows)) > 1e-6);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {HTMLElement | null}
+ */
+function generationFigure(simulation) {
+  const demand = weeklyRows(simulation, "demand_mwh");
+  if (demand.length === 0) return null;
+  const datasets = generationSources(simulation).map(([name, rows, colour]) => ({
+    ...bars(name, valuesOf(rows, "mean", MWH_PER_GWH), colour),
+    stack: "supply",
+    categoryPercentage: 1,
+    barPercentage: 1.02,
+    order: 1,
+  }));
+  const demandLine = line("Demand", valuesOf(demand, "mean", MWH_PER_GWH), 0, COLOURS.black);
+  const y = { title: "Energy", unit: "GWh a week", options: { stacked: true } };
+  return figure(
+    "Generation by source",
+    "The mean over all sequences. What lies above demand is lost in the lines, or is surplus.",
+    { ...weeklyPlot(demand, y, [...datasets, demandLine]), type: "bar" },
+  );
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {HTMLElement | null}
+ */
+function priceSection(simulation) {
+  const y = { title: "Price", unit: "$/MWh" };
+  return section("Prices", [
+    fanWithDriest(
+      simulation,
+      "System price",
+      `The cost of one more MWh, weighted by demand. ${FAN_CAPTION}`,
+      "price_per_mwh",
+      y,
+    ),
+    figureByGroup(
+      "Price at",
+      `The mean over the week's hours. ${FAN_CAPTION}`,
+      groupBy(weeklyRows(simulation, "node_price_per_mwh"), "name"),
+      (rows) => weeklyPlot(rows, y, fan(rows)),
+    ),
+  ]);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {Axis}
+ */
+function sequenceAxis(simulation) {
+  return { title: rowsOf(simulation.about)[0].source === "recorded" ? "Inflow year" : "Sequence" };
+}
+
+/**
+ * @param {Simulation} simulation
+ * @param {Row[]} costs
+ * @returns {HTMLElement | null}
+ */
+function namedCostsSection(simulation, costs) {
+  const unit = moneyUnit(valuesOf(costs, "total_cost"));
+  const x = { ...sequenceAxis(simulation), options: { stacked: true } };
+  const parts = [bars("Operating", valuesOf(costs, "operating_cost", unit.size), COLOURS.blue)];
+  const terminal = valuesOf(costs, "terminal_cost", unit.size);
+  let caption = "Fuel, O&M, shedding and penalties.";
+  if (terminal.some((cost) => cost !== 0)) {
+    parts.push(bars("Terminal", terminal, COLOURS.orange));
+    caption += " The terminal cost is for the water that the end of the horizon lacks.";
+  }
+  const chart = figure(`Cost by ${x.title.toLowerCase()}`, caption, {
+    type: "bar",
+    labels: costs.map((row) => row.sequence),
+    x,
+    y: { title: "Cost", unit: unit.name, options: { stacked: true } },
+    datasets: parts,
+  });
+  const table = dataTable(costs, [
+    [x.title, (row) => row.sequence],
+    ["Total cost", (row) => moneyText(valueOf(row, "total_cost"))],
+    ["Operating cost", (row) => moneyText(valueOf(row, "operating_cost"))],
+    ["Shed (MWh)", (row) => numberText(valueOf(row, "shed_mwh"))],
+    ["Inflow (GWh)", (row) => numberText(valueOf(row, "inflow_gwh"))],
+    ["Lowest storage (GWh)", (row) => numberText(valueOf(row, "min_stored_gwh"))],
+  ]);
+  return section("Costs", [chart], folded("These figures as a table", table));
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {HTMLElement | null}
+ */
+function costSection(simulation) {
+  const costs = rowsOf(simulation.costs);
+  if (costs.length === 0) return null;
+  if (costs.length <= MOST_NAMED_SEQUENCES) return namedCostsSection(simulation, costs);
+  const sorted = valuesOf(costs, "total_cost").sort((a, b) => a - b);
+  const unit = moneyUnit(sorted);
+  const points = sorted.map((cost, rank) => ({
+    x: (100 * rank) / (sorted.length - 1),
+    y: cost / unit.size,
+  }));
+  return section("Costs", [
+    figure("Spread of cost", "The sequences in order, from the cheapest to the dearest.", {
+      type: "scatter",
+      x: { title: "Percentile", unit: "%" },
+      y: { title: "Total cost", unit: unit.name },
+      datasets: [{ ...line("Total cost", points, 0), unlisted: true }],
+    }),
+  ]);
+}
+
+/**
+ * @param {Simulation} simulation
+ * @returns {Content[]}
+ */
+function simulationSections(simulation) {
+  return [
+    costSection(simulation),
+    storageSection(simulation),
+    section("Generation", [generationFigure(simulation)]),
+    priceSection(simulation),
+  ];
+}

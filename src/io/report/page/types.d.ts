@@ -1,0 +1,76 @@
+// What the page's scripts are checked against. Nothing here goes into the page.
+
+/** Some columns of a CSV file, with each cell as it was written. */
+type Table = { columns: string[]; rows: string[][] } | null;
+type Row = Record<string, string>;
+
+/** summary.json. */
+interface Summary {
+  lower_bound: number;
+  lower_bound_certified: boolean;
+  iterations: number;
+  stop_reason: string;
+  measure: string;
+  radius: number;
+  weight?: number;
+  tail?: number;
+  gap_estimate?: number;
+  gap_margin_95?: number;
+  upper_bound?: number;
+  certified_gap?: number;
+  notes?: string[];
+}
+
+interface Training { summary: Summary; log: Table; settings: string }
+interface Simulation {
+  about: Table;
+  settings: string;
+  costs: Table;
+  summary: Table;
+  weekly: Table;
+  extremes: Table;
+}
+interface WaterValues { national: Table; reservoirs: Table; weights: Table }
+
+interface Run {
+  training: Training | null;
+  simulation: Simulation | null;
+  water: WaterValues | null;
+  warnings: string[];
+}
+
+/** A sweep has a run for each of its rows; otherwise there is one. */
+interface PageData { title: string; sweep: Table; runs: (Run | null)[] }
+
+type Point = { x: number; y: number };
+
+/** A Chart.js dataset. One that is `unlisted` stays out of the legend. */
+interface Dataset {
+  label: string;
+  data: (number | number[] | Point)[];
+  unlisted?: boolean;
+  [option: string]: unknown;
+}
+
+/** An axis title, and the unit that follows a value on hover. */
+interface Axis { title: string; unit?: string; options?: object }
+
+interface Plot {
+  type: "line" | "bar" | "scatter";
+  x: Axis;
+  y: Axis;
+  labels?: string[];
+  datasets: Dataset[];
+}
+
+interface TooltipItem { dataset: Dataset; dataIndex: number; label: string }
+
+/** The part of Chart.js that the page uses. */
+declare class Chart {
+  constructor(canvas: HTMLCanvasElement, config: object);
+  static instances: Record<string, Chart>;
+  static defaults: { color: string; font: { family: string } };
+  canvas: HTMLCanvasElement;
+  destroy(): void;
+  resize(): void;
+}

@@ -1,0 +1,107 @@
+"use strict";
+
+/**
+ * @param {Row[]} rows Levels of storage in each step.
+ * @param {string} storageColumn
+ * @param {string} valueColumn
+ * @returns {Dataset[]} A curve for each of four steps, evenly spread over the horizon.
+ */
+function valueCurves(rows, storageColumn, valueColumn) {
+  const steps = [...groupBy(rows, "step").values()];
+  const shown = new Set([0, 1, 2, 3].map((quarter) => Math.floor((quarter * steps.length) / 4)));
+  return [...shown].map((step, index) => {
+    const levels = steps[step];
+    const points = levels.map((row) => ({
+      x: valueOf(row, storageColumn),
+      y: valueOf(row, valueColumn),
+    }));
+    return { ...line(`${levels[0].year} week ${levels[0].week}`, points, index), pointRadius: 2 };
+  });
+}
+
+/**
+ * Water near empty can be worth a hundred times its usual value, which would flatten the rest.
+ * @param {string} unit
+ * @param {Dataset[]} curves
+ * @returns {Axis} Linear up to a little above the usual values, if any lie far above them.
+ */
+function waterValueAxis(unit, curves) {
+  const values = curves
+    .flatMap((curve) => /** @type {Point[]} */ (curve.data).map((point) => point.y))
+    .filter((value) => value > 0)
+    .sort((a, b) => a - b);
+  const usual = values[Math.floor(values.length / 2)];
+  if (!(values[values.length - 1] > 8 * usual)) return { title: "Water value", unit };
+  const max = Number((5 * usual).toPrecision(1));
+  return { title: `Water value, cut off at ${numberText(max)}`, unit, options: { max } };
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {[string, Axis]} storage Its column and axis.
+ * @param {[string, string]} value Its column and unit.
+ * @returns {Plot}
+ */
+function waterValuePlot(rows, [storageColumn, x], [valueColumn, unit]) {
+  const datasets = valueCurves(rows, storageColumn, valueColumn);
+  return { type: "scatter", x, y: waterValueAxis(unit, datasets), datasets };
+}
+
+/**
+ * @param {Table} table weights.csv.
+ * @returns {HTMLElement | null}
+ */
+function worstCaseFigure(table) {
+  const rows = rowsOf(table);
+  if (rows.every((row) => row.nominal_weight === row.worst_case_weight)) return null;
+  const years = groupBy(rows, "inflow_year");
+  /** @type {(column: string) => number[]} */
+  const percentages = (column) =>
+    [...years.values()].map((weeks) => 100 * meanOf(valuesOf(weeks, column)));
+  const chart = figure(
+    "The years that the policy guards against",
+    "Each training year's weight at typical storage, as a mean over the weeks.",
+    {
+      type: "bar",
+      labels: [...years.keys()],
+      x: { title: "Inflow year" },
+      y: { title: "Weight", unit: "%" },
+      datasets: [
+        line("Nominal", percentages("nominal_weight"), 1, COLOURS.black),
+        bars("Worst case", percentages("worst_case_weight"), COLOURS.sky),
+      ],
+    },
+  );
+  chart.classList.add("wide");
+  return chart;
+}
+
+/**
+ * @param {WaterValues} water
+ * @returns {HTMLElement | null}
+ */
+function waterSection(water) {
+  const national =
+    water.national &&
+    figure(
+      "Value of stored energy",
+      "What one more MWh in the reservoirs saves, with all of them equally full.",
+      waterValuePlot(
+        rowsOf(water.national),
+        ["stored_gwh", { title: "Stored energy", unit: "GWh" }],
+        ["water_value_per_mwh", "$/MWh"],
+      ),
+    );
+  const byReservoir = figureByGroup(
+    "Value of water in",
+    "What one more Mm³ saves, with the other reservoirs at typical levels.",
+    groupBy(rowsOf(water.reservoirs), "reservoir"),
+    (rows) =>
+      waterValuePlot(
+        rows,
+        ["storage_mm3", { title: "Storage", unit: "Mm³" }],
+        ["water_value_per_mm3", "$/Mm³"],
+      ),
+  );
+  return section("Water values", [national, byReservoir, worstCaseFigure(water.weights)]);
+}
