@@ -12,24 +12,23 @@ set xlabel "Week"
 set ylabel "Stored energy (GWh)"
 set xrange [1:52]
 set yrange [*<0:*]
-set key bottom left Left reverse
+set key at screen 0.27,0.115 top center horizontal maxrows 1 Left reverse
 set datafile missing NaN
 plot for [i=1:4] "euclidean/radius-" . word(folders, i) . "/simulation/weekly.csv" \
   using "step":(column("sequence") == worst_year ? column("stored_gwh") : NaN) \
   with lines linetype i title "r = " . word(radii, i)
 
 unset label 99
-set title "What the worst year saves, and the mean pays"
+set title "Mean and worst cost of each policy"
 set xlabel "Mean cost over held-out years ($M)"
 set ylabel "Cost of the worst year ($M)"
 set autoscale
-set yrange [*:*] noextend
 unset yrange
 set offsets graph 0.1, graph 0.12, graph 0.1, graph 0.1
-set key top right Right noreverse
+set key at screen 0.78,0.115
 point = '(column("mean_cost") / 1e6):(column("worst_cost") / 1e6)'
-plot "euclidean/sweep.csv" using @point with linespoints linetype 3 pointtype 7 title "Euclidean ball, by radius", \
-  "" using @point:"radius_label" with labels left offset 0.8,0.5 textcolor linetype 3 notitle, \
-  "cvar/sweep.csv" using @point with linespoints linetype 5 dashtype 2 title "Mean and CVaR, by weight", \
-  "" every ::1 using @point:"radius_label" with labels right offset -0.8,-0.5 textcolor linetype 5 notitle
+plot "euclidean/sweep.csv" using @point with linespoints linetype 3 pointtype 7 title "Euclidean radius", \
+  "" using @point:"radius_label" with labels right offset -0.8,0.5 textcolor linetype 3 notitle, \
+  "cvar/sweep.csv" using @point with linespoints linetype 5 dashtype 2 title "CVaR weight", \
+  "" every ::1 using @point:"radius_label" with labels left offset 0.8,-0.5 textcolor linetype 5 notitle
 unset multiplot

@@ -89,10 +89,11 @@ TEST_F(SweepCommand, BadInputLeavesTheLastSweep) {
 TEST(SweepOfTheDefaultCase, BoundsNeverFallEvenWhenAShortSweepIsExtended) {
   const ScratchDir scratch;
   for (const char* iterations : {"1", "2", "15"}) {
-    const ProgramRun run = run_drsddp(
-        {"sweep", source_dir() / "configs/nz.yaml", "--radii", "0,1e-4,2e-4", "--iterations",
-         iterations, "--output", scratch.path(), "--set", "horizon.weeks=12", "--set",
-         "inflows.years=1980-1984", "--set", "simulation.years=2010"});
+    const ProgramRun run =
+        run_drsddp({"sweep", source_dir() / "configs/nz.yaml", "--radii", "0,1e-4,2e-4",
+                    "--iterations", iterations, "--output", scratch.path(), "--set",
+                    "horizon.weeks=12", "--set", "inflows.years=1980-1984", "--set",
+                    "simulation.years=2010", "--set", "training.gap_paths=0"});
     ASSERT_EQ(run.exit_code, 0) << run;
     const ResultTable rows = read_results(scratch.path() / "sweep.csv");
     EXPECT_GE(rows.at(1)["lower_bound"], rows.at(0)["lower_bound"]);
