@@ -48,6 +48,9 @@ std::string name_key(std::string_view name) {
       static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD));
   const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(folded, std::free);
   if (length >= 0) key.assign(reinterpret_cast<const char*>(folded), length);
+  // A non-breaking space looks like any other.
+  for (std::size_t at = 0; (at = key.find("\u00A0", at)) != std::string::npos;)
+    key.replace(at, 2, " ");
   return key;
 }
 

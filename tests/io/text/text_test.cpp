@@ -74,7 +74,7 @@ TEST(Files, AFileAppearsWholeOrNotAtAll) {
 TEST(Names, CaseAndCompositionDoNotMatterButAccentsDo) {
   EXPECT_EQ(name_key("\u00A0MANAPŌURI "), name_key("manapo\u0304uri"));
   EXPECT_NE(name_key("Manapōuri"), name_key("Manapouri"));
-  EXPECT_EQ(keyword_key("Heat  Rate"), keyword_key("HEAT_RATE"));
+  EXPECT_EQ(keyword_key("Heat \u00A0Rate"), keyword_key("HEAT_RATE"));
   EXPECT_EQ(NameIndex(std::vector{"Pūkaki"s}).spelling("PŪKAKI"), "Pūkaki");
   EXPECT_EQ(upper_case("Pūkaki_2"), "PŪKAKI_2");
 }
