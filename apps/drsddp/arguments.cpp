@@ -75,7 +75,8 @@ class Subcommand {
 
   Subcommand& flag(const std::string& name, bool& target, const std::string& help) {
     app_.add_flag_callback(
-        name, [&target] { target = true; }, help);
+            name, [&target] { target = true; }, help)
+        ->disable_flag_override();
     return *this;
   }
 
@@ -167,14 +168,14 @@ void add_policy_commands(CLI::App& program, Arguments& into) {
       .takes_force("a policy made with other settings");
   Subcommand(program, into, "bound", run_bound, "Certify an upper bound on the robust optimum")
       .takes_config()
-      .count("--points", into.points, 1, "Points per week; more give a tighter bound");
+      .count("--points", into.points, 1, "Points per week; default 300. More give a tighter bound");
   Subcommand(program, into, "simulate", run_simulate, "Follow a policy along inflow sequences")
       .takes_config()
       .takes_policy();
   Subcommand(program, into, "water-values", run_water_values, "Tabulate what water is worth")
       .takes_config()
       .takes_policy()
-      .count("--points", into.points, 2, "Storage levels per reservoir and week");
+      .count("--points", into.points, 2, "Storage levels per reservoir and week; default 11");
   Subcommand(program, into, "export-cuts", run_export_cuts, "Write a policy as SDDP.jl's JSON")
       .takes_config()
       .takes_policy()
@@ -192,8 +193,7 @@ void add_study_commands(CLI::App& program, Arguments& into) {
       .takes_config()
       .takes_radii()
       .count("--folds", into.folds, 2, "Groups of years that are held out in turn")
-      .text("--objective", "NAME", into.objective, "What to minimise: mean, tail or shed")
-      .takes_force("policies made with other settings");
+      .text("--objective", "NAME", into.objective, "What to minimise: mean, tail or shed");
   Subcommand(program, into, "report", run_report, "Write report.html for a run or a sweep")
       .text("DIR", "", into.folder, "An output folder")
       .required();
