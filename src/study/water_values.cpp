@@ -12,6 +12,8 @@ namespace drsddp::study {
 namespace {
 
 constexpr int kTypicalSequences = 100;
+/// Further levels, valued only for the cuts that they give.
+constexpr int kSupportLevels = 40;
 
 using Storage = std::vector<double>;
 using MaybeValuation = std::optional<sddp::Valuation>;
@@ -44,10 +46,11 @@ class WeekGrid {
         levels_(levels),
         typical_(std::move(typical)) {}
 
-  /// The typical storage, then the national curve, then each reservoir's.
-  void append_points(std::vector<sddp::StatePoint>& points) const {
+  /// The typical storage, then the national curve, then each reservoir's, then the support.
+  std::vector<sddp::StatePoint> points(bool opening) const {
+    std::vector<sddp::StatePoint> points;
     const auto append = [&](const Storage& storage) {
-      points.push_back({stage_, storage, stage_ == 0});
+      points.push_back({stage_, storage, opening});
     };
     append(typical_);
     for (int k = 0; k < levels_; ++k) append(all_at(level(k)));
@@ -58,9 +61,13 @@ class WeekGrid {
         append(storage);
       }
     }
+    // Values curve most near empty, so the support is densest there.
+    for (int k = 1; k < kSupportLevels; ++k)
+      append(all_at(std::pow(1.0 * k / kSupportLevels, 1.5)));
+    return points;
   }
 
-  /// `valuations` are those of `append_points`.
+  /// `valuations` are those of `points`.
   WeekValues read(std::span<const MaybeValuation> valuations) const {
     auto next = valuations.begin();
     WeekValues values{.week = week(), .typical_mm3 = typical_, .years = year_weights(*next++)};
@@ -137,24 +144,49 @@ class WeekGrid {
   Storage typical_;
 };
 
+sddp::Cut cut_through(const Storage& storage, const sddp::Valuation& valuation) {
+  model::Plane plane{0, valuation.slopes};
+  plane.intercept = valuation.cost - sddp::value_at(plane, storage);
+  return {plane, storage};
+}
+
+/// Values one week's points, and adds the cuts that they give to the week before.
+std::vector<MaybeValuation> value_and_cut(const Case& study_case,
+                                          std::span<const sddp::StatePoint> points,
+                                          sddp::Policy& policy) {
+  const int stage = points.front().stage;
+  const int stages = base::count(policy.cuts);
+  sddp::Policy this_week{std::vector<std::vector<sddp::Cut>>(stages)};
+  this_week.cuts[stage] = policy.cuts[stage];
+  std::vector<MaybeValuation> valuations =
+      sddp::evaluate(study_case.formulation.problem, this_week, study_case.risk, points,
+                     study_case.settings.solver);
+  if (points.front().opening) return valuations;
+  std::vector<sddp::Cut>& before = policy.cuts[(stage + stages - 1) % stages];
+  for (int i = 0; i < base::count(points); ++i) {
+    const MaybeValuation& valuation = valuations[i];
+    if (valuation) before.push_back(cut_through(points[i].incoming_state, *valuation));
+  }
+  return valuations;
+}
+
 }  // namespace
 
-std::vector<WeekValues> water_values(const Case& study_case, const sddp::Policy& policy,
-                                     int levels) {
+std::vector<WeekValues> water_values(const Case& study_case, sddp::Policy policy, int levels) {
   std::vector<WeekGrid> grids;
-  std::vector<sddp::StatePoint> points;
   for (Storage& typical : typical_storage(study_case, policy)) {
     grids.emplace_back(study_case, base::count(grids), levels, std::move(typical));
-    grids.back().append_points(points);
   }
-  const std::vector<MaybeValuation> valuations = sddp::evaluate(
-      study_case.formulation.problem, policy, study_case.risk, points, study_case.settings.solver);
-
-  const std::size_t per_week = points.size() / grids.size();
-  std::vector<WeekValues> values;
-  values.reserve(grids.size());
-  for (const WeekGrid& grid : grids) {
-    values.push_back(grid.read(std::span(valuations).subspan(values.size() * per_week, per_week)));
+  // In a cycle the last week needs the first week's new cuts, so one lap goes before.
+  if (study_case.formulation.problem.cyclic) {
+    for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
+      value_and_cut(study_case, grids[stage].points(false), policy);
+    }
+  }
+  std::vector<WeekValues> values(grids.size());
+  for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
+    values[stage] =
+        grids[stage].read(value_and_cut(study_case, grids[stage].points(stage == 0), policy));
   }
   return values;
 }

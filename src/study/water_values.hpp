@@ -46,8 +46,9 @@ struct WeekValues {
   std::vector<YearWeight> years;  ///< None for a known first week.
 };
 
-/// The policy's water values in each week, at two or more evenly spaced levels.
-std::vector<WeekValues> water_values(const Case& study_case, const sddp::Policy& policy,
-                                     int levels);
+/// Water values in each week, at two or more evenly spaced levels. A policy's cuts are loose at
+/// storages that training never reached, so the weeks are valued from the last, and each point
+/// adds a cut to the week before.
+std::vector<WeekValues> water_values(const Case& study_case, sddp::Policy policy, int levels);
 
 }  // namespace drsddp::study

@@ -32,6 +32,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
     Settings rest = settings;
     rest.horizon.start.week += step;
     rest.horizon.weeks -= step;
+    rest.training.stop.iterations = 300;
     return testing::train_case(make_case(system, rest)).lower_bound;
   }
 
@@ -81,6 +82,16 @@ TEST_P(WaterValues, TheNationalCurveIsTheSlopeOfCostInStoredEnergy) {
   }
 }
 
+TEST_P(WaterValues, HoldAtStoragesThatTrainingNeverReached) {
+  const std::vector<WeekValues> weeks = values();
+  for (const int level : {0, 1, 3, 4}) {
+    const double cost = optimum(0, 15.0 * level, 5.0 * level);
+    const double found = weeks[0].national[level].cost_to_go.value_or(0);
+    EXPECT_LE(found, cost * (1 + 1e-9)) << level;
+    EXPECT_GE(found, cost * 0.99) << level;
+  }
+}
+
 TEST_P(WaterValues, TheWorstCaseWeightsUpTheDriestYearByTheRadius) {
   settings.inflows.first_week_known = true;
   const std::vector<WeekValues> weeks = values();
@@ -93,6 +104,17 @@ TEST_P(WaterValues, TheWorstCaseWeightsUpTheDriestYearByTheRadius) {
   EXPECT_NEAR(std::sqrt(squares), GetParam(), 1e-9);
   const YearWeight driest = std::ranges::min(years, {}, &YearWeight::inflow_gwh);
   for (const YearWeight& year : years) EXPECT_GE(driest.worst_case, year.worst_case);
+}
+
+TEST(SlowWaterValues, InSteadyStateTheFirstWeekIsWorthTheBound) {
+  Settings settings = testing::valley_settings();
+  settings.horizon = {.start = {2010, 1}, .steady_state = true, .annual_discount = 0.1};
+  settings.inflows.years = {2000};
+  settings.training.stop.iterations = 100;
+  const Case study_case = make_case(testing::valley_system(), settings);
+  const sddp::TrainingResult trained = testing::train_case(study_case);
+  const NationalValue half_full = water_values(study_case, trained.state.policy, 3)[0].national[1];
+  EXPECT_NEAR(half_full.cost_to_go.value_or(0), trained.lower_bound, 1e-6 * trained.lower_bound);
 }
 
 INSTANTIATE_TEST_SUITE_P(AtRadius, WaterValues, ::testing::Values(0.0, 0.2));

@@ -44,7 +44,7 @@ inline hydro::System valley_system() {
       .catchments = {{"Upper", valley_record(1, 30)}, {"Lower", valley_record(2, 12)}}};
 }
 
-/// Three weeks of three outcomes: a tree that 60 iterations solve exactly.
+/// Three weeks of three outcomes: a tree of 27 paths.
 inline study::Settings valley_settings() {
   study::Settings settings;
   settings.horizon = {.start = {2010, 20}, .weeks = 3, .terminal_value = true};
