@@ -10,7 +10,7 @@ set xrange [-0.2:4.3]
 set xtics ("0" 0, "1/m" 1, "2/m" 2, "4/m" 4)
 set xzeroaxis linetype 1 linewidth 1 linecolor rgb "#555555"
 set datafile missing NaN
-set key at screen 0.53,0.115 top center horizontal maxrows 1 Left reverse
+set key at screen 0.53,0.115 top center vertical maxrows 1 Left reverse
 do for [cost in "mean tail"] {
   set title cost eq "mean" ? "Mean cost in fresh years" : "Cost of the dearest 10% of fresh years"
   plot for [i=1:3] m = int(word("10 30 100", i)) "summary.csv" \

@@ -12,7 +12,7 @@ set xlabel "Week"
 set ylabel "Stored energy (GWh)"
 set xrange [1:52]
 set yrange [*<0:*]
-set key at screen 0.27,0.115 top center horizontal maxrows 1 Left reverse
+set key at screen 0.27,0.115 top center vertical maxrows 1 Left reverse
 set datafile missing NaN
 plot for [i=1:4] "euclidean/radius-" . word(folders, i) . "/simulation/weekly.csv" \
   using "step":(column("sequence") == worst_year ? column("stored_gwh") : NaN) \
