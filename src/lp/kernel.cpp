@@ -12,28 +12,41 @@ bool Kernel::suits(const ScaledProgram& program) {
   return program.rows + static_cast<int>(program.state_columns.size()) <= kMostRows;
 }
 
-DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
-  double* change = direction_.data();
-  std::fill(std::copy_n(shifts.begin(), program_->rows, change), change + size_, 0.0);
-  if (values_known_) {
-    for (int i = 0; i < program_->rows; ++i) change[i] -= shifts_[i];
-  } else {
-    for (int variable = 0; variable < variable_of_row(size_); ++variable) {
-      const double value = position_[variable] < 0 ? pieces_[piece_[variable]].start : 0;
-      if (value == 0) continue;
-      for (const Entry& entry : column_entries(variable))
-        change[entry.index] += entry.value * value;
-    }
-    std::ranges::fill(basic_value_, 0.0);
-  }
+// Moves the basic variables so as to cancel a residual in each row.
+void Kernel::absorb(const double* residuals) {
   Entry* next = column_scratch_.data();
   for (int i = 0; i < size_; ++i) {
-    *next = {i, change[i]};
-    next += change[i] != 0 ? 1 : 0;
+    *next = {i, residuals[i]};
+    next += residuals[i] != 0 ? 1 : 0;
   }
   inverse_.add_solution({column_scratch_.data(), next}, -1, basic_value_.data());
+}
+
+DRSDDP_FOR_EACH_CPU void Kernel::refine_values() {
+  double* residuals = direction_.data();
+  std::fill(std::copy_n(shifts_.begin(), program_->rows, residuals), residuals + size_, 0.0);
+  for (int variable = 0; variable < variable_of_row(size_); ++variable) {
+    const double value = value_of(variable);
+    if (value == 0) continue;
+    for (const Entry& entry : column_entries(variable))
+      residuals[entry.index] += entry.value * value;
+  }
+  absorb(residuals);
+}
+
+DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
+  if (!values_known_) {
+    shifts_ = shifts;
+    std::ranges::fill(basic_value_, 0.0);
+    refine_values();
+    values_known_ = true;
+    return;
+  }
+  double* change = direction_.data();
+  for (int i = 0; i < program_->rows; ++i) change[i] = shifts[i] - shifts_[i];
+  std::fill(change + program_->rows, change + size_, 0.0);
+  absorb(change);
   shifts_ = shifts;
-  values_known_ = true;
 }
 
 DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {

@@ -30,6 +30,8 @@ class Kernel {
   bool load_cut(int cut);
   /// Pivots to an optimum of the rows it holds. False if it finds none.
   bool optimise();
+  /// Removes the rounding that has built up in the values.
+  void refine_values();
 
   /// Writes just the values of the state and the future cost.
   void read_state(Answer& answer) const;
@@ -42,6 +44,8 @@ class Kernel {
     int variable = -1;
     int piece = 0;
   };
+
+  void absorb(const double* residuals);
 
   // kernel_inline.hpp
   int variable_of_row(int row) const { return bundles_->first_row_variable + row; }

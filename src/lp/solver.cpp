@@ -57,8 +57,10 @@ bool Solver::solve_with_kernel() {
     holder_ = Holder::kernel;
   }
   if (solve_with(kernel_, *program_)) return true;
-  // Most failures are rounding that has built up in the inverse.
+  // Most failures are rounding that has built up in the inverse or the values.
   kernel_.start(*program_, *cuts_, kernel_.basis());
+  kernel_.set_row_shifts(shifts_);
+  kernel_.refine_values();
   return solve_with(kernel_, *program_);
 }
 

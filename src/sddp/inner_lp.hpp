@@ -17,9 +17,7 @@ struct ValuedPoint {
 StageLp inner_lp(const model::MultistageProblem& problem, int stage,
                  const std::vector<ValuedPoint>& points);
 
-/// States whose hull, with surplus where its cost is known, covers every state that `stage` can
-/// end in. Throws base::InputError if that takes too many.
-std::vector<std::vector<double>> spanning_states(const model::MultistageProblem& problem,
-                                                 int stage);
+/// The stage's proven limit on the cost of more incoming state, or kUnlimited.
+double surplus_cost(const model::Stage& stage, int state);
 
 }  // namespace drsddp::sddp

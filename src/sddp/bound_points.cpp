@@ -1,0 +1,105 @@
+#include "drsddp/sddp/bound_points.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
+#include "drsddp/base/random.hpp"
+#include "drsddp/base/text.hpp"
+#include "drsddp/sddp/inner_lp.hpp"
+#include "drsddp/sddp/outcome_values.hpp"
+#include "drsddp/sddp/streams.hpp"
+
+namespace drsddp::sddp {
+namespace {
+
+// States whose hull, with surplus where its cost is known, covers all that `stage` can end in.
+States spanning_states(const model::MultistageProblem& problem, int stage) {
+  // Every corner is worth its solves while they are few; beyond that, surplus stands in for them.
+  constexpr int kMostStatesForAllCorners = 8;
+  constexpr std::size_t kMostCorners = 4096;
+  const model::Stage& source = problem.stages[stage];
+  const int states = base::count(source.outgoing_state);
+  States corners(1);
+  for (const int index : source.outgoing_state) corners[0].push_back(source.variables[index].lower);
+  for (int k = 0; k < states; ++k) {
+    const model::Variable& state = source.variables[source.outgoing_state[k]];
+    const double cost = surplus_cost(problem.stages[stage + 1], k);
+    if (state.lower == state.upper || (states > kMostStatesForAllCorners && std::isfinite(cost))) {
+      continue;
+    }
+    if (corners.size() == kMostCorners) {
+      throw base::InputError(
+          {},
+          base::concat("no upper bound can be certified: more than 12 states, among them '",
+                       problem.state_names[k], "', have no known limit on the cost of a surplus"),
+          "Use the gap estimate instead");
+    }
+    for (int c = base::count(corners) - 1; c >= 0; --c) {
+      corners.push_back(corners[c]);
+      corners.back()[k] = state.upper;
+    }
+  }
+  return corners;
+}
+
+// The end state of each stage but the last.
+States sample_path(const Approximation& approximation, const std::vector<lp::Basis>& bases,
+                   base::Random random, lp::Solver& solver) {
+  States states;
+  std::vector<double> state = approximation.problem().initial_state;
+  for (int stage = 0; stage + 1 < approximation.stages(); ++stage) {
+    const OutcomeSet& outcomes = approximation.outcomes(stage);
+    const OutcomeValues values =
+        solve_all_outcomes(solver, approximation.lp(stage), bases[stage], outcomes, state);
+    if (values.failed()) break;
+    state = values.outgoing_state(random.pick(upper_valuation(outcomes, values).weights));
+    states.push_back(state);
+  }
+  return states;
+}
+
+// The newest distinct trial states.
+void add_trial_states(const std::vector<Cut>& cuts, int states, int most,
+                      std::set<std::vector<double>>& chosen) {
+  std::set<std::vector<double>> newest;
+  for (auto cut = cuts.rbegin(); cut != cuts.rend() && base::count(newest) < most; ++cut) {
+    if (!cut->feasibility && base::count(cut->trial_state) == states)
+      newest.insert(cut->trial_state);
+  }
+  chosen.merge(newest);
+}
+
+}  // namespace
+
+std::vector<States> choose_bound_points(const Approximation& approximation, const Policy& policy,
+                                        const UpperBoundOptions& options, Workforce& workforce) {
+  const model::MultistageProblem& problem = approximation.problem();
+  std::vector<States> points{{problem.initial_state}};
+  for (int stage = 0; stage + 1 < approximation.stages(); ++stage) {
+    points.push_back(spanning_states(problem, stage));
+  }
+  const int from_training =
+      policy.cuts.empty() ? 0 : std::min(options.points / 2, base::count(policy.cuts[0]));
+  const std::vector<lp::Basis> bases = typical_bases(approximation, workforce.solver());
+  const std::vector<States> paths =
+      workforce.map_here<States>(options.points - from_training, [&](int path, lp::Solver& solver) {
+        return sample_path(approximation, bases,
+                           base::Random::keyed(options.seed, Stream::upper_bound, path), solver);
+      });
+  for (int stage = 1; stage < approximation.stages(); ++stage) {
+    std::set<std::vector<double>> chosen(points[stage].begin(), points[stage].end());
+    for (const States& path : paths) {
+      if (stage <= base::count(path)) chosen.insert(path[stage - 1]);
+    }
+    if (from_training > 0) {
+      add_trial_states(policy.cuts[stage - 1], approximation.states(), from_training, chosen);
+    }
+    points[stage].assign(chosen.begin(), chosen.end());
+  }
+  return points;
+}
+
+}  // namespace drsddp::sddp
