@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <utility>
@@ -27,7 +28,7 @@ struct ShortForm {
 constexpr std::array<ShortForm, 5> kShortForms{{
     {"--radius", "risk.radius", "R", "The radius: a number, a fraction, or k/m"},
     {"--iterations", "training.iterations", "N", "Training iterations in all"},
-    {"--seed", "training.seed", "N", "The seed of training's random draws"},
+    {"--seed", "training.seed", "N", "The seed of the command's random draws"},
     {"--threads", "training.threads", "N", "Threads to use; 0 is every core"},
     {"--output", "output", "DIR", "The output folder", true},
 }};
@@ -221,6 +222,16 @@ std::vector<std::string> known_words(const CLI::App& app) {
                          meant ? base::concat("Did you mean ", *meant, '?') : see_help);
 }
 
+/// In a command that simulates, `--seed` also seeds the samples, unless `--set` does.
+void share_seed_with_simulation(Arguments& arguments) {
+  if (arguments.run != run_simulate && arguments.run != run_sweep && arguments.run != run_tune)
+    return;
+  std::vector<io::Override>& overrides = arguments.overrides;
+  const auto seed = std::ranges::find(overrides, "--seed", &io::Override::option);
+  if (seed == overrides.end()) return;
+  overrides.insert(overrides.begin(), {"simulation.seed", seed->value, seed->option});
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
@@ -246,6 +257,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     refuse_usage(program, error.what());
   }
   if (arguments.run == nullptr) refuse_usage(program, "a command is needed");
+  share_seed_with_simulation(arguments);
   return arguments;
 }
 

@@ -60,8 +60,8 @@ void run_bound(const Arguments& arguments) {
   saving_failed_lp(
       folder, [&] { bound = certified_bound(loaded.study_case, saved.policy, arguments.points); });
   refuse_crossed_bounds(summary, bound.value, folder);
-  print_figure("Work",
-               base::concat(seconds_text(bound.seconds), " on ", bound.points, " points a week"));
+  print_footer_line(
+      "Work", base::concat(seconds_text(bound.seconds), " on ", bound.points, " points a week"));
   if (summary.upper_bound && summary.upper_bound->value < bound.value) {
     console::result(base::concat("This gave ", console::dollars(bound.value),
                                  ", so the tighter bound from before stands."));

@@ -28,12 +28,13 @@ const char* stop_reason_text(sddp::StopReason reason) {
 }
 
 void print_training_footer(const io::RunSummary& summary, const std::filesystem::path& folder) {
-  print_figure("Stopped", base::concat("after iteration ", summary.iterations, ": ",
-                                       stop_reason_text(summary.stop_reason)));
-  print_figure("Work", base::concat(seconds_text(summary.seconds), ", ", summary.counts.lp_solves(),
-                                    " LP solves (", summary.counts.clp_solves, " by CLP), ",
-                                    std::lround(summary.peak_memory_mb), " MB"));
-  print_figure("Policy", folder.string());
+  print_footer_line("Stopped", base::concat("after iteration ", summary.iterations, ": ",
+                                            stop_reason_text(summary.stop_reason)));
+  print_footer_line("Work",
+                    base::concat(seconds_text(summary.seconds), ", ", summary.counts.lp_solves(),
+                                 " LP solves (", summary.counts.clp_solves, " by CLP), ",
+                                 std::lround(summary.peak_memory_mb), " MB"));
+  print_footer_line("Policy", folder.string());
   print_convergence(summary);
 }
 

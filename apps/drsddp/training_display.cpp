@@ -8,6 +8,7 @@
 #include "drsddp/base/text.hpp"
 #include "drsddp/hydro/inflows.hpp"
 #include "drsddp/io/policy/cuts.hpp"
+#include "drsddp/io/text/numbers.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -41,8 +42,9 @@ std::string horizon_text(const hydro::Horizon& horizon) {
 std::string risk_text(const sddp::Risk& risk) {
   const bool uniform = std::ranges::count(risk, risk.front()) == std::ssize(risk);
   if (std::ranges::all_of(risk, ambiguity::is_risk_neutral)) return "none: the expected cost";
-  return io::describe_set(risk.front()) +
-         (uniform ? "" : " in the first week, and varying by week");
+  ambiguity::Set shown = risk.front();
+  shown.radius = io::parse_number(base::rounded_text(shown.radius)).value_or(shown.radius);
+  return io::describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
 }
 
 }  // namespace
@@ -99,26 +101,26 @@ void TrainingDisplay::print_row(const sddp::IterationRecord& row) {
 
 void print_convergence(const io::RunSummary& summary) {
   const double lower = summary.lower_bound;
-  print_figure("Lower bound", console::dollars(lower));
+  print_footer_line("Lower bound", console::dollars(lower));
   if (summary.upper_bound) {
     const double upper = summary.upper_bound->value;
-    print_figure("Upper bound", base::concat(console::dollars(upper), ", certified with ",
-                                             summary.upper_bound->points, " points a week"));
+    print_footer_line("Upper bound", base::concat(console::dollars(upper), ", certified with ",
+                                                  summary.upper_bound->points, " points a week"));
     if (summary.lower_bound_certified) {
-      print_figure("Certified gap",
-                   base::concat(console::dollars(upper - lower), " or ",
-                                console::percent(io::share_of_bound(upper - lower, lower))));
+      print_footer_line("Certified gap",
+                        base::concat(console::dollars(upper - lower), " or ",
+                                     console::percent(io::share_of_bound(upper - lower, lower))));
     }
   }
   if (summary.gap) {
-    print_figure("Gap estimate", base::concat(console::dollars(summary.gap->mean), " or ",
-                                              gap_share_text(*summary.gap, lower), " (95%, ",
-                                              summary.gap->paths, " paths; not a proof)"));
+    print_footer_line("Gap estimate", base::concat(console::dollars(summary.gap->mean), " or ",
+                                                   gap_share_text(*summary.gap, lower), " (95%, ",
+                                                   summary.gap->paths, " paths; not a proof)"));
   }
   for (const std::string& caveat : io::caveats(summary)) console::result(caveat);
 }
 
-void print_figure(const std::string& name, const std::string& value) {
+void print_footer_line(const std::string& name, const std::string& value) {
   console::result(console::padded(name, -15) + value);
 }
 

@@ -30,7 +30,7 @@ class TrainingDisplay {
 void print_convergence(const io::RunSummary& summary);
 
 /// To stdout: one line of a footer.
-void print_figure(const std::string& name, const std::string& value);
+void print_footer_line(const std::string& name, const std::string& value);
 
 /// "2.31 s".
 std::string seconds_text(double seconds);

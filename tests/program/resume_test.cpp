@@ -124,7 +124,7 @@ TEST_F(ResumeSlow, EndsInTheSameBytesAfterEachOfFiftyKills) {
   const Words options{"--iterations", "60", "--threads", "1", "--set", "training.gap_paths=0"};
   const auto began = std::chrono::steady_clock::now();
   const std::string cuts = unbroken_cuts(options);
-  const auto whole_run = std::chrono::steady_clock::now() - began;
+  auto whole_run = std::chrono::steady_clock::now() - began;
 
   base::Random random({50});
   for (int kills = 0; kills < 50;) {
@@ -134,7 +134,11 @@ TEST_F(ResumeSlow, EndsInTheSameBytesAfterEachOfFiftyKills) {
     if (kills % 5 != 0) await_checkpoint(true);
     std::this_thread::sleep_for(whole_run * random.uniform());
     process.send_signal(SIGKILL);
-    if (process.wait().exit_code != -SIGKILL) continue;
+    if (const ProgramRun ended = process.wait(); ended.exit_code != -SIGKILL) {
+      ASSERT_TRUE(ended_with(ended, 0));
+      whole_run -= whole_run / 50;  // It finished first, so runs are quicker than the one timed.
+      continue;
+    }
     ++kills;
     const ProgramRun resumed = train(joined(options, {"--resume"}));
     ASSERT_TRUE(ended_with(resumed, 0));

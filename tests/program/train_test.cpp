@@ -40,6 +40,17 @@ TEST_F(CommandLine, APathIsTextAndAShortFormWinsOverSet) {
   EXPECT_EQ(summary(awkward).risk.radius, 0.5);
 }
 
+TEST_F(CommandLine, TheSeedOfSimulateSeedsItsSamples) {
+  ASSERT_TRUE(ended_with(train(), 0));
+  const auto costs_with = [&](const Words& options) {
+    EXPECT_TRUE(ended_with(run(joined({"simulate", "--set", "simulation.samples=3"}, options)), 0));
+    return folder.read("out/simulation/costs.csv");
+  };
+  const std::string seeded = costs_with({"--seed", "5"});
+  EXPECT_NE(costs_with({}), seeded);
+  EXPECT_EQ(costs_with({"--set", "simulation.seed=5"}), seeded);
+}
+
 TEST_F(CommandLine, UsersTextCannotDriveTheTerminal) {
   const ProgramRun refused = train({"\x1b[2J\xc2\x9b{}.yaml"});
   EXPECT_TRUE(ended_with(refused, 2, "\\x1b[2J\\x9b{}.yaml"));
@@ -274,6 +285,15 @@ TEST_F(TrainNzSlow, AYearTrainsToTheKnownBoundOnAnyThreads) {
   const std::string one = unbroken_cuts({"--iterations", "20", "--threads", "1"});
   EXPECT_TRUE(unbroken_cuts({"--iterations", "20", "--threads", "2"}) == one);
   EXPECT_TRUE(unbroken_cuts({"--iterations", "20", "--threads", "3"}) == one);
+}
+
+TEST_F(TrainNzSlow, APolicyOfAFolderFitsItsImportAsYaml) {
+  REQUIRE_NZ_DATA();
+  const std::filesystem::path data = nz_data_dir() / "nz-2008";
+  const Words brief{"--output", "out", "--set", "training.gap_paths=0", "--resume", "--iterations"};
+  ASSERT_TRUE(ended_with(run({"import", data, "--run", data / "run2.csv", "--output", "yaml"}), 0));
+  ASSERT_TRUE(ended_with(train(joined(brief, {"1", data / "run2.csv"})), 0));
+  EXPECT_TRUE(ended_with(train(joined(brief, {"2", "yaml/config.yaml"})), 0, "going on"));
 }
 
 // Ten weeks and then the steady policy are the steady problem again. JADE's tests give it a lower

@@ -1,0 +1,62 @@
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "support/result_table.hpp"
+#include "training_fixture.hpp"
+
+// tests/samples holds files as each release wrote them. They are never regenerated: a failure here
+// means that users' saved work no longer opens, or no longer means what it did.
+namespace drsddp::testing {
+namespace {
+
+class FrozenSample : public TrainingFixture {
+ protected:
+  void SetUp() override {
+    std::filesystem::copy(source_dir() / "tests/samples/1.0.0", folder.path(),
+                          std::filesystem::copy_options::recursive |
+                              std::filesystem::copy_options::overwrite_existing);
+  }
+};
+
+TEST_F(FrozenSample, SimulatesToTheSameCosts) {
+  const ResultTable frozen = read_results(folder.path() / "costs.csv");
+  ASSERT_EQ(frozen.size(), 2U);
+  for (const Words& config :
+       {Words{"config.yaml"}, Words{"policy/config.yaml", "--set", "solver.kernel=false"}}) {
+    const ProgramRun simulated =
+        run(joined({"simulate", "--policy", "policy", "--output", "out", "--quiet"}, config));
+    ASSERT_TRUE(ended_with(simulated, 0));
+    EXPECT_EQ(simulated.err, "") << "no difference from what the policy was trained on";
+    const ResultTable costs = read_results(folder.path() / "out/simulation/costs.csv");
+    ASSERT_EQ(costs.size(), frozen.size());
+    for (std::size_t row = 0; row < costs.size(); ++row) {
+      EXPECT_EQ(costs[row].text("sequence"), frozen[row].text("sequence"));
+      EXPECT_NEAR(costs[row]["total_cost"], frozen[row]["total_cost"],
+                  1e-6 * frozen[row]["total_cost"]);
+    }
+  }
+}
+
+TEST_F(FrozenSample, ItsPolicyTrainsFurther) {
+  const io::RunSummary frozen = summary("policy");
+  ASSERT_TRUE(frozen.upper_bound);
+  EXPECT_NE(io::read_finished_run(folder.path() / "policy").state.warm_start, "");
+  ASSERT_TRUE(
+      ended_with(train({"--resume", "--iterations", "60"}), 0, "going on after iteration 30"));
+  EXPECT_GE(summary("policy").lower_bound, frozen.lower_bound);
+  EXPECT_LE(summary("policy").lower_bound,
+            (1 + 1e-9) * frozen.upper_bound.value_or(io::CertifiedBound{}).value);
+  EXPECT_FALSE(folder.has("policy/config.resolved.yaml"));
+}
+
+TEST_F(FrozenSample, ItsCheckpointHoldsTheFirstCutsOfItsPolicy) {
+  const io::SavedRun killed = io::read_checkpoint(folder.path() / "killed");
+  const io::SavedPolicy finished = io::read_policy(folder.path() / "policy");
+  ASSERT_FALSE(killed.log.empty());
+  std::vector<sddp::Cut> first_cuts = finished.policy.cuts[0];
+  std::erase_if(first_cuts,
+                [&](const sddp::Cut& cut) { return cut.iteration > std::ssize(killed.log); });
+  EXPECT_TRUE(killed.state.policy.cuts[0] == first_cuts);
+  EXPECT_TRUE(ended_with(train({"--resume", "--output", "killed"}), 0, "going on after iteration"));
+}
+
+}  // namespace
+}  // namespace drsddp::testing
