@@ -7,7 +7,7 @@ folders = "0 1-over-m 2-over-m 4-over-m"
 radii = "0 1/m 2/m 4/m"
 set multiplot @panels
 
-set title sprintf("Storage in %d, the dearest held-out year", worst_year)
+set title sprintf("Storage in %d, the dearest held-out year at r = 0", worst_year)
 set xlabel "Week"
 set ylabel "Stored energy (GWh)"
 set xrange [1:52]

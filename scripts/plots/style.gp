@@ -12,3 +12,4 @@ set linetype 4 linecolor rgb "#d55e00" linewidth 2 pointtype 13
 set linetype 5 linecolor rgb "#009e73" linewidth 2 pointtype 5
 panels = "layout 1,2 margins 0.105,0.975,0.26,0.92 spacing 0.12"
 set label 99 '' at screen 0.01,0.025 font ',11' textcolor rgb '#555555'
+set xlabel offset 0,0.6
