@@ -176,7 +176,7 @@ std::string measure_name(ambiguity::Measure measure) {
 }
 
 std::string describe_set(const ambiguity::Set& set) {
-  const std::string name = measure_name(set.measure);
+  std::string name = measure_name(set.measure);
   if (set.measure == ambiguity::Measure::worst_case) return name;
   if (set.measure == ambiguity::Measure::cvar) {
     return base::concat(name, " with weight ", set.weight, " and tail ", set.tail);
