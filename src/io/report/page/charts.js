@@ -62,7 +62,7 @@ function fan(rows) {
   /** @type {(label: string, column: string, shade: string, fills: boolean) => Dataset} */
   const edge = (label, column, shade, fills) => ({
     label,
-    data: valuesOf(rows, column),
+    data: numbersIn(rows, column),
     unlisted: true,
     fill: fills ? "-1" : false,
     backgroundColor: shade,
@@ -72,7 +72,7 @@ function fan(rows) {
   });
   const [light, dark] = [`${COLOURS.blue}22`, `${COLOURS.blue}44`];
   return [
-    line("Median", valuesOf(rows, "p50"), 0),
+    line("Median", numbersIn(rows, "p50"), 0),
     edge("95th percentile", "p95", light, false),
     edge("75th percentile", "p75", light, true),
     edge("25th percentile", "p25", dark, true),
@@ -93,7 +93,7 @@ function weekAxis(rows) {
     labels: rows.map((row) => (oneYear ? row.week : `${row.year}-${row.week}`)),
     x: {
       title: oneYear ? `Week of ${years}` : "Year and week",
-      options: { ticks: { maxTicksLimit: 13, maxRotation: 0, autoSkipPadding: 12 } },
+      options: { ticks: { maxTicksLimit: 13, maxRotation: 0, autoSkipPadding: 18 } },
     },
   };
 }
@@ -130,6 +130,26 @@ function scale(axis, hasGrid) {
 
 /**
  * @param {Plot} plot
+ * @param {Chart} chart
+ * @returns {object[]} Each series as it is drawn: a dashed line, a marker or a block of colour.
+ */
+function legendEntries(plot, chart) {
+  return plot.datasets
+    .map((dataset, datasetIndex) => ({
+      text: dataset.label,
+      datasetIndex,
+      hidden: !chart.isDatasetVisible(datasetIndex),
+      pointStyle: dataset.pointStyle || (dataset.type === "line" ? "line" : "rect"),
+      fillStyle: dataset.backgroundColor,
+      strokeStyle: dataset.backgroundColor,
+      lineWidth: dataset.type === "line" ? 3 : 1,
+      lineDash: dataset.borderDash,
+    }))
+    .filter((entry) => !plot.datasets[entry.datasetIndex].unlisted);
+}
+
+/**
+ * @param {Plot} plot
  * @returns {object}
  */
 function chartConfig(plot) {
@@ -149,9 +169,8 @@ function chartConfig(plot) {
         legend: {
           position: "bottom",
           labels: {
-            boxWidth: 14,
-            filter: (/** @type {{datasetIndex: number}} */ entry) =>
-              !plot.datasets[entry.datasetIndex].unlisted,
+            usePointStyle: true,
+            generateLabels: (/** @type {Chart} */ chart) => legendEntries(plot, chart),
           },
         },
         tooltip: {

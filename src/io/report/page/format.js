@@ -19,7 +19,7 @@ function rowsOf(table) {
  * @param {string} column
  * @returns {number} NaN where there is no value, which a chart leaves out.
  */
-function valueOf(row, column) {
+function numberIn(row, column) {
   return row && row[column] !== "" ? Number(row[column]) : NaN;
 }
 
@@ -29,8 +29,8 @@ function valueOf(row, column) {
  * @param {number} [unit] What counts as 1.
  * @returns {number[]}
  */
-function valuesOf(rows, column, unit = 1) {
-  return rows.map((row) => valueOf(row, column) / unit);
+function numbersIn(rows, column, unit = 1) {
+  return rows.map((row) => numberIn(row, column) / unit);
 }
 
 /**
@@ -79,7 +79,16 @@ function numberText(value, digits = 4) {
 function moneyText(dollars) {
   if (Number.isNaN(dollars)) return "–";
   const size = Math.abs(dollars);
-  const amount = size >= 1e6 ? `${numberText(size / 1e6)}M` : numberText(Number(size.toFixed(2)));
+  /** @type {(value: number, decimals: number) => string} */
+  const fixed = (value, decimals) =>
+    value.toLocaleString("en-US", {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+    });
+  const amount =
+    size >= 1e6
+      ? `${fixed(size / 1e6, size >= 1e7 ? 1 : 2)}M`
+      : fixed(size, size < 10 && size >= 0.005 ? 2 : 0);
   return `${dollars < 0 && amount !== "0" ? "−" : ""}$${amount}`;
 }
 

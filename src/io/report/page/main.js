@@ -6,7 +6,7 @@
  */
 function runAnswer(run) {
   if (run.simulation) return simulationAnswer(run.simulation);
-  return run.training ? trainingAnswer(run.training.summary) : "What the policy takes water to be worth.";
+  return run.training ? trainingAnswer(run.training.summary) : "What the water is worth.";
 }
 
 /**
@@ -37,7 +37,7 @@ function runSections(run, answerClass) {
     ...(simulation ? simulationSections(simulation) : []),
     water && waterSection(water),
     training && convergenceSection(training),
-    simulation ? null : aside("For costs, storage and prices, run drsddp simulate and report again."),
+    simulation ? null : aside("For costs and storage, run drsddp simulate and report again."),
     water ? null : aside("For water values, run drsddp water-values and report again."),
     settingsOf("Settings of the training", training),
     settingsOf("Settings of the simulation", simulation),

@@ -38,8 +38,8 @@ function sequenceName(simulation, sequence) {
  */
 function sequencesText(simulation) {
   const about = rowsOf(simulation.about)[0];
-  const count = valueOf(about, "sequences");
-  const heldOut = valueOf(about, "held_out_sequences");
+  const count = numberIn(about, "sequences");
+  const heldOut = numberIn(about, "held_out_sequences");
   /** @type {Record<string, string>} */
   const bySource = {
     recorded: countText(count, "inflow year"),
@@ -63,12 +63,12 @@ function simulationAnswer(simulation) {
   const shed = summaryRow(simulation, "shed_mwh");
   if (!cost || !shed) return `The policy was simulated over ${sequencesText(simulation)}.`;
   const shedding =
-    valueOf(shed, "worst") < 1e-3
+    numberIn(shed, "worst") < 1e-3
       ? "sheds no load"
-      : `sheds ${numberText(valueOf(shed, "mean"), 3)} MWh on average`;
+      : `sheds ${numberText(numberIn(shed, "mean"), 3)} MWh on average`;
   return (
-    `Over ${sequencesText(simulation)}, this policy costs ${moneyText(valueOf(cost, "mean"))} on ` +
-    `average and ${moneyText(valueOf(cost, "worst"))} at worst ` +
+    `Over ${sequencesText(simulation)}, this policy costs ${moneyText(numberIn(cost, "mean"))} ` +
+    `on average and ${moneyText(numberIn(cost, "worst"))} at worst ` +
     `(${sequenceName(simulation, cost.worst_sequence)}), and ${shedding}.`
   );
 }
@@ -79,11 +79,11 @@ function simulationAnswer(simulation) {
  */
 function simulationFigures(simulation) {
   const cost = summaryRow(simulation, "total_cost");
-  const lowest = valueOf(summaryRow(simulation, "min_stored_gwh"), "worst");
-  const tail = percentText(valueOf(rowsOf(simulation.about)[0], "tail_share"));
+  const lowest = numberIn(summaryRow(simulation, "min_stored_gwh"), "worst");
+  const tail = percentText(numberIn(rowsOf(simulation.about)[0], "tail_share"));
   return [
-    ["Mean cost", moneyText(valueOf(cost, "mean"))],
-    [`Mean of the worst ${tail}`, moneyText(valueOf(cost, "tail_mean"))],
+    ["Mean cost", moneyText(numberIn(cost, "mean"))],
+    [`Mean of worst ${tail}`, moneyText(numberIn(cost, "tail_mean"))],
     ["Lowest storage", `${numberText(lowest)} GWh`],
   ];
 }
@@ -96,12 +96,12 @@ function simulationFigures(simulation) {
 function driestLines(simulation, column) {
   const colours = [COLOURS.red, COLOURS.orange, COLOURS.purple];
   return [...groupBy(rowsOf(simulation.extremes), "sequence")]
-    .map(([name, rows]) => ({ name, rows, inflow: meanOf(valuesOf(rows, "inflow_gwh")) }))
+    .map(([name, rows]) => ({ name, rows, inflow: meanOf(numbersIn(rows, "inflow_gwh")) }))
     .sort((a, b) => a.inflow - b.inflow)
     .slice(0, colours.length)
     .map(({ name, rows }, rank) => {
       const label = `${sequenceName(simulation, name)}${rank === 0 ? " (driest)" : ""}`;
-      return line(label, valuesOf(rows, column), rank + 1, colours[rank]);
+      return line(label, numbersIn(rows, column), rank + 1, colours[rank]);
     });
 }
 
@@ -112,7 +112,9 @@ function driestLines(simulation, column) {
  * @returns {Plot}
  */
 function weeklyPlot(rows, y, datasets) {
-  const options = { beginAtZero: true, ...y.options };
+  // A rounding error just below 0 would otherwise add a whole division to the axis.
+  const goesBelowZero = datasets.some(({ data }) => data.some((value) => Number(value) < -1e-6));
+  const options = { min: goesBelowZero ? undefined : 0, ...y.options };
   return { type: "line", ...weekAxis(rows), y: { ...y, options }, datasets };
 }
 
@@ -162,7 +164,7 @@ function generationSources(simulation) {
   const fuels = [...groupBy(weeklyRows(simulation, "fuel_generation_mwh"), "name")];
   const thermal = weeklyRows(simulation, "thermal_mwh");
   /** @type {(rows: Row[]) => number} */
-  const weeklyMean = (rows) => meanOf(valuesOf(rows, "mean"));
+  const weeklyMean = (rows) => meanOf(numbersIn(rows, "mean"));
   // Thermal output is split by fuel only if the fuels account for all of it.
   const byFuel = fuels.reduce((sum, [, rows]) => sum + weeklyMean(rows), 0);
   /** @type {[string, Row[]][]} */
@@ -190,13 +192,13 @@ function generationFigure(simulation) {
   const demand = weeklyRows(simulation, "demand_mwh");
   if (demand.length === 0) return null;
   const datasets = generationSources(simulation).map(([name, rows, colour]) => ({
-    ...bars(name, valuesOf(rows, "mean", MWH_PER_GWH), colour),
+    ...bars(name, numbersIn(rows, "mean", MWH_PER_GWH), colour),
     stack: "supply",
     categoryPercentage: 1,
     barPercentage: 1.02,
     order: 1,
   }));
-  const demandLine = line("Demand", valuesOf(demand, "mean", MWH_PER_GWH), 0, COLOURS.black);
+  const demandLine = line("Demand", numbersIn(demand, "mean", MWH_PER_GWH), 0, COLOURS.black);
   const y = { title: "Energy", unit: "GWh a week", options: { stacked: true } };
   return figure(
     "Generation by source",
@@ -242,10 +244,10 @@ function sequenceAxis(simulation) {
  * @returns {HTMLElement | null}
  */
 function namedCostsSection(simulation, costs) {
-  const unit = moneyUnit(valuesOf(costs, "total_cost"));
+  const unit = moneyUnit(numbersIn(costs, "total_cost"));
   const x = { ...sequenceAxis(simulation), options: { stacked: true } };
-  const parts = [bars("Operating", valuesOf(costs, "operating_cost", unit.size), COLOURS.blue)];
-  const terminal = valuesOf(costs, "terminal_cost", unit.size);
+  const parts = [bars("Operating", numbersIn(costs, "operating_cost", unit.size), COLOURS.blue)];
+  const terminal = numbersIn(costs, "terminal_cost", unit.size);
   let caption = "Fuel, O&M, shedding and penalties.";
   if (terminal.some((cost) => cost !== 0)) {
     parts.push(bars("Terminal", terminal, COLOURS.orange));
@@ -260,11 +262,11 @@ function namedCostsSection(simulation, costs) {
   });
   const table = dataTable(costs, [
     [x.title, (row) => row.sequence],
-    ["Total cost", (row) => moneyText(valueOf(row, "total_cost"))],
-    ["Operating cost", (row) => moneyText(valueOf(row, "operating_cost"))],
-    ["Shed (MWh)", (row) => numberText(valueOf(row, "shed_mwh"))],
-    ["Inflow (GWh)", (row) => numberText(valueOf(row, "inflow_gwh"))],
-    ["Lowest storage (GWh)", (row) => numberText(valueOf(row, "min_stored_gwh"))],
+    ["Total cost", (row) => moneyText(numberIn(row, "total_cost"))],
+    ["Operating cost", (row) => moneyText(numberIn(row, "operating_cost"))],
+    ["Shed (MWh)", (row) => numberText(numberIn(row, "shed_mwh"))],
+    ["Inflow (GWh)", (row) => numberText(numberIn(row, "inflow_gwh"))],
+    ["Lowest storage (GWh)", (row) => numberText(numberIn(row, "min_stored_gwh"))],
   ]);
   return section("Costs", [chart], folded("These figures as a table", table));
 }
@@ -277,7 +279,7 @@ function costSection(simulation) {
   const costs = rowsOf(simulation.costs);
   if (costs.length === 0) return null;
   if (costs.length <= MOST_NAMED_SEQUENCES) return namedCostsSection(simulation, costs);
-  const sorted = valuesOf(costs, "total_cost").sort((a, b) => a - b);
+  const sorted = numbersIn(costs, "total_cost").sort((a, b) => a - b);
   const unit = moneyUnit(sorted);
   const points = sorted.map((cost, rank) => ({
     x: (100 * rank) / (sorted.length - 1),

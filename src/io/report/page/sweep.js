@@ -31,10 +31,19 @@ function capitalised(text) {
  */
 function differenceText(row, kind) {
   const [change, low, high] = ["", "_low", "_high"].map((end) =>
-    valueOf(row, `${kind}_cost_difference${end}`),
+    numberIn(row, `${kind}_cost_difference${end}`),
   );
   const interval = Number.isNaN(low) ? "" : ` (${changeText(low)} to ${changeText(high)})`;
   return changeText(change) + interval;
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {string} column
+ * @returns {Row}
+ */
+function leastBy(rows, column) {
+  return [...rows].sort((a, b) => numberIn(a, column) - numberIn(b, column))[0];
 }
 
 /**
@@ -43,45 +52,43 @@ function differenceText(row, kind) {
  * @returns {Row | undefined} Of those whose whole interval is a saving, the one that saves most.
  */
 function clearSaving(rows, kind) {
-  return rows
-    .filter((row) => valueOf(row, `${kind}_cost_difference_high`) < 0)
-    .sort((a, b) => valueOf(a, `${kind}_cost`) - valueOf(b, `${kind}_cost`))[0];
+  const savers = rows.filter((row) => numberIn(row, `${kind}_cost_difference_high`) < 0);
+  return leastBy(savers, `${kind}_cost`);
 }
 
 /**
  * It claims only what the 95% intervals bear out.
  * @param {Row[]} rows
- * @param {string} sequences What was simulated.
  * @returns {string}
  */
-function sweepAnswer(rows, sequences) {
-  const robust = rows.filter((row) => valueOf(row, "radius") > 0);
-  const plain = `${radiusNoun(rows[0])} 0`;
-  const cheapest = [...rows].sort((a, b) => valueOf(a, "mean_cost") - valueOf(b, "mean_cost"))[0];
-  const lowest =
-    `${radiusName(cheapest)} has the lowest mean cost, ` + moneyText(valueOf(cheapest, "mean_cost"));
-  if (robust.length === 0 || robust.length === rows.length) return `Over ${sequences}, ${lowest}.`;
+function sweepFinding(rows) {
+  const noun = radiusNoun(rows[0]);
+  const robust = rows.filter((row) => numberIn(row, "radius") > 0);
+  const cheapest = leastBy(rows, "mean_cost");
+  const lowestMean = moneyText(numberIn(cheapest, "mean_cost"));
+  const lowest = `${radiusName(cheapest)} has the lowest mean cost, ${lowestMean}`;
+  if (robust.length === 0 || robust.length === rows.length) return lowest;
   const onMean = clearSaving(robust, "mean");
   if (onMean) {
-    const saving = moneyText(-valueOf(onMean, "mean_cost_difference"));
-    return `Over ${sequences}, ${radiusName(onMean)} saves ${saving} on average against ${plain}.`;
+    const saving = moneyText(-numberIn(onMean, "mean_cost_difference"));
+    return `${radiusName(onMean)} saves ${saving} on average against ${noun} 0`;
   }
+  const tail = `the worst ${percentText(numberIn(rows[0], "tail_share"))}`;
   const onTail = clearSaving(robust, "tail");
   if (onTail) {
+    const saving = moneyText(-numberIn(onTail, "tail_cost_difference"));
     return (
-      `Over ${sequences}, ${radiusName(onTail)} saves ` +
-      `${moneyText(-valueOf(onTail, "tail_cost_difference"))} in the worst ` +
-      `${percentText(valueOf(onTail, "tail_share"))} against ${plain}, and changes the mean cost by ` +
-      `${changeText(valueOf(onTail, "mean_cost_difference"))}.`
+      `${radiusName(onTail)} saves ${saving} in ${tail} against ${noun} 0, and changes the ` +
+      `mean cost by ${changeText(numberIn(onTail, "mean_cost_difference"))}`
     );
   }
-  if (robust.every((row) => valueOf(row, "mean_cost_difference_low") > 0)) {
-    return (
-      `Over ${sequences}, every ${radiusNoun(rows[0])} above 0 costs more on average, and none ` +
-      "shows a clear saving in the worst of them."
-    );
+  if (robust.every((row) => numberIn(row, "mean_cost_difference_low") > 0)) {
+    const inTail = robust.some((row) => row.tail_cost_difference_high !== "")
+      ? `none clearly saves in ${tail}`
+      : `the sequences are too few to judge ${tail}`;
+    return `every ${noun} above 0 costs more on average, and ${inTail}`;
   }
-  return `Over ${sequences}, no ${radiusNoun(rows[0])} is clearly better than 0; ${lowest}.`;
+  return `no ${noun} is clearly better than 0; ${lowest}`;
 }
 
 /**
@@ -89,19 +96,21 @@ function sweepAnswer(rows, sequences) {
  * @returns {HTMLElement}
  */
 function tradeOffFigure(rows) {
-  const unit = moneyUnit(valuesOf(rows, "tail_cost"));
+  const unit = moneyUnit(numbersIn(rows, "tail_cost"));
+  const means = numbersIn(rows, "mean_cost", unit.size);
+  const tails = numbersIn(rows, "tail_cost", unit.size);
   const shapes = ["circle", "rect", "triangle", "rectRot"];
   const datasets = rows.map((row, index) => ({
     label: capitalised(radiusName(row)),
-    data: [{ x: valueOf(row, "mean_cost") / unit.size, y: valueOf(row, "tail_cost") / unit.size }],
+    data: [{ x: means[index], y: tails[index] }],
     backgroundColor: seriesColour(index),
     pointStyle: shapes[index % shapes.length],
     pointRadius: 8,
     pointHoverRadius: 10,
   }));
-  const tail = percentText(valueOf(rows[0], "tail_share"));
+  const tail = percentText(numberIn(rows[0], "tail_share"));
   const options = { grace: "10%" };
-  return figure("Mean against tail cost", "A point for each policy. Lower and to the left is better.", {
+  return figure("Mean against tail cost", "Lower and to the left is better.", {
     type: "scatter",
     x: { title: "Mean cost", unit: unit.name, options },
     y: { title: `Mean of the worst ${tail}`, unit: unit.name, options },
@@ -114,23 +123,24 @@ function tradeOffFigure(rows) {
  * @returns {HTMLElement | null}
  */
 function differenceFigure(rows) {
-  const robust = rows.filter((row) => valueOf(row, "radius") > 0 && row.mean_cost_difference !== "");
+  const robust = rows.filter((row) => numberIn(row, "radius") > 0 && row.mean_cost_difference);
   if (robust.length === 0) return null;
-  const unit = moneyUnit(valuesOf(robust, "mean_cost_difference_high"));
+  const unit = moneyUnit(numbersIn(robust, "mean_cost_difference_high"));
   const [change, low, high] = ["", "_low", "_high"].map((end) =>
-    valuesOf(robust, `mean_cost_difference${end}`, unit.size),
+    numbersIn(robust, `mean_cost_difference${end}`, unit.size),
   );
+  const markers = { showLine: false, pointStyle: "circle", pointRadius: 5 };
   const intervals = low.map((end, index) => [end, high[index]]);
   return figure(
     "Change in mean cost",
-    `Against ${radiusNoun(rows[0])} 0 on the same sequences. A bar that crosses 0 is no clear change.`,
+    `Against ${radiusNoun(rows[0])} 0, on the same sequences. A bar across 0 is no clear change.`,
     {
       type: "bar",
       labels: robust.map((row) => row.radius_label),
       x: { title: capitalised(radiusNoun(rows[0])) },
       y: { title: "Change in mean cost", unit: unit.name },
       datasets: [
-        { ...line("Change", change, 0, COLOURS.black), showLine: false, pointRadius: 5 },
+        { ...line("Change", change, 0, COLOURS.black), ...markers },
         { ...bars("95% interval", intervals, COLOURS.sky), maxBarThickness: 22 },
       ],
     },
@@ -146,11 +156,11 @@ function differenceFigure(rows) {
 function costByRadiusFigure(radii) {
   const first = rowsOf(radii[0].simulation.costs);
   if (first.length === 0 || first.length > MOST_NAMED_SEQUENCES) return null;
-  const unit = moneyUnit(valuesOf(first, "total_cost"));
+  const unit = moneyUnit(numbersIn(first, "total_cost"));
   const datasets = radii.map(({ row, index, simulation }) => {
     const costs = groupBy(rowsOf(simulation.costs), "sequence");
     const totals = first.map(
-      ({ sequence }) => valueOf((costs.get(sequence) || [])[0], "total_cost") / unit.size,
+      ({ sequence }) => numberIn((costs.get(sequence) || [])[0], "total_cost") / unit.size,
     );
     return bars(capitalised(radiusName(row)), totals, seriesColour(index));
   });
@@ -171,9 +181,10 @@ function costByRadiusFigure(radii) {
 function storageByRadiusFigure(radii) {
   const weeks = weeklyRows(radii[0].simulation, "stored_gwh");
   if (weeks.length === 0) return null;
-  const datasets = radii.map(({ row, index, simulation }) =>
-    line(capitalised(radiusName(row)), valuesOf(weeklyRows(simulation, "stored_gwh"), "mean"), index),
-  );
+  const datasets = radii.map(({ row, index, simulation }) => {
+    const means = numbersIn(weeklyRows(simulation, "stored_gwh"), "mean");
+    return line(capitalised(radiusName(row)), means, index);
+  });
   const plot = weeklyPlot(weeks, { title: "Stored energy", unit: "GWh" }, datasets);
   return figure("Mean stored energy", "How much water each policy holds back.", plot);
 }
@@ -184,17 +195,17 @@ function storageByRadiusFigure(radii) {
  */
 function sweepTable(rows) {
   /** @type {(column: string) => (row: Row) => string} */
-  const money = (column) => (row) => moneyText(valueOf(row, column));
+  const money = (column) => (row) => moneyText(numberIn(row, column));
   /** @type {(kind: "mean" | "tail") => (row: Row) => string} */
-  const change = (kind) => (row) => (valueOf(row, "radius") > 0 ? differenceText(row, kind) : "");
+  const change = (kind) => (row) => (numberIn(row, "radius") > 0 ? differenceText(row, kind) : "");
   return dataTable(rows, [
     [capitalised(radiusNoun(rows[0])), (row) => row.radius_label],
     ["Mean cost", money("mean_cost")],
-    ["Change (95% interval)", change("mean")],
-    ["Tail cost", money("tail_cost")],
-    ["Change (95% interval)", change("tail")],
-    ["Worst", (row) => `${money("worst_cost")(row)} (${row.worst_sequence})`],
-    ["Mean shed (MWh)", (row) => numberText(valueOf(row, "mean_shed_mwh"))],
+    [`Worst ${percentText(numberIn(rows[0], "tail_share"))}`, money("tail_cost")],
+    ["Mean shed (MWh)", (row) => numberText(numberIn(row, "mean_shed_mwh"))],
+    ["Worst of all", (row) => `${money("worst_cost")(row)} (${row.worst_sequence})`],
+    ["Change in mean (95% interval)", change("mean")],
+    ["Change in tail (95% interval)", change("tail")],
     ["Lower bound", money("lower_bound")],
   ]);
 }
@@ -213,11 +224,11 @@ function sweepSections(rows, runs) {
   const sequences =
     radii.length > 0
       ? sequencesText(radii[0].simulation)
-      : countText(valueOf(rows[0], "sequences"), "sequence");
+      : countText(numberIn(rows[0], "sequences"), "sequence");
   const figures = [tradeOffFigure(rows), differenceFigure(rows)];
   const details = radii.length > 0 ? [costByRadiusFigure(radii), storageByRadiusFigure(radii)] : [];
   return [
-    element("p", "lead", sweepAnswer(rows, sequences)),
+    element("p", "lead", `Over ${sequences}, ${sweepFinding(rows)}.`),
     aside(
       "The best of several policies on these sequences may owe its place to luck. " +
         "drsddp tune scores the choice itself on years that it did not use.",

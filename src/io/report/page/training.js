@@ -39,7 +39,8 @@ function trainingFigures(summary) {
   }
   if (summary.gap_estimate !== undefined) {
     const margin = shareOfBound(summary, summary.gap_margin_95 || 0);
-    figures.push(["Gap estimate (95%)", `${shareOfBound(summary, summary.gap_estimate)} ± ${margin}`]);
+    const estimate = shareOfBound(summary, summary.gap_estimate);
+    figures.push(["Gap estimate (95%)", `${estimate} ± ${margin}`]);
   }
   return figures;
 }
@@ -53,8 +54,8 @@ function convergenceSection({ summary, log }) {
   if (rows.length === 0) return null;
   const unit = moneyUnit([summary.lower_bound]);
   const points = rows.map((row) => ({
-    x: valueOf(row, "iteration"),
-    y: valueOf(row, "lower_bound") / unit.size,
+    x: numberIn(row, "iteration"),
+    y: numberIn(row, "lower_bound") / unit.size,
   }));
   /** @type {(title: string, caption: string, shown: Point[]) => HTMLElement} */
   const boundFigure = (title, caption, shown) => {
@@ -83,8 +84,8 @@ function convergenceSection({ summary, log }) {
         : null,
     ],
     aside(
-      "The bounds are on the training problem, which weights bad inflows up. A simulated mean is " +
-        "not a bound on it, and the gap estimate is not a proof.",
+      "The bounds are on the problem that was trained, with its own inflows and weights. A " +
+        "simulated mean is not a bound on it, and the gap estimate is not a proof.",
     ),
   );
 }

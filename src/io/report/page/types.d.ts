@@ -72,5 +72,6 @@ declare class Chart {
   static defaults: { color: string; font: { family: string } };
   canvas: HTMLCanvasElement;
   destroy(): void;
+  isDatasetVisible(index: number): boolean;
   resize(): void;
 }

@@ -12,8 +12,8 @@ function valueCurves(rows, storageColumn, valueColumn) {
   return [...shown].map((step, index) => {
     const levels = steps[step];
     const points = levels.map((row) => ({
-      x: valueOf(row, storageColumn),
-      y: valueOf(row, valueColumn),
+      x: numberIn(row, storageColumn),
+      y: numberIn(row, valueColumn),
     }));
     return { ...line(`${levels[0].year} week ${levels[0].week}`, points, index), pointRadius: 2 };
   });
@@ -31,9 +31,10 @@ function waterValueAxis(unit, curves) {
     .filter((value) => value > 0)
     .sort((a, b) => a - b);
   const usual = values[Math.floor(values.length / 2)];
-  if (!(values[values.length - 1] > 8 * usual)) return { title: "Water value", unit };
+  const options = { beginAtZero: true };
+  if (!(values[values.length - 1] > 8 * usual)) return { title: "Water value", unit, options };
   const max = Number((5 * usual).toPrecision(1));
-  return { title: `Water value, cut off at ${numberText(max)}`, unit, options: { max } };
+  return { title: `Value, cut off at ${numberText(max)}`, unit, options: { ...options, max } };
 }
 
 /**
@@ -57,7 +58,7 @@ function worstCaseFigure(table) {
   const years = groupBy(rows, "inflow_year");
   /** @type {(column: string) => number[]} */
   const percentages = (column) =>
-    [...years.values()].map((weeks) => 100 * meanOf(valuesOf(weeks, column)));
+    [...years.values()].map((weeks) => 100 * meanOf(numbersIn(weeks, column)));
   const chart = figure(
     "The years that the policy guards against",
     "Each training year's weight at typical storage, as a mean over the weeks.",
