@@ -13,6 +13,7 @@ inline constexpr int kWeeksPerYear = 52;
 struct Week {
   int year = 0;
   int week = 1;  ///< 1 to 52.
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the 0 in the generated body.
   auto operator<=>(const Week&) const = default;
 };
 

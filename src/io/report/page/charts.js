@@ -93,7 +93,7 @@ function weekAxis(rows) {
     labels: rows.map((row) => (oneYear ? row.week : `${row.year}-${row.week}`)),
     x: {
       title: oneYear ? `Week of ${years}` : "Year and week",
-      options: { ticks: { maxTicksLimit: 13, maxRotation: 0, autoSkipPadding: 18 } },
+      options: { ticks: { maxRotation: 0, autoSkipPadding: 18 } },
     },
   };
 }

@@ -25,7 +25,10 @@ function settingsOf(title, part) {
  */
 function runSections(run, answerClass) {
   const { training, simulation, water } = run;
-  const notes = (training && training.summary.notes) || [];
+  const notes = [...((training && training.summary.notes) || [])];
+  if (simulation && training && training.summary.cyclic) {
+    notes.push("The bound covers all years to come, but the costs only the weeks simulated.");
+  }
   return [
     element("p", answerClass, runAnswer(run)),
     ...run.warnings.map((warning) => element("p", "warning", warning)),

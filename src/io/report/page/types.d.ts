@@ -10,6 +10,7 @@ interface Summary {
   lower_bound_certified: boolean;
   iterations: number;
   stop_reason: string;
+  cyclic: boolean;
   measure: string;
   radius: number;
   weight?: number;
