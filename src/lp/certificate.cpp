@@ -119,9 +119,13 @@ DRSDDP_FOR_EACH_CPU bool Certificate::accepts(const ScaledProgram& program, cons
   primal_cost_ = dot(program.cost.data(), values, columns);
   // The week's cost and the future's may cancel, and each carries its own error.
   const double future = program.cost[program.future_column()] * future_cost_;
-  const double magnitude = std::abs(primal_cost_ - future) + std::abs(future);
-  return std::abs(primal_cost_ - lower_bound_) <= gap_tolerance(magnitude) &&
-         rows_hold(program, row_shifts, answer);
+  allowed_gap_ = gap_tolerance(std::abs(primal_cost_ - future) + std::abs(future));
+  feasible_ = rows_hold(program, row_shifts, answer);
+  return feasible_ && std::abs(primal_cost_ - lower_bound_) <= allowed_gap_;
+}
+
+bool Certificate::nearly_accepts() const {
+  return feasible_ && std::abs(primal_cost_ - lower_bound_) <= 100 * allowed_gap_;
 }
 
 }  // namespace drsddp::lp

@@ -25,6 +25,10 @@ class Certificate {
   bool accepts(const ScaledProgram& program, const CutPool& cuts, const AlignedVector& row_shifts,
                Answer& answer);
 
+  /// After `accepts` refuses: whether the values are feasible and the gap is within 100 times its
+  /// tolerance. Both costs are as valid as ever, only further apart.
+  bool nearly_accepts() const;
+
   /// The cost of the values, with the future cost that the whole pool gives them.
   double primal_cost() const { return primal_cost_; }
   /// The Lagrangian at the duals: under the optimum, whatever they are.
@@ -41,6 +45,8 @@ class Certificate {
   AlignedVector activity_;
   double future_cost_ = 0;
   double feasibility_violation_ = 0;
+  bool feasible_ = false;
+  double allowed_gap_ = 0;
   double primal_cost_ = 0;
   double lower_bound_ = 0;
 };

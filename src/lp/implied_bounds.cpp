@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
+#include "drsddp/base/count.hpp"
 #include "drsddp/base/errors.hpp"
 #include "drsddp/base/text.hpp"
 
@@ -22,7 +24,80 @@ void add_to(Interval& sum, Interval part) {
 
 bool is_bounded(Interval range) { return std::isfinite(range.lower) && std::isfinite(range.upper); }
 
-// Gives finite values to those infinite bounds that the row limits. Finite ones stay as they are.
+bool is_one_sided(Interval range) {
+  return std::isfinite(range.lower) != std::isfinite(range.upper);
+}
+
+// One side of a row, read as conservation: the outflows total at most `supply` plus the inflows.
+// A flow is a one-sided column's distance from its bound, times the entry's value.
+struct Balance {
+  double supply = 0;
+  std::vector<Entry> inflows;
+  std::vector<Entry> outflows;
+};
+
+// Nothing, unless every inflow is bounded already and some outflow is not.
+std::optional<Balance> as_balance(const Program& program, const Row& row, double sign,
+                                  const std::vector<Interval>& bounds) {
+  Balance balance{sign > 0 ? row.limits.upper : -row.limits.lower};
+  for (const Entry& entry : row.parameters) {
+    balance.supply -= times(sign * entry.value, program.parameter_ranges[entry.index]).lower;
+  }
+  for (const Entry& entry : row.columns) {
+    const Interval term = times(sign * entry.value, program.columns[entry.index].bounds);
+    const Entry flow{entry.index, std::abs(entry.value)};
+    const bool bounded = is_bounded(bounds[entry.index]);
+    if (is_one_sided(term) && std::isfinite(term.upper) && bounded) {
+      balance.supply -= term.upper;
+      balance.inflows.push_back(flow);
+      continue;
+    }
+    balance.supply -= term.lower;
+    if (is_one_sided(term) && !bounded) balance.outflows.push_back(flow);
+  }
+  if (!std::isfinite(balance.supply) || balance.outflows.empty()) return std::nullopt;
+  return balance;
+}
+
+// The most that can leave the last balance. Tracing its inflows back counts each supply once;
+// adding up their separate bounds would count it again at every fork, and grow exponentially.
+double total_supply(const std::vector<Balance>& balances, int columns) {
+  std::vector<double> worth(columns, 0.0);
+  double total = 0;
+  for (auto balance = balances.rbegin(); balance != balances.rend(); ++balance) {
+    double multiplier = balance == balances.rbegin() ? 1 : 0;
+    for (const Entry& flow : balance->outflows) {
+      multiplier = std::max(multiplier, worth[flow.index] / flow.value);
+    }
+    if (multiplier == 0) continue;
+    total += multiplier * balance->supply;
+    for (const Entry& flow : balance->inflows) worth[flow.index] += multiplier * flow.value;
+  }
+  return std::max(total, 0.0);
+}
+
+void bound_by_conservation(const Program& program, std::vector<Interval>& bounds) {
+  std::vector<Balance> balances;
+  for (int before = -1; before < base::count(balances);) {
+    before = base::count(balances);
+    for (const Row& row : program.rows) {
+      for (const double sign : {1.0, -1.0}) {
+        std::optional<Balance> balance = as_balance(program, row, sign, bounds);
+        if (!balance) continue;
+        balances.push_back(std::move(*balance));
+        const double total = total_supply(balances, base::count(bounds));
+        for (const Entry& flow : balances.back().outflows) {
+          Interval& range = bounds[flow.index];
+          if (!std::isfinite(range.upper)) range.upper = range.lower + total / flow.value;
+          if (!std::isfinite(range.lower)) range.lower = range.upper - total / flow.value;
+        }
+      }
+    }
+  }
+}
+
+// For what is no flow. Gives finite values to those infinite bounds that the row limits. Finite
+// ones stay as they are.
 bool bound_by_row(const Program& program, const Row& row, std::vector<Interval>& bounds) {
   bool changed = false;
   for (const Entry& entry : row.columns) {
@@ -58,6 +133,7 @@ std::vector<Interval> implied_bounds(const Program& program) {
   std::vector<Interval> bounds;
   bounds.reserve(program.columns.size());
   for (const Column& column : program.columns) bounds.push_back(column.bounds);
+  bound_by_conservation(program, bounds);
   for (bool changed = true; changed;) {
     changed = false;
     for (const Row& row : program.rows) changed = bound_by_row(program, row, bounds) || changed;
@@ -71,7 +147,8 @@ std::vector<Interval> implied_bounds(const Program& program) {
   return bounds;
 }
 
-Interval cost_range(const Program& program) {
+Interval cost_range(Program program) {
+  merge_repeated_entries(program);
   const std::vector<Interval> bounds = implied_bounds(program);
   Interval sum;
   for (std::size_t j = 0; j < bounds.size(); ++j) {

@@ -99,7 +99,8 @@ class Kernel {
   std::vector<double> column_values_;   ///< Right for each column whose piece is not basic.
   AlignedVector shifts_;
   bool values_known_ = false;
-  std::vector<int> slot_cut_;        ///< -1 if empty.
+  bool lost_ = false;          ///< A pivot broke off halfway, so only `start` can go on from here.
+  std::vector<int> slot_cut_;  ///< -1 if empty.
   std::vector<Entry> slot_entries_;  ///< A row per slot: the states, then the future cost.
   int next_slot_ = 0;
 

@@ -133,7 +133,7 @@ bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
 
 DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
   const int most_steps = 100 + 10 * size_;
-  for (int steps = 0; steps < most_steps; ++steps) {
+  for (int steps = 0; steps < most_steps && !lost_; ++steps) {
     const int position = choose_leaving();
     if (position < 0) return true;
     const int leaving = basic_[position];
@@ -151,6 +151,7 @@ DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
     }
     if (!sound) {
       make_basic(leaving, leaving_piece, position);
+      lost_ = true;
       return false;
     }
     make_basic(entering.variable, entering.piece, position);

@@ -11,7 +11,10 @@ namespace {
 
 constexpr double kLeastTrianglePivot = 1e-3;
 constexpr double kLeastStartPivot = 1e-9;
-constexpr double kWrongSignTolerance = 1e-10;
+// A price on the wrong side of a piece's cost is let be while it costs less than this.
+constexpr double kWrongSideCost = 1e-8;
+// The future cost and the cuts have endless pieces, and no price is exact.
+constexpr double kWidestPiece = 1e4;
 
 }  // namespace
 
@@ -35,6 +38,7 @@ void Kernel::allocate() {
   pieces_.resize(slot_piece(slots()));
   std::ranges::copy(bundles_->pieces, pieces_.begin());
   values_known_ = false;
+  lost_ = false;
 }
 
 // Rests every variable at a breakpoint, and notes in wanted_piece_ those that should be basic.
@@ -180,12 +184,17 @@ void Kernel::compute_prices() {
 // Moves each variable to the breakpoint that its price favours, which makes the basis dual
 // feasible. False if that is beyond reach, as for a cut that is priced below zero.
 bool Kernel::rest_where_priced() {
+  const auto matters = [this](double wrong_by, int piece) {
+    return wrong_by > 0 &&
+           wrong_by * std::min(kWidestPiece, pieces_[piece + 1].start - pieces_[piece].start) >
+               kWrongSideCost;
+  };
   for (int variable = 0; variable < variable_of_row(size_); ++variable) {
-    while (price_[variable] > cost_above_[variable] + kWrongSignTolerance) {
+    while (matters(price_[variable] - cost_above_[variable], piece_[variable])) {
       if (variable == cuts_->states()) return false;
       cross(variable, piece_[variable], true);
     }
-    while (price_[variable] < cost_below_[variable] - kWrongSignTolerance) {
+    while (matters(cost_below_[variable] - price_[variable], piece_[variable] - 1)) {
       if (variable >= variable_of_row(program_->rows)) return false;
       cross(variable, piece_[variable] - 1, false);
     }

@@ -48,4 +48,7 @@ struct Program {
   double future_floor = 0;
 };
 
+/// Sums a row's entries for the same column, and drops zeros.
+void merge_repeated_entries(Program& program);
+
 }  // namespace drsddp::lp

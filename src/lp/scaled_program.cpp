@@ -34,18 +34,6 @@ class TypicalSize {
   int count_ = 0;
 };
 
-// Sums entries that share an index, and drops zeros.
-void merge_entries(std::vector<Entry>& entries) {
-  std::ranges::stable_sort(entries, {}, &Entry::index);
-  std::vector<Entry> merged;
-  for (const Entry& entry : entries) {
-    if (merged.empty() || merged.back().index != entry.index) merged.push_back({entry.index, 0});
-    merged.back().value += entry.value;
-  }
-  std::erase_if(merged, [](const Entry& entry) { return entry.value == 0; });
-  entries = std::move(merged);
-}
-
 void balance_matrix(ScaledProgram& scaled) {
   constexpr int kPasses = 4;
   const std::vector<Row>& rows = scaled.original.rows;
@@ -151,7 +139,7 @@ void ScaledProgram::row_shifts(std::span<const double> parameters, AlignedVector
 }
 
 ScaledProgram scale(Program program) {
-  for (Row& row : program.rows) merge_entries(row.columns);
+  merge_repeated_entries(program);
   ScaledProgram scaled;
   scaled.columns = base::count(program.columns) + 1;
   scaled.rows = base::count(program.rows);

@@ -4,6 +4,13 @@
 
 namespace drsddp::lp {
 
+Basis slack_basis(const ScaledProgram& program) {
+  Basis basis;
+  basis.positions.resize(program.columns, Position::at_lower);
+  basis.positions.resize(program.columns + program.rows, Position::basic);
+  return basis;
+}
+
 void Solver::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis) {
   program_ = &program;
   cuts_ = &cuts;
@@ -32,7 +39,7 @@ double Solver::slope(int parameter) const {
 
 // Re-solves while the pool holds a violated cut, then asks for the certificate.
 template <typename Simplex>
-bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program) {
+bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort) {
   const int most_rounds = 100 + 10 * cuts_->size();
   simplex.set_row_shifts(shifts_);
   for (int round = 0; round < most_rounds; ++round) {
@@ -45,7 +52,8 @@ bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program) {
       tamper_(answer_);
       certificate_.find_violated_cut(program, *cuts_, answer_);
     }
-    return certificate_.accepts(program, *cuts_, shifts_, answer_);
+    return certificate_.accepts(program, *cuts_, shifts_, answer_) ||
+           (last_resort && certificate_.nearly_accepts());
   }
   return false;
 }
@@ -58,17 +66,20 @@ bool Solver::solve_with_kernel() {
   }
   if (solve_with(kernel_, *program_)) return true;
   // Most failures are rounding that has built up in the inverse or the values.
+  const auto solve_refined = [this] {
+    kernel_.refine_values();
+    return solve_with(kernel_, *program_);
+  };
+  if (solve_refined()) return true;
   kernel_.start(*program_, *cuts_, kernel_.basis());
-  kernel_.set_row_shifts(shifts_);
-  kernel_.refine_values();
-  return solve_with(kernel_, *program_);
+  return solve_with(kernel_, *program_) || solve_refined();
 }
 
 bool Solver::solve_with_clp(const ScaledProgram& program) {
   for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,
                                  ClpMethod::perturbed, ClpMethod::rescaled, ClpMethod::loose}) {
     if (holder_ != Holder::clp) clp_.start(program, *cuts_, saved_, method);
-    if (solve_with(clp_, program)) {
+    if (solve_with(clp_, program, method == ClpMethod::loose)) {
       ++counts_.clp_solves;
       // A model that needed help, or belongs to a temporary program, is not kept.
       const bool keep = method == ClpMethod::warm_dual && &program == program_;

@@ -19,6 +19,9 @@ struct Counts {
   std::int64_t pivots = 0;
 };
 
+/// Every row's activity basic. Unlike an empty Basis, it lets the kernel make the cold solve.
+Basis slack_basis(const ScaledProgram& program);
+
 /// Solves one program for a run of parameter values, each warm from the last. The kernel goes
 /// first, then CLP down its retry ladder, until an answer earns a certificate. Results depend only
 /// on the calls since `start`. One thread uses a Solver at a time.
@@ -57,7 +60,7 @@ class Solver {
   enum class Holder { saved, kernel, clp };
 
   template <typename Simplex>
-  bool solve_with(Simplex& simplex, const ScaledProgram& program);
+  bool solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort = false);
   bool solve_with_kernel();
   bool solve_with_clp(const ScaledProgram& program);
 

@@ -102,7 +102,7 @@ std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Sol
     const StageLp& stage_lp = approximation.lp(stage);
     const OutcomeSet& outcomes = approximation.outcomes(stage);
     const int middling = outcomes.tour()[outcomes.tour().size() / 2];
-    solver.start(stage_lp.program, stage_lp.cuts, {});
+    solver.start(stage_lp.program, stage_lp.cuts, lp::slack_basis(stage_lp.program));
     if (!solver.solve(parameters_of(state, outcomes[middling].noise))) continue;
     bases[stage] = solver.basis();
     state = outgoing_state(solver, stage_lp);

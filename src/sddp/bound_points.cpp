@@ -16,18 +16,18 @@ namespace drsddp::sddp {
 namespace {
 
 // States whose hull, with surplus where its cost is known, covers all that `stage` can end in.
-States spanning_states(const model::MultistageProblem& problem, int stage) {
-  // Every corner is worth its solves while they are few; beyond that, surplus stands in for them.
-  constexpr int kMostStatesForAllCorners = 8;
+States spanning_states(const model::MultistageProblem& problem, int stage, int points) {
   constexpr std::size_t kMostCorners = 4096;
   const model::Stage& source = problem.stages[stage];
   const int states = base::count(source.outgoing_state);
+  // Corners are worth their solves while fewer than the points; otherwise surplus stands in.
+  const bool all_corners = std::exp2(states) <= std::min<double>(points, kMostCorners);
   States corners(1);
   for (const int index : source.outgoing_state) corners[0].push_back(source.variables[index].lower);
   for (int k = 0; k < states; ++k) {
     const model::Variable& state = source.variables[source.outgoing_state[k]];
     const double cost = surplus_cost(problem.stages[stage + 1], k);
-    if (state.lower == state.upper || (states > kMostStatesForAllCorners && std::isfinite(cost))) {
+    if (state.lower == state.upper || (!all_corners && std::isfinite(cost))) {
       continue;
     }
     if (corners.size() == kMostCorners) {
@@ -48,6 +48,7 @@ States spanning_states(const model::MultistageProblem& problem, int stage) {
 // The end state of each stage but the last.
 States sample_path(const Approximation& approximation, const std::vector<lp::Basis>& bases,
                    base::Random random, lp::Solver& solver) {
+  constexpr double kNominalShare = 0.25;
   States states;
   std::vector<double> state = approximation.problem().initial_state;
   for (int stage = 0; stage + 1 < approximation.stages(); ++stage) {
@@ -55,10 +56,36 @@ States sample_path(const Approximation& approximation, const std::vector<lp::Bas
     const OutcomeValues values =
         solve_all_outcomes(solver, approximation.lp(stage), bases[stage], outcomes, state);
     if (values.failed()) break;
-    state = values.outgoing_state(random.pick(upper_valuation(outcomes, values).weights));
+    // An outcome left unexplored would look dear from above, and so become the worst case.
+    const bool nominal = random.uniform() < kNominalShare;
+    state = values.outgoing_state(
+        random.pick(nominal ? outcomes.nominal() : upper_valuation(outcomes, values).weights));
     states.push_back(state);
   }
   return states;
+}
+
+// Every state that the policy can end each stage in, for as long as there are at most `most`.
+std::vector<States> all_early_states(const Approximation& approximation,
+                                     const std::vector<lp::Basis>& bases, int most,
+                                     lp::Solver& solver) {
+  std::vector<States> levels;
+  States level{approximation.problem().initial_state};
+  for (int stage = 0; stage + 1 < approximation.stages(); ++stage) {
+    const OutcomeSet& outcomes = approximation.outcomes(stage);
+    if (level.size() * outcomes.tour().size() > static_cast<std::size_t>(most)) break;
+    States next;
+    for (const std::vector<double>& state : level) {
+      for (const int outcome : outcomes.tour()) {
+        const StageLp& stage_lp = approximation.lp(stage);
+        solver.start(stage_lp.program, stage_lp.cuts, bases[stage]);
+        if (!solver.solve(parameters_of(state, outcomes[outcome].noise))) continue;
+        next.push_back(outgoing_state(solver, stage_lp));
+      }
+    }
+    level = levels.emplace_back(std::move(next));
+  }
+  return levels;
 }
 
 // The newest distinct trial states.
@@ -79,18 +106,23 @@ std::vector<States> choose_bound_points(const Approximation& approximation, cons
   const model::MultistageProblem& problem = approximation.problem();
   std::vector<States> points{{problem.initial_state}};
   for (int stage = 0; stage + 1 < approximation.stages(); ++stage) {
-    points.push_back(spanning_states(problem, stage));
+    points.push_back(spanning_states(problem, stage, options.points));
   }
   const int from_training =
       policy.cuts.empty() ? 0 : std::min(options.points / 2, base::count(policy.cuts[0]));
   const std::vector<lp::Basis> bases = typical_bases(approximation, workforce.solver());
-  const std::vector<States> paths =
-      workforce.map_here<States>(options.points - from_training, [&](int path, lp::Solver& solver) {
+  const std::vector<States> early =
+      all_early_states(approximation, bases, options.points, workforce.solver());
+  const bool whole_tree = base::count(early) + 1 == approximation.stages();
+  const std::vector<States> paths = workforce.map_here<States>(
+      whole_tree ? 0 : options.points - from_training, [&](int path, lp::Solver& solver) {
         return sample_path(approximation, bases,
                            base::Random::keyed(options.seed, Stream::upper_bound, path), solver);
       });
   for (int stage = 1; stage < approximation.stages(); ++stage) {
     std::set<std::vector<double>> chosen(points[stage].begin(), points[stage].end());
+    if (stage <= base::count(early))
+      chosen.insert(early[stage - 1].begin(), early[stage - 1].end());
     for (const States& path : paths) {
       if (stage <= base::count(path)) chosen.insert(path[stage - 1]);
     }

@@ -27,9 +27,12 @@ StageLp inner_lp(const model::MultistageProblem& problem, int stage,
   program.rows.push_back(std::move(convexity));
 
   for (int k = 0; k < base::count(program.state_columns); ++k) {
-    lp::Row link{{0, 0}, {{program.state_columns[k], -1}}};
+    // States are measured from their mean, which keeps the rows well conditioned.
+    double centre = 0;
+    for (const ValuedPoint& point : points) centre += point.state[k] / base::count(points);
+    lp::Row link{{-centre, -centre}, {{program.state_columns[k], -1}}};
     for (int p = 0; p < base::count(points); ++p) {
-      link.columns.push_back({first_weight + p, points[p].state[k]});
+      link.columns.push_back({first_weight + p, points[p].state[k] - centre});
     }
     const double cost = surplus_cost(problem.stages[stage + 1], k);
     if (std::isfinite(cost)) {

@@ -30,6 +30,10 @@ Passes::Passes(Approximation& approximation, Workforce& workforce, const Trainin
   policy_.cuts.resize(approximation.stages());
 }
 
+void Passes::start_as_a_simulation_does() {
+  warm_.bases = typical_bases(approximation_, workforce_.solver());
+}
+
 Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
   const model::MultistageProblem& problem = approximation_.problem();
   const bool goes_on =

@@ -35,6 +35,9 @@ class Passes {
   Passes(Approximation& approximation, Workforce& workforce, const TrainingOptions& options,
          TrainingState& state);
 
+  /// Makes the next forward pass break ties between equal solutions as a simulation will. Left to
+  /// its own warm starts it would never visit, and so never refine, the states those lead to.
+  void start_as_a_simulation_does();
   /// Samples the iteration's paths. A path that meets an infeasible stage adds a feasibility cut
   /// and is tried again.
   std::vector<Path> forward(int iteration);

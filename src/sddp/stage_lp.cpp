@@ -23,18 +23,24 @@ lp::Interval state_range(const model::MultistageProblem& problem, int state) {
 }
 
 // Wide enough that a simulation on unseen noise seldom has to leave the fast path.
-lp::Interval noise_range(const model::MultistageProblem& problem, int stage) {
-  constexpr double kHeadroom = 4;
-  double largest = 0;
-  const auto cover = [&largest](const std::vector<model::Outcome>& outcomes) {
+void add_noise_ranges(const model::MultistageProblem& problem, int stage,
+                      std::vector<lp::Interval>& ranges) {
+  std::vector<double> largest(problem.stages[stage].outcomes.front().noise.size(), 0.0);
+  double largest_of_all = 0;
+  const auto cover = [&](const std::vector<model::Outcome>& outcomes) {
     for (const model::Outcome& outcome : outcomes) {
-      if (outcome.probability == 0) continue;
-      for (const double noise : outcome.noise) largest = std::max(largest, std::abs(noise));
+      for (std::size_t k = 0; k < largest.size() && outcome.probability > 0; ++k) {
+        largest[k] = std::max(largest[k], std::abs(outcome.noise[k]));
+        largest_of_all = std::max(largest_of_all, largest[k]);
+      }
     }
   };
   cover(problem.stages[stage].outcomes);
   if (stage == 0) cover(problem.opening_outcomes);
-  return {-kHeadroom * largest, kHeadroom * largest};
+  for (const double own : largest) {
+    const double limit = 3 * own + largest_of_all / 4;
+    ranges.push_back({-limit, limit});
+  }
 }
 
 }  // namespace
@@ -54,8 +60,7 @@ lp::Program stage_program(const model::MultistageProblem& problem, int stage) {
     program.rows.push_back(std::move(row));
   }
   for (int k = 0; k < states; ++k) program.parameter_ranges.push_back(state_range(problem, k));
-  program.parameter_ranges.resize(states + source.outcomes.front().noise.size(),
-                                  noise_range(problem, stage));
+  add_noise_ranges(problem, stage, program.parameter_ranges);
   program.state_columns = source.outgoing_state;
   program.future_weight = source.discount;
   return program;

@@ -19,6 +19,13 @@ bool gap_is_due(const StoppingRules& rules, int iteration) {
   return due == iteration;
 }
 
+bool bound_stood_still(std::span<const double> lower_bounds) {
+  constexpr double kRounding = 1e-10;
+  if (lower_bounds.size() < 2) return false;
+  return lower_bounds.back() - lower_bounds[lower_bounds.size() - 2] <=
+         kRounding * std::abs(lower_bounds.back());
+}
+
 std::optional<StopReason> reason_from_progress(const StoppingRules& rules,
                                                std::span<const double> lower_bounds,
                                                const std::optional<GapEstimate>& gap) {

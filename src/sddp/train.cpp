@@ -51,6 +51,7 @@ class Trainer {
 
  private:
   void iterate(int iteration) {
+    if (bound_stood_still(state_.lower_bounds)) passes_.start_as_a_simulation_does();
     const std::vector<Path> paths = passes_.forward(iteration);
     passes_.backward(iteration, paths);
     record_bound(passes_.lower_bound());

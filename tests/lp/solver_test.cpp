@@ -131,6 +131,29 @@ TEST(ImpliedBounds, FollowTheRowsOrAreRefused) {
   EXPECT_THROW(implied_bounds(program), base::InputError);
 }
 
+TEST(ImpliedBounds, DoNotGrowAlongABraidedRiver) {
+  // Each of 60 reaches splits the same 5 units between two channels.
+  Program program;
+  for (int reach = 0; reach < 60; ++reach) {
+    program.columns.resize(2 * reach + 2, {{0, kInfinity}});
+    Row row{{reach == 0 ? 5.0 : 0.0, reach == 0 ? 5.0 : 0.0}, {{2 * reach, 1}, {2 * reach + 1, 1}}};
+    if (reach > 0)
+      row.columns.insert(row.columns.end(), {{2 * reach - 2, -1}, {2 * reach - 1, -1}});
+    program.rows.insert(program.rows.begin(), row);
+  }
+  for (const Interval& bounds : implied_bounds(program)) EXPECT_EQ(bounds.upper, 5);
+}
+
+TEST(ImpliedBounds, CoverFreeAndNegativeColumns) {
+  // x0 = 2 x1 - 1 with x1 in [0, 3], and x2 = -x1.
+  const Program program{.columns = {{{-kInfinity, kInfinity}}, {{0, 3}}, {{-kInfinity, 0}}},
+                        .rows = {{{-1, -1}, {{0, 1}, {1, -2}}}, {{0, 0}, {{1, 1}, {2, 1}}}}};
+  const std::vector<Interval> bounds = implied_bounds(program);
+  EXPECT_EQ(bounds[0].lower, -1);
+  EXPECT_EQ(bounds[0].upper, 5);
+  EXPECT_EQ(bounds[2].lower, -3);
+}
+
 enum class Kind { ordinary, degenerate, badly_scaled };
 
 struct RandomLp {
