@@ -102,7 +102,12 @@ std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Sol
     const StageLp& stage_lp = approximation.lp(stage);
     const OutcomeSet& outcomes = approximation.outcomes(stage);
     const int middling = outcomes.tour()[outcomes.tour().size() / 2];
-    solver.start(stage_lp.program, stage_lp.cuts, lp::slack_basis(stage_lp.program));
+    // Neighbouring stages of one shape have similar bases, cuts aside.
+    lp::Basis start = lp::slack_basis(stage_lp.program);
+    if (stage > 0 && bases[stage - 1].positions.size() == start.positions.size()) {
+      start.positions = bases[stage - 1].positions;
+    }
+    solver.start(stage_lp.program, stage_lp.cuts, start);
     if (!solver.solve(parameters_of(state, outcomes[middling].noise))) continue;
     bases[stage] = solver.basis();
     state = outgoing_state(solver, stage_lp);
