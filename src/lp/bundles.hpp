@@ -35,16 +35,30 @@ struct Bundles {
     double full_value = 0;
   };
 
+  /// A row that holds one shared column and a slack of one price, such as a run-of-river station
+  /// and its spill. It only limits that column, so the kernel moves the column's bounds instead.
+  struct FoldedRow {
+    int row = 0;
+    int variable = 0;  ///< It stands for `column` alone, and bears the slack's cost.
+    int column = 0;
+    double coefficient = 0;  ///< coefficient * column + slack + shift = 0
+    Interval slack_range;
+    double slack_cost = 0;
+    Source slack;
+  };
+
+  std::vector<FoldedRow> folded_rows;
+  std::vector<int> kept_rows;  ///< The program's index of each row that is left.
   /// The first variables are the states and the future cost, in that order.
   int first_row_variable = 0;  ///< A multiple of kLanes.
   SparseLines by_variable;     ///< Up to first_row_variable.
   SparseLines by_row;
   std::vector<int> first_piece;  ///< By variable, past its lower sentinel.
   std::vector<Piece> pieces;
-  std::vector<Source> sources;       ///< By piece.
-  std::vector<int> piece_of_column;  ///< -1 if fixed.
-  std::vector<int> variable_of_column;
-  std::vector<double> empty_values;  ///< By column.
+  std::vector<Source> sources;          ///< By piece.
+  std::vector<int> piece_of_column;     ///< -1 if fixed.
+  std::vector<int> variable_of_column;  ///< -1 in a folded row.
+  std::vector<double> empty_values;     ///< By column.
 };
 
 Bundles bundle(const ScaledProgram& program);

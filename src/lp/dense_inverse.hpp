@@ -21,21 +21,23 @@ class DenseInverse {
     stride_ = (size / kLanes | 1) * kLanes;
     data_.resize(static_cast<std::size_t>(size) * stride_);
     row_.resize(size + 1);
+    blocks_.resize(size / kLanes + 1);
   }
 
   double* column(int k) { return data_.data() + static_cast<std::size_t>(k) * stride_; }
 
   /// result += factor * inverse * sparse
   void add_solution(std::span<const Entry> sparse, double factor, double* result) {
-    in_strips([&]<int kVectors>(int first) {
-      Lanes sum[kVectors] = {};
+    in_strips(size_ / kLanes, [&]<int kBlocks>(int block) {
+      const int first = block * kLanes;
+      Lanes sum[kBlocks] = {};
       for (const Entry& entry : sparse) {
         const double* source = column(entry.index) + first;
-#pragma GCC unroll 8
-        for (int v = 0; v < kVectors; ++v) sum[v] += entry.value * lanes(source + v * kLanes);
+#pragma GCC unroll 4
+        for (int v = 0; v < kBlocks; ++v) sum[v] += entry.value * lanes(source + v * kLanes);
       }
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v) lanes(result + first + v * kLanes) += factor * sum[v];
+#pragma GCC unroll 4
+      for (int v = 0; v < kBlocks; ++v) lanes(result + first + v * kLanes) += factor * sum[v];
     });
   }
 
@@ -47,7 +49,6 @@ class DenseInverse {
 
   /// Picks out the nonzeros of a row, for `pivot` too.
   std::span<const Entry> select_row(int position) {
-    constexpr double kRoundingNoise = 1e-14;
     const double* value = data_.data() + position;
     Entry* next = row_.data();
     const int stride = stride_;
@@ -60,46 +61,64 @@ class DenseInverse {
     return selected_;
   }
 
-  /// Replaces the selected position's column with the one whose solution is `direction`. Sets
-  /// `row_products` to each row's product with the selected one, as they were before.
+  /// Replaces the selected position's column with the one whose solution is `direction`. Wherever
+  /// that is not zero, sets `row_products` to the row's old product with the selected one.
   void pivot(const double* direction, double* row_products) {
     const double reciprocal = 1 / direction[position_];
-    in_strips([&, data = data_.data(), stride = std::size_t(stride_)]<int kVectors>(int first) {
-      Lanes step[kVectors];
-      Lanes sum[kVectors] = {};
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v)
-        step[v] = reciprocal * lanes(direction + first + v * kLanes);
-      for (const auto [index, value] : std::span(selected_)) {
-        double* target = data + index * stride + first;
-#pragma GCC unroll 8
-        for (int v = 0; v < kVectors; ++v) {
-          const Lanes old = lanes(target + v * kLanes);
-          sum[v] += value * old;
-          lanes(target + v * kLanes) = old - value * step[v];
-        }
-      }
-#pragma GCC unroll 8
-      for (int v = 0; v < kVectors; ++v) lanes(row_products + first + v * kLanes) = sum[v];
-    });
+    const int* blocks = blocks_.data();
+    in_strips(select_blocks(direction),
+              [&, data = data_.data(), stride = std::size_t(stride_)]<int kBlocks>(int first) {
+                int offset[kBlocks];
+                Lanes step[kBlocks];
+                Lanes sum[kBlocks] = {};
+#pragma GCC unroll 4
+                for (int v = 0; v < kBlocks; ++v) {
+                  offset[v] = blocks[first + v];
+                  step[v] = reciprocal * lanes(direction + offset[v]);
+                }
+                for (const auto [index, value] : std::span(selected_)) {
+                  double* target = data + index * stride;
+#pragma GCC unroll 4
+                  for (int v = 0; v < kBlocks; ++v) {
+                    const Lanes old = lanes(target + offset[v]);
+                    sum[v] += value * old;
+                    lanes(target + offset[v]) = old - value * step[v];
+                  }
+                }
+#pragma GCC unroll 4
+                for (int v = 0; v < kBlocks; ++v) lanes(row_products + offset[v]) = sum[v];
+              });
     for (const Entry& entry : selected_) column(entry.index)[position_] = entry.value * reciprocal;
   }
 
  private:
-  /// Covers a column in strips short enough for their sums to stay in registers.
+  static constexpr double kRoundingNoise = 1e-14;
+
+  /// Lists the offsets of the blocks of kLanes in which `vector` is not zero, and counts them.
+  int select_blocks(const double* vector) {
+    int* next = blocks_.data();
+    for (int i = 0, size = size_; i < size; i += kLanes) {
+      const Lanes squares = lanes(vector + i) * lanes(vector + i);
+      *next = i;
+      next += sum_of(squares) > kRoundingNoise * kRoundingNoise ? 1 : 0;
+    }
+    return static_cast<int>(next - blocks_.data());
+  }
+
+  /// Covers some blocks in strips short enough for their sums to stay in registers.
   template <typename Strip>
-  void in_strips(const Strip& strip) {
+  static void in_strips(int blocks, const Strip& strip) {
     int first = 0;
-    for (; first + 4 * kLanes <= size_; first += 4 * kLanes) strip.template operator()<4>(first);
-    const int left = (size_ - first) / kLanes;
-    if (left == 3) strip.template operator()<3>(first);
-    if (left == 2) strip.template operator()<2>(first);
-    if (left == 1) strip.template operator()<1>(first);
+    for (; first + 4 <= blocks; first += 4) strip.template operator()<4>(first);
+    if (blocks - first == 3) strip.template operator()<3>(first);
+    if (blocks - first == 2) strip.template operator()<2>(first);
+    if (blocks - first == 1) strip.template operator()<1>(first);
   }
 
   int size_ = 0;
   int stride_ = 0;
   AlignedVector data_;
+  std::vector<int> blocks_;
   std::vector<Entry> row_;
   std::span<const Entry> selected_;
   int position_ = 0;

@@ -1,4 +1,4 @@
-// How the kernel takes in rows and gives out answers.
+// How the kernel takes in new right-hand sides and cuts.
 #include "drsddp/lp/kernel.hpp"
 
 #include <algorithm>
@@ -8,8 +8,8 @@
 namespace drsddp::lp {
 
 bool Kernel::suits(const ScaledProgram& program) {
-  constexpr int kMostRows = 1500;
-  return program.rows + static_cast<int>(program.state_columns.size()) <= kMostRows;
+  constexpr std::size_t kMostRows = 2000;
+  return program.bundles.kept_rows.size() + program.state_columns.size() <= kMostRows;
 }
 
 // Moves the basic variables so as to cancel a residual in each row.
@@ -24,7 +24,7 @@ void Kernel::absorb(const double* residuals) {
 
 DRSDDP_FOR_EACH_CPU void Kernel::refine_values() {
   double* residuals = direction_.data();
-  std::fill(std::copy_n(shifts_.begin(), program_->rows, residuals), residuals + size_, 0.0);
+  for (int i = 0; i < size_; ++i) residuals[i] = i < rows_ ? shifts_[bundles_->kept_rows[i]] : 0;
   for (int variable = 0; variable < variable_of_row(size_); ++variable) {
     const double value = value_of(variable);
     if (value == 0) continue;
@@ -34,26 +34,48 @@ DRSDDP_FOR_EACH_CPU void Kernel::refine_values() {
   absorb(residuals);
 }
 
-DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
-  if (!values_known_) {
-    shifts_ = shifts;
-    std::ranges::fill(basic_value_, 0.0);
-    refine_values();
-    values_known_ = true;
-    return;
+void Kernel::move_folded_bounds(double* residuals) {
+  for (const Bundles::FoldedRow& folded : bundles_->folded_rows) {
+    const double one_end = -(shifts_[folded.row] + folded.slack_range.lower) / folded.coefficient;
+    const double other_end = -(shifts_[folded.row] + folded.slack_range.upper) / folded.coefficient;
+    const double lower = std::max(program_->lower[folded.column], std::min(one_end, other_end));
+    // If the two cross the LP is infeasible, which the certificate will find.
+    const double upper =
+        std::max(lower, std::min(program_->upper[folded.column], std::max(one_end, other_end)));
+    const int variable = folded.variable;
+    const int piece = bundles_->first_piece[variable];
+    const double before = pieces_[piece_[variable]].start;
+    pieces_[piece].start = lower;
+    pieces_[piece + 1].start = upper;
+    if (position_[variable] >= 0) {
+      make_basic(variable, piece, position_[variable]);
+      continue;
+    }
+    const double change = pieces_[piece_[variable]].start - before;
+    for (const Entry& entry : bundles_->by_variable[variable])
+      residuals[entry.index] += entry.value * change;
   }
-  double* change = direction_.data();
-  for (int i = 0; i < program_->rows; ++i) change[i] = shifts[i] - shifts_[i];
-  std::fill(change + program_->rows, change + size_, 0.0);
-  absorb(change);
+}
+
+DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
+  double* residuals = direction_.data();
+  std::fill_n(residuals, size_, 0.0);
+  for (int i = 0; i < rows_ && values_known_; ++i) {
+    residuals[i] = shifts[bundles_->kept_rows[i]] - shifts_[bundles_->kept_rows[i]];
+  }
   shifts_ = shifts;
+  move_folded_bounds(residuals);
+  if (values_known_) return absorb(residuals);
+  std::ranges::fill(basic_value_, 0.0);
+  refine_values();
+  values_known_ = true;
 }
 
 DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {
   if (std::ranges::find(slot_cut_, cut) != slot_cut_.end()) return false;
   int slot = -1;
   for (int tried = 0; tried < slots() && slot < 0; ++tried) {
-    if (position_[variable_of_row(program_->rows + next_slot_)] >= 0) slot = next_slot_;
+    if (position_[variable_of_row(rows_ + next_slot_)] >= 0) slot = next_slot_;
     next_slot_ = (next_slot_ + 1) % slots();
   }
   if (slot < 0) return false;
@@ -61,7 +83,7 @@ DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {
 
   // The slot's variable is basic, so only its own row of the inverse changes: to the cut's
   // combination of the rows of its basic variables.
-  const int row = program_->rows + slot;
+  const int row = rows_ + slot;
   const int position = position_[variable_of_row(row)];
   double activity = 0;
   Entry* next = column_scratch_.data();
@@ -82,53 +104,6 @@ DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {
   basic_value_[position] = -activity;
   edge_weight_[position] = weight;
   return true;
-}
-
-void Kernel::read_state(Answer& answer) const {
-  answer.values.resize(padded(program_->columns));
-  for (int k = 0; k < cuts_->states(); ++k) answer.values[program_->state_columns[k]] = value_of(k);
-  answer.values[program_->future_column()] = value_of(cuts_->states());
-}
-
-void Kernel::read_answer(Answer& answer) const {
-  answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
-  answer.values.resize(padded(program_->columns), 0.0);
-  for (int i = 0; i < size_; ++i) {
-    if (basic_[i] >= variable_of_row(program_->rows)) continue;
-    const Bundles::Source& source = bundles_->sources[piece_[basic_[i]]];
-    if (source.column >= program_->columns) continue;
-    answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
-  }
-  const auto duals = price_.begin() + variable_of_row(0);
-  answer.row_duals.assign(duals, duals + program_->rows);
-  answer.row_duals.resize(padded(program_->rows), 0.0);
-  answer.cut_duals.clear();
-  for (int slot = 0; slot < slots(); ++slot) {
-    const int variable = variable_of_row(program_->rows + slot);
-    if (position_[variable] < 0) answer.cut_duals.push_back({slot_cut_[slot], price_[variable]});
-  }
-}
-
-Basis Kernel::basis() const {
-  Basis basis;
-  basis.positions.resize(program_->columns + program_->rows);
-  const auto mark = [&](int first, int count, const AlignedVector& lower) {
-    for (int j = 0; j < count; ++j) {
-      basis.positions[first + j] =
-          column_values_[first + j] > lower[j] ? Position::at_upper : Position::at_lower;
-    }
-  };
-  mark(0, program_->columns, program_->lower);
-  mark(program_->columns, program_->rows, program_->row_lower);
-  for (const int variable : basic_) {
-    if (variable >= variable_of_row(program_->rows)) continue;
-    basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
-  }
-  for (int slot = 0; slot < slots(); ++slot) {
-    if (position_[variable_of_row(program_->rows + slot)] < 0)
-      basis.binding_cuts.push_back(slot_cut_[slot]);
-  }
-  return basis;
 }
 
 }  // namespace drsddp::lp

@@ -45,11 +45,19 @@ class Kernel {
     int piece = 0;
   };
 
+  // kernel.cpp
   void absorb(const double* residuals);
+  void move_folded_bounds(double* residuals);
+
+  // kernel_answer.cpp
+  /// Whether the variable rests at a bound that its folded row sets.
+  bool is_held(const Bundles::FoldedRow& folded) const;
+  bool slack_is_full(const Bundles::FoldedRow& folded) const;
+  void unfold(const Bundles::FoldedRow& folded, Answer& answer) const;
 
   // kernel_inline.hpp
   int variable_of_row(int row) const { return bundles_->first_row_variable + row; }
-  int slots() const { return size_ - program_->rows; }
+  int slots() const { return size_ - rows_; }
   double value_of(int variable) const;
   std::span<const Entry> row_entries(int row) const;
   std::span<const Entry> column_entries(int variable);
@@ -68,18 +76,22 @@ class Kernel {
   void pivot_in_the_rest();
   void compute_prices();
   bool rest_where_priced();
+  bool restore_prices();
 
   // kernel_pivot.cpp
   int choose_leaving() const;
   void compute_pivot_row(int position);
   int first_to_move(double sign) const;
   Entering choose_entering(int position, double sign);
-  void update_prices(Entering entering, double sign);
+  bool update_prices(Entering entering, double sign);
+  void nudge_tied_prices();
+  bool step(int position, int& idle_steps);
   bool exchange(int position, Entering entering, double pivot_by_row);
 
   const ScaledProgram* program_ = nullptr;
   const Bundles* bundles_ = nullptr;
   const CutPool* cuts_ = nullptr;
+  int rows_ = 0;  ///< Those that were not folded.
   int size_ = 0;  ///< Rows and slots.
   DenseInverse inverse_;
   std::int64_t pivots_ = 0;
@@ -97,10 +109,10 @@ class Kernel {
 
   std::vector<Bundles::Piece> pieces_;  ///< The program's, then the slots'.
   std::vector<double> column_values_;   ///< Right for each column whose piece is not basic.
-  AlignedVector shifts_;
+  AlignedVector shifts_;                ///< By the program's row.
   bool values_known_ = false;
-  bool lost_ = false;          ///< A pivot broke off halfway, so only `start` can go on from here.
-  std::vector<int> slot_cut_;  ///< -1 if empty.
+  bool lost_ = false;                ///< It gave up, so only `start` can go on from here.
+  std::vector<int> slot_cut_;        ///< -1 if empty.
   std::vector<Entry> slot_entries_;  ///< A row per slot: the states, then the future cost.
   int next_slot_ = 0;
 

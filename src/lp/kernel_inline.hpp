@@ -12,9 +12,9 @@ inline double Kernel::value_of(int variable) const {
 
 // Without the row's own variable.
 inline std::span<const Entry> Kernel::row_entries(int row) const {
-  if (row < program_->rows) return bundles_->by_row[row];
+  if (row < rows_) return bundles_->by_row[row];
   const std::size_t width = cuts_->states() + 1;
-  return {slot_entries_.data() + (row - program_->rows) * width, width};
+  return {slot_entries_.data() + (row - rows_) * width, width};
 }
 
 // Valid until the next call.
@@ -26,7 +26,7 @@ inline std::span<const Entry> Kernel::column_entries(int variable) {
   }
   if (variable > cuts_->states()) return bundles_->by_variable[variable];
   for (const Entry& entry : bundles_->by_variable[variable]) *next++ = entry;
-  for (int row = program_->rows; row < size_; ++row) {
+  for (int row = rows_; row < size_; ++row) {
     *next = {row, row_entries(row)[variable].value};
     next += next->value != 0 ? 1 : 0;
   }
@@ -72,7 +72,7 @@ inline void Kernel::rest_below(int variable, int piece) {
 // Moves a variable to one end of a piece.
 inline void Kernel::cross(int variable, int piece, bool upward) {
   rest_below(variable, piece + (upward ? 1 : 0));
-  if (variable >= variable_of_row(program_->rows)) return;
+  if (variable >= variable_of_row(rows_)) return;
   const Bundles::Source& source = bundles_->sources[piece];
   column_values_[source.column] = upward ? source.full_value : source.empty_value;
 }

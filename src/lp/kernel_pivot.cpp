@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "drsddp/base/random.hpp"
 #include "drsddp/lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
@@ -14,6 +15,8 @@ constexpr double kLeastPivot = 1e-9;
 // The pivot is computed twice, by row and by column. If they differ the inverse has decayed.
 constexpr double kPivotAgreement = 1e-7;
 constexpr double kLeastEdgeWeight = 1e-6;
+constexpr int kMostIdleSteps = 20;
+constexpr double kNudge = 1e-8;
 // Only a wall is this far away.
 constexpr double kEndlessStep = 1e100;
 
@@ -92,7 +95,8 @@ Kernel::Entering Kernel::choose_entering(int position, double sign) {
   }
 }
 
-void Kernel::update_prices(Entering entering, double sign) {
+// False if the duals did not move.
+bool Kernel::update_prices(Entering entering, double sign) {
   const double cost = pieces_[entering.piece].cost;
   const double needed = (cost - price_[entering.variable]) / pivot_row_[entering.variable];
   const double step = sign * needed > 0 ? needed : 0;
@@ -101,6 +105,19 @@ void Kernel::update_prices(Entering entering, double sign) {
   for (int j = 0, variables = variable_of_row(size_); j < variables; j += kLanes) {
     lanes(price + j) += step * lanes(row + j);
     lanes(row + j) = Lanes{};
+  }
+  return std::abs(step) > kDualTolerance;
+}
+
+// Where many prices sit exactly on a cost, as when water is worth nothing, pivots can go round in
+// circles. Nudging each by a different amount gives every pivot some progress.
+void Kernel::nudge_tied_prices() {
+  base::Random random({});
+  for (int variable = 0; variable < variable_of_row(size_); ++variable) {
+    const double nudge = kNudge * random.uniform(1, 2);
+    const bool tied_above = cost_above_[variable] - price_[variable] < kNudge / 16;
+    const bool tied_below = price_[variable] - cost_below_[variable] < kNudge / 16;
+    if (tied_above != tied_below) price_[variable] += tied_above ? -nudge : nudge;
   }
 }
 
@@ -131,31 +148,48 @@ bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
   return true;
 }
 
-DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
-  const int most_steps = 100 + 10 * size_;
-  for (int steps = 0; steps < most_steps && !lost_; ++steps) {
-    const int position = choose_leaving();
-    if (position < 0) return true;
-    const int leaving = basic_[position];
-    const int leaving_piece = piece_[leaving];
-    const bool upward = basic_value_[position] > basic_upper_[position];
-    const double sign = upward ? 1 : -1;
-    leave_basis(leaving, upward);
-    compute_pivot_row(position);
-    const Entering entering = choose_entering(position, sign);
-    bool sound = entering.variable >= 0;
-    if (sound) {
-      const double pivot = pivot_row_[entering.variable];
-      update_prices(entering, sign);
-      sound = entering.variable == leaving || exchange(position, entering, pivot);
+// False if it cannot, which leaves the basis as it was but the prices unsound.
+bool Kernel::step(int position, int& idle_steps) {
+  const int leaving = basic_[position];
+  const int leaving_piece = piece_[leaving];
+  const bool upward = basic_value_[position] > basic_upper_[position];
+  const double sign = upward ? 1 : -1;
+  leave_basis(leaving, upward);
+  compute_pivot_row(position);
+  const Entering entering = choose_entering(position, sign);
+  if (entering.variable >= 0) {
+    const double pivot = pivot_row_[entering.variable];
+    idle_steps = update_prices(entering, sign) ? 0 : idle_steps + 1;
+    if (entering.variable == leaving || exchange(position, entering, pivot)) {
+      make_basic(entering.variable, entering.piece, position);
+      return true;
     }
-    if (!sound) {
-      make_basic(leaving, leaving_piece, position);
-      lost_ = true;
-      return false;
-    }
-    make_basic(entering.variable, entering.piece, position);
   }
+  make_basic(leaving, leaving_piece, position);
+  return false;
+}
+
+DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
+  const int most_steps = 100 + 4 * size_;
+  int idle_steps = 0;
+  bool nudged = false;
+  for (int steps = 0; steps < most_steps && !lost_; ++steps) {
+    if (idle_steps == kMostIdleSteps) {
+      nudge_tied_prices();
+      nudged = true;
+      idle_steps = 0;
+    }
+    const int position = choose_leaving();
+    if (position >= 0) {
+      lost_ = !step(position, idle_steps);
+    } else if (nudged) {
+      lost_ = !restore_prices();
+      nudged = false;
+    } else {
+      return true;
+    }
+  }
+  lost_ = true;
   return false;
 }
 

@@ -20,7 +20,8 @@ constexpr double kWidestPiece = 1e4;
 
 void Kernel::allocate() {
   const int states = cuts_->states();
-  size_ = padded(program_->rows + states + 2);
+  rows_ = base::count(bundles_->kept_rows);
+  size_ = padded(rows_ + states + 2);
   const int variables = variable_of_row(size_);
   inverse_.resize(size_);
   for (AlignedVector* vector : {&price_, &cost_above_, &cost_below_}) vector->resize(variables);
@@ -51,13 +52,18 @@ void Kernel::read_positions(const Basis& basis, int binding_cuts) {
     const int piece = bundles_->piece_of_column[column];
     const int variable = bundles_->variable_of_column[column];
     const Position position = basis.positions[column];
+    if (variable < 0) continue;
     if (position == Position::basic) {
       wanted_piece_[variable] = piece >= 0 ? piece : bundles_->first_piece[variable];
     } else if (piece >= 0 && position == bundles_->sources[piece].when_full) {
       ++piece_[variable];
     }
   }
-  for (int variable = 0; variable < variable_of_row(program_->rows); ++variable) {
+  for (const Bundles::FoldedRow& folded : bundles_->folded_rows) {
+    if (basis.positions[folded.slack.column] == Position::basic) continue;
+    wanted_piece_[folded.variable] = -1;
+  }
+  for (int variable = 0; variable < variable_of_row(rows_); ++variable) {
     const int first = bundles_->first_piece[variable];
     int& wanted = wanted_piece_[variable];
     if (wanted >= 0) piece_[variable] = wanted;
@@ -70,7 +76,7 @@ void Kernel::read_positions(const Basis& basis, int binding_cuts) {
     }
   }
   for (int slot = 0; slot < slots(); ++slot) {
-    const int variable = variable_of_row(program_->rows + slot);
+    const int variable = variable_of_row(rows_ + slot);
     write_slot(slot, slot < binding_cuts ? basis.binding_cuts[slot] : -1);
     rest_below(variable, slot_piece(slot) + 1);
     if (slot >= binding_cuts) wanted_piece_[variable] = slot_piece(slot);
@@ -99,7 +105,7 @@ void Kernel::resolve_row(int row, int variable) {
   }
   make_basic(variable, piece, row);
   resolved_[row] = 1;
-  if (row >= program_->rows) return;
+  if (row >= rows_) return;
   for (const Entry& entry : bundles_->by_row[row]) {
     ready_[ready_count_] = entry.index;
     ready_count_ += --open_rows_[entry.index] == 1 ? 1 : 0;
@@ -122,10 +128,10 @@ void Kernel::invert_triangle() {
     if (open_rows_[variable] == 1) ready_[ready_count_++] = variable;
   }
   for (int row = size_ - 1; row >= 0; --row) {
-    if (row >= program_->rows || wanted_piece_[variable_of_row(row)] >= 0)
+    if (row >= rows_ || wanted_piece_[variable_of_row(row)] >= 0)
       resolve_row(row, variable_of_row(row));
   }
-  for (int stand_in = program_->rows - 1; stand_in >= 0; --stand_in) {
+  for (int stand_in = rows_ - 1; stand_in >= 0; --stand_in) {
     while (ready_count_ > 0) {
       const int variable = ready_[--ready_count_];
       if (open_rows_[variable] != 1) continue;
@@ -195,11 +201,18 @@ bool Kernel::rest_where_priced() {
       cross(variable, piece_[variable], true);
     }
     while (matters(cost_below_[variable] - price_[variable], piece_[variable] - 1)) {
-      if (variable >= variable_of_row(program_->rows)) return false;
+      if (variable >= variable_of_row(rows_)) return false;
       cross(variable, piece_[variable] - 1, false);
     }
   }
   return true;
+}
+
+DRSDDP_FOR_EACH_CPU bool Kernel::restore_prices() {
+  compute_prices();
+  const bool dual_feasible = rest_where_priced();
+  refine_values();
+  return dual_feasible;
 }
 
 DRSDDP_FOR_EACH_CPU void Kernel::start(const ScaledProgram& program, const CutPool& cuts,

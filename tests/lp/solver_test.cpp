@@ -182,6 +182,16 @@ RandomLp random_lp(base::Random& random, Kind kind) {
     lp.program.rows.push_back(row);
     lp.program.parameter_ranges.push_back({-3, 3});
   }
+  // Rows that only limit one column, through a slack with a price.
+  for (int i = rows; i < rows + 4; ++i) {
+    const int slack = static_cast<int>(lp.program.columns.size());
+    const double sign = random.below(2) == 0 ? 1 : -1;
+    lp.program.columns.push_back({{0, 20}, number(-1, 1)});
+    lp.program.rows.push_back({{3 * sign, 3 * sign},
+                               {{random.below(columns), sign * number(1, 2)}, {slack, sign}},
+                               {{i, -1}}});
+    lp.program.parameter_ranges.push_back({-3, 3});
+  }
   lp.program.state_columns = {0, 1, 2};
   lp.program.future_floor = -100;
   for (int cut = random.below(40); cut > 0; --cut) {
@@ -206,6 +216,7 @@ RandomLp in_wild_units(RandomLp lp, base::Random& random) {
     const double factor = std::pow(10, random.uniform(-6, 6));
     for (Entry& entry : row.columns) entry.value *= factor * unit[entry.index];
     row.parameters[0].value *= factor;
+    row.limits = {row.limits.lower * factor, row.limits.upper * factor};
   }
   for (auto& [intercept, slopes] : lp.cuts) {
     for (int k = 0; k < 3; ++k) slopes[k] *= unit[k];
@@ -235,10 +246,12 @@ class KernelAgainstClp : public ::testing::TestWithParam<Kind> {};
 TEST_P(KernelAgainstClp, AgreesOnSeededLps) {
   base::Random random = base::Random::keyed(6, GetParam());
   Solver solver(true);
+  std::size_t folded = 0;
   for (int trial = 0; trial < 40; ++trial) {
     const RandomLp lp = random_lp(random, GetParam());
     const RandomLp given = GetParam() == Kind::badly_scaled ? in_wild_units(lp, random) : lp;
     const ScaledProgram program = scale(given.program);
+    folded += program.bundles.folded_rows.size();
     CutPool cuts(program);
     for (const auto& [intercept, slopes] : given.cuts) cuts.add_optimality_cut(intercept, slopes);
     solver.start(program, cuts, {});
@@ -252,6 +265,7 @@ TEST_P(KernelAgainstClp, AgreesOnSeededLps) {
       EXPECT_NEAR(solver.primal_cost(), optimum, 1e-7 * std::max(1.0, std::abs(optimum))) << trial;
     }
   }
+  EXPECT_GT(folded, 40U);
   // The first solve of each LP is cold, and CLP's.
   EXPECT_GE(solver.counts().kernel_solves, 40 * 7 * 95 / 100);
 }

@@ -1,0 +1,88 @@
+// How the kernel gives out answers, in the program's own columns and rows.
+#include "drsddp/lp/kernel_inline.hpp"
+
+namespace drsddp::lp {
+
+void Kernel::read_state(Answer& answer) const {
+  answer.values.resize(padded(program_->columns));
+  for (int k = 0; k < cuts_->states(); ++k) answer.values[program_->state_columns[k]] = value_of(k);
+  answer.values[program_->future_column()] = value_of(cuts_->states());
+}
+
+bool Kernel::is_held(const Bundles::FoldedRow& folded) const {
+  if (position_[folded.variable] >= 0) return false;
+  const bool at_top = piece_[folded.variable] > bundles_->first_piece[folded.variable];
+  return value_of(folded.variable) != (at_top ? program_->upper : program_->lower)[folded.column];
+}
+
+bool Kernel::slack_is_full(const Bundles::FoldedRow& folded) const {
+  const bool at_top = piece_[folded.variable] > bundles_->first_piece[folded.variable];
+  return at_top == (folded.coefficient < 0);
+}
+
+// A held variable's reduced cost belongs to the row that holds it.
+void Kernel::unfold(const Bundles::FoldedRow& folded, Answer& answer) const {
+  const double value = value_of(folded.variable);
+  const Bundles::Source& source = folded.slack;
+  double slack = (-shifts_[folded.row] - folded.coefficient * value - source.others) / source.ratio;
+  double dual = folded.slack_cost;
+  if (is_held(folded)) {
+    const double cost = pieces_[bundles_->first_piece[folded.variable]].cost;
+    dual += (cost - price_[folded.variable]) / folded.coefficient;
+    slack = slack_is_full(folded) ? source.full_value : source.empty_value;
+  }
+  answer.values[folded.column] = value;
+  if (source.column < program_->columns) answer.values[source.column] = slack;
+  answer.row_duals[folded.row] = dual;
+}
+
+void Kernel::read_answer(Answer& answer) const {
+  answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
+  answer.values.resize(padded(program_->columns), 0.0);
+  for (int i = 0; i < size_; ++i) {
+    if (basic_[i] >= variable_of_row(rows_)) continue;
+    const Bundles::Source& source = bundles_->sources[piece_[basic_[i]]];
+    if (source.column >= program_->columns) continue;
+    answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
+  }
+  answer.row_duals.assign(padded(program_->rows), 0.0);
+  for (int i = 0; i < rows_; ++i)
+    answer.row_duals[bundles_->kept_rows[i]] = price_[variable_of_row(i)];
+  for (const Bundles::FoldedRow& folded : bundles_->folded_rows) unfold(folded, answer);
+  answer.cut_duals.clear();
+  for (int slot = 0; slot < slots(); ++slot) {
+    const int variable = variable_of_row(rows_ + slot);
+    if (position_[variable] < 0) answer.cut_duals.push_back({slot_cut_[slot], price_[variable]});
+  }
+}
+
+Basis Kernel::basis() const {
+  Basis basis;
+  basis.positions.resize(program_->columns + program_->rows);
+  const auto mark = [&](int first, int count, const AlignedVector& lower) {
+    for (int j = 0; j < count; ++j) {
+      basis.positions[first + j] =
+          column_values_[first + j] > lower[j] ? Position::at_upper : Position::at_lower;
+    }
+  };
+  mark(0, program_->columns, program_->lower);
+  mark(program_->columns, program_->rows, program_->row_lower);
+  for (const int variable : basic_) {
+    if (variable >= variable_of_row(rows_)) continue;
+    basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
+  }
+  for (const Bundles::FoldedRow& folded : bundles_->folded_rows) {
+    Position& slack = basis.positions[folded.slack.column];
+    slack = Position::basic;
+    if (!is_held(folded)) continue;
+    basis.positions[folded.column] = Position::basic;
+    const bool at_upper = slack_is_full(folded) == (folded.slack.when_full == Position::at_upper);
+    slack = at_upper ? Position::at_upper : Position::at_lower;
+  }
+  for (int slot = 0; slot < slots(); ++slot) {
+    if (position_[variable_of_row(rows_ + slot)] < 0) basis.binding_cuts.push_back(slot_cut_[slot]);
+  }
+  return basis;
+}
+
+}  // namespace drsddp::lp
