@@ -12,7 +12,7 @@ namespace drsddp::study {
 namespace {
 
 /// Enough to match the bound of a separate run: see docs/study.md.
-constexpr double kWarmShareOfIterations = 0.5;
+constexpr double kWarmShareOfIterations = 0.55;
 
 }  // namespace
 

@@ -92,6 +92,21 @@ TEST(Train, AcceptsAStateAHairOutsideItsBounds) {
   EXPECT_NEAR(train(problem, quick_options(2)).lower_bound, 20, 1e-7);
 }
 
+TEST(Train, SimulationCostsTheBoundOnceADeterministicProblemHasConverged) {
+  // Such problems are full of ties, and a simulation may break them unlike any forward pass.
+  for (int seed = 0; seed < 12; ++seed) {
+    const auto problem = testing::random_problem(seed, 3, 12, 1);
+    const TrainingResult result = train(problem, quick_options(60));
+    double cost = 0;
+    simulate(problem, result.state.policy, {},
+             [&](int /*sequence*/, std::span<const model::StageSolution> visits) {
+               for (const model::StageSolution& visit : visits)
+                 cost += visit.present_value * visit.cost;
+             });
+    EXPECT_NEAR(cost, result.lower_bound, 1e-6 * std::max(1.0, std::abs(cost))) << seed;
+  }
+}
+
 TEST(Train, RefusesMalformedProblems) {
   auto problem = lake_problem(0, {lake_stage(10, 1, {0, 1})});
   EXPECT_THROW(train(problem, quick_options(1), {.policy = {{{}, {}}}}), base::InputError);
