@@ -30,9 +30,9 @@ Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
         }
         plain.set_inputs(earlier.trial_state, noise);
         plain.solve_warm();
-        agreement.worst_relative_difference =
-            std::max(agreement.worst_relative_difference,
-                     std::abs(solver.lower_bound() - plain.cost()) / std::max(1.0, std::abs(plain.cost())));
+        agreement.worst_relative_difference = std::max(
+            agreement.worst_relative_difference,
+            std::abs(solver.lower_bound() - plain.cost()) / std::max(1.0, std::abs(plain.cost())));
       }
     }
   }

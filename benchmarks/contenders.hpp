@@ -20,7 +20,8 @@ struct Trace {
 
   void record(double bound) {
     bounds.push_back(bound);
-    seconds.push_back(std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
+    seconds.push_back(
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
   }
 };
 

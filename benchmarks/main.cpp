@@ -48,8 +48,8 @@ std::string measure(const std::string& method, const study::Case& study_case) {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return base::concat(R"({"lp_solves":)", trace.lp_solves, R"(,"pivots":)", trace.pivots,
-                      R"(,"peak_mb":)", usage.ru_maxrss / 1024, R"(,"bounds":)", json_list(trace.bounds),
-                      R"(,"seconds":)", json_list(trace.seconds), '}');
+                      R"(,"peak_mb":)", usage.ru_maxrss / 1024, R"(,"bounds":)",
+                      json_list(trace.bounds), R"(,"seconds":)", json_list(trace.seconds), '}');
 }
 
 study::Case load_case(const std::vector<std::string>& arguments) {
@@ -73,7 +73,8 @@ int main(int argc, char** argv) try {
     std::cerr << "usage: drsddp-benchmark drsddp|textbook|stopt|agreement CONFIG [key=value...]\n";
     return 2;
   }
-  std::cout << drsddp::benchmark::measure(arguments[0], drsddp::benchmark::load_case(arguments)) << '\n';
+  std::cout << drsddp::benchmark::measure(arguments[0], drsddp::benchmark::load_case(arguments))
+            << '\n';
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -64,7 +64,8 @@ void PlainStage::set_inputs(std::span<const double> state, std::span<const doubl
     double shift = 0;
     for (const auto& [k, coefficient] : constraint.incoming_state) shift += coefficient * state[k];
     for (const auto& [k, coefficient] : constraint.noise) shift += coefficient * noise[k];
-    model_.setRowBounds(i, clp_bound(constraint.lower - shift), clp_bound(constraint.upper - shift));
+    model_.setRowBounds(i, clp_bound(constraint.lower - shift),
+                        clp_bound(constraint.upper - shift));
   }
 }
 

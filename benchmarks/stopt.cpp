@@ -37,16 +37,19 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
 
   Eigen::ArrayXd oneStepBackward(const StOpt::SDDPCutOptBase& cuts,
                                  const std::tuple<std::shared_ptr<Eigen::ArrayXd>, int, int>& state,
-                                 const Eigen::ArrayXd& /*particle*/, const int& sample) const override {
+                                 const Eigen::ArrayXd& /*particle*/,
+                                 const int& sample) const override {
     PlainStage lp(problem_.stages[later_]);
-    solve(lp, later_, cuts.getCutsAssociatedToTheParticle(std::get<1>(state)), *std::get<0>(state), sample);
+    solve(lp, later_, cuts.getCutsAssociatedToTheParticle(std::get<1>(state)), *std::get<0>(state),
+          sample);
     std::vector<double> result = lp.slopes();
     result.insert(result.begin(), lp.cost());
     return to_array(result);
   }
 
-  double oneStepForward(const Eigen::ArrayXd& particle, Eigen::ArrayXd& state, Eigen::ArrayXd& stored,
-                        const StOpt::SDDPCutOptBase& cuts, const int& /*simulation*/) const override {
+  double oneStepForward(const Eigen::ArrayXd& particle, Eigen::ArrayXd& state,
+                        Eigen::ArrayXd& stored, const StOpt::SDDPCutOptBase& cuts,
+                        const int& /*simulation*/) const override {
     PlainStage lp(problem_.stages[earlier_]);
     solve(lp, earlier_, cuts.getCutsAssociatedToAParticle(particle), state,
           random_.below(base::count(problem_.stages[earlier_].outcomes)));
@@ -59,7 +62,9 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
     earlier_ = static_cast<int>(earlier);
     later_ = static_cast<int>(later);
   }
-  Eigen::ArrayXd oneAdmissibleState(const double& /*date*/) override { return to_array(problem_.initial_state); }
+  Eigen::ArrayXd oneAdmissibleState(const double& /*date*/) override {
+    return to_array(problem_.initial_state);
+  }
   int getStateSize() const override { return base::count(problem_.initial_state); }
   std::shared_ptr<StOpt::SimulatorSDDPBase> getSimulatorBackward() const override {
     return std::make_shared<IndependentSamples>(base::count(problem_.stages.back().outcomes));
@@ -75,7 +80,8 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
 
   void solve(PlainStage& lp, int stage, const Eigen::ArrayXXd& cuts, const Eigen::ArrayXd& state,
              int sample) const {
-    for (const auto& cut : cuts.colwise()) lp.add_cut({cut(0), {cut.data() + 1, cut.data() + cut.size()}});
+    for (const auto& cut : cuts.colwise())
+      lp.add_cut({cut(0), {cut.data() + 1, cut.data() + cut.size()}});
     const model::Outcome& outcome =
         stage == 0 ? problem_.opening_outcomes.at(0) : problem_.stages[stage].outcomes[sample];
     lp.set_inputs({state.data(), state.data() + state.size()}, outcome.noise);
@@ -114,7 +120,8 @@ Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingO
   Trace trace;
   base::Random random({options.seed});
   const int stages = base::count(problem.stages);
-  const std::shared_ptr<StOpt::OptimizerSDDPBase> lps = std::make_shared<WeeklyLps>(problem, random, trace);
+  const std::shared_ptr<StOpt::OptimizerSDDPBase> lps =
+      std::make_shared<WeeklyLps>(problem, random, trace);
   const Eigen::ArrayXd dates = Eigen::ArrayXd::LinSpaced(stages + 1, 0, stages).round();
   const Eigen::ArrayXd initial_state = lps->oneAdmissibleState(0);
   const StOpt::SDDPFinalCut no_final_cost(Eigen::ArrayXXd::Zero(1 + lps->getStateSize(), 1));
@@ -122,10 +129,11 @@ Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingO
   const auto regressors = std::make_shared<gs::BinaryFileArchive>(kRegressors, "r");
   const auto cuts = std::make_shared<gs::BinaryFileArchive>(kCuts, "w+");
   for (int iteration = 0; iteration < options.stop.iterations; ++iteration) {
-    trace.record(StOpt::backwardSDDP<Regression>(lps, lps->getSimulatorBackward(), dates, initial_state,
-                                                 no_final_cost, regressors, kStates, cuts));
-    StOpt::forwardSDDP<Regression>(lps, lps->getSimulatorForward(), dates, initial_state, no_final_cost,
-                                   true, regressors, cuts, kStates);
+    trace.record(StOpt::backwardSDDP<Regression>(lps, lps->getSimulatorBackward(), dates,
+                                                 initial_state, no_final_cost, regressors, kStates,
+                                                 cuts));
+    StOpt::forwardSDDP<Regression>(lps, lps->getSimulatorForward(), dates, initial_state,
+                                   no_final_cost, true, regressors, cuts, kStates);
   }
   return trace;
 }

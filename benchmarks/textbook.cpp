@@ -63,7 +63,8 @@ void counted_solve(PlainStage& lp, const std::vector<double>& state, const model
 }
 
 model::Plane textbook_cut(PlainStage& lp, const std::vector<model::Outcome>& outcomes,
-                          const ambiguity::Set& set, const std::vector<double>& state, Trace& trace) {
+                          const ambiguity::Set& set, const std::vector<double>& state,
+                          Trace& trace) {
   std::vector<double> nominal;
   std::vector<double> costs;
   std::vector<std::vector<double>> slopes;
@@ -87,7 +88,8 @@ model::Plane textbook_cut(PlainStage& lp, const std::vector<model::Outcome>& out
 
 }  // namespace
 
-Trace train_textbook(const model::MultistageProblem& problem, const sddp::TrainingOptions& options) {
+Trace train_textbook(const model::MultistageProblem& problem,
+                     const sddp::TrainingOptions& options) {
   Trace trace;
   const int stages = count(problem.stages);
   std::vector<PlainStage> lps(problem.stages.begin(), problem.stages.end());
@@ -98,12 +100,14 @@ Trace train_textbook(const model::MultistageProblem& problem, const sddp::Traini
     std::vector<std::vector<double>> states{problem.initial_state};
     for (int t = 0; t + 1 < stages; ++t) {
       const std::vector<model::Outcome>& outcomes = problem.stages[t].outcomes;
-      counted_solve(lps[t], states[t], t == 0 ? first_week : outcomes[random.below(count(outcomes))], trace);
+      counted_solve(lps[t], states[t],
+                    t == 0 ? first_week : outcomes[random.below(count(outcomes))], trace);
       states.push_back(lps[t].outgoing_state());
     }
     for (int t = stages - 1; t > 0; --t) {
-      cuts[t - 1].add(textbook_cut(lps[t], problem.stages[t].outcomes, options.risk.at(t), states[t], trace),
-                      states[t], lps[t - 1]);
+      cuts[t - 1].add(
+          textbook_cut(lps[t], problem.stages[t].outcomes, options.risk.at(t), states[t], trace),
+          states[t], lps[t - 1]);
     }
     counted_solve(lps[0], problem.initial_state, first_week, trace);
     trace.record(lps[0].cost());

@@ -29,9 +29,9 @@ TEST(Horizons, TheBoundIsTheMeanOverYearsAtTheirWeights) {
   SmallCase small;
   small.system.reservoirs[0].initial_mm3 = 0;
   small.record_years({10, 50});
-  EXPECT_CLOSE(solve(small).cost, (90 + 50) / 2 * 5000);
+  EXPECT_CLOSE(solve(small).cost, (90 + 50) / 2.0 * 5000);
   small.inflows.year_weights = {{2001, 3}};
-  EXPECT_CLOSE(solve(small).cost, (90 + 3 * 50) / 4 * 5000);
+  EXPECT_CLOSE(solve(small).cost, (90 + 3 * 50) / 4.0 * 5000);
 }
 
 TEST(Horizons, AKnownFirstWeekComesFromTheStartYear) {

@@ -30,6 +30,7 @@ std::string find_chromium() {
   return "";
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the json destructor allocates as it unwinds.
 struct ShownPage {
   nlohmann::json record;  ///< From report_probe.js.
   std::vector<std::string> console;
