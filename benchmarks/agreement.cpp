@@ -18,8 +18,9 @@ Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
   for (int stage = 1; stage < approximation.stages(); ++stage) {
     PlainStage plain(problem.stages[stage]);
     // CLP's default tolerances are as large as the difference being looked for.
-    plain.clp().setPrimalTolerance(1e-10);
-    plain.clp().setDualTolerance(1e-11);
+    plain.clp().scaling(0);
+    plain.clp().setPrimalTolerance(1e-9);
+    plain.clp().setDualTolerance(1e-10);
     for (const sddp::Cut& cut : policy.cuts[stage]) plain.add_cut(cut.plane);
     for (const sddp::Cut& earlier : policy.cuts[stage - 1]) {
       solver.start(approximation.lp(stage).program, approximation.lp(stage).cuts, bases[stage]);
@@ -30,9 +31,13 @@ Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
         }
         plain.set_inputs(earlier.trial_state, noise);
         plain.solve_warm();
-        agreement.worst_relative_difference = std::max(
-            agreement.worst_relative_difference,
-            std::abs(solver.lower_bound() - plain.cost()) / std::max(1.0, std::abs(plain.cost())));
+        const double difference = std::abs(solver.lower_bound() - plain.cost());
+        if (std::abs(plain.cost()) < 1) {
+          agreement.worst_at_zero = std::max(agreement.worst_at_zero, difference);
+        } else {
+          agreement.worst_relative =
+              std::max(agreement.worst_relative, difference / std::abs(plain.cost()));
+        }
       }
     }
   }

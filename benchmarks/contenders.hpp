@@ -37,7 +37,8 @@ Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingO
 
 struct Agreement {
   std::int64_t kernel_solves = 0;
-  double worst_relative_difference = 0;
+  double worst_relative = 0;
+  double worst_at_zero = 0;  ///< In $, where the optimum is under $1.
 };
 
 /// Trains a policy, then solves every outcome at its trial states with the kernel and with plain

@@ -36,8 +36,9 @@ std::string measure(const std::string& method, const study::Case& study_case) {
   options.gap_paths = 0;
   if (method == "agreement") {
     const Agreement agreement = compare_kernel_with_clp(problem, options);
-    return base::concat(R"({"kernel_solves":)", agreement.kernel_solves, R"(,"worst_difference":)",
-                        agreement.worst_relative_difference, '}');
+    return base::concat(R"({"kernel_solves":)", agreement.kernel_solves, R"(,"worst_relative":)",
+                        agreement.worst_relative, R"(,"worst_at_zero":)", agreement.worst_at_zero,
+                        '}');
   }
   const auto train = method == "drsddp"     ? train_drsddp
                      : method == "textbook" ? train_textbook

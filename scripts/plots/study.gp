@@ -24,11 +24,16 @@ set xlabel "Mean cost over held-out years ($M)"
 set ylabel "Cost of the worst year ($M)"
 set autoscale
 unset yrange
-set offsets graph 0.1, graph 0.12, graph 0.1, graph 0.1
+set offsets graph 0.2, graph 0.12, graph 0.1, graph 0.1
 set key at screen 0.78,0.115
 point = '(column("mean_cost") / 1e6):(column("worst_cost") / 1e6)'
+# A point almost on the one before keeps no label of its own.
+previous_mean = previous_worst = 0
+label_unless_crowded(mean) = (gap = abs(mean - previous_mean), previous_mean = mean, \
+  gap < 3e-3 * mean && column(0) > 0 && abs(column("worst_cost") - previous_worst) < 5e6 ? "" : \
+  (previous_worst = column("worst_cost"), strcol("radius_label")))
 plot "euclidean/sweep.csv" using @point with linespoints linetype 3 pointtype 7 title "Euclidean radius", \
-  "" using @point:"radius_label" with labels right offset -0.8,0.5 textcolor linetype 3 notitle, \
+  "" using @point:(label_unless_crowded(column("mean_cost"))) with labels left offset 0.6,0.7 textcolor linetype 3 notitle, \
   "cvar/sweep.csv" using @point with linespoints linetype 5 dashtype 2 title "CVaR weight", \
-  "" every ::1 using @point:"radius_label" with labels left offset 0.8,-0.5 textcolor linetype 5 notitle
+  "" every ::1 using @point:(label_unless_crowded(column("mean_cost"))) with labels right offset -0.6,-0.7 textcolor linetype 5 notitle
 unset multiplot
