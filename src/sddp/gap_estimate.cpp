@@ -13,12 +13,29 @@
 namespace drsddp::sddp {
 namespace {
 
+// The weights, leant towards the dear outcomes by enough to move a whole path's cost about
+// kLeanInDeviations standard deviations.
+std::vector<double> leant_to_dear(const std::vector<double>& weights, const OutcomeValues& values,
+                                  int stages) {
+  constexpr double kLeanInDeviations = 2.5;
+  std::vector<double> costs(weights.size(), 0.0);
+  for (std::size_t k = 0; k < values.outcomes.size(); ++k)
+    costs[values.outcomes[k]] = values.primal_costs[k];
+  const double radius =
+      kLeanInDeviations / std::sqrt(static_cast<double>(stages * values.outcomes.size()));
+  return ambiguity::worst_case_weights({.radius = radius}, weights, costs);
+}
+
 // Along one path, how far the cuts fall short of a full solve of the next stage, summed. Each
 // outcome's own noise cancels, which is why this varies so much less than a simulated cost.
+//
+// Much of the gap lies on rare dear paths, where training has seldom been. So half the paths lean
+// that way, and each residual is weighted by its true probability over its chance in that mixture.
 double summed_residuals(const Approximation& approximation, const std::vector<lp::Basis>& bases,
-                        base::Random random, lp::Solver& solver) {
+                        bool leaning, base::Random random, lp::Solver& solver) {
   std::vector<double> state = approximation.problem().initial_state;
   double present_value = 1;
+  double odds_if_leaning = 1;
   double sum = 0;
   for (int stage = 0; stage < approximation.stages(); ++stage) {
     const OutcomeSet& outcomes = approximation.outcomes(stage);
@@ -27,9 +44,14 @@ double summed_residuals(const Approximation& approximation, const std::vector<lp
     if (values.failed()) return std::numeric_limits<double>::infinity();
     const Valuation valuation = upper_valuation(outcomes, values);
     if (stage > 0) {
-      sum += present_value * (valuation.cost - approximation.lp(stage - 1).future_cost(state));
+      const double residual = valuation.cost - approximation.lp(stage - 1).future_cost(state);
+      sum += present_value * residual * 2 / (1 + odds_if_leaning);
     }
-    state = values.outgoing_state(random.pick(valuation.weights));
+    const std::vector<double> leant =
+        leant_to_dear(valuation.weights, values, approximation.stages());
+    const int outcome = random.pick(leaning ? leant : valuation.weights);
+    odds_if_leaning *= leant[outcome] / valuation.weights[outcome];
+    state = values.outgoing_state(outcome);
     present_value *= approximation.problem().stages[stage].discount;
   }
   return sum;
@@ -44,7 +66,7 @@ int path_count(const Approximation& approximation, int least) {
   for (int stage = 0; stage < approximation.stages(); ++stage) {
     solves += static_cast<int>(approximation.outcomes(stage).tour().size());
   }
-  return least * std::clamp(kSolvesPerTypicalPath / solves, 1, kMostTimesLeast);
+  return (least + least % 2) * std::clamp(kSolvesPerTypicalPath / solves, 1, kMostTimesLeast);
 }
 
 }  // namespace
@@ -56,7 +78,7 @@ std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
   if (approximation.problem().cyclic || options.gap_paths < 2) return std::nullopt;
   const int paths = path_count(approximation, options.gap_paths);
   const std::vector<double> sums = workforce.map<double>(paths, [&](int path, lp::Solver& solver) {
-    return summed_residuals(approximation, bases,
+    return summed_residuals(approximation, bases, path % 2 == 1,
                             base::Random::keyed(options.seed, Stream::gap, iteration, path),
                             solver);
   });

@@ -12,7 +12,7 @@
 
 namespace drsddp::sddp {
 
-/// The mean, over sampled paths, of the summed Bellman residuals, with the cuts held fixed. With
+/// The weighted mean, over sampled paths, of the summed Bellman residuals, with the cuts held fixed. With
 /// no risk its expectation is exactly the policy's expected cost less the lower bound. With risk,
 /// paths follow the worst-case weights. It is an estimate, never a bound.
 struct GapEstimate {
