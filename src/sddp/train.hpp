@@ -12,9 +12,9 @@
 
 namespace drsddp::sddp {
 
-/// The weighted mean, over sampled paths, of the summed Bellman residuals, with the cuts held fixed. With
-/// no risk its expectation is exactly the policy's expected cost less the lower bound. With risk,
-/// paths follow the worst-case weights. It is an estimate, never a bound.
+/// The weighted mean, over sampled paths, of the summed Bellman residuals, with the cuts held
+/// fixed. With no risk its expectation is exactly the policy's expected cost less the lower bound.
+/// With risk, paths follow the worst-case weights. It is an estimate, never a bound.
 struct GapEstimate {
   double mean = 0;
   double standard_error = 0;
