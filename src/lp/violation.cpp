@@ -37,8 +37,11 @@ Program constraints_alone(const ScaledProgram& program, const CutPool& cuts) {
   return result;
 }
 
-// Gives each row two columns of cost 1, last in its list, that can make up any miss.
+// Gives each row two columns, last in its list, that can make up any miss. Rows with parameters
+// say what there is to work with, so they give way last: a shortage then shows as unmet demand, and
+// not as water that would have to appear.
 void add_elastic_columns(Program& program) {
+  constexpr double kCostOfInventing = 1000;
   const std::vector<Interval> bounds = implied_bounds(program);
   for (Row& row : program.rows) {
     const Interval range = activity_range(program, row, bounds);
@@ -46,7 +49,8 @@ void add_elastic_columns(Program& program) {
         std::max({0.0, row.limits.lower - range.lower, range.upper - row.limits.upper});
     for (const double sign : {1.0, -1.0}) {
       row.columns.push_back({base::count(program.columns), sign});
-      program.columns.push_back({{0, 2 * worst_miss + 1}, 1});
+      program.columns.push_back(
+          {{0, 2 * worst_miss + 1}, row.parameters.empty() ? 1 : kCostOfInventing});
     }
   }
 }

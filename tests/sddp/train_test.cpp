@@ -87,6 +87,15 @@ TEST(Train, ExplainsAnInfeasibleStageByItsRootCause) {
   EXPECT_TRUE(later.ends_with("No earlier decisions can prevent this.")) << later;
 }
 
+TEST(Train, BlamesAShortageOnTheDemandAndNotOnTheWater) {
+  // Fuel gives at most 1000 and the lake 4 * 3.
+  auto problem = lake_problem(4, {lake_stage(1020, 1, {0})});
+  problem.stages[0].constraints[1].variables[0].coefficient = 3;
+  EXPECT_EQ(
+      solve_error_of(problem),
+      "stage 1 with inflow 0 is infeasible: demand is missed by 8 MW, starting from lake at 4.");
+}
+
 TEST(Train, AcceptsAStateAHairOutsideItsBounds) {
   const auto problem = lake_problem(-1e-9, {lake_stage(10, 1, {0}), lake_stage(10, 1, {0})});
   EXPECT_NEAR(train(problem, quick_options(2)).lower_bound, 20, 1e-7);
