@@ -34,6 +34,11 @@ double available_mw(const SheddingTranche& tranche, double demand_mw, Week week,
   return tranche.limit.at(week, block) * (tranche.limit_is_share ? std::max(demand_mw, 0.0) : 1);
 }
 
+bool exceeds_demand(double shed_mw, double demand_mw) {
+  constexpr double kRounding = 1e-12;
+  return shed_mw > std::max(demand_mw, 0.0) * (1 + kRounding);
+}
+
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Week week,
                             int block) {
   if (station.fuel.empty()) return station.om_cost_per_mwh;

@@ -13,6 +13,8 @@ double available_mw(const ThermalStation& station, Week week, int block);
 double available_mw(const FixedStation& station, Week week, int block);
 double available_mw(const Line& line, Week week, int block);
 double available_mw(const SheddingTranche& tranche, double demand_mw, Week week, int block);
+/// By more than the rounding in shares that add up to 1.
+bool exceeds_demand(double shed_mw, double demand_mw);
 
 /// O&M + heat rate * (fuel price + CO2 content * carbon price)
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Week week,

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 #include <tuple>
 
@@ -77,9 +78,38 @@ void add_link(WeekBuilder& builder, int l, int b, Supply& supply) {
 /// By node and sector, then block, in MW.
 using SectorShedding = std::map<std::pair<std::string, std::string>, ByBlock<Expression>>;
 
+bool has_energy_limit(const WeekBuilder& builder, const std::string& node) {
+  return std::ranges::any_of(builder.system.energy_limits, [&](const EnergyTranche& tranche) {
+    return tranche.node == node && tranche.applies.at(builder.week) != 0;
+  });
+}
+
+/// By tranche, what it may shed in a block. A node sheds at most its demand. Where tranches are
+/// used in the order of their prices, cutting off the dearest enforces that without a row.
+std::vector<double> shedding_room_mw(const WeekBuilder& builder, int b) {
+  const std::vector<SheddingTranche>& tranches = builder.system.shedding;
+  std::vector<int> cheapest_first(tranches.size());
+  std::iota(cheapest_first.begin(), cheapest_first.end(), 0);
+  std::ranges::stable_sort(cheapest_first, {},
+                           [&](int k) { return tranches[k].price_per_mwh.at(builder.week, b); });
+  std::vector<double> room_mw(tranches.size());
+  std::vector<double> taken_mw(builder.system.nodes.size());
+  for (const int k : cheapest_first) {
+    const int n = index_named(builder.system.nodes, tranches[k].node);
+    const double demand_mw = builder.layout.nodes[n][b].demand_mw;
+    room_mw[k] = available_mw(tranches[k], demand_mw, builder.week, b);
+    if (exceeds_demand(taken_mw[n] + room_mw[k], demand_mw)) room_mw[k] = demand_mw - taken_mw[n];
+    if (!has_energy_limit(builder, tranches[k].node)) taken_mw[n] += std::max(room_mw[k], 0.0);
+  }
+  return room_mw;
+}
+
 SectorShedding add_shedding(WeekBuilder& builder) {
+  ByBlock<std::vector<double>> room_mw(builder.layout.hours.size());
+  for (const int b : builder.blocks) room_mw[b] = shedding_room_mw(builder, b);
   SectorShedding by_sector;
-  for (const SheddingTranche& tranche : builder.system.shedding) {
+  for (int k = 0; k < base::count(builder.system.shedding); ++k) {
+    const SheddingTranche& tranche = builder.system.shedding[k];
     ByBlock<NodeLayout>& node =
         builder.layout.nodes[index_named(builder.system.nodes, tranche.node)];
     ByBlock<Expression>& sector = by_sector[{tranche.node, tranche.sector}];
@@ -88,7 +118,7 @@ SectorShedding add_shedding(WeekBuilder& builder) {
       const Expression shed =
           builder.variable(base::concat("shedding of ", tranche.sector, " ", tranche.name, " at ",
                                         tranche.node, builder.in_block(b)),
-                           available_mw(tranche, node[b].demand_mw, builder.week, b));
+                           room_mw[b][k]);
       builder.charge(builder.layout.costs.shedding, shed,
                      tranche.price_per_mwh.at(builder.week, b) * builder.layout.hours[b]);
       node[b].shed_mw.add(shed);
@@ -96,6 +126,19 @@ SectorShedding add_shedding(WeekBuilder& builder) {
     }
   }
   return by_sector;
+}
+
+/// shedding <= demand, where an energy limit upsets the order of the tranches
+void limit_shedding(WeekBuilder& builder, int n, int b) {
+  const NodeLayout& node = builder.layout.nodes[n][b];
+  double room_mw = 0;
+  for (const model::Term& term : node.shed_mw.terms) {
+    room_mw += builder.stage.variables[term.index].upper;
+  }
+  if (!exceeds_demand(room_mw, node.demand_mw)) return;
+  builder.constrain(
+      base::concat("limit on shedding at ", builder.system.nodes[n].name, builder.in_block(b)),
+      "MW", -model::kUnlimited, node.shed_mw, node.demand_mw);
 }
 
 std::set<int> blocks_of(const WeekBuilder& builder, const EnergyTranche& tranche) {
@@ -167,7 +210,10 @@ void add_power(WeekBuilder& builder) {
   }
   add_energy_limits(builder, add_shedding(builder));
   for (int n = 0; n < base::count(supply); ++n) {
-    for (const int b : builder.blocks) balance_node(builder, n, b, std::move(supply[n][b]));
+    for (const int b : builder.blocks) {
+      limit_shedding(builder, n, b);
+      balance_node(builder, n, b, std::move(supply[n][b]));
+    }
   }
 }
 

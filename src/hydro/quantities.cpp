@@ -50,6 +50,7 @@ struct Owner {
 void list_reservoir(const Reservoir& reservoir, Quantities& all) {
   const Owner owner{all, reservoir.name, reservoir.origin};
   owner.constant("initial storage", reservoir.initial_mm3, {});
+  owner.constant("energy content", reservoir.energy_mwh_per_mm3);
   owner.by_week("maximum storage", reservoir.max_mm3, not_negative());
   for (int k = 0; k < base::count(reservoir.contingent); ++k) {
     const Owner tranche{all, base::concat("contingent tranche ", k + 1, " of ", reservoir.name),

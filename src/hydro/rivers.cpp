@@ -1,5 +1,7 @@
 #include "drsddp/hydro/rivers.hpp"
 
+#include <algorithm>
+
 #include "drsddp/base/count.hpp"
 #include "drsddp/hydro/units.hpp"
 
@@ -23,6 +25,25 @@ Reach add_reach(Rivers& rivers, const ArcOrStation& way) {
   Reach reach{place_named(rivers, way.from), place_named(rivers, way.to), way.origin};
   rivers.flows_into[reach.from].push_back(reach.to);
   return reach;
+}
+
+std::vector<double> best_paths_mwh_per_mm3(const System& system, const Rivers& rivers) {
+  std::vector<std::vector<int>> stations_from(rivers.names.size());
+  for (int s = 0; s < base::count(rivers.stations); ++s) {
+    stations_from[rivers.stations[s].from].push_back(s);
+  }
+  std::vector<double> best(rivers.names.size());
+  std::vector<int> order = upstream_first(rivers);
+  std::ranges::reverse(order);
+  for (const int place : order) {
+    for (const int next : rivers.flows_into[place]) best[place] = std::max(best[place], best[next]);
+    for (const int s : stations_from[place]) {
+      const double mw_per_cumec = system.hydro_stations[s].mw_per_cumec;
+      best[place] = std::max(best[place], mw_per_cumec + best[rivers.stations[s].to]);
+    }
+  }
+  for (double& mw_per_cumec : best) mw_per_cumec /= kMm3PerCumecHour;
+  return best;
 }
 
 }  // namespace
@@ -70,26 +91,38 @@ std::vector<int> upstream_first(const Rivers& rivers) {
   return order;
 }
 
+std::vector<double> energy_by_place_mwh_per_mm3(const System& system, const Rivers& rivers) {
+  std::vector<double> content = best_paths_mwh_per_mm3(system, rivers);
+  for (int r = 0; rivers.is_reservoir(r); ++r) {
+    content[r] = system.reservoirs[r].energy_mwh_per_mm3.value_or(content[r]);
+  }
+  return content;
+}
+
 double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
                                   const std::string& place) {
   const auto found = rivers.place.find(place);
   if (found == rivers.place.end()) return 0;
-  const std::vector<bool> below = places_below(rivers, found->second);
+  return energy_by_place_mwh_per_mm3(system, rivers)[found->second];
+}
+
+std::vector<double> energy_content_mwh_per_mm3(const System& system) {
+  std::vector<double> content = energy_by_place_mwh_per_mm3(system, map_rivers(system));
+  content.resize(system.reservoirs.size());
+  return content;
+}
+
+std::optional<double> overcounted_energy_mwh_per_mm3(const System& system, int reservoir) {
+  constexpr double kRounding = 1e-12;
+  const Rivers rivers = map_rivers(system);
+  const std::vector<bool> below = places_below(rivers, reservoir);
   double mw_per_cumec = 0;
   for (int s = 0; s < base::count(rivers.stations); ++s) {
     if (below[rivers.stations[s].from]) mw_per_cumec += system.hydro_stations[s].mw_per_cumec;
   }
-  return mw_per_cumec / kMm3PerCumecHour;
-}
-
-std::vector<double> energy_content_mwh_per_mm3(const System& system) {
-  const Rivers rivers = map_rivers(system);
-  std::vector<double> content;
-  content.reserve(system.reservoirs.size());
-  for (const Reservoir& reservoir : system.reservoirs) {
-    content.push_back(energy_content_mwh_per_mm3(system, rivers, reservoir.name));
-  }
-  return content;
+  const double sum = mw_per_cumec / kMm3PerCumecHour;
+  const double best = best_paths_mwh_per_mm3(system, rivers)[reservoir];
+  return sum > best * (1 + kRounding) ? std::optional(sum) : std::nullopt;
 }
 
 }  // namespace drsddp::hydro

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,12 +38,19 @@ std::vector<bool> places_below(const Rivers& rivers, int source);
 /// The places, each before all that it flows into. Those in or below a cycle are left out.
 std::vector<int> upstream_first(const Rivers& rivers);
 
-/// What one Mm3 at the named place makes if it passes through every station below it; 0 for a name
-/// that is not in the rivers.
+/// By place, what one Mm3 there makes on its best single path to the sea, or its reservoir's own
+/// figure.
+std::vector<double> energy_by_place_mwh_per_mm3(const System& system, const Rivers& rivers);
+
+/// The same at a named place; 0 for a name that is not in the rivers.
 double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
                                   const std::string& place);
 
 /// The same, by reservoir.
 std::vector<double> energy_content_mwh_per_mm3(const System& system);
+
+/// The sum over every station that the reservoir's water can reach, where that is more than its
+/// best path gives. JADE counts so, as did release 1.0.0, though water that splits takes one way.
+std::optional<double> overcounted_energy_mwh_per_mm3(const System& system, int reservoir);
 
 }  // namespace drsddp::hydro

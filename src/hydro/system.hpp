@@ -26,6 +26,8 @@ struct Reservoir {
   Series max_mm3;
   std::vector<ContingentTranche> contingent;
   base::Location origin;
+  /// Replaces the energy content that its best path to the sea gives it.
+  std::optional<double> energy_mwh_per_mm3;
   bool operator==(const Reservoir&) const = default;
 };
 

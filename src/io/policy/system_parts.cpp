@@ -90,7 +90,9 @@ std::string block_names_text(const std::vector<std::string>& blocks) {
 
 void list_water_parts(const hydro::System& system, PartList& list) {
   for (const hydro::Reservoir& reservoir : system.reservoirs) {
-    list.part("reservoir ", reservoir.name).series("max_mm3", reservoir.max_mm3);
+    list.part("reservoir ", reservoir.name)
+        .series("max_mm3", reservoir.max_mm3)
+        .limit("energy_mwh_per_mm3", reservoir.energy_mwh_per_mm3);
     for (int i = 0; i < base::count(reservoir.contingent); ++i) {
       const std::string tranche = base::concat("contingent tranche ", i + 1);
       list.series(tranche + " level_mm3", reservoir.contingent[i].level_mm3)

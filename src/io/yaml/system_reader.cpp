@@ -184,6 +184,7 @@ class SystemReader {
     keys.redirect("min_mm3", "Measure storage from the lowest level, so that the minimum is 0");
     assign(reservoir.initial_mm3, keys.required("initial_mm3", "50").number());
     by_week(reservoir.max_mm3, keys.required("max_mm3", "100"), reservoir.name);
+    reservoir.energy_mwh_per_mm3 = keys["energy_mwh_per_mm3"].number();
     for (const Field& item : keys["contingent"].items()) {
       item.section([&](Section& part) {
         hydro::ContingentTranche& tranche = reservoir.contingent.emplace_back();

@@ -172,6 +172,7 @@ class SystemWriter {
   void write(const hydro::Reservoir& reservoir, Entries& entries) {
     entries.number("initial_mm3", reservoir.initial_mm3);
     entries.add("max_mm3", series_.text(reservoir.max_mm3, "max-storage", reservoir.name));
+    entries.number("energy_mwh_per_mm3", reservoir.energy_mwh_per_mm3);
     std::vector<Entries> tranches;
     for (const hydro::ContingentTranche& tranche : reservoir.contingent) {
       tranches.emplace_back().add(
