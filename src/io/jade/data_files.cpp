@@ -134,9 +134,15 @@ std::optional<CsvTable> DataFiles::table(const std::string& name, const CsvColum
 }
 
 std::optional<CsvTable> DataFiles::positional_table(const std::string& name,
-                                                    const std::vector<std::string>& headings) {
+                                                    std::vector<std::string> headings,
+                                                    const std::vector<std::string>& other) {
   std::optional<CsvFile> file = rows(name, headings);
   if (!file) return std::nullopt;
+  const auto rows_as_wide_as = [&](const std::vector<std::string>& layout) {
+    return std::ranges::count(file->rows, layout.size(),
+                              [](const CsvRow& row) { return row.cells.size(); });
+  };
+  if (!other.empty() && rows_as_wide_as(other) > rows_as_wide_as(headings)) headings = other;
   name_columns_by_position(*file, headings, diagnostics_);
   return make_csv_table(std::move(*file), {headings}, diagnostics_);
 }

@@ -26,8 +26,10 @@ class DataFiles {
   std::optional<CsvFile> rows(const std::string& name, const std::vector<std::string>& keywords);
   std::optional<CsvTable> table(const std::string& name, const CsvColumns& columns);
   /// A table whose columns JADE knows by position, so that its headings may differ or be absent.
+  /// It has the layout `other` instead, if more of its rows are of that width.
   std::optional<CsvTable> positional_table(const std::string& name,
-                                           const std::vector<std::string>& headings);
+                                           std::vector<std::string> headings,
+                                           const std::vector<std::string>& other = {});
 
   /// Names each file that was not read.
   void note_unread();

@@ -18,6 +18,7 @@ void read_folder_parts(jade::FolderReading& reading, FolderOptions::LossModel lo
   read_reservoirs(reading);
   read_hydro_stations(reading);
   read_arcs(reading);
+  keep_jades_energy_content(reading);
   read_inflows(reading);
   read_terminal_value(reading);
   read_decision_rules(reading);

@@ -35,6 +35,7 @@ void read_shedding(FolderReading& reading);
 void read_reservoirs(FolderReading& reading);
 void read_hydro_stations(FolderReading& reading);
 void read_arcs(FolderReading& reading);
+void keep_jades_energy_content(FolderReading& reading);
 void read_inflows(FolderReading& reading);
 void read_terminal_value(FolderReading& reading);
 void read_decision_rules(FolderReading& reading);

@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/hydro/rivers.hpp"
 #include "drsddp/io/jade/parts.hpp"
 #include "drsddp/io/jade/selector.hpp"
 #include "drsddp/io/jade/weekly_rows.hpp"
@@ -56,6 +58,23 @@ void read_arcs(FolderReading& reading) {
          .below_min_penalty_per_1000m3 = own_penalty(record, "LB_PENALTY"),
          .above_max_penalty_per_1000m3 = own_penalty(record, "UB_PENALTY"),
          .origin = record.where()});
+  }
+}
+
+void keep_jades_energy_content(FolderReading& reading) {
+  hydro::System& system = reading.system;
+  const std::vector<double> best_paths = hydro::energy_content_mwh_per_mm3(system);
+  for (int r = 0; r < base::count(system.reservoirs); ++r) {
+    hydro::Reservoir& reservoir = system.reservoirs[r];
+    reservoir.energy_mwh_per_mm3 = hydro::overcounted_energy_mwh_per_mm3(system, r);
+    if (!reservoir.energy_mwh_per_mm3) continue;
+    reading.diagnostics.warn(
+        reservoir.origin,
+        base::concat(reservoir.name, " keeps JADE's energy content of ",
+                     base::rounded_text(*reservoir.energy_mwh_per_mm3, 6),
+                     " MWh/Mm3, which adds up stations on different paths; its best path makes ",
+                     base::rounded_text(best_paths[r], 6)),
+        "To use that, import the folder and remove energy_mwh_per_mm3 from system.yaml");
   }
 }
 

@@ -20,9 +20,7 @@ std::string new_tranche_name(NameIndex& taken, const std::string& node, const st
   return name;
 }
 
-void read_lost_load(FolderReading& reading) {
-  const auto table = reading.files.positional_table(
-      "lost_load.csv", {"NODE", "ISLAND", "SECTOR", "SEGMENT", "PROPORTION", "BOUND", "COST"});
+void read_lost_load(FolderReading& reading, const std::optional<CsvTable>& table) {
   NameIndex sectors;
   NameIndex taken;
   for (const Record& record :
@@ -151,25 +149,26 @@ class DemandResponse {
   std::map<std::tuple<std::string, std::string, std::string>, PowerOffers> power_;
 };
 
-void read_demand_response(FolderReading& reading) {
-  const std::vector<std::string> headings{"SECTOR",    "TRANCHE", "NODE", "YEAR",  "WEEK",
-                                          "LOADBLOCK", "MODE",    "TYPE", "BOUND", "PRICE"};
-  const auto table = reading.files.positional_table("demand_response.csv", headings);
+}  // namespace
+
+// JADE tells the two layouts apart by their width, whatever the file's name.
+void read_shedding(FolderReading& reading) {
+  const std::vector<std::string> newer{"SECTOR",    "TRANCHE", "NODE", "YEAR",  "WEEK",
+                                       "LOADBLOCK", "MODE",    "TYPE", "BOUND", "PRICE"};
+  const std::vector<std::string> older{"NODE",       "ISLAND", "SECTOR", "SEGMENT",
+                                       "PROPORTION", "BOUND",  "COST"};
+  const auto table = reading.files.prefers("demand_response.csv", "lost_load.csv")
+                         ? reading.files.positional_table("demand_response.csv", newer, older)
+                         : reading.files.positional_table("lost_load.csv", older, newer);
+  if (table && table->column("SEGMENT") >= 0) {
+    read_lost_load(reading, table);
+    return;
+  }
   DemandResponse response(reading);
-  for (const Record& record : records_by_key(table, headings, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, newer, reading.diagnostics)) {
     response.add(record);
   }
   response.store();
-}
-
-}  // namespace
-
-void read_shedding(FolderReading& reading) {
-  if (reading.files.prefers("demand_response.csv", "lost_load.csv")) {
-    read_demand_response(reading);
-  } else {
-    read_lost_load(reading);
-  }
 }
 
 }  // namespace drsddp::io::jade

@@ -87,6 +87,56 @@ TEST(JadeFolder, LostLoadIsProportionTimesBound) {
   EXPECT_EQ(low.price_per_mwh, hydro::Series::constant(1000));
 }
 
+TEST(JadeFolder, EitherSheddingLayoutMayHaveTheOthersName) {
+  for (const Layout layout : {Layout::older, Layout::newer}) {
+    const SmallFolder folder(layout);
+    const hydro::System expected = folder.system();
+    const auto older = folder.path() / "lost_load.csv";
+    const auto newer = folder.path() / "demand_response.csv";
+    std::filesystem::rename(layout == Layout::older ? older : newer,
+                            layout == Layout::older ? newer : older);
+    EXPECT_EQ(folder.system(), expected);
+  }
+}
+
+// JADE's model caps every tranche but the last, and lets the LP choose among them.
+TEST(JadeFolder, FallingContingentPenaltiesAreDrawnCheapestFirst) {
+  const SmallFolder folder;
+  folder.write("reservoir_limits.csv",
+               "YEAR,WEEK,Pūkaki MAX_LEVEL,Lac_Léman MAX_LEVEL,Pūkaki MIN_1_LEVEL,"
+               "Pūkaki MIN_1_PENALTY,Pūkaki MIN_2_LEVEL,Pūkaki MIN_2_PENALTY,Pūkaki MIN_3_LEVEL,"
+               "Pūkaki MIN_3_PENALTY\n"
+               "2020,1,100,50,-5,10,-12,20,-20,30\n"
+               "2020,2,100,50,-5,20,-12,10,-20,30\n"
+               "2020,3,100,50,-5,10,-12,40,-20,30\n");
+  const auto tranches = folder.system().reservoirs.at(1).contingent;
+  const auto cost_of_depth = [&](int week, double depth_mm3) {
+    double cost = 0;
+    double top_mm3 = 0;
+    for (const auto& [level_mm3, penalty] : tranches) {
+      const double floor_mm3 = std::max(level_mm3.at({2020, week}), -depth_mm3);
+      cost += (top_mm3 - floor_mm3) * penalty.at({2020, week});
+      top_mm3 = floor_mm3;
+    }
+    return cost;
+  };
+  EXPECT_EQ(cost_of_depth(1, 8), 5 * 10 + 3 * 20);
+  EXPECT_EQ(cost_of_depth(2, 8), 7 * 10 + 1 * 20);
+  EXPECT_EQ(cost_of_depth(3, 99), 5 * 10 + 15 * 30);
+  EXPECT_TRUE(mentions(folder.findings().warnings, ":3: the contingent penalties of Pūkaki fall"));
+}
+
+// JADE's set_reservoir_sp! adds up every station below: here 1.25 + 0.5 + 0.75 MW per cumec.
+TEST(JadeFolder, KeepsJadesEnergyContentWhereTheRiverSplits) {
+  const SmallFolder folder;
+  EXPECT_FALSE(folder.system().reservoirs.at(1).energy_mwh_per_mm3);
+  folder.edit("hydro_stations.csv", "", "Side,Weir,SEA,North,50,0.75,na,0,default\n");
+  const std::vector<hydro::Reservoir> lakes = folder.system().reservoirs;
+  EXPECT_FALSE(lakes.at(0).energy_mwh_per_mm3);
+  EXPECT_DOUBLE_EQ(lakes.at(1).energy_mwh_per_mm3.value_or(0), 2.5 / 3600 * 1e6);
+  EXPECT_TRUE(mentions(folder.findings().warnings, "reservoirs.csv:2: Pūkaki keeps JADE's energy"));
+}
+
 TEST(JadeFolder, DemandResponseVariesByWeekAndBlock) {
   const hydro::System system = SmallFolder().system();
   ASSERT_EQ(system.shedding.size(), 3);
@@ -169,6 +219,7 @@ TEST(JadeFolder, ASlipIsAnErrorOnItsLine) {
        ":1: the column 'Pūkaki MIN2_LEVEL' is not used"},
       {"reservoir_limits.csv", "MIN_2_PENALTY", "PENALTY",
        ":1: the column 'Pūkaki MIN_2_PENALTY' is missing"},
+      {"reservoir_limits.csv", "90,50,-5", "90,50,5", ":4: a minimum level of Pūkaki is above 0"},
       {"inflows.csv", "2000,2,32.5", "2000,2,NaN", ":5: Pūkaki 'NaN' is not a finite number"},
       {"inflows.csv", "2000,2,", "2000,1,", ":5: 2000 week 1 is a duplicate of line 4"},
       {"inflows.csv", "2000,2,", "%", ":6: there is no row for 2000 week 2"},
