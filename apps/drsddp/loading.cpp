@@ -1,6 +1,8 @@
 #include "loading.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
 #include <system_error>
 #include <utility>
 
@@ -10,29 +12,75 @@
 #include "drsddp/io/policy/cuts.hpp"
 #include "drsddp/io/policy/sddp_jl_cuts.hpp"
 #include "drsddp/io/policy/terminal_policy.hpp"
+#include "drsddp/io/text/names.hpp"
 
 namespace drsddp::app {
 namespace {
 
-/// From a policy's folder, or from a file of JADE's end-of-horizon cuts.
-std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded) {
+/// From a policy's folder, or from a file of JADE's cuts.
+std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded,
+                                               base::Diagnostics& diagnostics) {
   const std::filesystem::path& source = loaded.config.terminal_policy;
-  const study::Case& study_case = loaded.study_case;
   std::error_code ignored;
   if (std::filesystem::equivalent(source, loaded.config.output, ignored)) {
     throw base::InputError({source.string()},
                            "this is both horizon.terminal_policy and the output folder",
                            "Choose another folder with --output");
   }
-  base::Diagnostics diagnostics;
-  std::vector<model::Plane> planes =
-      std::filesystem::is_regular_file(source, ignored)
-          ? io::read_end_of_horizon_cuts(source, study_case.system, study_case.settings.horizon,
-                                         diagnostics)
-          : io::final_cost_from(io::read_policy(source), study_case, {source.string()},
-                                diagnostics);
-  console::report(diagnostics);
-  return planes;
+  return std::filesystem::is_regular_file(source, ignored)
+             ? io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics)
+             : io::final_cost_from(io::read_policy(source), loaded.study_case, {source.string()},
+                                   diagnostics);
+}
+
+void warn_if_jade_repeats_the_first_week(const io::Config& config, base::Diagnostics& diagnostics) {
+  const study::Settings& settings = config.settings;
+  std::error_code ignored;
+  if (!settings.inflows.first_week_known || settings.horizon.weeks <= hydro::kWeeksPerYear ||
+      !std::filesystem::is_directory(config.system, ignored)) {
+    return;
+  }
+  diagnostics.warn(settings.horizon.origin,
+                   "only the first week is known, where JADE gives that week the same known inflow "
+                   "in every later year too",
+                   "To compare with JADE, use at most 52 weeks or inflows.first_week_known=false");
+}
+
+std::optional<io::PolicyRecord> stored_record(const std::filesystem::path& folder) {
+  try {
+    return io::holds_policy(folder) ? io::read_manifest(folder).record
+                                    : io::read_checkpoint(folder).record;
+  } catch (const base::InputError&) {
+    return std::nullopt;  // The command that needs it says what is wrong.
+  }
+}
+
+/// Some stored policies come from releases that read two of a run file's settings otherwise.
+void explain_earlier_readings(const std::filesystem::path& folder, const study::Settings& settings,
+                              base::Diagnostics& diagnostics) {
+  const std::optional<io::PolicyRecord> saved = stored_record(folder);
+  if (!saved) return;
+  const io::Part& horizon = saved->trained_on.at(io::Fit::system).at("horizon");
+  const auto table = horizon.find("terminal_value");
+  if (settings.horizon.terminal_value && table != horizon.end() && table->second == "false" &&
+      !saved->cyclic && !horizon.contains("terminal_policy")) {
+    diagnostics.warn({folder.string()},
+                     "this policy has no terminal value, as earlier releases gave a run file none; "
+                     "a run file now uses terminal_water_value.csv",
+                     "To use the policy as it was trained, add --set horizon.terminal_value=false");
+  }
+  const ambiguity::Set& risk = saved->risk.front();
+  if (risk.measure == ambiguity::Measure::cvar && risk.weight != settings.risk.weight &&
+      std::abs(risk.weight + settings.risk.weight - 1) < 1e-12) {
+    diagnostics.warn(
+        {folder.string()},
+        base::concat("this policy gives CVaR the weight ", risk.weight,
+                     ", as earlier releases took Risk lambda for the weight of the mean; it is now "
+                     "that of CVaR, as in JADE"),
+        base::concat("To use the policy as it was trained, add --set risk.measure=cvar --set "
+                     "risk.weight=",
+                     risk.weight, " --set risk.tail=", risk.tail));
+  }
 }
 
 }  // namespace
@@ -41,12 +89,25 @@ LoadedCase load_case(const Arguments& arguments) {
   base::Diagnostics diagnostics;
   io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
   console::report(diagnostics);
-  LoadedCase loaded{inputs.config,
-                    study::make_case(std::move(inputs.system), inputs.config.settings)};
-  if (!loaded.config.terminal_policy.empty()) {
-    loaded.study_case = study::make_case(loaded.study_case.system, loaded.config.settings,
-                                         terminal_policy_cost(loaded));
+  return load_case(arguments, std::move(inputs));
+}
+
+LoadedCase load_case(const Arguments& arguments, io::Inputs inputs) {
+  const io::Config& config = inputs.config;
+  LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
+  base::Diagnostics diagnostics;
+  warn_if_jade_repeats_the_first_week(config, diagnostics);
+  if (!arguments.force && io::name_key(arguments.config.extension().string()) == ".csv") {
+    explain_earlier_readings(policy_folder(arguments, config), config.settings, diagnostics);
   }
+  std::vector<model::Plane> final_cost;
+  if (!config.terminal_policy.empty()) final_cost = terminal_policy_cost(loaded, diagnostics);
+  console::report(diagnostics);
+  if (!final_cost.empty()) {
+    loaded.study_case =
+        study::make_case(loaded.study_case.system, config.settings, std::move(final_cost));
+  }
+  loaded.warnings = base::count(diagnostics.warnings);
   return loaded;
 }
 

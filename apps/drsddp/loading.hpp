@@ -17,9 +17,13 @@ struct LoadedCase {
   io::Config config;
   /// Its problem's `final_cost` comes from `horizon.terminal_policy`, if that is set.
   study::Case study_case;
+  int warnings = 0;  ///< Printed after the inputs were read.
 };
 
 LoadedCase load_case(const Arguments& arguments);
+
+/// The same, from inputs that were read with no error.
+LoadedCase load_case(const Arguments& arguments, io::Inputs inputs);
 
 /// `--policy`, or else the output folder.
 std::filesystem::path policy_folder(const Arguments& arguments, const io::Config& config);

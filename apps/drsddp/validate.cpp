@@ -4,10 +4,10 @@
 #include "commands.hpp"
 #include "console.hpp"
 #include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/io/policy/terminal_policy.hpp"
 #include "drsddp/io/results/user_sequences.hpp"
 #include "drsddp/study/sequences.hpp"
+#include "loading.hpp"
+#include "starting_point.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -45,26 +45,20 @@ void check_as_simulate_would(const io::Inputs& inputs, base::Diagnostics& diagno
   }
 }
 
-void check_terminal_policy(const std::filesystem::path& folder, const study::Case& study_case) {
-  base::Diagnostics diagnostics;
-  io::final_cost_from(io::read_policy(folder), study_case, {folder.string()}, diagnostics);
-  console::report(diagnostics);
-}
-
 }  // namespace
 
 void run_validate(const Arguments& arguments) {
   base::Diagnostics diagnostics;
   io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
-  const io::Config& config = inputs.config;
-  check_named_files_exist(arguments, config, diagnostics);
+  check_named_files_exist(arguments, inputs.config, diagnostics);
   if (diagnostics.errors.empty()) check_as_simulate_would(inputs, diagnostics);
   console::report(diagnostics);
 
-  const study::Case study_case = study::make_case(std::move(inputs.system), config.settings);
-  if (!config.terminal_policy.empty()) check_terminal_policy(config.terminal_policy, study_case);
-  const std::size_t warnings = diagnostics.warnings.size();
-  console::result(case_summary(config, study_case));
+  const LoadedCase loaded = load_case(arguments, std::move(inputs));
+  // Reads any initial cuts as `train` would, and writes nothing.
+  find_starting_point(loaded.config, loaded.study_case, {.force = true});
+  const std::size_t warnings = diagnostics.warnings.size() + loaded.warnings;
+  console::result(case_summary(loaded.config, loaded.study_case));
   console::result(base::concat(
       '\n', arguments.config.string(), " is valid",
       warnings == 0 ? ""

@@ -22,6 +22,20 @@ class JadeUser : public ::testing::Test {
         .at("lower_bound");
   }
 
+  void end_with_a_flat_cut_of_5e6() const {
+    folder.edit("run.csv", "", "Load EOH cuts file,year\n");
+    folder.write("EOH/year.rdt", R"({"scale_objective":1000,"scale_reservoirs":1})");
+    folder.write("EOH/year.eoh", R"([{"node":"3","single_cuts":[{"intercept":5000,
+        "coefficients":{"reslevel[PŪKAKI]":0,"reslevel[LAC_LÉMAN]":0}}]}])");
+  }
+
+  void expect_told(const std::vector<std::string>& arguments, int exit_code,
+                   const char* words) const {
+    const ProgramRun ran = run_drsddp(arguments, work.path());
+    EXPECT_EQ(ran.exit_code, exit_code) << ran;
+    EXPECT_NE(ran.err.find(words), std::string::npos) << ran;
+  }
+
   SmallFolder folder;
   ScratchDir work;
   std::string run_file = folder.path() / "run.csv";
@@ -63,13 +77,63 @@ TEST_F(JadeUser, ExportedCutsStartAnotherRunAtTheSameBound) {
 }
 
 TEST_F(JadeUser, AFlatEndOfHorizonCutAddsItsHeightToTheBound) {
-  run({"train", run_file, "--iterations", "50", "--output", "without"});
-  folder.edit("run.csv", "", "Load EOH cuts file,year\n");
-  folder.write("EOH/year.rdt", R"({"scale_objective":1000,"scale_reservoirs":1})");
-  folder.write("EOH/year.eoh", R"([{"node":"3","single_cuts":[{"intercept":5000,
-      "coefficients":{"reslevel[PŪKAKI]":0,"reslevel[LAC_LÉMAN]":0}}]}])");
+  run({"train", run_file, "--iterations", "50", "--output", "without", "--set",
+       "horizon.terminal_value=false"});
+  end_with_a_flat_cut_of_5e6();
+  run({"validate", run_file});
   run({"train", run_file, "--iterations", "50", "--output", "with"});
   EXPECT_NEAR(bound_in("with") - bound_in("without"), 5e6, 5);
+}
+
+TEST_F(JadeUser, SavedCutsBringTheirEndValue) {
+  end_with_a_flat_cut_of_5e6();
+  run({"train", run_file, "--iterations", "50"});
+  const double converged = bound_in("results/small");
+  folder.edit("run.csv", "Load EOH cuts file,year", "Use saved cuts from,case/small");
+  run({"train", run_file, "--iterations", "1", "--output", "ours"});
+  EXPECT_NEAR(bound_in("ours"), converged, converged * 1e-9);
+
+  std::filesystem::create_directory(work.path() / "Input");
+  std::filesystem::copy(folder.path(), work.path() / "Input/case");
+  run({"export-cuts", "results/small/config.yaml", "--to", "Output/case/small/cuts.json"});
+  std::filesystem::remove_all(work.path() / "results");
+  run({"train", "Input/case/run.csv", "--iterations", "1", "--output", "jades"});
+  EXPECT_NEAR(bound_in("jades"), converged, converged * 1e-9);
+}
+
+TEST_F(JadeUser, CutsMadeWithLossesAreRefusedWithoutThem) {
+  run({"train", run_file});
+  expect_told({"export-cuts", run_file, "--to", "cuts.json", "--set", "inflows.years=2000"}, 2,
+              "trained on other inflow settings");
+  run({"export-cuts", run_file, "--to", "cuts.json"});
+  for (const char* command : {"validate", "train"}) {
+    expect_told({command, run_file, "--set", "output=lossless", "--set", "jade.loss_model=none",
+                 "--set", "training.initial_cuts=cuts.json"},
+                2, R"(losses is "piecewise" there)");
+  }
+}
+
+TEST_F(JadeUser, APolicyFromAnEarlierReadingOfTheRunFileIsExplained) {
+  folder.edit("run.csv", "", "Risk lambda,0.25\nRisk beta,0.5\n");
+  run({"train", run_file, "--set", "horizon.terminal_value=false", "--set", "risk.weight=0.75"});
+  expect_told({"simulate", run_file}, 2, "add --set horizon.terminal_value=false");
+  expect_told({"train", run_file, "--resume", "--set", "horizon.terminal_value=false"}, 2,
+              "--set risk.weight=0.75 --set risk.tail=0.5");
+}
+
+TEST_F(SlowJadeUser, AKnownFirstWeekBeyondAYearIsSaidToDiffer) {
+  REQUIRE_NZ_DATA();
+  expect_told({"validate", nz_data_dir() / "nz-2008/run.csv", "--set", "horizon.weeks=53", "--set",
+               "inflows.first_week_known=true"},
+              0, "only the first week is known");
+}
+
+// The cost is the one that JADE's own tests hold it to.
+TEST_F(SlowJadeUser, AnImportedRunFileGivesJadesCostWithNothingSet) {
+  REQUIRE_NZ_DATA();
+  run({"import", nz_data_dir() / "nz-2008", "--output", "case"});
+  run({"train", "case/config.yaml"});
+  EXPECT_NEAR(bound_in("case/results"), 128'312'101.50, 128'312'101.50 * 1e-6);
 }
 
 TEST_F(SlowJadeUser, EachRealRunFileTrainsAndSimulatesUnedited) {

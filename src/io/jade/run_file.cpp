@@ -10,6 +10,8 @@
 #include "drsddp/base/text.hpp"
 #include "drsddp/io/jade/run_settings.hpp"
 #include "drsddp/io/jade/weekly_rows.hpp"
+#include "drsddp/io/policy/policy_folder.hpp"
+#include "drsddp/io/policy/sddp_jl_cuts.hpp"
 #include "drsddp/io/text/names.hpp"
 
 namespace drsddp::io::jade {
@@ -120,25 +122,28 @@ study::RiskSettings run_risk(const RunSettings& run, base::Diagnostics& diagnost
   study::RiskSettings risk{.origin = run.where("Risk lambda")};
   const std::optional<double> lambda = run.number("Risk lambda", 0, 1);
   const std::optional<double> beta = run.number("Risk beta", 0, 1);
-  if (run.has("Risk lambda") != run.has("Risk beta") && lambda.value_or(1) * beta.value_or(1) < 1) {
+  constexpr double kAsGoodAsOne = 1 - 1e-7;  // JADE's tolerance.
+  if (lambda == 0.0 || beta >= kAsGoodAsOne) return risk;
+  if (lambda >= kAsGoodAsOne) {
+    if (beta) {
+      run.note("Risk lambda", "of 1 is the plain mean, as in JADE",
+               "For CVaR alone, use --set with risk.measure=cvar, risk.weight=1 and risk.tail");
+    }
+    return risk;
+  }
+  if (run.has("Risk lambda") != run.has("Risk beta")) {
     diagnostics.warn(run.where(lambda ? "Risk lambda" : "Risk beta"),
                      "Risk lambda and Risk beta count only together, so the plain mean is used",
                      "Give both");
   }
-  if (!lambda || !beta || *lambda == 1 || *beta == 1) return risk;
+  if (!lambda || !beta) return risk;
   if (*beta == 0) {
     diagnostics.error(run.where("Risk beta"), "Risk beta cannot be 0",
                       "Give the share of probability in the tail, above 0");
   }
   risk.measure = ambiguity::Measure::cvar;
-  risk.weight = parse_number(base::rounded_text(1 - *lambda, 15)).value_or(0);
+  risk.weight = *lambda;
   risk.tail = *beta;
-  if (risk.weight != *lambda) {
-    diagnostics.warn(risk.origin,
-                     base::concat("Risk lambda is the weight of the mean, so CVaR has weight ",
-                                  risk.weight, "; JADE.jl gives CVaR the weight lambda itself"),
-                     base::concat("To match JADE.jl, use --set risk.weight=", *lambda));
-  }
   return risk;
 }
 
@@ -150,8 +155,13 @@ study::SimulationSettings run_simulation(const RunSettings& run,
   const int size = run.integer("Simulation sample size", 0, kAnyCount).value_or(0);
   if (run.choice("Simulation type", {"Monte Carlo", "historical"}) == 1) {
     simulation.years = year_range(run, "Simulation", training_years, diagnostics);
-    run.note("Simulation sample size",
-             "is not used: a historical simulation runs each year once, not a random draw of them");
+    if (size > 0 && (size > 1 || simulation.years.size() > 1)) {
+      diagnostics.warn(run.where("Simulation sample size"),
+                       base::concat("the simulation runs each historical year once, where JADE "
+                                    "draws ",
+                                    size, " of them at random"),
+                       "Remove this line, and JADE too runs each year once");
+    }
     return simulation;
   }
   simulation.samples = size > 0 ? size : kDefaultSamples;
@@ -200,6 +210,36 @@ std::filesystem::path end_of_horizon_cuts(const RunSettings& run,
   return !is_there(theirs) && is_there(ours) ? ours : theirs;
 }
 
+// Saved cuts hold only under the end value that they were trained with, so it comes from them.
+void take_end_value_from_saved_cuts(const RunSettings& run, Config& config,
+                                    base::Diagnostics& diagnostics) {
+  hydro::Horizon& horizon = config.settings.horizon;
+  const std::filesystem::path named = config.terminal_policy;
+  if (config.initial_cuts.filename() == "cuts.json") {
+    const EndValue end = end_value_of_cuts(config.initial_cuts, horizon.weeks);
+    horizon.terminal_value = end == EndValue::table;
+    config.terminal_policy = end == EndValue::cuts ? config.initial_cuts : "";
+  } else {
+    base::Diagnostics faults;
+    const Config saved = read_inputs(resolved_config_file(config.initial_cuts), {}, faults).config;
+    if (!faults.errors.empty()) return;
+    horizon.terminal_value = saved.settings.horizon.terminal_value;
+    config.terminal_policy = saved.terminal_policy;
+  }
+  if (std::error_code error;
+      !named.empty() && !std::filesystem::equivalent(named, config.terminal_policy, error)) {
+    diagnostics.warn(run.where("Load EOH cuts file"),
+                     "as in JADE, this is not used: the saved cuts give the end value",
+                     "Remove one of the two lines. A policy that was trained with it needs --set "
+                     "horizon.terminal_policy=" +
+                         named.string());
+  } else if (!horizon.terminal_value && config.terminal_policy.empty()) {
+    diagnostics.warn(run.where("Use saved cuts from"),
+                     "these cuts have no end value, so water left at the end is worth nothing",
+                     "To use terminal_water_value.csv, remove this line");
+  }
+}
+
 void name_unused_settings(const RunSettings& run, const hydro::Horizon& horizon,
                           base::Diagnostics& diagnostics) {
   for (const char* key :
@@ -220,10 +260,11 @@ void name_unused_settings(const RunSettings& run, const hydro::Horizon& horizon,
   }
   if (run.choice("Reset initial simulation state", {"false", "true"}) != 1 &&
       horizon.steady_state) {
-    diagnostics.note(run.where("Reset initial simulation state"),
-                     "each simulated sequence starts from the initial storage, where JADE carries "
-                     "storage on",
-                     "To carry it on for N years, use --set simulation.cycles=N");
+    diagnostics.warn(run.where("Steady state"),
+                     "each simulated year starts from the initial storage, where JADE carries "
+                     "storage on from the year before",
+                     "To carry it on for N years, use --set simulation.cycles=N; or add the line: "
+                     "Reset initial simulation state, true");
   }
 }
 
@@ -245,6 +286,10 @@ Config run_config(const RunSettings& run, const std::filesystem::path& folder,
 
   study::Settings& settings = config.settings;
   settings.horizon = run_horizon(run, diagnostics);
+  if (!settings.horizon.steady_state) {
+    settings.horizon.terminal_value = config.terminal_policy.empty();
+    if (!config.initial_cuts.empty()) take_end_value_from_saved_cuts(run, config, diagnostics);
+  }
   settings.inflows = run_inflows(run, diagnostics);
   settings.risk = run_risk(run, diagnostics);
   settings.simulation = run_simulation(run, settings.inflows.years, diagnostics);
@@ -272,11 +317,12 @@ Config read_run_file(const std::filesystem::path& file, base::Diagnostics& diagn
                       "Name a YAML config, or a file of lines such as: Number of weeks, 52");
     return {};
   }
-  diagnostics.note({file.string()},
-                   "a run file takes JADE's defaults: no terminal value, first week not known, "
-                   "weekly discounting",
-                   "To change them, use --set with horizon.terminal_value=true, "
-                   "inflows.first_week_known=true or horizon.discounting=year_end");
+  diagnostics.note(
+      {file.string()},
+      "a run file assumes terminal_water_value.csv where a finite horizon has no other "
+      "end value, first week not known, and weekly discounting",
+      "To change them, use --set with horizon.terminal_value=false, "
+      "inflows.first_week_known=true or horizon.discounting=year_end");
   const jade::RunSettings run(std::move(*rows), keys, diagnostics);
   return jade::run_config(run, file.has_parent_path() ? file.parent_path() : ".", diagnostics);
 }

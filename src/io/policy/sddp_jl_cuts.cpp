@@ -7,13 +7,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <nlohmann/json.hpp>
-#include <set>
 #include <system_error>
 #include <utility>
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/jade_run_data.hpp"
 #include "drsddp/io/text/files.hpp"
 #include "drsddp/io/text/names.hpp"
 #include "drsddp/io/text/numbers.hpp"
@@ -21,78 +20,7 @@
 namespace drsddp::io::sddp_jl {
 namespace {
 
-using Json = nlohmann::json;
 using CutsByNode = std::map<int, std::vector<sddp::Cut>>;
-
-constexpr const char* kUseOriginal = "Use the file as SDDP.jl or JADE wrote it";
-
-// Caught in this file, which knows whose fault it is.
-struct Fault {
-  std::string problem;
-  std::string remedy = kUseOriginal;
-};
-
-// A first pass for what the library's parser lets through: deep nesting and repeated keys.
-class StrictSyntax : public Json::json_sax_t {
- public:
-  bool null() override { return true; }
-  bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(number_integer_t /*value*/) override { return true; }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
-  bool string(string_t& /*value*/) override { return true; }
-  bool binary(binary_t& /*value*/) override { return true; }
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
-                   const Json::exception& /*error*/) override {
-    return false;  // The second pass reports it.
-  }
-  bool start_object(std::size_t size) override { return start_array(size); }
-  bool end_object() override { return end_array(); }
-  bool start_array(std::size_t /*size*/) override {
-    constexpr std::size_t kDeepest = 16;
-    if (keys_.size() == kDeepest) throw Fault{"the JSON is nested far deeper than cuts are"};
-    keys_.emplace_back();
-    return true;
-  }
-  bool end_array() override {
-    keys_.pop_back();
-    return true;
-  }
-  bool key(string_t& name) override {
-    if (keys_.back().insert(name).second) return true;
-    throw Fault{base::concat("an object has the duplicate key ", in_quotes(name))};
-  }
-
- private:
-  std::vector<std::set<std::string>> keys_;
-};
-
-// Runs `read` on the file's JSON, and reports any fault in it.
-template <typename Read>
-void with_json(const std::filesystem::path& file, base::Diagnostics& diagnostics,
-               const Read& read) {
-  const std::optional<std::string> text = read_text(file, diagnostics);
-  if (!text) return;
-  try {
-    StrictSyntax syntax;
-    Json::sax_parse(*text, &syntax);
-    read(Json::parse(*text));
-  } catch (const Json::parse_error& error) {
-    const auto lines = std::ranges::count(std::string_view(*text).substr(0, error.byte), '\n');
-    diagnostics.error({file.string(), static_cast<int>(lines) + 1}, "this is not valid JSON",
-                      kUseOriginal);
-  } catch (const Json::out_of_range&) {
-    diagnostics.error({file.string()}, "a number is too large to be finite", kUseOriginal);
-  } catch (const Fault& fault) {
-    diagnostics.error({file.string()}, fault.problem, fault.remedy);
-  }
-}
-
-const Json& member(const Json& object, const char* key, bool (Json::*has_type)() const noexcept) {
-  const auto found = object.find(key);
-  if (found != object.end() && ((*found).*has_type)()) return *found;
-  throw Fault{base::concat(in_quotes(key), " is missing, or is of the wrong type")};
-}
 
 struct Scales {
   double dollars = 1;
@@ -106,33 +34,39 @@ Scales read_scales(const Json& run) {
   return scales;
 }
 
-// Cuts trained on another problem could lie above this one's cost-to-go, and so could the bound.
-std::vector<std::string> differences(const Json& run, const study::Case& study_case) {
-  const hydro::Horizon& horizon = study_case.settings.horizon;
-  const hydro::InflowModel& inflows = study_case.settings.inflows;
-  const hydro::FlowPenalties& penalties = study_case.system.flow_penalties;
-  Json ours{{"start_yr", horizon.start.year},
-            {"start_wk", horizon.start.week},
-            {"number_of_wks", horizon.weeks},
-            {"sample_years", inflows.years},
-            {"penalty_lb", penalties.below_min_per_mwh},
-            {"penalty_ub", penalties.above_max_per_mwh},
-            {"use_terminal_mwvs", horizon.terminal_value},
-            {"steady_state", horizon.steady_state},
-            {"discount", horizon.annual_discount == 1 ? 0 : horizon.annual_discount}};
-  if (horizon.annual_discount < 1) {
-    ours["weekly_discounting"] = horizon.discounting == hydro::Discounting::weekly;
+bool file_exists(const std::filesystem::path& file) {
+  std::error_code ignored;
+  return std::filesystem::exists(file, ignored);
+}
+
+// The nodes of an end-of-horizon file are weeks of the year; those of any other are stages.
+bool is_eoh(std::filesystem::path file) {
+  return name_key(file.extension().string()) == ".eoh" ||
+         file_exists(file.replace_extension(".rdt"));
+}
+
+int node_of(int stage, const hydro::Horizon& horizon, bool eoh) {
+  return eoh ? (horizon.start + stage).week : stage + 1;
+}
+
+std::filesystem::path run_data_file(std::filesystem::path file) {
+  return is_eoh(file) ? file.replace_extension(".rdt") : file.replace_filename("rundata.json");
+}
+
+// Runs `read` on the run data of a file of cuts. Only SDDP.jl's own cuts may have none.
+Scales with_run_data(const std::filesystem::path& file, base::Diagnostics& diagnostics,
+                     const std::function<void(const Json&)>& read) {
+  Scales scales;
+  if (!is_eoh(file) && !file_exists(run_data_file(file))) {
+    diagnostics.note({file.string()},
+                     "with no rundata.json beside them, the cuts are read in $ and Mm3");
+    return scales;
   }
-  if (inflows.dia_window > 1 || member(run, "dialength", &Json::is_number).get<double>() > 1) {
-    ours["dialength"] = inflows.dia_window;
-  }
-  std::vector<std::string> found;
-  for (const auto& [key, value] : ours.items()) {
-    const Json theirs = run.value(key, Json());
-    if (theirs == value) continue;
-    found.push_back(base::concat(key, " is ", theirs.dump(), " there and ", value.dump(), " here"));
-  }
-  return found;
+  with_json(run_data_file(file), diagnostics, [&](const Json& run) {
+    scales = read_scales(run);
+    read(run);
+  });
+  return scales;
 }
 
 // Values by state name, such as reslevel[LAKE_TAUPO], in the order of the reservoirs.
@@ -209,24 +143,68 @@ model::Plane divided(model::Plane plane, double divisor) {
   return plane;
 }
 
-sddp::Policy policy_of(CutsByNode by_node, const model::MultistageProblem& problem) {
+// Up to the rounding of a trip through the file.
+bool is_among(const sddp::Cut& cut, const std::vector<model::Plane>& planes) {
+  const auto is_near = [](double a, double b) {
+    return std::abs(a - b) <= 1e-9 * std::max(1.0, std::abs(a));
+  };
+  return std::ranges::any_of(planes, [&](const model::Plane& plane) {
+    return std::ranges::equal(plane.slopes, cut.plane.slopes, is_near) &&
+           is_near(sddp::value_at(plane, cut.trial_state),
+                   sddp::value_at(cut.plane, cut.trial_state));
+  });
+}
+
+sddp::Policy policy_of(CutsByNode by_node, const study::Case& study_case, bool eoh) {
+  const model::MultistageProblem& problem = study_case.formulation.problem;
   const int weeks = base::count(problem.stages);
   if (base::count(by_node) != weeks || by_node.rbegin()->first != weeks) {
     throw Fault{base::concat("the file has ", by_node.size(),
                              " nodes, where the horizon needs those from 1 to ", weeks),
                 "Use cuts that were trained on the same weeks"};
   }
-  if (!problem.cyclic && problem.final_cost.empty() && !by_node[weeks].empty()) {
-    throw Fault{"the last week has cuts, so they were trained with a cost beyond this horizon",
-                "Set horizon.steady_state or horizon.terminal_policy as it was then"};
-  }
-  if (!problem.cyclic) by_node[weeks].clear();  // They restate the terminal policy.
   sddp::Policy policy;
-  for (auto& [node, cuts] : by_node) {
-    for (sddp::Cut& cut : cuts) cut.plane = divided(cut.plane, problem.stages[node - 1].discount);
-    policy.cuts.push_back(std::move(cuts));
+  for (int t = 0; t < weeks; ++t) {
+    policy.cuts.push_back(std::move(by_node[node_of(t, study_case.settings.horizon, eoh)]));
+    for (sddp::Cut& cut : policy.cuts[t])
+      cut.plane = divided(cut.plane, problem.stages[t].discount);
+  }
+  if (problem.cyclic) return policy;
+  for (const sddp::Cut& cut : std::exchange(policy.cuts.back(), {})) {
+    if (is_among(cut, problem.final_cost)) continue;
+    throw Fault{"the last week has cuts for a cost beyond the horizon that this case does not have",
+                "Name this file as horizon.terminal_policy too, or set horizon.steady_state if it "
+                "was trained so"};
   }
   return policy;
+}
+
+// JADE's own run data holds the scaling of its cuts.json, so the two are replaced only together.
+void check_export_target(const std::filesystem::path& file, const hydro::Horizon& horizon) {
+  if (is_eoh(file) && !horizon.steady_state) {
+    throw base::InputError({file.string()}, "only a steady-state policy makes end-of-horizon cuts",
+                           "Choose a name such as cuts.json");
+  }
+  if (is_eoh(file) || file.filename() == "cuts.json") return;
+  bool is_jades = false;
+  base::Diagnostics ignored;
+  with_json(run_data_file(file), ignored, [&](const Json& run) {
+    is_jades = !member(run, "data_dir", &Json::is_string).get<std::string>().empty();
+  });
+  if (!is_jades) return;
+  throw base::InputError({run_data_file(file).string()},
+                         "this describes JADE's own cuts, and the export would replace it",
+                         "Export to another folder");
+}
+
+void write_run_data(const std::filesystem::path& file, const study::Case& study_case,
+                    base::Diagnostics& diagnostics) {
+  const Json run = run_data_of(study_case);
+  write_file(file, run.dump(2) + '\n');
+  for (const auto& setting : run.at(kNotInJade).items()) {
+    diagnostics.warn({file.string()}, base::concat("JADE has nothing like this ", setting.key()),
+                     "It will load the cuts, but they are no lower bound on its costs");
+  }
 }
 
 Json cut_json(const model::Plane& plane, const std::vector<double>& trial_state,
@@ -246,6 +224,9 @@ namespace drsddp::io {
 
 void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& study_case,
                         const sddp::Policy& policy, base::Diagnostics& diagnostics) {
+  using namespace sddp_jl;
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  check_export_target(file, horizon);
   const model::MultistageProblem& problem = study_case.formulation.problem;
   std::vector<std::string> states;
   for (const hydro::Reservoir& reservoir : study_case.system.reservoirs) {
@@ -256,21 +237,23 @@ void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& st
   const int weeks = base::count(problem.stages);
   for (int t = 0; t < weeks; ++t) {
     const double discount = problem.stages[t].discount;
-    sddp_jl::Json cuts = sddp_jl::Json::array();
+    Json cuts = Json::array();
     for (const sddp::Cut& cut : policy.cuts.at(t)) {
       left_out += cut.feasibility ? 1 : 0;
       if (cut.feasibility) continue;
-      cuts.push_back(sddp_jl::cut_json(cut.plane, cut.trial_state, states, discount));
+      cuts.push_back(cut_json(cut.plane, cut.trial_state, states, discount));
     }
     if (t + 1 == weeks) {
       for (const model::Plane& plane : problem.final_cost) {
-        cuts.push_back(sddp_jl::cut_json(plane, problem.initial_state, states, discount));
+        cuts.push_back(cut_json(plane, problem.initial_state, states, discount));
       }
     }
-    output.write(base::concat(t == 0 ? "[\n" : ",\n", R"({"node":")", t + 1, R"(","single_cuts":)",
-                              cuts.dump(), R"(,"multi_cuts":[],"risk_set_cuts":[]})"));
+    output.write(base::concat(t == 0 ? "[\n" : ",\n", R"({"node":")",
+                              node_of(t, horizon, is_eoh(file)), R"(","single_cuts":)", cuts.dump(),
+                              R"(,"multi_cuts":[],"risk_set_cuts":[]})"));
   }
   output.write("\n]\n");
+  write_run_data(run_data_file(file), study_case, diagnostics);
   output.commit();
   if (left_out == 0) return;
   diagnostics.warn({file.string()},
@@ -281,24 +264,11 @@ void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& st
 sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& study_case,
                                base::Diagnostics& diagnostics) {
   using namespace sddp_jl;
-  Scales scales;
-  const std::filesystem::path run_file = file.parent_path() / "rundata.json";
-  if (std::error_code error; std::filesystem::exists(run_file, error)) {
-    with_json(run_file, diagnostics, [&](const Json& run) {
-      scales = read_scales(run);
-      const std::vector<std::string> found = differences(run, study_case);
-      if (found.empty()) return;
-      throw Fault{"the cuts were trained with other settings: " + base::join(found, "; "),
-                  "Use the same settings, or train without these cuts"};
-    });
-  } else {
-    diagnostics.note({file.string()},
-                     "with no rundata.json beside them, the cuts are read in $ and Mm3");
-  }
+  const Scales scales = with_run_data(
+      file, diagnostics, [&](const Json& run) { require_settings_of(study_case, run); });
   sddp::Policy policy;
   with_json(file, diagnostics, [&](const Json& nodes) {
-    policy =
-        policy_of(read_nodes(nodes, study_case.system, scales), study_case.formulation.problem);
+    policy = policy_of(read_nodes(nodes, study_case.system, scales), study_case, is_eoh(file));
     diagnostics.warn({file.string()}, "these cuts cannot be verified",
                      "The lower bound holds only if they were trained on the same data, with no "
                      "more aversion to risk");
@@ -307,22 +277,58 @@ sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::C
 }
 
 std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& file,
-                                                   const hydro::System& system,
-                                                   const hydro::Horizon& horizon,
+                                                   const study::Case& study_case,
                                                    base::Diagnostics& diagnostics) {
   using namespace sddp_jl;
-  Scales scales;
-  with_json(std::filesystem::path(file).replace_extension(".rdt"), diagnostics,
-            [&](const Json& run) { scales = read_scales(run); });
-  const int last_week = (horizon.start + (horizon.weeks - 1)).week;
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  hydro::Week start = horizon.start;
+  const Scales scales = with_run_data(file, diagnostics, [&](const Json& run) {
+    if (is_eoh(file)) return;
+    const auto whole = [&](const char* key) {
+      const double value = member(run, key, &Json::is_number_integer).get<double>();
+      if (value >= 1 && value <= 9999) return static_cast<int>(value);
+      throw Fault{base::concat(key, " cannot be ", value)};
+    };
+    start = {whole("start_yr"), whole("start_wk")};
+  });
+  if (is_eoh(file)) start = {horizon.start.year, 1};
+  const hydro::Week last = horizon.start + (horizon.weeks - 1);
+  const double discount = study_case.formulation.problem.stages.back().discount;
   std::vector<model::Plane> planes;
   with_json(file, diagnostics, [&](const Json& nodes) {
-    CutsByNode by_node = read_nodes(nodes, system, scales);
-    if (by_node[last_week].empty()) throw Fault{base::concat("week ", last_week, " has no cuts")};
-    for (const sddp::Cut& cut : by_node[last_week]) planes.push_back(cut.plane);
-    planes.push_back({0, std::vector<double>(system.reservoirs.size())});  // JADE's floor.
+    CutsByNode by_node = read_nodes(nodes, study_case.system, scales);
+    // That very week, or else the first like it in another year.
+    int node = last - start + 1;
+    if (by_node[node].empty()) {
+      node = (last.week - start.week + hydro::kWeeksPerYear) % hydro::kWeeksPerYear + 1;
+    }
+    if (by_node[node].empty()) {
+      throw Fault{base::concat("week ", last.week, " has no cuts"),
+                  "Name the cuts of a policy that runs past that week"};
+    }
+    for (const sddp::Cut& cut : by_node[node]) planes.push_back(divided(cut.plane, discount));
+    planes.push_back(
+        {0, std::vector<double>(study_case.system.reservoirs.size())});  // JADE's floor.
   });
   return planes;
+}
+
+EndValue end_value_of_cuts(const std::filesystem::path& file, int weeks) {
+  using namespace sddp_jl;
+  base::Diagnostics ignored;
+  EndValue end = EndValue::table;
+  with_run_data(file, ignored, [&](const Json& run) {
+    if (!member(run, "use_terminal_mwvs", &Json::is_boolean).get<bool>()) end = EndValue::none;
+  });
+  with_json(file, ignored, [&](const Json& nodes) {
+    for (const Json& node : nodes) {
+      if (member(node, "node", &Json::is_string) == std::to_string(weeks) &&
+          !member(node, "single_cuts", &Json::is_array).empty()) {
+        end = EndValue::cuts;
+      }
+    }
+  });
+  return end;
 }
 
 }  // namespace drsddp::io

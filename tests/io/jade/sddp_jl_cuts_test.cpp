@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <nlohmann/json.hpp>
+
 #include "drsddp/io/config.hpp"
 #include "io/jade/small_folder.hpp"
 #include "io/text/mentions.hpp"
@@ -18,10 +20,14 @@ constexpr const char* kJuliaCuts = R"([
   "state":{"reslevel[LAC_LÉMAN]":10.0,"reslevel[PŪKAKI]":20.0}}],"multi_cuts":[],"risk_set_cuts":[]},
 {"node":"2","single_cuts":[],"multi_cuts":[],"risk_set_cuts":[]}])";
 
+// The fields of JADE's RunData, for the small folder.
 constexpr const char* kJuliaRunData = R"({"start_yr":2020,"start_wk":1,"number_of_wks":3,
 "sample_years":[2000,2001],"dialength":2,"penalty_lb":400.5,"penalty_ub":40.0,"discount":0.0,
 "weekly_discounting":true,"scale_reservoirs":10.0,"scale_objective":1000.0,
-"use_terminal_mwvs":false,"steady_state":false})";
+"use_terminal_mwvs":true,"steady_state":false,"losses":"piecewise","first_week_known":false,
+"data_dir":"case","policy_dir":"small","scenario_dir":"","nscenarios":2,
+"decision_rules":[{"slope":100.5,"intercept":9000,"boundtype":"upper","station":"UPPER",
+"reservoir":"PŪKAKI","flowtype":"generation","weeks":[1,2,52]}]})";
 
 class SddpJlCuts : public ::testing::Test {
  protected:
@@ -58,11 +64,45 @@ TEST_F(SddpJlCuts, JadesScalingIsUndone) {
 }
 
 TEST_F(SddpJlCuts, OtherSettingsAreRefused) {
+  for (const auto& [from, to, message] :
+       {std::tuple{"2001", "2002", "sample_years is [2000,2002] there and [2000,2001] here"},
+        {"piecewise", "none", R"(losses is "none" there and "piecewise" here)"},
+        {R"(known":false)", R"(known":true)", "first_week_known is true there and false here"},
+        {"9000", "9001", "decision_rules is"},
+        {"[1,2,52]", "[1,2]", "decision_rules is"}}) {
+    folder.write("rundata.json", kJuliaRunData);
+    folder.edit("rundata.json", from, to);
+    found = {};
+    read();
+    EXPECT_TRUE(testing::mentions(found.errors, message));
+  }
+}
+
+TEST_F(SddpJlCuts, JadesCutsDoNotFitOutcomesThatJadeCannotHave) {
   folder.write("rundata.json", kJuliaRunData);
-  folder.edit("rundata.json", "2001", "2002");
+  small.settings.inflows.year_weights[2000] = 3;
+  small.settings.inflows.dia_all_years = false;
   read();
-  EXPECT_TRUE(
-      testing::mentions(found.errors, "sample_years is [2000,2002] there and [2000,2001] here"));
+  EXPECT_TRUE(testing::mentions(found.errors, "inflows.year_weights"));
+  EXPECT_TRUE(testing::mentions(found.errors, "inflows.dia_years"));
+}
+
+TEST_F(SddpJlCuts, ExportWritesTheRunDataThatJadeWould) {
+  write_sddp_jl_cuts(file, small, read(), found);
+  auto expected = nlohmann::json::parse(kJuliaRunData);
+  expected.update({{"scale_objective", 1},
+                   {"scale_reservoirs", 1},
+                   {"data_dir", ""},
+                   {"policy_dir", ""},
+                   {"not_in_jade", nullptr}});
+  EXPECT_EQ(nlohmann::json::parse(testing::read_bytes(folder.path() / "rundata.json")), expected);
+}
+
+TEST_F(SddpJlCuts, ExportKeepsTheScalingOfJadesOwnCuts) {
+  const auto run_data = folder.write("rundata.json", kJuliaRunData);
+  EXPECT_THROW(write_sddp_jl_cuts(folder.path() / "mine.json", small, read(), found),
+               base::InputError);
+  EXPECT_EQ(testing::read_bytes(run_data), kJuliaRunData);
 }
 
 TEST_F(SddpJlCuts, TheirCutsIncludeTheDiscount) {
@@ -87,9 +127,31 @@ TEST_F(SddpJlCuts, TheirCutsIncludeTheDiscount) {
 
 TEST_F(SddpJlCuts, EndOfHorizonNodesAreWeeksOfTheYear) {
   folder.write("year.rdt", kJuliaRunData);
-  const auto planes = read_end_of_horizon_cuts(folder.write("year.eoh", kJuliaCuts), small.system,
-                                               {.start = {2020, 51}, .weeks = 3}, found);
-  EXPECT_EQ(planes, (std::vector<model::Plane>{{180'000, {-200, -300}}, {0, {0, 0}}}));
+  const auto eoh = folder.write("year.eoh", kJuliaCuts);
+  small.settings.horizon.start = {2020, 51};
+  EXPECT_EQ(read_end_of_horizon_cuts(eoh, small, found),
+            (std::vector<model::Plane>{{180'000, {-200, -300}}, {0, {0, 0}}}));
+  // The cuts hold the discount already, and the engine applies it again.
+  small.formulation.problem.stages.back().discount = 0.5;
+  EXPECT_EQ(read_end_of_horizon_cuts(eoh, small, found).at(0).intercept, 360'000);
+}
+
+TEST_F(SddpJlCuts, AnExportedEndOfHorizonFileIsByWeekOfTheYear) {
+  const std::filesystem::path eoh = folder.path() / "year.eoh";
+  const sddp::Policy policy = read();
+  EXPECT_THROW(write_sddp_jl_cuts(eoh, small, policy, found), base::InputError);
+  small.settings.horizon = {.start = {2020, 52}, .weeks = 3, .steady_state = true};
+  write_sddp_jl_cuts(eoh, small, policy, found);
+  const auto nodes = nlohmann::json::parse(testing::read_bytes(eoh));
+  EXPECT_EQ(nodes.at(0).at("node"), "52");
+  EXPECT_EQ(nodes.at(1).at("node"), "1");
+  EXPECT_TRUE(std::filesystem::exists(folder.path() / "year.rdt"));
+}
+
+TEST_F(SddpJlCuts, TheNodesOfSavedCutsCountFromTheirOwnStart) {
+  folder.write("rundata.json", kJuliaRunData);
+  folder.edit("rundata.json", R"("start_wk":1)", R"("start_wk":3)");
+  EXPECT_EQ(read_end_of_horizon_cuts(file, small, found).at(0).intercept, 180'000);
 }
 
 TEST_F(SddpJlCuts, FaultsAreNamed) {
@@ -105,11 +167,17 @@ TEST_F(SddpJlCuts, FaultsAreNamed) {
   EXPECT_TRUE(refuses("100.0", std::string(100'000, '[').c_str(), "nested"));
 }
 
-TEST_F(SddpJlCuts, AFiniteHorizonHasNoCutsInItsLastWeek) {
+TEST_F(SddpJlCuts, TheLastWeeksCutsMustBeTheCasesFinalCost) {
   folder.edit("cuts.json", R"("1")", R"("3.0")");
   folder.edit("cuts.json", R"("3")", R"("1")");
-  read();
-  EXPECT_TRUE(testing::mentions(found.errors, "the last week has cuts"));
+  for (const auto& other : {std::vector<model::Plane>{}, {model::Plane{170, {-2, -3}}}}) {
+    small.formulation.problem.final_cost = other;
+    read();
+    EXPECT_TRUE(testing::mentions(std::exchange(found, {}).errors, "the last week has cuts"));
+  }
+  small.formulation.problem.final_cost = {{180, {-2, -3}}};
+  EXPECT_TRUE(read().cuts.at(2).empty());
+  EXPECT_TRUE(found.errors.empty());
 }
 
 }  // namespace
