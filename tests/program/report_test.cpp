@@ -225,7 +225,7 @@ TEST_F(SlowReport, OfASweepClaimsOnlyWhatTheIntervalsBearOut) {
                    "tail_cost_difference_low,tail_cost_difference_high\n"
                    "0,0,euclidean,a,1,20,0.1,500,900,990,3,0,0,0,0,0,0,0\n"
                    "0.1,0.1,euclidean,b,2,20,0.1,490,800,890,3,0," +
-                       differences);
+                       differences + '\n');
     return show_clean_report().record.at("lead");
   };
   EXPECT_EQ(lead_for("-10,-19,-1,-100,,"),

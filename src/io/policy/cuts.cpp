@@ -71,11 +71,11 @@ sddp::Policy read_cuts(const std::filesystem::path& file, std::span<const std::s
   policy.cuts.resize(stages);
   while (table.next()) {
     const bool has_trial = !trials.empty() && !table.is_blank(trials.front());
-    policy.cuts[table.integer(stage, 1, stages) - 1].push_back(
-        {.plane = {table.number(intercept), numbers_in_columns(table, slopes)},
-         .trial_state = has_trial ? numbers_in_columns(table, trials) : std::vector<double>(),
-         .iteration = table.integer(iteration, 0, std::numeric_limits<int>::max()),
-         .feasibility = table.integer(feasibility, 0, 1) == 1});
+    sddp::Cut& cut = policy.cuts[table.integer(stage, 1, stages) - 1].emplace_back();
+    cut.plane = {table.number(intercept), numbers_in_columns(table, slopes)};
+    if (has_trial) cut.trial_state = numbers_in_columns(table, trials);
+    cut.iteration = table.integer(iteration, 0, std::numeric_limits<int>::max());
+    cut.feasibility = table.integer(feasibility, 0, 1) == 1;
   }
   for (std::vector<sddp::Cut>& cuts : policy.cuts) {
     std::ranges::stable_sort(cuts, {}, &sddp::Cut::iteration);

@@ -14,6 +14,7 @@ std::string read_own_text(const std::filesystem::path& file) {
   base::Diagnostics diagnostics;
   std::optional<std::string> text =
       read_text(file, diagnostics, std::numeric_limits<std::size_t>::max());
+  for (base::Diagnostic& error : diagnostics.errors) error.remedy = kRestoreRemedy;
   diagnostics.throw_if_errors();
   return std::move(text).value_or("");
 }

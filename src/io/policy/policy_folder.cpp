@@ -121,14 +121,10 @@ SavedPolicy read_policy(const std::filesystem::path& folder) {
 
 SavedRun read_finished_run(const std::filesystem::path& folder) {
   SavedPolicy saved = read_policy(folder);
-  SavedRun run{std::move(saved.record), {std::move(saved.policy)}, read_log(folder)};
-  const RunSummary summary = read_summary(folder);
-  if (std::ssize(run.log) != summary.iterations ||
-      (!run.log.empty() && run.log.back().lower_bound != summary.lower_bound)) {
-    throw base::InputError({(folder / kLogFile).string()},
-                           base::concat("it does not end where ", kSummaryFile, " does"),
-                           kRestoreRemedy);
-  }
+  // GCC 12 destroys a nested aggregate twice if a later part of its initialiser throws.
+  SavedRun run{std::move(saved.record)};
+  run.state.policy = std::move(saved.policy);
+  run.log = read_whole_log(folder);
   for (const sddp::IterationRecord& row : run.log)
     run.state.lower_bounds.push_back(row.lower_bound);
   run.state.warm_start = read_warm_start(folder / kWarmStartFile, run.state).value_or("");

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "drsddp/base/count.hpp"
+#include "drsddp/base/errors.hpp"
 #include "drsddp/io/policy/own_files.hpp"
 #include "drsddp/io/policy/summary.hpp"
 #include "drsddp/io/text/csv_writer.hpp"
@@ -46,6 +47,18 @@ std::vector<sddp::IterationRecord> read_log(const std::filesystem::path& folder)
                  table.integer(table.column("gap_paths"), 0, std::numeric_limits<int>::max())};
     }
     log.push_back(row);
+  }
+  return log;
+}
+
+std::vector<sddp::IterationRecord> read_whole_log(const std::filesystem::path& folder) {
+  std::vector<sddp::IterationRecord> log = read_log(folder);
+  const RunSummary summary = read_summary(folder);
+  if (std::ssize(log) != summary.iterations ||
+      (!log.empty() && log.back().lower_bound != summary.lower_bound)) {
+    throw base::InputError({(folder / kLogFile).string()},
+                           base::concat("it does not end where ", kSummaryFile, " does"),
+                           kRestoreRemedy);
   }
   return log;
 }

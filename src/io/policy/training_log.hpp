@@ -16,4 +16,7 @@ void write_log(const std::filesystem::path& folder, std::span<const sddp::Iterat
 /// Reads the log in an output folder. Throws base::InputError.
 std::vector<sddp::IterationRecord> read_log(const std::filesystem::path& folder);
 
+/// The same, and it must end where summary.json does.
+std::vector<sddp::IterationRecord> read_whole_log(const std::filesystem::path& folder);
+
 }  // namespace drsddp::io

@@ -30,16 +30,8 @@ PageJson table_json(const std::optional<ResultTable>& table) {
   return {{"columns", table->columns}, {"rows", table->rows}};
 }
 
-PageJson table_json(const fs::path& file, const Columns& columns) {
-  return table_json(read_result_table(file, columns));
-}
-
 /// If there are too many sequences to show each, a selection evenly spaced by rank.
-PageJson costs_json(const fs::path& file) {
-  std::optional<ResultTable> costs =
-      read_result_table(file, {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
-                                "inflow_gwh", "min_stored_gwh"},
-                               {"sequence"}});
+PageJson costs_json(std::optional<ResultTable> costs) {
   if (costs && base::count(costs->rows) > kMostChartPoints) {
     std::ranges::stable_sort(costs->rows, {}, [](const std::vector<std::string>& row) {
       return parse_number(row.front()).value_or(0);
@@ -49,18 +41,15 @@ PageJson costs_json(const fs::path& file) {
   return table_json(costs);
 }
 
-PageJson log_json(const fs::path& file) {
-  std::optional<ResultTable> log = read_result_table(file, {{"iteration", "lower_bound"}, {}});
-  if (log) thin_rows(*log, kMostChartPoints);
-  return table_json(log);
-}
-
 /// Gathers one policy's folder.
 class RunReader {
  public:
   RunReader(fs::path folder, base::Diagnostics& diagnostics)
       : folder_(std::move(folder)), diagnostics_(diagnostics) {
-    if (holds_policy(folder_)) fingerprint_ = read_policy(folder_).fingerprint;
+    if (!holds_policy(folder_)) return;
+    const SavedPolicy saved = read_policy(folder_);
+    fingerprint_ = saved.fingerprint;
+    stages_ = base::count(saved.record.risk);
   }
 
   PageJson read() {
@@ -74,68 +63,112 @@ class RunReader {
   }
 
  private:
-  PageJson training() const {
-    if (!fs::exists(folder_ / kSummaryFile)) return nullptr;
+  PageJson training() {
+    const fs::path summary = folder_ / kSummaryFile;
+    if (!fs::exists(summary)) {
+      if (stages_ > 0) warn_of_missing(summary);
+      return nullptr;
+    }
     read_summary(folder_);  // It refuses a damaged or newer file in the user's terms.
-    return {{"summary", PageJson::parse(text_of(folder_ / kSummaryFile))},
-            {"log", log_json(folder_ / kLogFile)},
+    std::optional<ResultTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
+    if (log) {
+      read_whole_log(folder_);
+      thin_rows(*log, kMostChartPoints);
+    }
+    return {{"summary", PageJson::parse(text_of(summary))},
+            {"log", table_json(log)},
             {"settings", text_of(resolved_config_file(folder_))}};
   }
 
   PageJson simulation() {
     const fs::path part = folder_ / "simulation";
-    const PageJson about = about_json(
+    const std::optional<ResultTable> about = read_about(
         part, "simulate",
-        {{"sequences", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
-    if (about.is_null()) return nullptr;
+        {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
+    if (!about) return nullptr;
+    std::optional<ResultTable> costs =
+        table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
+                                    "inflow_gwh", "min_stored_gwh"},
+                                   {"sequence"}});
+    const std::optional<ResultTable> summary = table(
+        part / "summary.csv", {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}});
+    if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
+    if (costs && summary) summary->require_rows(costs->columns_in_file - 1, "costs.csv's header");
+    const int steps = about->count_in(0, "steps");
     return {
-        {"about", about},
+        {"about", table_json(about)},
         {"settings", text_of(part / "settings.yaml")},
-        {"costs", costs_json(part / "costs.csv")},
-        {"summary", table_json(part / "summary.csv",
-                               {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}})},
-        {"weekly", table_json(part / "weekly_summary.csv",
+        {"costs", costs_json(std::move(costs))},
+        {"summary", table_json(summary)},
+        {"weekly", steps_json(part / "weekly_summary.csv", steps,
                               {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
                                {"quantity", "name"}})},
         {"extremes",
-         table_json(part / "extremes.csv",
+         steps_json(part / "extremes.csv", steps,
                     {{"step", "inflow_gwh", "stored_gwh", "price_per_mwh"}, {"sequence"}})}};
   }
 
   PageJson water_values() {
     const fs::path part = folder_ / "water-values";
-    if (about_json(part, "water-values", {}).is_null()) return nullptr;
+    const std::optional<ResultTable> about = read_about(part, "water-values", {});
+    if (!about) return nullptr;
+    // Of another policy's weeks, only the first is known to exist.
+    const int steps = about->cell(0, "policy_fingerprint") == fingerprint_ ? stages_ : 1;
+    const std::optional<ResultTable> weights = table(
+        part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
+    if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
     return {
         {"national",
-         table_json(part / "national.csv",
+         steps_json(part / "national.csv", steps,
                     {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"}, {}})},
-        {"reservoirs", table_json(part / "reservoirs.csv",
+        {"reservoirs", steps_json(part / "reservoirs.csv", steps,
                                   {{"step", "year", "week", "storage_mm3", "water_value_per_mm3"},
                                    {"reservoir"}})},
-        {"weights", table_json(part / "weights.csv",
-                               {{"nominal_weight", "worst_case_weight"}, {"inflow_year"}})}};
+        {"weights", table_json(weights)}};
   }
 
   /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
-  PageJson about_json(const fs::path& part, const char* command, Columns columns) {
-    columns.texts.emplace_back("policy_fingerprint");
-    const std::optional<ResultTable> about = read_result_table(part / "about.csv", columns);
-    if (!about || about->rows.empty()) {
+  std::optional<ResultTable> read_about(const fs::path& part, const char* command,
+                                        Columns columns) {
+    if (!fs::exists(part)) {
       diagnostics_.note({folder_.string()},
                         base::concat("The report has nothing from drsddp ", command),
                         "Run that first to add its charts");
-      return nullptr;
+      return std::nullopt;
     }
+    columns.texts.emplace_back("policy_fingerprint");
+    std::optional<ResultTable> about = table(part / "about.csv", columns);
+    if (!about) return about;
+    about->require_rows(1, "its format");
     if (!fingerprint_.empty() && about->cell(0, "policy_fingerprint") != fingerprint_) {
-      const base::Diagnostic stale{
-          {},
-          base::concat("The results in ", part.filename().string(),
-                       " come from another policy than the one now in this folder"),
-          base::concat("Run drsddp ", command, " again to bring them up to date")};
-      diagnostics_.warn({folder_.string()}, stale.problem, stale.remedy);
-      warnings_.push_back(describe(stale));
+      warn(base::concat("The results in ", part.filename().string(),
+                        " come from another policy than the one now in this folder"),
+           base::concat("Run drsddp ", command, " again to bring them up to date"));
     }
-    return table_json(about);
+    return about;
+  }
+
+  std::optional<ResultTable> table(const fs::path& file, const Columns& columns) {
+    if (!fs::exists(file)) warn_of_missing(file);
+    return read_result_table(file, columns);
+  }
+
+  PageJson steps_json(const fs::path& file, int steps, const Columns& columns) {
+    const std::optional<ResultTable> rows = table(file, columns);
+    if (rows) rows->require_steps(steps);
+    return table_json(rows);
+  }
+
+  void warn_of_missing(const fs::path& file) {
+    warn(base::concat(file.lexically_relative(folder_).string(),
+                      " is missing, so the report leaves out what needs it"),
+         "Run the command that wrote it again");
+  }
+
+  /// On the console and on the page.
+  void warn(const std::string& problem, const std::string& remedy) {
+    diagnostics_.warn({folder_.string()}, problem, remedy);
+    warnings_.push_back(base::describe({{}, problem, remedy}));
   }
 
   static std::string text_of(const fs::path& file) {
@@ -146,6 +179,7 @@ class RunReader {
   fs::path folder_;
   base::Diagnostics& diagnostics_;
   std::string fingerprint_;
+  int stages_ = 0;
   std::vector<std::string> warnings_;
 };
 
@@ -185,6 +219,10 @@ PageJson sweep_runs(const fs::path& folder, const ResultTable& sweep,
 
 std::string page_data_json(const fs::path& folder, base::Diagnostics& diagnostics) {
   const std::optional<ResultTable> sweep = read_result_table(folder / kSweepFile, sweep_columns());
+  if (sweep && sweep->rows.empty()) {
+    throw base::InputError({sweep->file.string()}, "The file is damaged: it has no rows",
+                           "Run drsddp sweep again");
+  }
   const PageJson data{{"title", fs::canonical(folder).filename().string()},
                       {"sweep", table_json(sweep)},
                       {"runs", sweep ? sweep_runs(folder, *sweep, diagnostics)

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <utility>
 
 #include "drsddp/base/count.hpp"
@@ -42,6 +43,28 @@ const std::string& ResultTable::cell(int row, const std::string& column) const {
   return rows.at(row).at(position_in(columns, column));
 }
 
+int ResultTable::count_in(int row, const std::string& column) const {
+  return whole_number(parse_number(cell(row, column)).value_or(0)).value_or(0);
+}
+
+void ResultTable::require_rows(int expected, const std::string& counted_by) const {
+  if (base::count(rows) == expected) return;
+  refuse_damaged(
+      file, 0,
+      base::concat("it has ", rows.size(), " rows, and ", counted_by, " counts ", expected));
+}
+
+void ResultTable::require_steps(int last) const {
+  std::map<int, int> rows_by_step{{last, 0}};
+  for (int row = 0; row < base::count(rows); ++row) ++rows_by_step[count_in(row, "step")];
+  int most = 1;
+  for (const auto& [step, count] : rows_by_step) most = std::max(most, count);
+  for (const auto& [step, count] : rows_by_step) {
+    if (count == most) continue;
+    refuse_damaged(file, 0, base::concat("rows of step ", step, " are missing"));
+  }
+}
+
 std::optional<ResultTable> read_result_table(const std::filesystem::path& file,
                                              const Columns& wanted) {
   if (!std::filesystem::exists(file)) return std::nullopt;
@@ -54,7 +77,7 @@ std::optional<ResultTable> read_result_table(const std::filesystem::path& file,
   scanner.next(header);
   bool has_row = scanner.next(row);
   if (has_row) refuse_newer_format(file, header, row);
-  ResultTable table{wanted.numbers};
+  ResultTable table{wanted.numbers, {}, file, base::count(header.cells)};
   table.columns.insert(table.columns.end(), wanted.texts.begin(), wanted.texts.end());
   std::vector<int> positions;
   for (const std::string& column : table.columns) {
@@ -70,6 +93,7 @@ std::optional<ResultTable> read_result_table(const std::filesystem::path& file,
     }
   }
   if (!scanner.fault().empty()) refuse_damaged(file, row.line, scanner.fault());
+  if (!text.ends_with('\n')) refuse_damaged(file, row.line, "it ends in the middle of a row");
   return table;
 }
 

@@ -13,8 +13,8 @@
 namespace drsddp::io {
 namespace {
 
-constexpr std::array<std::string_view, 7> kBlanks{" ",      "\t",     "\n",    "\u00A0",
-                                                  "\u202F", "\u200B", "\uFEFF"};
+constexpr std::array<std::string_view, 8> kBlanks{" ",      "\t",     "\n",     "\r",
+                                                  "\u00A0", "\u202F", "\u200B", "\uFEFF"};
 
 bool is_visible_ascii(char letter) { return letter > ' ' && letter <= '~'; }
 
@@ -32,10 +32,32 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t at = 0; (at = text.find(from)) != std::string_view::npos;) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+std::string without_zero_bytes(std::string_view text) {
+  return replaced(text, std::string_view("\0", 1), "\u2400");
+}
+
+std::string with_plain_dashes(std::string_view text) {
+  std::string plain(text);
+  for (const char* dash : {"\u2010", "\u2011", "\u2013", "\u2014", "\u2212"}) {
+    plain = replaced(plain, dash, "-");
+  }
+  return plain;
+}
+
 std::string name_key(std::string_view name) {
   // Normalising a run of combining marks takes time quadratic in its length.
   constexpr std::size_t kLongestNormalised = 1000;
-  std::string key(trimmed(name));
+  std::string key = without_zero_bytes(trimmed(name));
+  if (key.find('\r') != std::string::npos) key = replaced(replaced(key, "\r\n", "\n"), "\r", "\n");
   for (char& letter : key) {
     if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
   }
@@ -48,10 +70,7 @@ std::string name_key(std::string_view name) {
       static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD));
   const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(folded, std::free);
   if (length >= 0) key.assign(reinterpret_cast<const char*>(folded), length);
-  // A non-breaking space looks like any other.
-  for (std::size_t at = 0; (at = key.find("\u00A0", at)) != std::string::npos;)
-    key.replace(at, 2, " ");
-  return key;
+  return replaced(key, "\u00A0", " ");  // A non-breaking space looks like any other.
 }
 
 std::string keyword_key(std::string_view keyword) {

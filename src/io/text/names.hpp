@@ -12,7 +12,16 @@ namespace drsddp::io {
 /// The text without the spaces around it, non-breaking and zero-width ones included.
 std::string_view trimmed(std::string_view text);
 
-/// Equal for names that differ only in letter case, Unicode composition or surrounding spaces.
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+
+/// A text file cannot hold a zero byte, so the symbol U+2400 stands for it.
+std::string without_zero_bytes(std::string_view text);
+
+/// The text with - for the dashes and the minus sign that word processors put in its place.
+std::string with_plain_dashes(std::string_view text);
+
+/// Equal for names that differ only in letter case, Unicode composition, surrounding spaces, or
+/// what a text file does not keep: the kind of line end, and zero bytes.
 std::string name_key(std::string_view name);
 
 /// As `name_key`, but a run of spaces and underscores is one underscore: for headings and keywords.

@@ -12,10 +12,11 @@ namespace {
 using testing::ScratchDir;
 
 void write_about(const ScratchDir& folder, int version) {
-  folder.write("simulation/about.csv",
-               base::concat("format_version,source,sequences,held_out_sequences,inflows_scaled,"
-                            "tail_share,policy_fingerprint\n",
-                            version, ",user,1,,0,0.1,abc\n"));
+  folder.write(
+      "simulation/about.csv",
+      base::concat("format_version,source,sequences,steps,held_out_sequences,inflows_scaled,"
+                   "tail_share,policy_fingerprint\n",
+                   version, ",user,1,2,,0,0.1,abc\n"));
 }
 
 void write_cost_row(const ScratchDir& folder, const std::string& row) {
