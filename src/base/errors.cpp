@@ -7,7 +7,18 @@
 namespace drsddp::base {
 namespace {
 
-std::string as_sentence(const std::string& text) {
+std::string as_sentence(std::string text) {
+  // Only a name from a faulty file makes a sentence so long, and its ends say what is wrong.
+  constexpr std::size_t kLongest = 1500;
+  constexpr std::size_t kKeptAtEachEnd = 150;
+  if (text.size() > kLongest) {
+    const auto letter_start = [&](std::size_t at) {
+      while (at > 0 && (text[at] & 0xC0) == 0x80) --at;
+      return at;
+    };
+    text = concat(text.substr(0, letter_start(kKeptAtEachEnd)), " ... ",
+                  text.substr(letter_start(text.size() - kKeptAtEachEnd)));
+  }
   return text.ends_with('.') || text.ends_with('?') ? text : text + '.';
 }
 

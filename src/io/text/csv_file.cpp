@@ -54,9 +54,11 @@ std::optional<CsvFile> parse_csv_file(std::string_view text, const std::string& 
 
   CsvFile file{name};
   file.style.comma_separated = separator == ',';
-  CsvScanner scanner(text, separator);
+  // Cells take many times the memory of their text, so none is kept until all are counted.
+  CsvScanner survey(text, separator);
   CsvRow row;
-  for (std::size_t cells = 0; scanner.next(row);) {
+  std::size_t rows = 0;
+  for (std::size_t cells = 0; survey.next(row); ++rows) {
     cells += row.cells.size();
     if (cells > kMaxCsvCells) {
       diagnostics.error(
@@ -65,12 +67,25 @@ std::optional<CsvFile> parse_csv_file(std::string_view text, const std::string& 
           "Check that this is the right file");
       return std::nullopt;
     }
+  }
+  if (!survey.fault().empty()) {
+    diagnostics.error(file.where(row), survey.fault(), "Correct the row");
+    return std::nullopt;
+  }
+  if (const std::vector<int>& lines = survey.doubtful_comments(); !lines.empty()) {
+    diagnostics.warn(
+        {name, lines.front()},
+        base::concat(
+            "% starts a comment, so the rest of this row is not read",
+            lines.size() > 1 ? base::concat(" (", lines.size(), " rows are like it)") : ""),
+        "If the % is part of a name, put the name in quotes, and if they are there already, an "
+        "apostrophe "
+        "before it: \"'%5 driest\"");
+  }
+  file.rows.reserve(rows);
+  for (CsvScanner scanner(text, separator); scanner.next(row);) {
     for (const std::string& cell : row.cells) file.style.observe(cell);
     file.rows.push_back(row);
-  }
-  if (!scanner.fault().empty()) {
-    diagnostics.error(file.where(row), scanner.fault(), "Correct the row");
-    return std::nullopt;
   }
   return file;
 }
@@ -119,9 +134,10 @@ std::optional<int> cell_integer(const CsvFile& file, const CsvRow& row, int colu
   if (!value) return std::nullopt;
   const std::optional<int> whole = whole_number(*value);
   if (whole && *whole >= low && *whole <= high) return whole;
-  add_file_error(diagnostics, file.where(row),
-                 base::concat(label, " cannot be ", in_quotes(row.cell(column))),
-                 base::concat("Give a whole number from ", low, " to ", high));
+  const bool is_week_53 = whole == 53 && keyword_key(label) == "week";
+  add_file_error(
+      diagnostics, file.where(row), base::concat(label, " cannot be ", in_quotes(row.cell(column))),
+      is_week_53 ? kWeek53Remedy : base::concat("Give a whole number from ", low, " to ", high));
   return std::nullopt;
 }
 

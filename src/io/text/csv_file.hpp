@@ -18,6 +18,9 @@ inline constexpr std::size_t kMaxCsvCells = 20'000'000;
 /// Headings are looked for in this many rows, not counting comments and empty rows.
 inline constexpr std::size_t kHeadingSearchRows = 100;
 
+inline constexpr const char* kWeek53Remedy =
+    "Every year has 52 weeks here: leave week 53 out, or fold its values into week 52";
+
 /// A user's CSV file as rows of cells, before any row is taken for the header.
 struct CsvFile {
   std::string name;

@@ -28,20 +28,29 @@ class CsvScanner {
   bool next(CsvRow& row);
   /// Why `next` stopped early; empty if it did not.
   const std::string& fault() const { return fault_; }
+  /// The lines so far on which a % may have been meant as part of a name, and hid the row's data.
+  const std::vector<int>& doubtful_comments() const { return doubtful_comments_; }
 
  private:
   void scan_row(CsvRow& row);
-  bool scan_quoted(std::string& cell);
+  bool scan_quoted(std::string& cell, const CsvRow& row);
   void scan_plain(std::string& cell);
   std::size_t after_spaces(std::size_t position) const;
   bool ends_cell(std::size_t position) const;
-  void skip_rest_of_line();
+  bool number_follows() const;
+  void skip_comment(const CsvRow& row);
 
   std::string_view text_;
   char separator_;
   std::size_t position_ = 0;
   int line_ = 1;
+  std::size_t row_start_ = 0;
+  std::size_t widest_row_ = 0;
+  /// Only in a table of sequences whose header has no quotes. In a system's table, a row that was
+  /// commented out must never come back because a spreadsheet put quotes round it.
+  bool quotes_mark_names_ = false;
   std::string fault_;
+  std::vector<int> doubtful_comments_;
 };
 
 /// Text as one cell: quoted where needed, and behind an apostrophe if a spreadsheet would take it

@@ -8,6 +8,7 @@
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/text/missing_codes.hpp"
 #include "drsddp/io/text/names.hpp"
 
 namespace drsddp::io {
@@ -19,10 +20,9 @@ std::set<std::string> keyword_keys(const std::vector<std::string>& keywords) {
   return keys;
 }
 
-bool is_remarks_heading(const std::string& key) {
-  constexpr std::array kHeadings{"note",   "notes",   "comment",    "comments",
-                                 "remark", "remarks", "description"};
-  return std::ranges::find(kHeadings, key) != kHeadings.end();
+std::string header_search_hint(const CsvFile& file) {
+  if (file.rows.size() <= kHeadingSearchRows) return "";
+  return base::concat(". Only the first ", kHeadingSearchRows, " rows are searched for it");
 }
 
 // The first of the rows with most known headings.
@@ -60,7 +60,8 @@ void check_title_row(const CsvTable& table, const CsvRow& row, base::Diagnostics
   }
 }
 
-bool check_headings(CsvTable& table, const CsvColumns& columns, base::Diagnostics& diagnostics) {
+bool check_headings(CsvTable& table, const CsvColumns& columns, const std::string& hint,
+                    base::Diagnostics& diagnostics) {
   bool sound = true;
   const auto refuse = [&](std::string problem, std::string remedy) {
     add_file_error(diagnostics, table.where(table.header), std::move(problem), std::move(remedy));
@@ -88,7 +89,7 @@ bool check_headings(CsvTable& table, const CsvColumns& columns, base::Diagnostic
   for (const std::string& heading : columns.required) {
     if (seen.contains(keyword_key(heading))) continue;
     refuse(base::concat("the column ", in_quotes(heading), " is missing"),
-           base::concat("The header needs ", base::join(columns.required, ", ")));
+           base::concat("The header needs ", base::join(columns.required, ", "), hint));
   }
   return sound;
 }
@@ -100,10 +101,28 @@ bool fits_header(const CsvTable& table, const CsvRow& row, base::Diagnostics& di
                    base::concat(in_quotes(row.cells[column]), " is in column ", column + 1,
                                 ", which has no heading"),
                    "Add the heading or remove the cell. A comma inside a number or a name splits "
-                   "it in two, unless the cell is in quotes");
+                   "it in two, unless the cell is in quotes, and a % ends the header");
     return false;
   }
   return true;
+}
+
+void warn_of_coded_cells(const CsvTable& table, base::Diagnostics& diagnostics) {
+  const bool is_series = table.column("week") >= 0 || table.column("step") >= 0;
+  std::set<int> suspects;  // Most columns need not be read as numbers twice.
+  for (const CsvRow& row : table.rows) {
+    for (int column = 0; column < base::count(row.cells); ++column) {
+      if (row.cells[column].find("99") != std::string::npos) suspects.insert(column);
+    }
+  }
+  for (const int column : suspects) {
+    if (is_remarks_heading(keyword_key(table.header.cell(column)))) continue;
+    MissingCodes codes(is_series);
+    for (const CsvRow& row : table.rows) {
+      codes.observe(read_number(row.cell(column), table.style).value.value_or(0), row.line);
+    }
+    codes.warn(table.name, "the column " + in_quotes(table.header.cell(column)), diagnostics);
+  }
 }
 
 std::string row_key(const CsvRow& row) {
@@ -113,6 +132,12 @@ std::string row_key(const CsvRow& row) {
 }
 
 }  // namespace
+
+bool is_remarks_heading(const std::string& key) {
+  constexpr std::array kHeadings{"note",   "notes",   "comment",    "comments",
+                                 "remark", "remarks", "description"};
+  return std::ranges::find(kHeadings, key) != kHeadings.end();
+}
 
 std::vector<std::string> CsvColumns::known() const {
   std::vector<std::string> headings = required;
@@ -139,15 +164,16 @@ std::optional<CsvTable> make_csv_table(CsvFile file, const CsvColumns& columns,
                                        base::Diagnostics& diagnostics) {
   const std::optional<int> header_row = find_header_row(file, columns);
   if (!header_row) {
-    diagnostics.error({file.name, file.rows.empty() ? 0 : file.rows.front().line},
-                      file.rows.empty() ? "the file is empty" : "no header was found",
-                      base::concat("Start with the headings ", base::join(columns.known(), ", "),
-                                   ", separated by commas, semicolons or tabs"));
+    diagnostics.error(
+        {file.name, file.rows.empty() ? 0 : file.rows.front().line},
+        file.rows.empty() ? "the file is empty" : "no header was found",
+        base::concat("Start with a header of ", base::join(columns.known(), ", "),
+                     ", separated by commas, semicolons or tabs", header_search_hint(file)));
     return std::nullopt;
   }
   CsvTable table{{file.name, {}, file.style}, file.rows[*header_row]};
   for (int i = 0; i < *header_row; ++i) check_title_row(table, file.rows[i], diagnostics);
-  if (!check_headings(table, columns, diagnostics)) return std::nullopt;
+  if (!check_headings(table, columns, header_search_hint(file), diagnostics)) return std::nullopt;
 
   std::unordered_map<std::string, int> first_lines{{row_key(table.header), table.header.line}};
   for (CsvRow& row : std::span(file.rows).subspan(*header_row + 1)) {
@@ -160,6 +186,7 @@ std::optional<CsvTable> make_csv_table(CsvFile file, const CsvColumns& columns,
       table.rows.push_back(std::move(row));
     }
   }
+  warn_of_coded_cells(table, diagnostics);
   return table;
 }
 

@@ -11,12 +11,15 @@
 
 namespace drsddp::io {
 
+/// Whether a column with this `keyword_key`, such as "notes", is for people and never read.
+bool is_remarks_heading(const std::string& key);
+
 /// The headings that a table has. They match as `keyword_key` does, in any order.
 struct CsvColumns {
   std::vector<std::string> required;
   std::vector<std::string> optional;
   /// Further columns are named by the user, and the caller accounts for each of them. Otherwise an
-  /// unknown heading is an error. A column headed "notes", "remarks" or the like is never read.
+  /// unknown heading is an error.
   bool others = false;
 
   std::vector<std::string> known() const;

@@ -142,4 +142,18 @@ std::optional<std::string> decode_text(std::string bytes, const std::string& fil
   return bytes;
 }
 
+std::string repaired_utf8(std::string_view text) {
+  std::string repaired;
+  while (!text.empty()) {
+    const auto* data = reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+    utf8proc_int32_t letter = 0;
+    const auto length = utf8proc_iterate(data, text.size(), &letter);
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    const auto written = utf8proc_encode_char(length > 0 ? letter : *data, bytes.data());
+    repaired.append(bytes.begin(), bytes.begin() + written);
+    text.remove_prefix(length > 0 ? length : 1);
+  }
+  return repaired;
+}
+
 }  // namespace drsddp::io

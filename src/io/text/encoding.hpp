@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "drsddp/base/errors.hpp"
 
@@ -11,5 +12,8 @@ namespace drsddp::io {
 /// or nothing, with an error about `file`.
 std::optional<std::string> decode_text(std::string bytes, const std::string& file,
                                        base::Diagnostics& diagnostics);
+
+/// The text with each byte that is no part of UTF-8 read as Latin-1.
+std::string repaired_utf8(std::string_view text);
 
 }  // namespace drsddp::io

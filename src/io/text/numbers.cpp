@@ -1,11 +1,9 @@
 #include "drsddp/io/text/numbers.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "drsddp/base/text.hpp"
 #include "drsddp/io/text/names.hpp"
@@ -15,20 +13,11 @@ namespace {
 
 constexpr std::size_t kLongestNumber = 400;
 
-// The typographic minus becomes '-', and every mark that can only group digits becomes a space.
+// Every dash becomes '-', and every mark that can only group digits becomes a space.
 std::string with_plain_marks(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kPlainMarks{
-      {{"\u2212", "-"},
-       {"\u00A0", " "},
-       {"\u202F", " "},
-       {"\u2009", " "},
-       {"\u2019", " "},
-       {"'", " "}}};
-  std::string plain(trimmed(text));
-  for (const auto& [mark, replacement] : kPlainMarks) {
-    for (std::size_t at = 0; (at = plain.find(mark, at)) != std::string::npos;) {
-      plain.replace(at, mark.size(), replacement);
-    }
+  std::string plain = with_plain_dashes(trimmed(text));
+  for (const char* mark : {"\u00A0", "\u202F", "\u2009", "\u2019", "'"}) {
+    plain = replaced(plain, mark, " ");
   }
   return plain;
 }

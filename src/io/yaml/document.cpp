@@ -12,6 +12,7 @@
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/text/encoding.hpp"
 #include "drsddp/io/text/files.hpp"
 #include "drsddp/io/text/names.hpp"
 #include "drsddp/io/yaml/source_text.hpp"
@@ -37,8 +38,8 @@ int nesting_of(const Node& node) {
 /// Builds the tree from the parser's events. Throws base::InputError where it cannot go on.
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  TreeBuilder(std::string file, base::Diagnostics& diagnostics)
-      : file_(std::move(file)), diagnostics_(diagnostics) {
+  TreeBuilder(std::string file, bool is_utf8, base::Diagnostics& diagnostics)
+      : file_(std::move(file)), is_utf8_(is_utf8), diagnostics_(diagnostics) {
     root_.where = {file_, 0};
   }
 
@@ -58,7 +59,9 @@ class TreeBuilder final : public YAML::EventHandler {
                 const std::string& value) override {
     check_tag(mark, tag);
     const bool merges = tag == "?" && value == "<<" && expects_key();
-    add({.kind = Node::Kind::scalar, .text = value, .where = at(mark)}, anchor);
+    // yaml-cpp 0.7 gives the escapes \_ and \N as Latin-1.
+    std::string text = is_utf8_ ? repaired_utf8(value) : value;
+    add({.kind = Node::Kind::scalar, .text = std::move(text), .where = at(mark)}, anchor);
     if (merges) open_.back().key_merges = true;
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
@@ -204,6 +207,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   std::string file_;
+  bool is_utf8_;  ///< A path on the command line may not be, and must keep its bytes.
   base::Diagnostics& diagnostics_;
   Node root_;
   std::vector<Collection> open_;
@@ -219,9 +223,10 @@ std::optional<Node> parse(std::string_view text, const std::string& file,
   try {
     std::istringstream stream(prepare_source(text, file));
     YAML::Parser parser(stream);
-    TreeBuilder builder(file, diagnostics);
+    TreeBuilder builder(file, repaired_utf8(text) == text, diagnostics);
     while (parser.HandleNextDocument(builder)) {
     }
+    if (auto pasted = find_pasted_mark(text, file)) diagnostics.warnings.push_back(*pasted);
     return builder.take();
   } catch (const base::InputError& error) {
     diagnostics.errors.push_back(error.errors().front());

@@ -9,6 +9,7 @@
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/text/csv_file.hpp"
 #include "drsddp/io/text/names.hpp"
 #include "drsddp/io/text/numbers.hpp"
 #include "drsddp/io/yaml/scalars.hpp"
@@ -137,8 +138,9 @@ std::optional<int> Field::index_among(const std::vector<std::string>& words) con
 
 bool Field::add_ranges(std::string_view text, int low, int high, std::vector<int>& set) const {
   for (std::size_t start = 0; start <= text.size();) {
-    const std::string_view part = text.substr(start, text.find(',', start) - start);
-    start += part.size() + 1;
+    const std::string_view typed = text.substr(start, text.find(',', start) - start);
+    start += typed.size() + 1;
+    const std::string part = with_plain_dashes(typed);
     const std::size_t dash = part.find('-');
     const std::optional<int> first = to_whole_number(part.substr(0, dash));
     const std::optional<int> last =
@@ -147,7 +149,9 @@ bool Field::add_ranges(std::string_view text, int low, int high, std::vector<int
       reject(
           base::concat("has ", in_quotes(part),
                        ", which is not a whole number or a rising range within ", low, '-', high),
-          "Write a number, first-last, or several of these with commas between");
+          last == 53 && high == hydro::kWeeksPerYear
+              ? kWeek53Remedy
+              : "Write a number, first-last, or several of these with commas between");
       return false;
     }
     for (int value = *first; value <= *last; ++value) {

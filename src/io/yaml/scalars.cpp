@@ -20,7 +20,7 @@ bool is_letter(char c) {
 bool is_safe_unquoted(std::string_view text) {
   constexpr std::array<std::string_view, 9> kKeywords{"y",   "n",    "yes",   "no",  "on",
                                                       "off", "true", "false", "null"};
-  if (text.empty() || text.back() == ' ') return false;
+  if (text.empty() || trimmed(text) != text) return false;
   if (!is_letter(text.front()) && !text.starts_with('/') && !text.starts_with("../")) return false;
   if (std::ranges::find(kKeywords, name_key(text)) != kKeywords.end()) return false;
   return std::ranges::all_of(text, [](char c) {
@@ -40,7 +40,7 @@ std::optional<int> to_whole_number(std::string_view text) {
 }
 
 std::optional<hydro::Week> to_week(std::string_view text) {
-  const std::string lower = name_key(text);
+  const std::string lower = with_plain_dashes(name_key(text));
   for (const std::string_view separator : {"-w", "-", "week"}) {
     const std::size_t at = lower.find(separator);
     if (at == std::string::npos) continue;

@@ -5,6 +5,7 @@
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/text/missing_codes.hpp"
 #include "drsddp/io/yaml/paths.hpp"
 #include "drsddp/io/yaml/scalars.hpp"
 
@@ -32,13 +33,19 @@ std::optional<Series> make_series(Series::Kind kind,
 bool is_missing_its_heading(const Field& map) {
   if (map.node().children.empty()) return false;
   const std::string& key = map.node().children.front().key;
-  const std::optional<int> number = to_whole_number(key.substr(0, key.find_first_of("-,")));
+  const std::optional<int> number =
+      to_whole_number(key.substr(0, with_plain_dashes(key).find_first_of("-,")));
   if (!number) return false;
   const char* const heading = *number > kWeeksPerYear ? "years" : "weeks";
   map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
              base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
                           ": ...}}"));
   return true;
+}
+
+void observe_numbers(const Node& node, MissingCodes& codes) {
+  if (!node.text.empty()) codes.observe(read_number(node.text).value.value_or(0), node.where.line);
+  for (const Node& child : node.children) observe_numbers(child, codes);
 }
 
 bool names_csv_file(const Node& node) {
@@ -92,7 +99,11 @@ std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::s
   } else {
     series = make_series(Series::Kind::yearly, listed_rows(field));
   }
-  if (series && series->origin.file.empty()) series->origin = node.where;
+  if (!series || !series->origin.file.empty()) return series;
+  series->origin = node.where;
+  MissingCodes codes(series->kind != Series::Kind::constant);
+  observe_numbers(node, codes);
+  codes.warn(node.where.file, field.path(), field.diagnostics());
   return series;
 }
 

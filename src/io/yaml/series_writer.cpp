@@ -1,11 +1,11 @@
 #include "drsddp/io/yaml/series_writer.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/text/csv_table.hpp"
 #include "drsddp/io/text/csv_writer.hpp"
 #include "drsddp/io/yaml/scalars.hpp"
 
@@ -13,9 +13,9 @@ namespace drsddp::io::yaml {
 namespace {
 
 bool can_head_a_series(const std::string& name) {
-  constexpr std::array<std::string_view, 8> kTaken{"",     "year",  "week",    "block",
-                                                   "note", "notes", "comment", "comments"};
-  return std::ranges::find(kTaken, keyword_key(name)) == kTaken.end();
+  const std::string key = keyword_key(name);
+  return !key.empty() && key != "year" && key != "week" && key != "block" &&
+         !is_remarks_heading(key);
 }
 
 bool has_decimal_mark(const std::string& name) {

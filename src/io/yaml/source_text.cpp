@@ -1,6 +1,8 @@
 #include "drsddp/io/yaml/source_text.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 #include <vector>
 
 #include "drsddp/base/count.hpp"
@@ -104,8 +106,37 @@ base::InputError nesting_error(const base::Location& where) {
           "Check the brackets and the indentation"};
 }
 
+std::optional<base::Diagnostic> find_pasted_mark(std::string_view text, const std::string& file) {
+  constexpr std::array<std::pair<std::string_view, const char*>, 6> kMarks{
+      {{"\u00A0", "a no-break space (U+00A0)"},
+       {"\u202F", "a narrow no-break space (U+202F)"},
+       {"\u2009", "a thin space (U+2009)"},
+       {"\u2003", "an em space (U+2003)"},
+       {"\u3000", "an ideographic space (U+3000)"},
+       {"\u2013 ", "an en dash (U+2013)"}}};
+  int number = 0;
+  for (const SourceLine& line : source_lines(text)) {
+    ++number;
+    const std::string_view bare = line.rest.substr(0, line.rest.find_first_of("\"'#"));
+    for (const auto& [mark, name] : kMarks) {
+      if (bare.find(mark) == std::string_view::npos) continue;
+      if (bare.starts_with(mark) || bare.starts_with(base::concat('-', mark)) ||
+          bare.find(base::concat(':', mark)) != std::string_view::npos) {
+        return base::Diagnostic{{file, number},
+                                base::concat("this line has ", name, ", as pasted text may"),
+                                "Type a plain space or dash in its place, here and on other lines"};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 base::Diagnostic explain_syntax_error(std::string_view text, const base::Location& where,
                                       const std::string& complaint) {
+  if (const auto pasted = find_pasted_mark(text, where.file);
+      pasted && pasted->where.line <= where.line) {
+    return *pasted;
+  }
   const std::vector<SourceLine> lines = source_lines(text);
   if (const int title = title_line(lines); title > 0) {
     return {{where.file, title},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,10 @@ namespace drsddp::io::yaml {
 std::string prepare_source(std::string_view text, const std::string& file);
 
 base::InputError nesting_error(const base::Location& where);
+
+/// The first look-alike of a space or a dash, as web pages and documents have, that stands where
+/// YAML needs the plain one.
+std::optional<base::Diagnostic> find_pasted_mark(std::string_view text, const std::string& file);
 
 /// The likeliest cause of the parser's `complaint`, in the user's terms.
 base::Diagnostic explain_syntax_error(std::string_view text, const base::Location& where,

@@ -39,6 +39,14 @@ TEST(CsvTable, ReadsEachFormOfOneTable) {
   }
 }
 
+TEST(CsvTable, ARowCommentedOutStaysSoAndWarnsOnlyInQuotes) {
+  base::Diagnostics found;
+  EXPECT_EQ(levels_in("name,level\na,1 % was 3, 4\n% b,2\n", found), Cells{"a=1"});
+  EXPECT_TRUE(found.warnings.empty());
+  EXPECT_EQ(levels_in("name,level\n\"% b\",2\n\"'% c\",3\n", found), Cells{"% c=3"});
+  EXPECT_TRUE(testing::mentions(found.warnings, "f:2: % starts a comment"));
+}
+
 TEST(CsvTable, NamesEachFaultAndItsLine) {
   const std::vector<std::pair<std::string, const char*>> faults{
       {"", "f: the file is empty"},
