@@ -40,7 +40,17 @@ std::string as_yaml_string(const std::string& text) {
   return yaml + '\'';
 }
 
+/// CLI11 takes whatever follows an option for its value, even the next option.
+void require_value(const std::string& name, const std::string& value) {
+  if (value.empty()) throw base::InputError({name}, "the value is empty", "Give one");
+  if (name.starts_with("--") && (value.starts_with("--") || value == "-h")) {
+    throw base::InputError({name}, base::concat("it needs a value, but is followed by ", value),
+                           "Give the value first. For a path of that name, start it with ./");
+  }
+}
+
 io::Override split_assignment(const std::string& assignment) {
+  require_value("--set", assignment);
   const std::size_t equals = assignment.find('=');
   if (equals == 0 || equals == std::string::npos) {
     throw base::InputError({"--set"}, base::concat("'", assignment, "' is not key=value"),
@@ -135,7 +145,7 @@ class Subcommand {
   Subcommand& option(const std::string& name, const std::string& type, const std::string& help,
                      std::function<void(const std::string&)> take) {
     const auto take_last = [name, take = std::move(take)](const CLI::results_t& values) {
-      if (values.back().empty()) throw base::InputError({name}, "the value is empty", "Give one");
+      require_value(name, values.back());
       take(values.back());
       return true;
     };

@@ -32,8 +32,7 @@ std::optional<int> first_set_variable(std::initializer_list<const char*> names) 
 class MpiCluster final : public sddp::Cluster {
  public:
   MpiCluster() {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &thread_level_);
     MPI_Comm_rank(MPI_COMM_WORLD, &place_.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &place_.size);
   }
@@ -43,6 +42,7 @@ class MpiCluster final : public sddp::Cluster {
     if (!cluster_abandoned) MPI_Finalize();
   }
 
+  bool allows_threads() const { return thread_level_ >= MPI_THREAD_FUNNELED; }
   int rank() const override { return place_.rank; }
   int size() const override { return place_.size; }
 
@@ -70,6 +70,7 @@ class MpiCluster final : public sddp::Cluster {
 
  private:
   LaunchPlace place_;
+  int thread_level_ = MPI_THREAD_SINGLE;
 };
 #endif
 
@@ -84,16 +85,27 @@ LaunchPlace launch_place() {
   return rank && size ? LaunchPlace{*rank, *size} : LaunchPlace{};
 }
 
+#ifdef DRSDDP_MPI
+bool built_with_mpi() { return true; }
+
 std::unique_ptr<sddp::Cluster> join_cluster() {
   if (launch_place().size <= 1) return nullptr;
-#ifdef DRSDDP_MPI
-  return std::make_unique<MpiCluster>();
-#else
-  throw base::InputError({"drsddp"},
-                         "this build has no MPI, so it cannot share work between processes",
-                         "Run it alone, or build it with -DDRSDDP_MPI=ON");
-#endif
+  auto cluster = std::make_unique<MpiCluster>();
+  if (!cluster->allows_threads()) {
+    throw base::InputError({"drsddp"}, "this MPI library does not allow a process to have threads",
+                           "Use one that grants MPI_THREAD_FUNNELED, or run drsddp alone");
+  }
+  if (cluster->rank() != launch_place().rank) {
+    throw base::InputError({"drsddp"}, "MPI did not connect this process to the others",
+                           "Use the mpirun, or the srun --mpi, that suits this MPI library");
+  }
+  return cluster;
 }
+#else
+bool built_with_mpi() { return false; }
+
+std::unique_ptr<sddp::Cluster> join_cluster() { return nullptr; }
+#endif
 
 void abandon_cluster() { cluster_abandoned = true; }
 

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 #include <memory>
 
 #include "drsddp/base/text.hpp"
@@ -88,6 +89,26 @@ std::string fitted_to_terminal(std::string line) {
   return line;
 }
 
+/// Prints at most `most` findings of a file, and `most_alike` with one remedy so that a flood of
+/// one kind does not hide the others. The rest are counted.
+void list_findings(const std::vector<base::Diagnostic>& findings, int most, int most_alike,
+                   void (*print)(std::string_view)) {
+  std::map<std::pair<std::string, std::string>, int> alike;
+  std::map<std::string, int> shown;
+  std::map<std::string, int> unlisted;
+  for (const base::Diagnostic& each : findings) {
+    const std::string& file = each.where.file;
+    if (++alike[{file, each.remedy}] <= most_alike && ++shown[file] <= most) {
+      print(base::describe(each));
+    } else {
+      ++unlisted[file];
+    }
+  }
+  for (const auto& [file, count] : unlisted) {
+    print(base::describe({{file}, base::concat("and ", count, " more, not listed")}));
+  }
+}
+
 }  // namespace
 
 void be_quiet() {
@@ -126,11 +147,17 @@ void warning(std::string_view text) { log_line(streams().labelled, spdlog::level
 
 void error(std::string_view text) { log_line(streams().labelled, spdlog::level::err, text); }
 
+void say_aside(std::string_view text) {
+  std::fputs(base::concat("warning: ", harmless(text), '\n').c_str(), stderr);
+}
+
 void report(const base::Diagnostics& diagnostics) {
-  for (const base::Diagnostic& each : diagnostics.notes) note(base::describe(each));
-  for (const base::Diagnostic& each : diagnostics.warnings) warning(base::describe(each));
+  list_findings(diagnostics.notes, 25, 25, note);
+  list_findings(diagnostics.warnings, 25, 10, warning);
   diagnostics.throw_if_errors();
 }
+
+void report(const base::InputError& failure) { list_findings(failure.errors(), 100, 100, error); }
 
 bool results_were_written() { return !streams().result_lost; }
 

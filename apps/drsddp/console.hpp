@@ -27,9 +27,13 @@ void status(std::string_view text);
 void note(std::string_view text);
 void warning(std::string_view text);
 void error(std::string_view text);
+/// A warning that even a silent process prints.
+void say_aside(std::string_view text);
 
-/// Prints the notes and warnings, then throws base::InputError if there is any error.
+/// Prints the notes and warnings, then throws base::InputError if there is any error. Of many
+/// findings in one file, the first are listed and the rest counted.
 void report(const base::Diagnostics& diagnostics);
+void report(const base::InputError& failure);
 
 /// Whether every result so far reached stdout, or a reader that has stopped listening.
 bool results_were_written();

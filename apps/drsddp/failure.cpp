@@ -31,7 +31,7 @@ int exit_code_of(const std::function<void()>& work) {
     if (!console::results_were_written()) throw base::WriteError("cannot write to stdout.");
     return kExitDone;
   } catch (const base::InputError& error) {
-    for (const base::Diagnostic& each : error.errors()) console::error(base::describe(each));
+    console::report(error);
     return kExitBadInput;
   } catch (const Interrupted& interruption) {
     console::warning(interruption.what());

@@ -13,11 +13,15 @@ namespace {
 
 void run_command_line(int argc, const char* const* argv) {
   const LaunchPlace place = launch_place();
-  if (place.rank > 0) return assist(argc, argv);
+  if (built_with_mpi() && place.rank > 0) return assist(argc, argv);
   const std::optional<Arguments> arguments = parse_arguments(argc, argv);
   if (!arguments) return;
   if (arguments->quiet) console::be_quiet();
-  if (place.size > 1 && arguments->run != run_train) {
+  if (place.size > 1 && !built_with_mpi()) {
+    console::warning(
+        "this build has no MPI, so each process runs by itself. To share one training between "
+        "them, build with -DDRSDDP_MPI=ON.");
+  } else if (place.size > 1 && arguments->run != run_train) {
     console::warning("only `train` shares work between processes, so this runs on rank 0 alone.");
   }
   arguments->run(*arguments);

@@ -1,6 +1,7 @@
 #include "team.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -50,8 +51,7 @@ sddp::TrainingResult train_together(const study::Case& study_case,
   }
 }
 
-void assist_training(const Arguments& arguments) {
-  const std::unique_ptr<sddp::Cluster> cluster = join_cluster();
+void assist_training(const Arguments& arguments, sddp::Cluster& cluster) {
   std::optional<LoadedCase> loaded;
   std::string label;
   try {
@@ -60,12 +60,23 @@ void assist_training(const Arguments& arguments) {
   } catch (const std::exception& error) {
     label = error.what();
   }
-  if (dissenting_rank(cluster->all_gather(label)) || !loaded) return;
+  if (dissenting_rank(cluster.all_gather(label)) || !loaded) return;
   const InterruptWatch watch;
   sddp::TrainingOptions options = study::training_options(loaded->study_case);
-  options.cluster = cluster.get();
+  options.cluster = &cluster;
   options.interrupted = InterruptWatch::stop_requested;
-  train_together(loaded->study_case, options, io::unpacked_state(cluster->all_gather("").front()));
+  train_together(loaded->study_case, options, io::unpacked_state(cluster.all_gather("").front()));
+}
+
+/// The first process reports them. An exit code from here could end that one too soon.
+void leaving_faults_to_first(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const base::InputError&) {
+    return;
+  } catch (const base::SolveError&) {
+    return;
+  }
 }
 
 }  // namespace
@@ -97,14 +108,16 @@ sddp::TrainingResult Team::train(const study::Case& study_case, sddp::TrainingOp
 
 void assist(int argc, const char* const* argv) {
   console::be_silent();
-  try {
-    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
-    if (arguments && arguments->run == run_train) assist_training(*arguments);
-  } catch (const base::InputError&) {
-    return;  // The first process reports it. An exit code from here could end that one too soon.
-  } catch (const base::SolveError&) {
+  std::optional<Arguments> arguments;
+  leaving_faults_to_first([&] { arguments = parse_arguments(argc, argv); });
+  if (!arguments) return;
+  if (arguments->run != run_train) {
+    console::say_aside(base::concat("rank ", launch_place().rank, " skips `", arguments->command,
+                                    "`. To run separate cases, use srun --mpi=none."));
     return;
   }
+  const std::unique_ptr<sddp::Cluster> cluster = join_cluster();
+  if (cluster) leaving_faults_to_first([&] { assist_training(*arguments, *cluster); });
 }
 
 }  // namespace drsddp::app
