@@ -16,23 +16,24 @@ double gap_tolerance(double magnitude) {
 }
 
 // The sum over i of the least of factor[i] * v for v between lower[i] and upper[i].
+template <int kWidth>
 double least_sum(const double* factor, const double* lower, const double* upper, int size) {
-  alignas(Lanes) double sum[kLanes] = {};
-  for (int i = 0; i < size; i += kLanes) {
+  return sum_in_lanes<kWidth>(size, [=](auto& sum, int i) {
+    alignas(kAlignmentBytes) double least[kWidth];
 #pragma omp simd
-    for (int lane = 0; lane < kLanes; ++lane) {
+    for (int lane = 0; lane < kWidth; ++lane) {
       const double at_lower = factor[i + lane] * lower[i + lane];
       const double at_upper = factor[i + lane] * upper[i + lane];
-      sum[lane] += at_lower < at_upper ? at_lower : at_upper;
+      least[lane] = at_lower < at_upper ? at_lower : at_upper;
     }
-  }
-  return sum_of(lanes(sum));
+    sum += Register<kWidth>::at(least);
+  });
 }
 
 }  // namespace
 
-DRSDDP_FOR_EACH_CPU int Certificate::find_violated_cut(const ScaledProgram& program,
-                                                       const CutPool& cuts, Answer& answer) {
+int Certificate::find_violated_cut(const ScaledProgram& program, const CutPool& cuts,
+                                   Answer& answer) {
   state_.resize(cuts.states());
   for (int k = 0; k < cuts.states(); ++k) {
     const int column = program.state_columns[k];
@@ -85,19 +86,21 @@ double Certificate::cut_terms(const ScaledProgram& program, const CutPool& cuts,
   return terms;
 }
 
-DRSDDP_FOR_EACH_CPU bool Certificate::accepts(const ScaledProgram& program, const CutPool& cuts,
-                                              const AlignedVector& row_shifts, Answer& answer) {
+bool Certificate::accepts(const ScaledProgram& program, const CutPool& cuts,
+                          const AlignedVector& row_shifts, Answer& answer) {
   const int columns = padded(program.columns);
   const int rows = padded(program.rows);
   double* values = answer.values.data();
   const double* duals = answer.row_duals.data();
   const double* lower = program.lower.data();
   const double* upper = program.upper.data();
+  vectorised([=]<int>() {
 #pragma omp simd
-  for (int j = 0; j < columns; ++j) {
-    const double raised = values[j] < lower[j] ? lower[j] : values[j];
-    values[j] = raised > upper[j] ? upper[j] : raised;
-  }
+    for (int j = 0; j < columns; ++j) {
+      const double raised = values[j] < lower[j] ? lower[j] : values[j];
+      values[j] = raised > upper[j] ? upper[j] : raised;
+    }
+  });
   values[program.future_column()] = future_cost_;
 
   reduced_cost_ = program.cost;
@@ -113,10 +116,13 @@ DRSDDP_FOR_EACH_CPU bool Certificate::accepts(const ScaledProgram& program, cons
   }
 
   lower_bound_ = cut_terms(program, cuts, answer);
-  lower_bound_ += least_sum(reduced_cost_.data(), lower, upper, columns) +
-                  least_sum(duals, program.row_lower.data(), program.row_upper.data(), rows) -
-                  dot(duals, row_shifts.data(), rows);
-  primal_cost_ = dot(program.cost.data(), values, columns);
+  vectorised([&]<int kWidth>() {
+    lower_bound_ +=
+        least_sum<kWidth>(reduced_cost_.data(), lower, upper, columns) +
+        least_sum<kWidth>(duals, program.row_lower.data(), program.row_upper.data(), rows) -
+        dot<kWidth>(duals, row_shifts.data(), rows);
+    primal_cost_ = dot<kWidth>(program.cost.data(), values, columns);
+  });
   // The week's cost and the future's may cancel, and each carries its own error.
   const double future = program.cost[program.future_column()] * future_cost_;
   allowed_gap_ = gap_tolerance(std::abs(primal_cost_ - future) + std::abs(future));

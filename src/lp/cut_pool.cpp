@@ -38,28 +38,35 @@ void CutPool::add(double intercept, std::span<const double> slopes, double unit,
   for (int k = 0; k < width; ++k) lane[k * kLanes] = rows_[cut * width + k];
 }
 
-DRSDDP_FOR_EACH_CPU CutPool::Highest CutPool::highest_optimality_cut(const double* state) const {
-  const int width = states() + 1;
-  alignas(Lanes) double best[kLanes];
-  alignas(Lanes) double best_block[kLanes] = {};
-  std::ranges::fill(best, -kInfinity);
-  for (int first = 0; first < size(); first += kLanes) {
-    const double* block = blocks_.data() + first * width;
-    alignas(Lanes) double value[kLanes];
-    lanes(value) = lanes(block);
-    for (int k = 1; k < width; ++k) lanes(value) += state[k - 1] * lanes(block + k * kLanes);
+CutPool::Highest CutPool::highest_optimality_cut(const double* state) const {
+  return vectorised([this, state]<int kWidth>() {
+    using R = Register<kWidth>;
+    const int width = states() + 1;
+    alignas(kAlignmentBytes) double best[kLanes];
+    alignas(kAlignmentBytes) double best_block[kLanes] = {};
+    std::ranges::fill(best, -kInfinity);
+    for (int first = 0; first < size(); first += kLanes) {
+      const double* block = blocks_.data() + first * width;
+      alignas(kAlignmentBytes) double value[kLanes];
+#pragma GCC unroll 4
+      for (int lane = 0; lane < kLanes; lane += kWidth) {
+        typename R::Vector sum = R::at(block + lane);
+        for (int k = 1; k < width; ++k) sum += state[k - 1] * R::at(block + k * kLanes + lane);
+        R::at(value + lane) = sum;
+      }
 #pragma omp simd
-    for (int lane = 0; lane < kLanes; ++lane) {
-      best_block[lane] = value[lane] > best[lane] ? first : best_block[lane];
-      best[lane] = value[lane] > best[lane] ? value[lane] : best[lane];
+      for (int lane = 0; lane < kLanes; ++lane) {
+        best_block[lane] = value[lane] > best[lane] ? first : best_block[lane];
+        best[lane] = value[lane] > best[lane] ? value[lane] : best[lane];
+      }
     }
-  }
-  Highest highest;
-  for (int lane = 0; lane < kLanes; ++lane) {
-    if (best[lane] > highest.value)
-      highest = {static_cast<int>(best_block[lane]) + lane, best[lane]};
-  }
-  return highest;
+    Highest highest;
+    for (int lane = 0; lane < kLanes; ++lane) {
+      if (best[lane] > highest.value)
+        highest = {static_cast<int>(best_block[lane]) + lane, best[lane]};
+    }
+    return highest;
+  });
 }
 
 CutPool::Highest CutPool::highest_feasibility_cut(const double* state) const {

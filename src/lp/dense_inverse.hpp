@@ -21,30 +21,33 @@ class DenseInverse {
     stride_ = (size / kLanes | 1) * kLanes;
     data_.resize(static_cast<std::size_t>(size) * stride_);
     row_.resize(size + 1);
-    blocks_.resize(size / kLanes + 1);
+    blocks_.resize(size + 1);
   }
 
   double* column(int k) { return data_.data() + static_cast<std::size_t>(k) * stride_; }
 
   /// result += factor * inverse * sparse
+  template <int kWidth>
   void add_solution(std::span<const Entry> sparse, double factor, double* result) {
-    in_strips(size_ / kLanes, [&]<int kBlocks>(int block) {
-      const int first = block * kLanes;
-      Lanes sum[kBlocks] = {};
+    using R = Register<kWidth>;
+    in_strips(size_ / kWidth, [&]<int kBlocks>(int block) {
+      const int first = block * kWidth;
+      typename R::Vector sum[kBlocks] = {};
       for (const Entry& entry : sparse) {
         const double* source = column(entry.index) + first;
 #pragma GCC unroll 4
-        for (int v = 0; v < kBlocks; ++v) sum[v] += entry.value * lanes(source + v * kLanes);
+        for (int v = 0; v < kBlocks; ++v) sum[v] += entry.value * R::at(source + v * kWidth);
       }
 #pragma GCC unroll 4
-      for (int v = 0; v < kBlocks; ++v) lanes(result + first + v * kLanes) += factor * sum[v];
+      for (int v = 0; v < kBlocks; ++v) R::at(result + first + v * kWidth) += factor * sum[v];
     });
   }
 
   /// result = inverse * sparse
+  template <int kWidth>
   void solve(std::span<const Entry> sparse, double* result) {
     std::fill_n(result, size_, 0.0);
-    add_solution(sparse, 1, result);
+    add_solution<kWidth>(sparse, 1, result);
   }
 
   /// Picks out the nonzeros of a row, for `pivot` too.
@@ -61,32 +64,35 @@ class DenseInverse {
     return selected_;
   }
 
-  /// Replaces the selected position's column with the one whose solution is `direction`. Wherever
-  /// that is not zero, sets `row_products` to the row's old product with the selected one.
-  void pivot(const double* direction, double* row_products) {
+  /// Replaces the selected position's column with the one whose solution is `direction`, whose
+  /// rounding noise it clears. Wherever that is not zero, sets `row_products` to the row's old
+  /// product with the selected one.
+  template <int kWidth>
+  void pivot(double* direction, double* row_products) {
+    using R = Register<kWidth>;
     const double reciprocal = 1 / direction[position_];
     const int* blocks = blocks_.data();
-    in_strips(select_blocks(direction),
+    in_strips(select_blocks<kWidth>(direction),
               [&, data = data_.data(), stride = std::size_t(stride_)]<int kBlocks>(int first) {
                 int offset[kBlocks];
-                Lanes step[kBlocks];
-                Lanes sum[kBlocks] = {};
+                typename R::Vector step[kBlocks];
+                typename R::Vector sum[kBlocks] = {};
 #pragma GCC unroll 4
                 for (int v = 0; v < kBlocks; ++v) {
                   offset[v] = blocks[first + v];
-                  step[v] = reciprocal * lanes(direction + offset[v]);
+                  step[v] = reciprocal * R::at(direction + offset[v]);
                 }
                 for (const auto [index, value] : std::span(selected_)) {
                   double* target = data + index * stride;
 #pragma GCC unroll 4
                   for (int v = 0; v < kBlocks; ++v) {
-                    const Lanes old = lanes(target + offset[v]);
+                    const typename R::Vector old = R::at(target + offset[v]);
                     sum[v] += value * old;
-                    lanes(target + offset[v]) = old - value * step[v];
+                    R::at(target + offset[v]) = old - value * step[v];
                   }
                 }
 #pragma GCC unroll 4
-                for (int v = 0; v < kBlocks; ++v) lanes(row_products + offset[v]) = sum[v];
+                for (int v = 0; v < kBlocks; ++v) R::at(row_products + offset[v]) = sum[v];
               });
     for (const Entry& entry : selected_) column(entry.index)[position_] = entry.value * reciprocal;
   }
@@ -94,13 +100,21 @@ class DenseInverse {
  private:
   static constexpr double kRoundingNoise = 1e-14;
 
-  /// Lists the offsets of the blocks of kLanes in which `vector` is not zero, and counts them.
-  int select_blocks(const double* vector) {
+  /// Lists the offsets of the blocks in which `vector` is not zero, and counts them. Only exact
+  /// zeros are skipped, so the width of a block changes no result.
+  template <int kWidth>
+  int select_blocks(double* vector) {
+    const int size = size_;
+#pragma omp simd
+    for (int i = 0; i < size; ++i) vector[i] = std::abs(vector[i]) > kRoundingNoise ? vector[i] : 0;
     int* next = blocks_.data();
-    for (int i = 0, size = size_; i < size; i += kLanes) {
-      const Lanes squares = lanes(vector + i) * lanes(vector + i);
+    for (int i = 0; i < size; i += kWidth) {
+      std::uint64_t bits = 0;
+#pragma GCC unroll 8
+      for (int lane = 0; lane < kWidth; ++lane)
+        bits |= std::bit_cast<std::uint64_t>(vector[i + lane]);
       *next = i;
-      next += sum_of(squares) > kRoundingNoise * kRoundingNoise ? 1 : 0;
+      next += bits != 0 ? 1 : 0;
     }
     return static_cast<int>(next - blocks_.data());
   }

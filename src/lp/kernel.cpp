@@ -19,10 +19,12 @@ void Kernel::absorb(const double* residuals) {
     *next = {i, residuals[i]};
     next += residuals[i] != 0 ? 1 : 0;
   }
-  inverse_.add_solution({column_scratch_.data(), next}, -1, basic_value_.data());
+  vectorised([this, next]<int kWidth>() {
+    inverse_.add_solution<kWidth>({column_scratch_.data(), next}, -1, basic_value_.data());
+  });
 }
 
-DRSDDP_FOR_EACH_CPU void Kernel::refine_values() {
+void Kernel::refine_values() {
   double* residuals = direction_.data();
   for (int i = 0; i < size_; ++i) residuals[i] = i < rows_ ? shifts_[bundles_->kept_rows[i]] : 0;
   for (int variable = 0; variable < variable_of_row(size_); ++variable) {
@@ -57,7 +59,7 @@ void Kernel::move_folded_bounds(double* residuals) {
   }
 }
 
-DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
+void Kernel::set_row_shifts(const AlignedVector& shifts) {
   double* residuals = direction_.data();
   std::fill_n(residuals, size_, 0.0);
   for (int i = 0; i < rows_ && values_known_; ++i) {
@@ -71,7 +73,7 @@ DRSDDP_FOR_EACH_CPU void Kernel::set_row_shifts(const AlignedVector& shifts) {
   values_known_ = true;
 }
 
-DRSDDP_FOR_EACH_CPU bool Kernel::load_cut(int cut) {
+bool Kernel::load_cut(int cut) {
   if (std::ranges::find(slot_cut_, cut) != slot_cut_.end()) return false;
   int slot = -1;
   for (int tried = 0; tried < slots() && slot < 0; ++tried) {

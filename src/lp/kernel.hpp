@@ -45,6 +45,8 @@ class Kernel {
     int piece = 0;
   };
 
+  // kWidth is that of the registers, in doubles.
+
   // kernel.cpp
   void absorb(const double* residuals);
   void move_folded_bounds(double* residuals);
@@ -71,9 +73,13 @@ class Kernel {
   // kernel_start.cpp
   void allocate();
   void read_positions(const Basis& basis, int binding_cuts);
+  template <int kWidth>
   void resolve_row(int row, int variable);
+  template <int kWidth>
   void invert_triangle();
+  template <int kWidth>
   void pivot_in_the_rest();
+  template <int kWidth>
   void compute_prices();
   bool rest_where_priced();
   bool restore_prices();
@@ -82,10 +88,14 @@ class Kernel {
   int choose_leaving() const;
   void compute_pivot_row(int position);
   int first_to_move(double sign) const;
+  template <int kWidth>
   Entering choose_entering(int position, double sign);
+  template <int kWidth>
   bool update_prices(Entering entering, double sign);
   void nudge_tied_prices();
+  template <int kWidth>
   bool step(int position, int& idle_steps);
+  template <int kWidth>
   bool exchange(int position, Entering entering, double pivot_by_row);
 
   const ScaledProgram* program_ = nullptr;

@@ -78,6 +78,7 @@ int Kernel::first_to_move(double sign) const {
 
 // Moves variables right across their pieces while that still leaves the leaving one outside its
 // own. The leaving variable takes part too: it may just go on to its next piece.
+template <int kWidth>
 Kernel::Entering Kernel::choose_entering(int position, double sign) {
   const int leaving = basic_[position];
   while (true) {
@@ -91,20 +92,23 @@ Kernel::Entering Kernel::choose_entering(int position, double sign) {
       return {variable, piece};
     cross(variable, piece, upward);
     if (variable == leaving) continue;
-    inverse_.add_solution(column_entries(variable), upward ? -width : width, basic_value_.data());
+    inverse_.add_solution<kWidth>(column_entries(variable), upward ? -width : width,
+                                  basic_value_.data());
   }
 }
 
 // False if the duals did not move.
+template <int kWidth>
 bool Kernel::update_prices(Entering entering, double sign) {
+  using R = Register<kWidth>;
   const double cost = pieces_[entering.piece].cost;
   const double needed = (cost - price_[entering.variable]) / pivot_row_[entering.variable];
   const double step = sign * needed > 0 ? needed : 0;
   double* price = price_.data();
   double* row = pivot_row_.data();
-  for (int j = 0, variables = variable_of_row(size_); j < variables; j += kLanes) {
-    lanes(price + j) += step * lanes(row + j);
-    lanes(row + j) = Lanes{};
+  for (int j = 0, variables = variable_of_row(size_); j < variables; j += kWidth) {
+    R::at(price + j) += step * R::at(row + j);
+    R::at(row + j) = typename R::Vector{};
   }
   return std::abs(step) > kDualTolerance;
 }
@@ -121,19 +125,20 @@ void Kernel::nudge_tied_prices() {
   }
 }
 
+template <int kWidth>
 bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
   double* direction = direction_.data();
-  inverse_.solve(column_entries(entering.variable), direction);
+  inverse_.solve<kWidth>(column_entries(entering.variable), direction);
   const double pivot = direction[position];
   if (!(std::abs(pivot - pivot_by_row) <= kPivotAgreement * std::abs(pivot))) return false;
 
   const int size = size_;
   const double step = (basic_value_[position] - value_of(basic_[position])) / pivot;
-  add_multiple(basic_value_.data(), -step, direction, size);
+  add_multiple<kWidth>(basic_value_.data(), -step, direction, size);
   basic_value_[position] = value_of(entering.variable) + step;
 
   double* products = products_.data();
-  inverse_.pivot(direction, products);
+  inverse_.pivot<kWidth>(direction, products);
   const double own_weight = products[position];
   const double reciprocal = 1 / pivot;
   double* weight = edge_weight_.data();
@@ -149,6 +154,7 @@ bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
 }
 
 // False if it cannot, which leaves the basis as it was but the prices unsound.
+template <int kWidth>
 bool Kernel::step(int position, int& idle_steps) {
   const int leaving = basic_[position];
   const int leaving_piece = piece_[leaving];
@@ -156,11 +162,11 @@ bool Kernel::step(int position, int& idle_steps) {
   const double sign = upward ? 1 : -1;
   leave_basis(leaving, upward);
   compute_pivot_row(position);
-  const Entering entering = choose_entering(position, sign);
+  const Entering entering = choose_entering<kWidth>(position, sign);
   if (entering.variable >= 0) {
     const double pivot = pivot_row_[entering.variable];
-    idle_steps = update_prices(entering, sign) ? 0 : idle_steps + 1;
-    if (entering.variable == leaving || exchange(position, entering, pivot)) {
+    idle_steps = update_prices<kWidth>(entering, sign) ? 0 : idle_steps + 1;
+    if (entering.variable == leaving || exchange<kWidth>(position, entering, pivot)) {
       make_basic(entering.variable, entering.piece, position);
       return true;
     }
@@ -169,28 +175,30 @@ bool Kernel::step(int position, int& idle_steps) {
   return false;
 }
 
-DRSDDP_FOR_EACH_CPU bool Kernel::optimise() {
-  const int most_steps = 100 + 4 * size_;
-  int idle_steps = 0;
-  bool nudged = false;
-  for (int steps = 0; steps < most_steps && !lost_; ++steps) {
-    if (idle_steps == kMostIdleSteps) {
-      nudge_tied_prices();
-      nudged = true;
-      idle_steps = 0;
+bool Kernel::optimise() {
+  return vectorised([this]<int kWidth>() {
+    const int most_steps = 100 + 4 * size_;
+    int idle_steps = 0;
+    bool nudged = false;
+    for (int steps = 0; steps < most_steps && !lost_; ++steps) {
+      if (idle_steps == kMostIdleSteps) {
+        nudge_tied_prices();
+        nudged = true;
+        idle_steps = 0;
+      }
+      const int position = choose_leaving();
+      if (position >= 0) {
+        lost_ = !step<kWidth>(position, idle_steps);
+      } else if (nudged) {
+        lost_ = !restore_prices();
+        nudged = false;
+      } else {
+        return true;
+      }
     }
-    const int position = choose_leaving();
-    if (position >= 0) {
-      lost_ = !step(position, idle_steps);
-    } else if (nudged) {
-      lost_ = !restore_prices();
-      nudged = false;
-    } else {
-      return true;
-    }
-  }
-  lost_ = true;
-  return false;
+    lost_ = true;
+    return false;
+  });
 }
 
 }  // namespace drsddp::lp

@@ -85,6 +85,7 @@ void Kernel::read_positions(const Basis& basis, int binding_cuts) {
 }
 
 // Gives `row` to a variable whose other rows are all resolved.
+template <int kWidth>
 void Kernel::resolve_row(int row, int variable) {
   double* column = inverse_.column(row);
   std::fill_n(column, size_, 0.0);
@@ -93,7 +94,7 @@ void Kernel::resolve_row(int row, int variable) {
   for (const Entry& entry : entries) pivot += entry.index == row ? entry.value : 0;
   for (const Entry& entry : entries) {
     if (entry.index != row)
-      add_multiple(column, -entry.value / pivot, inverse_.column(entry.index), size_);
+      add_multiple<kWidth>(column, -entry.value / pivot, inverse_.column(entry.index), size_);
   }
   column[row] = 1 / pivot;
 
@@ -113,6 +114,7 @@ void Kernel::resolve_row(int row, int variable) {
 }
 
 // Where the triangle stops, a row's own variable stands in for the one that belongs there.
+template <int kWidth>
 void Kernel::invert_triangle() {
   constexpr int kNeverReady = 1 << 30;
   wanted_.clear();
@@ -129,7 +131,7 @@ void Kernel::invert_triangle() {
   }
   for (int row = size_ - 1; row >= 0; --row) {
     if (row >= rows_ || wanted_piece_[variable_of_row(row)] >= 0)
-      resolve_row(row, variable_of_row(row));
+      resolve_row<kWidth>(row, variable_of_row(row));
   }
   for (int stand_in = rows_ - 1; stand_in >= 0; --stand_in) {
     while (ready_count_ > 0) {
@@ -138,29 +140,31 @@ void Kernel::invert_triangle() {
       const Entry* open = nullptr;
       for (const Entry& entry : bundles_->by_variable[variable])
         open = resolved_[entry.index] == 0 ? &entry : open;
-      if (std::abs(open->value) >= kLeastTrianglePivot) resolve_row(open->index, variable);
+      if (std::abs(open->value) >= kLeastTrianglePivot) resolve_row<kWidth>(open->index, variable);
     }
-    if (resolved_[stand_in] == 0) resolve_row(stand_in, variable_of_row(stand_in));
+    if (resolved_[stand_in] == 0) resolve_row<kWidth>(stand_in, variable_of_row(stand_in));
   }
 }
 
 // The variables left over replace the stand-ins. One that finds no pivot stays out of the basis.
+template <int kWidth>
 void Kernel::pivot_in_the_rest() {
   for (const int variable : wanted_) {
     if (position_[variable] >= 0 || stand_ins_.empty()) continue;
-    inverse_.solve(column_entries(variable), direction_.data());
+    inverse_.solve<kWidth>(column_entries(variable), direction_.data());
     const auto best = std::ranges::max_element(
         stand_ins_, {}, [this](int position) { return std::abs(direction_[position]); });
     const int position = *best;
     if (std::abs(direction_[position]) < kLeastStartPivot) continue;
     stand_ins_.erase(best);
     inverse_.select_row(position);
-    inverse_.pivot(direction_.data(), products_.data());
+    inverse_.pivot<kWidth>(direction_.data(), products_.data());
     rest_below(basic_[position], resting_piece_[position]);
     make_basic(variable, wanted_piece_[variable], position);
   }
 }
 
+template <int kWidth>
 void Kernel::compute_prices() {
   double* basic_cost = direction_.data();
   const int size = size_;
@@ -173,12 +177,12 @@ void Kernel::compute_prices() {
   std::fill_n(weights, size, 0.0);
   for (int row = 0; row < size; ++row) {
     const double* column = inverse_.column(row);
-    Lanes sum{};
-    for (int i = 0; i < size; i += kLanes) {
-      lanes(weights + i) += lanes(column + i) * lanes(column + i);
-      sum += lanes(basic_cost + i) * lanes(column + i);
-    }
-    duals[row] = sum_of(sum);
+    duals[row] = sum_in_lanes<kWidth>(size, [=](auto& sum, int i) {
+      using R = Register<kWidth>;
+      const typename R::Vector entries = R::at(column + i);
+      R::at(weights + i) += entries * entries;
+      sum += R::at(basic_cost + i) * entries;
+    });
   }
   for (int variable = 0; variable < variable_of_row(0); ++variable) {
     double price = 0;
@@ -208,15 +212,14 @@ bool Kernel::rest_where_priced() {
   return true;
 }
 
-DRSDDP_FOR_EACH_CPU bool Kernel::restore_prices() {
-  compute_prices();
+[[gnu::noinline]] bool Kernel::restore_prices() {
+  vectorised([this]<int kWidth>() { compute_prices<kWidth>(); });
   const bool dual_feasible = rest_where_priced();
   refine_values();
   return dual_feasible;
 }
 
-DRSDDP_FOR_EACH_CPU void Kernel::start(const ScaledProgram& program, const CutPool& cuts,
-                                       const Basis& basis) {
+void Kernel::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis) {
   program_ = &program;
   bundles_ = &program.bundles;
   cuts_ = &cuts;
@@ -224,9 +227,11 @@ DRSDDP_FOR_EACH_CPU void Kernel::start(const ScaledProgram& program, const CutPo
   // With no cut binding, every basis can be made dual feasible.
   for (const int binding_cuts : {std::min(base::count(basis.binding_cuts), slots() - 1), 0}) {
     read_positions(basis, binding_cuts);
-    invert_triangle();
-    pivot_in_the_rest();
-    compute_prices();
+    vectorised([this]<int kWidth>() {
+      invert_triangle<kWidth>();
+      pivot_in_the_rest<kWidth>();
+      compute_prices<kWidth>();
+    });
     if (rest_where_priced()) return;
   }
 }

@@ -6,37 +6,64 @@
 #include <new>
 #include <vector>
 
-// Compiles a function, and all it calls, once per instruction set; the loader picks one for the
-// CPU. Lanes are always eight wide and added in a fixed order, so every version gives the same
-// bits. The sanitizers cannot start under a loader that runs such code.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) && \
-    !defined(__SANITIZE_ADDRESS__)
-#define DRSDDP_FOR_EACH_CPU \
-  __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define DRSDDP_FOR_EACH_CPU
-#endif
+#include "drsddp/lp/instruction_set.hpp"
 
 namespace drsddp::lp {
 
+/// Arrays are padded to the widest register, and a sum always has this many partial sums, added in
+/// a fixed order. So no result depends on the instruction set.
 inline constexpr int kLanes = 8;
+inline constexpr std::size_t kAlignmentBytes = kLanes * sizeof(double);
 
 constexpr int padded(int size) { return (size + kLanes - 1) / kLanes * kLanes; }
 
-/// Eight doubles that may stand at any multiple of kLanes in an AlignedVector.
-using Lanes = double __attribute__((vector_size(kLanes * sizeof(double)), may_alias));
+/// One register of doubles. GCC moves any wider vector through the stack.
+template <int kWidth>
+struct Register {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops a dependent attribute from an alias.
+  typedef double Vector __attribute__((vector_size(kWidth * sizeof(double))));
+  static Vector& at(double* first) { return *reinterpret_cast<Vector*>(first); }
+  static const Vector& at(const double* first) { return *reinterpret_cast<const Vector*>(first); }
+};
 
-inline Lanes& lanes(double* at) { return *reinterpret_cast<Lanes*>(at); }
-inline const Lanes& lanes(const double* at) { return *reinterpret_cast<const Lanes*>(at); }
+#ifdef __x86_64__
+template <typename Loop>
+[[gnu::flatten, gnu::target("avx512dq,avx512vl")]] auto run_on_avx512(Loop loop) {
+  return loop.template operator()<8>();
+}
+template <typename Loop>
+[[gnu::flatten, gnu::target("avx2")]] auto run_on_avx2(Loop loop) {
+  return loop.template operator()<4>();
+}
+#endif
 
-inline double sum_of(const Lanes& v) {
-  return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
+/// Calls `loop<kWidth>()`, compiled with all that it calls for the active instruction set.
+template <typename Loop>
+auto vectorised(const Loop& loop) {
+#ifdef __x86_64__
+  const InstructionSet set = active_instruction_set.load(std::memory_order_relaxed);
+  if (set == InstructionSet::avx2) return run_on_avx2(loop);
+  if (set == InstructionSet::avx512) return run_on_avx512(loop);
+#endif
+  return loop.template operator()<2>();
+}
+
+/// The sum of a padded number of terms. `add(sum, i)` adds those from i on to a register.
+template <int kWidth, typename Add>
+double sum_in_lanes(int size, const Add& add) {
+  typename Register<kWidth>::Vector parts[kLanes / kWidth] = {};
+  for (int i = 0; i < size; i += kLanes) {
+#pragma GCC unroll 4
+    for (int part = 0; part < kLanes / kWidth; ++part) add(parts[part], i + part * kWidth);
+  }
+  const auto v = [&parts](int lane) { return parts[lane / kWidth][lane % kWidth]; };
+  return ((v(0) + v(4)) + (v(2) + v(6))) + ((v(1) + v(5)) + (v(3) + v(7)));
 }
 
 template <typename Value>
 struct AlignedAllocator {
   using value_type = Value;
-  static constexpr std::align_val_t kAlignment{kLanes * sizeof(double)};
+  static constexpr std::align_val_t kAlignment{kAlignmentBytes};
 
   AlignedAllocator() = default;
   template <typename Other>
@@ -51,14 +78,17 @@ struct AlignedAllocator {
 using AlignedVector = std::vector<double, AlignedAllocator<double>>;
 
 /// target += factor * source, over a padded size.
-inline void add_multiple(double* target, double factor, const double* source, int size) {
-  for (int i = 0; i < size; i += kLanes) lanes(target + i) += factor * lanes(source + i);
+template <int kWidth>
+void add_multiple(double* target, double factor, const double* source, int size) {
+  using R = Register<kWidth>;
+#pragma GCC unroll 2
+  for (int i = 0; i < size; i += kWidth) R::at(target + i) += factor * R::at(source + i);
 }
 
-inline double dot(const double* a, const double* b, int size) {
-  Lanes sum{};
-  for (int i = 0; i < size; i += kLanes) sum += lanes(a + i) * lanes(b + i);
-  return sum_of(sum);
+template <int kWidth>
+double dot(const double* a, const double* b, int size) {
+  using R = Register<kWidth>;
+  return sum_in_lanes<kWidth>(size, [=](auto& sum, int i) { sum += R::at(a + i) * R::at(b + i); });
 }
 
 /// Carries an index in the last bits of a positive number, so that a plain vector minimum or

@@ -11,6 +11,11 @@ Basis slack_basis(const ScaledProgram& program) {
   return basis;
 }
 
+Solver::Solver(bool use_kernel) : use_kernel_(use_kernel) {
+  [[maybe_unused]] static const InstructionSet kChosenOnce = active_instruction_set =
+      preferred_instruction_set();
+}
+
 void Solver::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis) {
   program_ = &program;
   cuts_ = &cuts;

@@ -27,7 +27,7 @@ Basis slack_basis(const ScaledProgram& program);
 /// on the calls since `start`. One thread uses a Solver at a time.
 class Solver {
  public:
-  explicit Solver(bool use_kernel) : use_kernel_(use_kernel) {}
+  explicit Solver(bool use_kernel);
 
   /// The program and the pool must stay alive, and unchanged, until the next `start`.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis);
