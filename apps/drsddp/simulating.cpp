@@ -35,22 +35,35 @@ study::Sequences load_sequences(const LoadedCase& loaded) {
 std::vector<study::SequenceTotals> simulate_into_folder(const io::Config& config,
                                                         const study::Case& study_case,
                                                         const sddp::Policy& policy,
-
-                                                        const study::Sequences& sequences) {
+                                                        const study::Sequences& sequences,
+                                                        study::FailedSequences& failed) {
   const std::filesystem::path path = config.output / io::kSimulationFolder;
   io::SimulationFolder folder(path, study_case, sequences);
   std::vector<study::SequenceTotals> totals;
   saving_failed_lp(config.output, [&] {
-    totals = study::simulate(study_case, policy, sequences, [&](const auto& sequence) {
-      folder.add(sequence);
-      console::status(base::concat("Simulated ", sequence.index + 1, " of ", sequences.count));
-    });
+    totals = study::simulate(
+        study_case, policy, sequences,
+        [&](const auto& sequence) {
+          folder.add(sequence);
+          console::status(base::concat("Simulated ", sequence.index + 1, " of ", sequences.count));
+        },
+        &failed);
+    if (totals.empty()) failed.throw_if_any("");
   });
   io::Config resolved = config;
   resolved.settings = study_case.settings;
-  folder.commit(totals, {io::config_text(resolved, path),
-                         io::fingerprint_of(policy, study_case.formulation.problem.state_names)});
+  folder.commit(totals, failed,
+                {io::config_text(resolved, path),
+                 io::fingerprint_of(policy, study_case.formulation.problem.state_names)});
   return totals;
+}
+
+void report_failed_sequences(const std::filesystem::path& folder,
+                             const study::FailedSequences& failed) {
+  saving_failed_lp(folder, [&] {
+    failed.throw_if_any(
+        "The results are written, but leave out each such sequence, so they may understate costs.");
+  });
 }
 
 std::string describe(const study::Sequences& sequences) {

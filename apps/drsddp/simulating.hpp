@@ -19,8 +19,12 @@ study::Sequences load_sequences(const LoadedCase& loaded);
 std::vector<study::SequenceTotals> simulate_into_folder(const io::Config& config,
                                                         const study::Case& study_case,
                                                         const sddp::Policy& policy,
+                                                        const study::Sequences& sequences,
+                                                        study::FailedSequences& failed);
 
-                                                        const study::Sequences& sequences);
+/// Once the other results are out: throws base::SolveError if any sequence had no solution.
+void report_failed_sequences(const std::filesystem::path& folder,
+                             const study::FailedSequences& failed);
 
 /// "10 recorded sequences of 52 weeks, out of sample".
 std::string describe(const study::Sequences& sequences);

@@ -128,6 +128,7 @@ void run_tune(const Arguments& arguments) {
   folder.commit(tuning);
   print_tuning(tuning, radius_noun(loaded.study_case.settings));
   console::result(base::concat("Results are in ", path.string()));
+  report_failed_sequences(loaded.config.output, tuning.failed);
 }
 
 }  // namespace drsddp::app

@@ -15,7 +15,8 @@ namespace {
 // No two distributions are further apart than this, by any of the measures.
 constexpr double kWholeSimplexRadius = 2;
 
-std::vector<double> reweight(const Set& set, Values nominal, Values costs, Values distances) {
+std::vector<double> reweight(const Set& set, Values nominal, Values costs,
+                             const Distance& distance) {
   const double radius = std::min(set.radius, kWholeSimplexRadius);
   switch (set.measure) {
     case Measure::euclidean:
@@ -23,7 +24,7 @@ std::vector<double> reweight(const Set& set, Values nominal, Values costs, Value
     case Measure::cvar:
       return worst_in_mean_cvar(nominal, costs, set.weight, set.tail);
     case Measure::wasserstein:
-      return worst_in_wasserstein_ball(nominal, costs, distances, radius);
+      return worst_in_wasserstein_ball(nominal, costs, distance, radius);
     case Measure::total_variation:
       return worst_in_total_variation_ball(nominal, costs, radius);
     case Measure::worst_case:
@@ -41,49 +42,60 @@ std::vector<int> dearest_first(Values costs) {
   return order;
 }
 
-std::vector<double> worst_case_weights(const Set& set, Values nominal, Values costs,
-                                       Values distances) {
+std::vector<double> worst_case_weights_by(const Set& set, Values nominal, Values costs,
+                                          const Distance& distance) {
   if (is_risk_neutral(set)) return {nominal.begin(), nominal.end()};
   const int size = base::count(nominal);
-  const bool by_distance = set.measure == Measure::wasserstein;
-  if (base::count(costs) != size || (by_distance && base::count(distances) != size * size)) {
-    throw std::invalid_argument("weights, costs and distances differ in size");
-  }
+  if (base::count(costs) != size) throw std::invalid_argument("weights and costs differ in size");
   std::vector<int> possible;
   for (int i = 0; i < size; ++i) {
     if (nominal[i] > 0) possible.push_back(i);
   }
-  if (base::count(possible) == size) return reweight(set, nominal, costs, distances);
+  if (base::count(possible) == size) return reweight(set, nominal, costs, distance);
 
   std::vector<double> kept_nominal;
   std::vector<double> kept_costs;
-  std::vector<double> kept_distances;
   for (const int i : possible) {
     kept_nominal.push_back(nominal[i]);
     kept_costs.push_back(costs[i]);
-    if (!by_distance) continue;
-    for (const int j : possible) kept_distances.push_back(distances[i * size + j]);
   }
-  const std::vector<double> kept = reweight(set, kept_nominal, kept_costs, kept_distances);
+  const std::vector<double> kept = reweight(set, kept_nominal, kept_costs, [&](int from, int to) {
+    return distance(possible[from], possible[to]);
+  });
   std::vector<double> weights(size, 0.0);
   for (int k = 0; k < base::count(possible); ++k) weights[possible[k]] = kept[k];
   return weights;
 }
 
+std::vector<double> worst_case_weights(const Set& set, Values nominal, Values costs,
+                                       Values distances) {
+  const std::size_t size = nominal.size();
+  return worst_case_weights_by(set, nominal, costs, [=](int from, int to) {
+    if (distances.size() != size * size) throw std::invalid_argument("too few or many distances");
+    return distances[from * size + to];
+  });
+}
+
+Distance distance_between(std::vector<Values> points) {
+  const auto squared = [](Values a, Values b) {
+    double squares = 0;
+    for (std::size_t k = 0; k < a.size(); ++k) squares += (a[k] - b[k]) * (a[k] - b[k]);
+    return squares;
+  };
+  double largest = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) largest = std::max(largest, squared(points[i], points[j]));
+  }
+  return [squared, all = std::move(points), unit = largest > 0 ? std::sqrt(largest) : 1](
+             int from, int to) { return std::sqrt(squared(all[from], all[to])) / unit; };
+}
+
 std::vector<double> outcome_distances(std::span<const std::vector<double>> points) {
+  const Distance distance = distance_between({points.begin(), points.end()});
   std::vector<double> distances;
   distances.reserve(points.size() * points.size());
-  double largest = 0;
-  for (const std::vector<double>& a : points) {
-    for (const std::vector<double>& b : points) {
-      double squares = 0;
-      for (std::size_t k = 0; k < a.size(); ++k) squares += (a[k] - b[k]) * (a[k] - b[k]);
-      distances.push_back(std::sqrt(squares));
-      largest = std::max(largest, distances.back());
-    }
-  }
-  if (largest > 0) {
-    for (double& distance : distances) distance /= largest;
+  for (int from = 0; from < base::count(points); ++from) {
+    for (int to = 0; to < base::count(points); ++to) distances.push_back(distance(from, to));
   }
   return distances;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -24,6 +25,17 @@ struct Set {
 std::vector<double> worst_case_weights(const Set& set, std::span<const double> nominal,
                                        std::span<const double> costs,
                                        std::span<const double> distances = {});
+
+/// Between two outcomes, by index.
+using Distance = std::function<double(int from, int to)>;
+
+/// The same, with no matrix, which for many outcomes would fill the memory.
+std::vector<double> worst_case_weights_by(const Set& set, std::span<const double> nominal,
+                                          std::span<const double> costs, const Distance& distance);
+
+/// The entries of `outcome_distances`, worked out when asked for. The points' values must outlive
+/// it.
+Distance distance_between(std::vector<std::span<const double>> points);
 
 /// Euclidean distances between the points, as shares of the largest, so that a Wasserstein radius
 /// has no unit and radius 1 is the worst case.

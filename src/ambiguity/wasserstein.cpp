@@ -18,12 +18,13 @@ struct Move {
 };
 
 // The steepest such move; its gain is 0 if nothing is dearer.
-Move best_move(int source, int from, Values costs, Values distances) {
+Move best_move(int source, int from, Values costs, const Distance& distance) {
   const int size = base::count(costs);
+  const double so_far = distance(source, from);
   Move best{0, source, from, from};
   for (int to = 0; to < size; ++to) {
     if (costs[to] <= costs[from]) continue;
-    const double further = distances[source * size + to] - distances[source * size + from];
+    const double further = distance(source, to) - so_far;
     const double gain =
         further > 0 ? (costs[to] - costs[from]) / further : std::numeric_limits<double>::infinity();
     if (gain > best.gain_per_distance) best = {gain, source, from, to};
@@ -35,23 +36,23 @@ Move best_move(int source, int from, Values costs, Values distances) {
 
 // Each outcome's gain is concave in the distance spent on it, so spending the radius on the
 // steepest move first is optimal, as in a fractional knapsack.
-std::vector<double> worst_in_wasserstein_ball(Values nominal, Values costs, Values distances,
-                                              double radius) {
+std::vector<double> worst_in_wasserstein_ball(Values nominal, Values costs,
+                                              const Distance& distance, double radius) {
   const int size = base::count(costs);
   std::vector<double> weights(nominal.begin(), nominal.end());
   std::priority_queue<Move> moves;
-  for (int i = 0; i < size; ++i) moves.push(best_move(i, i, costs, distances));
+  for (int i = 0; i < size; ++i) moves.push(best_move(i, i, costs, distance));
   double budget = radius;
   while (budget > 0 && moves.top().gain_per_distance > 0) {
     const Move move = moves.top();
     moves.pop();
-    const Values from_source = distances.subspan(move.source * size, size);
-    const double price = nominal[move.source] * (from_source[move.to] - from_source[move.from]);
+    const double price =
+        nominal[move.source] * (distance(move.source, move.to) - distance(move.source, move.from));
     const double moved = nominal[move.source] * (price > budget ? budget / price : 1);
     weights[move.from] = std::max(0.0, weights[move.from] - moved);
     weights[move.to] += moved;
     budget -= price;
-    moves.push(best_move(move.source, move.to, costs, distances));
+    moves.push(best_move(move.source, move.to, costs, distance));
   }
   return weights;
 }

@@ -1,7 +1,10 @@
 #include "drsddp/hydro/formulation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
+#include <numbers>
+#include <numeric>
 #include <utility>
 
 #include "drsddp/base/count.hpp"
@@ -35,15 +38,31 @@ double discount_after(const Horizon& horizon, int t) {
   return (t + 1) % kWeeksPerYear == 0 ? horizon.annual_discount : 1;
 }
 
-/// Start storage acts through every row that it enters: its balance, and any decision rule.
-std::vector<Expression> water_values(const model::Stage& stage) {
-  std::vector<Expression> values(stage.outgoing_state.size());
-  for (int row = 0; row < base::count(stage.constraints); ++row) {
-    for (const model::Term& term : stage.constraints[row].incoming_state) {
-      values[term.index].terms.push_back({row, term.coefficient});
-    }
+/// What makes a plant keep water that costs nothing to keep: its energy, and a little more the
+/// further upstream it is and the larger its lake, so that no two lakes tie.
+std::vector<double> storage_preference(const System& system, const Network& network, Week start) {
+  constexpr double kShareForPlace = 0.1;
+  const Rivers& rivers = network.rivers;
+  std::vector<int> smallest_first(system.reservoirs.size());
+  std::iota(smallest_first.begin(), smallest_first.end(), 0);
+  std::ranges::sort(smallest_first, {}, [&](int r) {
+    return std::pair(system.reservoirs[r].max_mm3.at(start), system.reservoirs[r].name);
+  });
+  std::vector<double> bonus(rivers.names.size());
+  for (int rank = 0; rank < base::count(smallest_first); ++rank) {
+    bonus[smallest_first[rank]] = std::sqrt(rank + std::numbers::pi);
   }
-  return values;
+  const std::vector<int> order = upstream_first(rivers);
+  for (auto place = order.rbegin(); place != order.rend(); ++place) {
+    double below = 0;
+    for (const int next : rivers.flows_into[*place]) below = std::max(below, bonus[next]);
+    bonus[*place] += below;
+  }
+  std::vector<double> preference = network.energy_content_mwh_per_mm3;
+  const double per_bonus =
+      kShareForPlace * std::max(std::ranges::max(preference), 1.0) / std::ranges::max(bonus);
+  for (int r = 0; r < base::count(preference); ++r) preference[r] += per_bonus * bonus[r];
+  return preference;
 }
 
 }  // namespace
@@ -58,6 +77,7 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
     problem.state_names.push_back(reservoir.name);
     problem.initial_state.push_back(reservoir.initial_mm3);
   }
+  problem.state_preference = storage_preference(system, *network, horizon.start);
   if (inflows.first_week_known) {
     problem.opening_outcomes = {{base::concat("inflow year ", horizon.start.year), 1,
                                  recorded_inflows(system, horizon.start)}};
@@ -70,7 +90,6 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
     if (horizon.terminal_value && t == horizon.weeks - 1) add_terminal_value(builder);
     builder.stage.outcomes = outcomes[builder.week.week - 1];
     builder.stage.discount = discount_after(horizon, t);
-    builder.layout.water_value_per_mm3 = water_values(builder.stage);
     problem.stages.push_back(std::move(builder.stage));
     formulation.weeks.push_back(std::move(builder.layout));
   }

@@ -53,7 +53,6 @@ struct WeekLayout {
   std::shared_ptr<const Network> network;
   ByBlock<double> hours;
   CostLayout costs;
-  std::vector<Expression> water_value_per_mm3;  ///< By reservoir, over the duals.
   std::vector<ByBlock<StationLayout>> hydro_stations;
   std::vector<ByBlock<Expression>> thermal_mw;
   std::vector<ByBlock<Expression>> arc_cumecs;

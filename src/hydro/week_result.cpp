@@ -35,8 +35,8 @@ auto read_blocks(const std::vector<ByBlock<Part>>& things, const Read& read) {
 void read_storage(const WeekLayout& layout, const model::StageSolution& solution,
                   WeekResult& result) {
   for (int r = 0; r < base::count(solution.outgoing_state); ++r) {
-    result.reservoirs.push_back({solution.incoming_state[r], solution.outgoing_state[r],
-                                 layout.water_value_per_mm3[r].at(solution.duals)});
+    result.reservoirs.push_back(
+        {solution.incoming_state[r], solution.outgoing_state[r], -solution.incoming_slopes[r]});
     result.stored_energy_gwh +=
         solution.outgoing_state[r] * layout.network->energy_content_mwh_per_mm3[r] / kMwhPerGwh;
   }

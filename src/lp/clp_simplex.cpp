@@ -1,6 +1,7 @@
 #include "drsddp/lp/clp_simplex.hpp"
 
 #include <ClpSimplex.hpp>
+#include <CoinError.hpp>
 #include <algorithm>
 #include <cmath>
 
@@ -71,19 +72,40 @@ void Clp::configure() {
   model_->setDualTolerance(method_ == ClpMethod::warm_dual ? 1e-9 : 1e-11);
 }
 
+template <typename Call>
+void Clp::guarded(const Call& call) {
+  try {
+    if (!broken_) call();
+  } catch (const CoinError&) {
+    broken_ = true;
+  }
+}
+
 void Clp::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-                ClpMethod method) {
+                ClpMethod method, double tilt) {
   program_ = &program;
   cuts_ = &cuts;
   method_ = method;
   model_ = std::make_unique<ClpSimplex>();
-  configure();
-  load_program(program, *model_);
-  model_->createStatus();
   loaded_cuts_.clear();
-  factorised_ = false;
+  factorised_ = broken_ = false;
+  guarded([&] {
+    configure();
+    load_program(program, *model_);
+    for (int k = 0; k < base::count(program.state_preference); ++k) {
+      const int column = program.state_columns[k];
+      model_->setObjectiveCoefficient(column,
+                                      program.cost[column] - tilt * program.state_preference[k]);
+    }
+    load_basis(basis);
+  });
+}
+
+void Clp::load_basis(const Basis& basis) {
+  const ScaledProgram& program = *program_;
+  model_->createStatus();
   for (const int cut : basis.binding_cuts) load_cut(cut);
-  if (method != ClpMethod::warm_dual || basis.positions.empty()) return;
+  if (broken_ || method_ != ClpMethod::warm_dual || basis.positions.empty()) return;
   for (int j = 0; j < program.columns; ++j)
     model_->setColumnStatus(j, to_status(basis.positions[j]));
   for (int i = 0; i < program.rows; ++i) {
@@ -95,7 +117,7 @@ void Clp::start(const ScaledProgram& program, const CutPool& cuts, const Basis& 
 }
 
 void Clp::set_row_shifts(const AlignedVector& shifts) {
-  for (int i = 0; i < program_->rows; ++i) {
+  for (int i = 0; i < program_->rows && !broken_; ++i) {
     const Interval limits =
         as_given(program_->original.rows[i].limits, program_->row_lower[i] - shifts[i],
                  program_->row_upper[i] - shifts[i]);
@@ -116,26 +138,30 @@ bool Clp::load_cut(int cut) {
     columns.push_back(program_->future_column());
     values.push_back(1);
   }
-  if (factorised_) model_->finish();
-  model_->addRow(base::count(columns), columns.data(), values.data(), cuts_->intercept(cut),
-                 COIN_DBL_MAX);
-  model_->setRowStatus(model_->numberRows() - 1, ClpSimplex::basic);
+  guarded([&] {
+    if (factorised_) model_->finish();
+    model_->addRow(base::count(columns), columns.data(), values.data(), cuts_->intercept(cut),
+                   COIN_DBL_MAX);
+    model_->setRowStatus(model_->numberRows() - 1, ClpSimplex::basic);
+  });
   loaded_cuts_.push_back(cut);
   factorised_ = false;
   return true;
 }
 
 bool Clp::optimise() {
-  if (method_ == ClpMethod::warm_dual) {
-    model_->dual(0, factorised_ ? kReuseFactorisation : kKeepWorkArrays);
-    factorised_ = true;
-  } else if (method_ == ClpMethod::primal) {
-    model_->primal();
-  } else {
-    model_->dual();
-  }
-  pivots_ += model_->numberIterations();
-  return model_->status() == 0;
+  guarded([this] {
+    if (method_ == ClpMethod::warm_dual) {
+      model_->dual(0, factorised_ ? kReuseFactorisation : kKeepWorkArrays);
+      factorised_ = true;
+    } else if (method_ == ClpMethod::primal) {
+      model_->primal();
+    } else {
+      model_->dual();
+    }
+    pivots_ += model_->numberIterations();
+  });
+  return !broken_ && model_->status() == 0;
 }
 
 void Clp::read_state(Answer& answer) const {

@@ -24,13 +24,13 @@ class Clp {
   ~Clp();
 
   /// Builds a new model, so nothing that CLP remembers or has adjusted carries over. Only
-  /// warm_dual uses the basis's positions; all load its cuts.
+  /// warm_dual uses the basis's positions; all load its cuts. `tilt` is as for the kernel.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-             ClpMethod method);
+             ClpMethod method, double tilt = 0);
   void set_row_shifts(const AlignedVector& shifts);
   /// False if the cut is already a row.
   bool load_cut(int cut);
-  /// False if CLP finds no optimum within its iteration cap.
+  /// False if CLP finds no optimum within its iteration cap, or has thrown since `start`.
   bool optimise();
 
   void read_state(Answer& answer) const;
@@ -40,6 +40,10 @@ class Clp {
 
  private:
   void configure();
+  void load_basis(const Basis& basis);
+  /// CoinError is no std::exception, so nothing above would catch it.
+  template <typename Call>
+  void guarded(const Call& call);
 
   const ScaledProgram* program_ = nullptr;
   const CutPool* cuts_ = nullptr;
@@ -47,6 +51,7 @@ class Clp {
   std::unique_ptr<ClpSimplex> model_;
   std::vector<int> loaded_cuts_;
   bool factorised_ = false;
+  bool broken_ = false;
   std::int64_t pivots_ = 0;
 };
 

@@ -14,6 +14,8 @@ namespace drsddp::lp {
 /// and its rows are sparse enough that a pivot changes few columns.
 class DenseInverse {
  public:
+  static constexpr double kRoundingNoise = 1e-14;
+
   /// Leaves the contents undefined. `size` is a multiple of kLanes.
   void resize(int size) {
     size_ = size;
@@ -43,13 +45,6 @@ class DenseInverse {
     });
   }
 
-  /// result = inverse * sparse
-  template <int kWidth>
-  void solve(std::span<const Entry> sparse, double* result) {
-    std::fill_n(result, size_, 0.0);
-    add_solution<kWidth>(sparse, 1, result);
-  }
-
   /// Picks out the nonzeros of a row, for `pivot` too.
   std::span<const Entry> select_row(int position) {
     const double* value = data_.data() + position;
@@ -64,11 +59,10 @@ class DenseInverse {
     return selected_;
   }
 
-  /// Replaces the selected position's column with the one whose solution is `direction`, whose
-  /// rounding noise it clears. Wherever that is not zero, sets `row_products` to the row's old
-  /// product with the selected one.
+  /// Replaces the selected position's column with the one whose solution is `direction`. Wherever
+  /// that is not zero, sets `row_products` to the row's old product with the selected one.
   template <int kWidth>
-  void pivot(double* direction, double* row_products) {
+  void pivot(const double* direction, double* row_products) {
     using R = Register<kWidth>;
     const double reciprocal = 1 / direction[position_];
     const int* blocks = blocks_.data();
@@ -98,15 +92,11 @@ class DenseInverse {
   }
 
  private:
-  static constexpr double kRoundingNoise = 1e-14;
-
   /// Lists the offsets of the blocks in which `vector` is not zero, and counts them. Only exact
   /// zeros are skipped, so the width of a block changes no result.
   template <int kWidth>
-  int select_blocks(double* vector) {
+  int select_blocks(const double* vector) {
     const int size = size_;
-#pragma omp simd
-    for (int i = 0; i < size; ++i) vector[i] = std::abs(vector[i]) > kRoundingNoise ? vector[i] : 0;
     int* next = blocks_.data();
     for (int i = 0; i < size; i += kWidth) {
       std::uint64_t bits = 0;

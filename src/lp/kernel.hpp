@@ -24,7 +24,10 @@ class Kernel {
   static bool suits(const ScaledProgram& program);
 
   /// Factorises the basis, forgetting all else. Both references must outlive their use.
-  void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis);
+  void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
+             double tilt = 0);
+  /// Lowers each state's cost by `tilt` times its preference. False if it must `start` to do so.
+  bool set_tilt(double tilt);
   void set_row_shifts(const AlignedVector& shifts);
   /// Makes a cut a row. False if it is one already, or no slot is free.
   bool load_cut(int cut);
@@ -63,6 +66,8 @@ class Kernel {
   double value_of(int variable) const;
   std::span<const Entry> row_entries(int row) const;
   std::span<const Entry> column_entries(int variable);
+  template <int kWidth>
+  void compute_direction(int variable);
   int slot_piece(int slot) const;
   void write_slot(int slot, int cut);
   void make_basic(int variable, int piece, int position);
@@ -72,6 +77,7 @@ class Kernel {
 
   // kernel_start.cpp
   void allocate();
+  void tilt_state_costs(double tilt);
   void read_positions(const Basis& basis, int binding_cuts);
   template <int kWidth>
   void resolve_row(int row, int variable);

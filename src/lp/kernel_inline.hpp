@@ -33,6 +33,19 @@ inline std::span<const Entry> Kernel::column_entries(int variable) {
   return {column_scratch_.data(), next};
 }
 
+// The inverse times the variable's column, cleared of rounding noise so that pivots stay sparse.
+template <int kWidth>
+void Kernel::compute_direction(int variable) {
+  double* direction = direction_.data();
+  const int size = size_;
+  std::fill_n(direction, size, 0.0);
+  inverse_.add_solution<kWidth>(column_entries(variable), 1, direction);
+#pragma omp simd
+  for (int i = 0; i < size; ++i) {
+    direction[i] = std::abs(direction[i]) > DenseInverse::kRoundingNoise ? direction[i] : 0;
+  }
+}
+
 // A slot's own variable has one piece, which ends where its cut binds.
 inline int Kernel::slot_piece(int slot) const {
   return static_cast<int>(bundles_->pieces.size()) + 3 * slot + 1;

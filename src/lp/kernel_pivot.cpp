@@ -128,7 +128,7 @@ void Kernel::nudge_tied_prices() {
 template <int kWidth>
 bool Kernel::exchange(int position, Entering entering, double pivot_by_row) {
   double* direction = direction_.data();
-  inverse_.solve<kWidth>(column_entries(entering.variable), direction);
+  compute_direction<kWidth>(entering.variable);
   const double pivot = direction[position];
   if (!(std::abs(pivot - pivot_by_row) <= kPivotAgreement * std::abs(pivot))) return false;
 

@@ -42,6 +42,14 @@ void Kernel::allocate() {
   lost_ = false;
 }
 
+void Kernel::tilt_state_costs(double tilt) {
+  for (int k = 0; k < base::count(program_->state_preference); ++k) {
+    const int piece = bundles_->first_piece[k];
+    if (pieces_[piece].cost == Bundles::kWall) continue;
+    pieces_[piece].cost = bundles_->pieces[piece].cost - tilt * program_->state_preference[k];
+  }
+}
+
 // Rests every variable at a breakpoint, and notes in wanted_piece_ those that should be basic.
 void Kernel::read_positions(const Basis& basis, int binding_cuts) {
   piece_ = bundles_->first_piece;
@@ -151,7 +159,7 @@ template <int kWidth>
 void Kernel::pivot_in_the_rest() {
   for (const int variable : wanted_) {
     if (position_[variable] >= 0 || stand_ins_.empty()) continue;
-    inverse_.solve<kWidth>(column_entries(variable), direction_.data());
+    compute_direction<kWidth>(variable);
     const auto best = std::ranges::max_element(
         stand_ins_, {}, [this](int position) { return std::abs(direction_[position]); });
     const int position = *best;
@@ -219,11 +227,22 @@ bool Kernel::rest_where_priced() {
   return dual_feasible;
 }
 
-void Kernel::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis) {
+bool Kernel::set_tilt(double tilt) {
+  if (lost_) return false;
+  tilt_state_costs(tilt);
+  for (int k = 0; k < cuts_->states(); ++k) {
+    if (position_[k] < 0) rest_below(k, piece_[k]);
+  }
+  return restore_prices();
+}
+
+void Kernel::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
+                   double tilt) {
   program_ = &program;
   bundles_ = &program.bundles;
   cuts_ = &cuts;
   allocate();
+  tilt_state_costs(tilt);
   // With no cut binding, every basis can be made dual feasible.
   for (const int binding_cuts : {std::min(base::count(basis.binding_cuts), slots() - 1), 0}) {
     read_positions(basis, binding_cuts);

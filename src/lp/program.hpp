@@ -46,6 +46,8 @@ struct Program {
   std::vector<int> state_columns;
   double future_weight = 1;
   double future_floor = 0;
+  /// By state column, what decides between equally cheap solutions. Empty leaves ties alone.
+  std::vector<double> state_preference;
 };
 
 /// Sums a row's entries for the same column, and drops zeros.

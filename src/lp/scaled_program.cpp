@@ -87,6 +87,17 @@ void fill_matrix(ScaledProgram& scaled) {
       transposed(parameters_by_row, base::count(scaled.original.parameter_ranges));
 }
 
+void scale_preference(ScaledProgram& scaled) {
+  scaled.state_preference = scaled.original.state_preference;
+  double largest = 0;
+  for (int k = 0; k < base::count(scaled.state_preference); ++k) {
+    scaled.state_preference[k] *= scaled.column_unit[scaled.state_columns[k]];
+    largest = std::max(largest, std::abs(scaled.state_preference[k]));
+  }
+  if (largest == 0) scaled.state_preference.clear();
+  for (double& preference : scaled.state_preference) preference /= largest;
+}
+
 // `own` in scaled units, with an infinite side replaced by one well outside `reachable`.
 Interval finite_limits(Interval own, Interval reachable, double unit) {
   Interval inside{std::min(reachable.lower, own.upper), std::max(reachable.upper, own.lower)};
@@ -146,6 +157,7 @@ ScaledProgram scale(Program program) {
   scaled.state_columns = program.state_columns;
   scaled.original = std::move(program);
   choose_units(scaled);
+  scale_preference(scaled);
   fill_matrix(scaled);
   fill_bounds(scaled);
   scaled.bundles = bundle(scaled);

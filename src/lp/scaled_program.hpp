@@ -21,6 +21,7 @@ struct ScaledProgram {
   SparseLines by_column;
   SparseLines by_parameter;  ///< Parameters keep their own units.
   std::vector<int> state_columns;
+  std::vector<double> state_preference;  ///< The largest is 1 in size.
 
   /// Padded with zeros. Bounds and limits are finite: where the original has none, they are set
   /// beyond what any feasible point reaches. Only the future cost has no upper bound.

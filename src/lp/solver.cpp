@@ -42,9 +42,9 @@ double Solver::slope(int parameter) const {
   return sum * program_->cost_unit;
 }
 
-// Re-solves while the pool holds a violated cut, then asks for the certificate.
+// Re-solves while the pool holds a violated cut, and reads the answer.
 template <typename Simplex>
-bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort) {
+bool Solver::optimise_under_cuts(Simplex& simplex, const ScaledProgram& program) {
   const int most_rounds = 100 + 10 * cuts_->size();
   simplex.set_row_shifts(shifts_);
   for (int round = 0; round < most_rounds; ++round) {
@@ -53,14 +53,20 @@ bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool las
     const int violated = certificate_.find_violated_cut(program, *cuts_, answer_);
     if (violated >= 0 && simplex.load_cut(violated)) continue;
     simplex.read_answer(answer_);
-    if (std::is_same_v<Simplex, Kernel> && tamper_) {
-      tamper_(answer_);
-      certificate_.find_violated_cut(program, *cuts_, answer_);
-    }
-    return certificate_.accepts(program, *cuts_, shifts_, answer_) ||
-           (last_resort && certificate_.nearly_accepts());
+    return true;
   }
   return false;
+}
+
+template <typename Simplex>
+bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort) {
+  if (!optimise_under_cuts(simplex, program)) return false;
+  if (std::is_same_v<Simplex, Kernel> && tamper_) {
+    tamper_(answer_);
+    certificate_.find_violated_cut(program, *cuts_, answer_);
+  }
+  return certificate_.accepts(program, *cuts_, shifts_, answer_) ||
+         (last_resort && certificate_.nearly_accepts());
 }
 
 bool Solver::solve_with_kernel() {
@@ -98,23 +104,73 @@ bool Solver::solve_with_clp(const ScaledProgram& program) {
   return false;
 }
 
-bool Solver::solve(std::span<const double> parameters) {
-  program_->row_shifts(parameters, shifts_);
+// A small reward for the preferred states picks among the optima. Its values stand only if the true
+// duals certify them: otherwise it outweighed a real difference, and a smaller one is tried.
+void Solver::break_ties(const ScaledProgram& program) {
+  if (program.state_preference.empty()) return;
+  const bool by_kernel = holder_ == Holder::kernel;
+  const Answer optimum = answer_;
+  saved_ = basis();
+  holder_ = Holder::saved;
+  for (const double tilt : {1e-4, 1e-6, 1e-8}) {
+    if (!by_kernel) {
+      clp_.start(program, *cuts_, saved_, ClpMethod::warm_dual, tilt);
+    } else if (!kernel_.set_tilt(tilt)) {
+      kernel_.start(program, *cuts_, saved_, tilt);
+    }
+    if (!(by_kernel ? optimise_under_cuts(kernel_, program) : optimise_under_cuts(clp_, program)))
+      continue;
+    answer_.row_duals = optimum.row_duals;
+    answer_.cut_duals = optimum.cut_duals;
+    if (certificate_.accepts(program, *cuts_, shifts_, answer_)) return;
+  }
+  answer_ = optimum;
+  certificate_.find_violated_cut(program, *cuts_, answer_);
+  certificate_.accepts(program, *cuts_, shifts_, answer_);
+}
+
+bool Solver::solve_shifted(std::span<const double> parameters, bool breaking_ties) {
+  const auto finish = [&](const ScaledProgram& program, bool solved) {
+    if (solved && breaking_ties) break_ties(program);
+    return solved;
+  };
   if (!program_->covers(parameters)) {
     saved_ = basis();
     holder_ = Holder::saved;
-    return solve_with_clp(widened(*program_, parameters));
+    const ScaledProgram wider = widened(*program_, parameters);
+    return finish(wider, solve_with_clp(wider));
   }
   const bool warm = holder_ != Holder::saved || !saved_.positions.empty();
   if (use_kernel_ && warm && Kernel::suits(*program_)) {
     if (solve_with_kernel()) {
       ++counts_.kernel_solves;
-      return true;
+      return finish(*program_, true);
     }
     ++counts_.kernel_rejections;
     holder_ = Holder::saved;
   }
-  return solve_with_clp(*program_);
+  return finish(*program_, solve_with_clp(*program_));
+}
+
+bool Solver::solve(std::span<const double> parameters) {
+  program_->row_shifts(parameters, shifts_);
+  return solve_shifted(parameters, false);
+}
+
+bool Solver::decide(std::span<const double> parameters) {
+  program_->row_shifts(parameters, shifts_);
+  return solve_shifted(parameters, true);
+}
+
+bool Solver::solve_eased(std::span<const double> parameters) {
+  constexpr double kEase = 1e-5;
+  program_->row_shifts(parameters, shifts_);
+  for (int i = 0; i < program_->rows; ++i) {
+    const Interval limits = program_->original.rows[i].limits;
+    if (limits.upper == kInfinity) shifts_[i] += kEase;
+    if (limits.lower == -kInfinity) shifts_[i] -= kEase;
+  }
+  return solve_shifted(parameters, false);
 }
 
 }  // namespace drsddp::lp

@@ -34,6 +34,11 @@ class Solver {
 
   /// False if there is no certified optimum; `least_violation` tells whether any point is feasible.
   [[nodiscard]] bool solve(std::span<const double> parameters);
+  /// The same, but of the equally cheap values it takes those that the program prefers, so that the
+  /// state does not depend on the basis. They earn the same certificate, from the same duals.
+  [[nodiscard]] bool decide(std::span<const double> parameters);
+  /// The same as `solve`, with each one-sided row a little looser. That settles duals at a kink.
+  [[nodiscard]] bool solve_eased(std::span<const double> parameters);
 
   // Of the last successful solve, in the program's original units.
 
@@ -59,6 +64,10 @@ class Solver {
   /// Which of the three holds the latest basis.
   enum class Holder { saved, kernel, clp };
 
+  bool solve_shifted(std::span<const double> parameters, bool breaking_ties);
+  void break_ties(const ScaledProgram& program);
+  template <typename Simplex>
+  bool optimise_under_cuts(Simplex& simplex, const ScaledProgram& program);
   template <typename Simplex>
   bool solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort = false);
   bool solve_with_kernel();

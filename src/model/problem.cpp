@@ -84,6 +84,9 @@ void check(const MultistageProblem& problem) {
   require(!problem.stages.empty(), "stages", "Give at least one stage");
   require(count(problem.initial_state) == states && all_sane(problem.initial_state),
           "initial_state", "Give a finite value for each state name");
+  require(problem.state_preference.empty() ||
+              (count(problem.state_preference) == states && all_sane(problem.state_preference)),
+          "state_preference", "Give a finite value for each state, or for none");
   double cycle_discount = 1;
   for (const Stage& stage : problem.stages) {
     check_stage(stage, states);

@@ -78,6 +78,9 @@ struct MultistageProblem {
   bool cyclic = false;
   /// If any, their maximum at the final state is paid after the last stage, at its discount.
   std::vector<Plane> final_cost;
+  /// Of equally cheap decisions, a policy takes the one that ends with the greatest
+  /// preference . state. It adds nothing to any cost. By default more of each state is preferred.
+  std::vector<double> state_preference = {};
   bool operator==(const MultistageProblem&) const = default;
 };
 

@@ -12,11 +12,14 @@ struct StageSolution {
   std::vector<double> incoming_state;
   std::vector<double> outgoing_state;
   std::vector<double> variables;
-  /// By constraint: the rise in cost, now and later, per unit that both its limits are raised.
+  /// By constraint: the rise in cost, now and later, per unit that both its limits are raised. At
+  /// a kink, these are the rates with every one-sided constraint a little looser.
   std::vector<double> duals;
   double cost = 0;         ///< Of the variables.
   double future_cost = 0;  ///< The policy's cost-to-go, or the final cost, at the stage's discount.
   double present_value = 1;
+  /// By state: the rise in cost, now and later, from one more unit of it coming in.
+  std::vector<double> incoming_slopes = {};
 };
 
 }  // namespace drsddp::model

@@ -108,7 +108,7 @@ std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Sol
       start.positions = bases[stage - 1].positions;
     }
     solver.start(stage_lp.program, stage_lp.cuts, start);
-    if (!solver.solve(parameters_of(state, outcomes[middling].noise))) continue;
+    if (!solver.decide(parameters_of(state, outcomes[middling].noise))) continue;
     bases[stage] = solver.basis();
     state = outgoing_state(solver, stage_lp);
   }

@@ -58,9 +58,11 @@ States sample_path(const Approximation& approximation, const std::vector<lp::Bas
     if (values.failed()) break;
     // An outcome left unexplored would look dear from above, and so become the worst case.
     const bool nominal = random.uniform() < kNominalShare;
-    state = values.outgoing_state(
-        random.pick(nominal ? outcomes.nominal() : upper_valuation(outcomes, values).weights));
-    states.push_back(state);
+    const int outcome =
+        random.pick(nominal ? outcomes.nominal() : upper_valuation(outcomes, values).weights);
+    const auto next = next_state(solver, approximation.lp(stage), state, outcomes[outcome]);
+    if (!next) break;
+    state = states.emplace_back(*next);
   }
   return states;
 }
@@ -79,8 +81,8 @@ std::vector<States> all_early_states(const Approximation& approximation,
       for (const int outcome : outcomes.tour()) {
         const StageLp& stage_lp = approximation.lp(stage);
         solver.start(stage_lp.program, stage_lp.cuts, bases[stage]);
-        if (!solver.solve(parameters_of(state, outcomes[outcome].noise))) continue;
-        next.push_back(outgoing_state(solver, stage_lp));
+        if (auto end = next_state(solver, stage_lp, state, outcomes[outcome]))
+          next.push_back(std::move(*end));
       }
     }
     level = levels.emplace_back(std::move(next));

@@ -26,16 +26,24 @@ std::vector<std::optional<Valuation>> evaluate(const model::MultistageProblem& p
   }
   Workforce workforce(solver, base::count(points));
   const std::vector<lp::Basis> bases = typical_bases(approximation, workforce.solver());
-  return workforce.map_here<std::optional<Valuation>>(
-      base::count(points), [&](int index, lp::Solver& own) -> std::optional<Valuation> {
-        const StatePoint& point = points[index];
-        const int step = point.opening ? point.stage : point.stage + approximation.stages();
-        const OutcomeSet& outcomes = approximation.outcomes(step);
-        const OutcomeValues values = solve_all_outcomes(
-            own, approximation.lp(step), bases[point.stage], outcomes, point.incoming_state);
-        if (values.failed()) return std::nullopt;
-        return lower_valuation(outcomes, values);
-      });
+  return workforce.map_here<std::optional<
+      Valuation>>(base::count(points), [&](int index, lp::Solver& own) -> std::optional<Valuation> {
+    const StatePoint& point = points[index];
+    const int step = point.opening ? point.stage : point.stage + approximation.stages();
+    const OutcomeSet& outcomes = approximation.outcomes(step);
+    const StageLp& stage_lp = approximation.lp(step);
+    const std::vector<double>& state = point.incoming_state;
+    for (const std::vector<double>& at : {stage_lp.just_above(state, point.rising_state), state}) {
+      const OutcomeValues values =
+          solve_all_outcomes(own, stage_lp, bases[point.stage], outcomes, at);
+      if (values.failed()) continue;
+      Valuation valuation = lower_valuation(outcomes, values);
+      for (int k = 0; k < base::count(at); ++k)
+        valuation.cost -= valuation.slopes[k] * (at[k] - state[k]);
+      return valuation;
+    }
+    return std::nullopt;
+  });
 }
 
 }  // namespace drsddp::sddp

@@ -15,6 +15,8 @@ struct StatePoint {
   int stage = 0;
   std::vector<double> incoming_state;
   bool opening = false;  ///< The first visit to stage 0, which uses the opening outcomes if any.
+  /// At a kink, the slopes are those towards more of this state, or else of all together.
+  std::optional<int> rising_state = {};
 };
 
 /// The risk-adjusted cost from a point on, in that stage's money.

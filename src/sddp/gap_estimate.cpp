@@ -51,7 +51,9 @@ double summed_residuals(const Approximation& approximation, const std::vector<lp
         leant_to_dear(valuation.weights, values, approximation.stages());
     const int outcome = random.pick(leaning ? leant : valuation.weights);
     odds_if_leaning *= leant[outcome] / valuation.weights[outcome];
-    state = values.outgoing_state(outcome);
+    auto next = next_state(solver, approximation.lp(stage), state, outcomes[outcome]);
+    if (!next) return std::numeric_limits<double>::infinity();
+    state = std::move(*next);
     present_value *= approximation.problem().stages[stage].discount;
   }
   return sum;
@@ -82,12 +84,17 @@ std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
                             base::Random::keyed(options.seed, Stream::gap, iteration, path),
                             solver);
   });
-  const double mean = std::accumulate(sums.begin(), sums.end(), 0.0) / paths;
+  // A plain path and a leaning one differ in their means, so only their pairs are alike.
+  const int pairs = std::max(paths / 2, 2);
+  std::vector<double> samples(pairs);
+  for (int path = 0; path < paths; ++path)
+    samples[path * pairs / paths] += sums[path] * pairs / paths;
+  const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / pairs;
   if (!std::isfinite(mean)) return std::nullopt;
   double squares = 0;
-  for (const double sum : sums) squares += (sum - mean) * (sum - mean);
-  const double standard_error = std::sqrt(squares / (paths - 1) / paths);
-  return GapEstimate{mean, standard_error, base::student_t_975(paths - 1) * standard_error, paths};
+  for (const double sample : samples) squares += (sample - mean) * (sample - mean);
+  const double standard_error = std::sqrt(squares / (pairs - 1) / pairs);
+  return GapEstimate{mean, standard_error, base::student_t_975(pairs - 1) * standard_error, paths};
 }
 
 }  // namespace drsddp::sddp

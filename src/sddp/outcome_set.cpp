@@ -53,12 +53,12 @@ OutcomeSet::OutcomeSet(const std::vector<model::Outcome>& outcomes, const ambigu
   for (const model::Outcome& outcome : outcomes) nominal_.push_back(outcome.probability);
   if (ambiguity.measure != ambiguity::Measure::wasserstein) return;
   // An outcome that is left out must not stretch the scale of distances.
-  std::vector<std::vector<double>> points;
+  std::vector<std::span<const double>> points;
   points.reserve(outcomes.size());
   for (const model::Outcome& outcome : outcomes) {
-    points.push_back((outcome.probability > 0 ? outcome : outcomes[tour_.front()]).noise);
+    points.emplace_back((outcome.probability > 0 ? outcome : outcomes[tour_.front()]).noise);
   }
-  distances_ = ambiguity::outcome_distances(points);
+  distance_ = ambiguity::distance_between(std::move(points));
 }
 
 int OutcomeSet::chain_count(int wanted) const {

@@ -19,7 +19,7 @@ class OutcomeSet {
   const std::vector<double>& nominal() const { return nominal_; }
   bool is_risk_neutral() const { return ambiguity::is_risk_neutral(ambiguity_); }
   std::vector<double> worst_case_weights(std::span<const double> costs) const {
-    return ambiguity::worst_case_weights(ambiguity_, nominal_, costs, distances_);
+    return ambiguity::worst_case_weights_by(ambiguity_, nominal_, costs, distance_);
   }
 
   /// The outcomes of positive weight, each near the one before, so that warm starts are short.
@@ -32,7 +32,7 @@ class OutcomeSet {
   const std::vector<model::Outcome>* outcomes_;
   ambiguity::Set ambiguity_;
   std::vector<double> nominal_;
-  std::vector<double> distances_;
+  ambiguity::Distance distance_;
   std::vector<int> tour_;
 };
 

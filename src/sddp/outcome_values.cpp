@@ -30,26 +30,16 @@ void OutcomeValues::append(const OutcomeValues& more) {
   extend(lower_bounds, more.lower_bounds);
   extend(primal_costs, more.primal_costs);
   extend(slopes, more.slopes);
-  extend(outgoing_states, more.outgoing_states);
   if (!failed()) failed_outcome = more.failed_outcome;
 }
 
-std::vector<double> OutcomeValues::outgoing_state(int outcome) const {
-  const int states = base::count(outgoing_states) / base::count(outcomes);
-  const auto first =
-      outgoing_states.begin() + (std::ranges::find(outcomes, outcome) - outcomes.begin()) * states;
-  return {first, first + states};
-}
-
-OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
-                             const OutcomeSet& outcomes, std::span<const int> chain,
-                             std::span<const double> state) {
+OutcomeValues solve_outcomes(lp::Solver& solver, const OutcomeSet& outcomes,
+                             std::span<const int> chain, std::span<const double> state) {
   OutcomeValues values;
   values.outcomes.assign(chain.begin(), chain.end());
   values.lower_bounds.reserve(chain.size());
   values.primal_costs.reserve(chain.size());
   values.slopes.reserve(chain.size() * state.size());
-  values.outgoing_states.reserve(chain.size() * state.size());
   std::vector<double> parameters = parameters_of(state, outcomes[0].noise);
   for (const int outcome : chain) {
     std::ranges::copy(outcomes[outcome].noise, parameters.begin() + base::count(state));
@@ -59,10 +49,7 @@ OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
     }
     values.lower_bounds.push_back(solver.lower_bound());
     values.primal_costs.push_back(solver.primal_cost());
-    for (int k = 0; k < base::count(state); ++k) {
-      values.slopes.push_back(solver.slope(k));
-      values.outgoing_states.push_back(solver.value(stage_lp.program.state_columns[k]));
-    }
+    for (int k = 0; k < base::count(state); ++k) values.slopes.push_back(solver.slope(k));
   }
   return values;
 }
@@ -71,7 +58,14 @@ OutcomeValues solve_all_outcomes(lp::Solver& solver, const StageLp& stage_lp,
                                  const lp::Basis& basis, const OutcomeSet& outcomes,
                                  std::span<const double> state) {
   solver.start(stage_lp.program, stage_lp.cuts, basis);
-  return solve_outcomes(solver, stage_lp, outcomes, outcomes.tour(), state);
+  return solve_outcomes(solver, outcomes, outcomes.tour(), state);
+}
+
+std::optional<std::vector<double>> next_state(lp::Solver& solver, const StageLp& stage_lp,
+                                              std::span<const double> state,
+                                              const model::Outcome& outcome) {
+  if (!solver.decide(parameters_of(state, outcome.noise))) return std::nullopt;
+  return outgoing_state(solver, stage_lp);
 }
 
 Valuation lower_valuation(const OutcomeSet& outcomes, const OutcomeValues& values) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,30 +15,32 @@ struct OutcomeValues {
   std::vector<int> outcomes;
   std::vector<double> lower_bounds;
   std::vector<double> primal_costs;
-  std::vector<double> slopes;           ///< Of the lower bounds: a row of states per outcome.
-  std::vector<double> outgoing_states;  ///< Likewise.
-  int failed_outcome = -1;              ///< The one that had no solution and ended the run.
+  std::vector<double> slopes;  ///< Of the lower bounds: a row of states per outcome.
+  int failed_outcome = -1;     ///< The one that had no solution and ended the run.
 
   bool failed() const { return failed_outcome >= 0; }
   void append(const OutcomeValues& more);
-  std::vector<double> outgoing_state(int outcome) const;
 
   template <typename Self, typename Archive>
   static void fields(Self& self, Archive& archive) {
-    archive(self.outcomes, self.lower_bounds, self.primal_costs, self.slopes, self.outgoing_states,
-            self.failed_outcome);
+    archive(self.outcomes, self.lower_bounds, self.primal_costs, self.slopes, self.failed_outcome);
   }
 };
 
-/// Solves the outcomes in `chain` in turn, on a solver that has been started on `stage_lp`.
-OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
-                             const OutcomeSet& outcomes, std::span<const int> chain,
-                             std::span<const double> state);
+/// Solves the outcomes in `chain` in turn, on a solver that has been started.
+OutcomeValues solve_outcomes(lp::Solver& solver, const OutcomeSet& outcomes,
+                             std::span<const int> chain, std::span<const double> state);
 
 /// Starts the solver from `basis` and solves the whole tour.
 OutcomeValues solve_all_outcomes(lp::Solver& solver, const StageLp& stage_lp,
                                  const lp::Basis& basis, const OutcomeSet& outcomes,
                                  std::span<const double> state);
+
+/// Where the policy goes from `state` in one outcome, on a solver that has been started on
+/// `stage_lp`. None if the stage has no solution.
+std::optional<std::vector<double>> next_state(lp::Solver& solver, const StageLp& stage_lp,
+                                              std::span<const double> state,
+                                              const model::Outcome& outcome);
 
 /// The worst case over all outcomes' lower bounds. Any weights in the ambiguity set would give a
 /// plane under the cost-to-go; these make it tight (Philpott, de Matos and Kapelevich 2018).

@@ -30,10 +30,6 @@ Passes::Passes(Approximation& approximation, Workforce& workforce, const Trainin
   policy_.cuts.resize(approximation.stages());
 }
 
-void Passes::start_as_a_simulation_does() {
-  warm_.bases = typical_bases(approximation_, workforce_.solver());
-}
-
 Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
   const model::MultistageProblem& problem = approximation_.problem();
   const bool goes_on =
@@ -49,7 +45,7 @@ Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
     const int outcome = base::Random::keyed(options_.seed, Stream::forward, iteration, index, stage)
                             .pick(sampling_weights(warm_, stage, outcomes));
     solver.start(stage_lp.program, stage_lp.cuts, warm_.bases[stage]);
-    if (!solver.solve(parameters_of(path.states.back(), outcomes[outcome].noise))) {
+    if (!solver.decide(parameters_of(path.states.back(), outcomes[outcome].noise))) {
       path.failed_outcome = outcome;
       break;
     }
@@ -86,7 +82,7 @@ std::vector<Path> Passes::forward(int iteration) {
 // The chains are fixed by the problem and each starts from a given basis, so the values do not
 // depend on how the workers share them.
 std::vector<OutcomeValues> Passes::solve_stage(int step,
-                                               std::span<const std::vector<double>* const> states,
+                                               std::span<const std::vector<double>> states,
                                                std::span<const lp::Basis* const> bases) {
   const StageLp& stage_lp = approximation_.lp(step);
   const OutcomeSet& outcomes = approximation_.outcomes(step);
@@ -94,44 +90,50 @@ std::vector<OutcomeValues> Passes::solve_stage(int step,
   const std::vector<OutcomeValues> parts =
       workforce_.map<OutcomeValues>(count(states) * chains, [&](int task, lp::Solver& solver) {
         solver.start(stage_lp.program, stage_lp.cuts, *bases[task / chains]);
-        return solve_outcomes(solver, stage_lp, outcomes, outcomes.chain(task % chains, chains),
-                              *states[task / chains]);
+        return solve_outcomes(solver, outcomes, outcomes.chain(task % chains, chains),
+                              states[task / chains]);
       });
   std::vector<OutcomeValues> values(states.size());
   for (int task = 0; task < count(parts); ++task) values[task / chains].append(parts[task]);
   return values;
 }
 
+// Cuts are taken just above each trial state, where there is a solution, so that at a kink they
+// value one more unit.
 void Passes::backward(int iteration, const std::vector<Path>& paths) {
   const int stages = approximation_.stages();
   for (int step = approximation_.problem().cyclic ? stages : stages - 1; step > 0; --step) {
-    std::vector<const std::vector<double>*> states;
+    std::vector<std::vector<double>> states;
     std::vector<const lp::Basis*> bases;
     for (const Path& path : paths) {
-      states.push_back(&path.states[step]);
+      states.push_back(approximation_.lp(step).just_above(path.states[step]));
       bases.push_back(&path.bases[step % stages]);
     }
-    const std::vector<OutcomeValues> values = solve_stage(step, states, bases);
+    std::vector<OutcomeValues> values = solve_stage(step, states, bases);
     for (int index = 0; index < count(paths); ++index) {
-      const std::vector<double>& state = *states[index];
+      const std::vector<double>& trial = paths[index].states[step];
       if (values[index].failed()) {
-        exclude_state(iteration, step, state, values[index].failed_outcome);
+        states[index] = trial;
+        values[index] = solve_stage(step, {&trial, 1}, {&bases[index], 1}).front();
+      }
+      if (values[index].failed()) {
+        exclude_state(iteration, step, trial, values[index].failed_outcome);
         continue;
       }
       Valuation valuation = lower_valuation(approximation_.outcomes(step), values[index]);
       remember_worst_case(warm_, step % stages, valuation.weights);
       model::Plane plane{0, std::move(valuation.slopes)};
-      plane.intercept = valuation.cost - value_at(plane, state);
-      add_cut(step, {std::move(plane), state, iteration});
+      plane.intercept = valuation.cost - value_at(plane, states[index]);
+      add_cut(step, {std::move(plane), trial, iteration});
     }
   }
 }
 
 double Passes::lower_bound() {
-  const std::vector<double>* state = &approximation_.problem().initial_state;
+  const std::vector<double>& state = approximation_.problem().initial_state;
   const lp::Basis* basis = &warm_.bases.front();
   const OutcomeValues values = solve_stage(0, {&state, 1}, {&basis, 1}).front();
-  if (values.failed()) exclude_state(0, 0, *state, values.failed_outcome);
+  if (values.failed()) exclude_state(0, 0, state, values.failed_outcome);
   const Valuation valuation = lower_valuation(approximation_.outcomes(0), values);
   if (approximation_.problem().opening_outcomes.empty()) {
     remember_worst_case(warm_, 0, valuation.weights);

@@ -35,9 +35,6 @@ class Passes {
   Passes(Approximation& approximation, Workforce& workforce, const TrainingOptions& options,
          TrainingState& state);
 
-  /// Makes the next forward pass break ties between equal solutions as a simulation will. Left to
-  /// its own warm starts it would never visit, and so never refine, the states those lead to.
-  void start_as_a_simulation_does();
   /// Samples the iteration's paths. A path that meets an infeasible stage adds a feasibility cut
   /// and is tried again.
   std::vector<Path> forward(int iteration);
@@ -50,8 +47,7 @@ class Passes {
 
  private:
   Path follow_path(int iteration, int index, lp::Solver& solver) const;
-  std::vector<OutcomeValues> solve_stage(int step,
-                                         std::span<const std::vector<double>* const> states,
+  std::vector<OutcomeValues> solve_stage(int step, std::span<const std::vector<double>> states,
                                          std::span<const lp::Basis* const> bases);
   void add_cut(int step, Cut cut);
   void exclude_state(int iteration, int step, const std::vector<double>& state, int outcome);

@@ -14,7 +14,10 @@
 namespace drsddp::sddp {
 namespace {
 
-using Sequence = std::vector<model::StageSolution>;
+struct Sequence {
+  std::vector<model::StageSolution> visits;
+  std::optional<Failure> failure;
+};
 
 // Feasibility cuts guard against the training outcomes. Where unseen noise makes them impossible
 // to meet, the stage itself may still be feasible.
@@ -39,7 +42,7 @@ class Simulator {
         bases_(typical_bases(approximation_, solver)) {}
 
   Sequence follow(int sequence, int steps, lp::Solver& solver) const {
-    Sequence visits(steps);
+    std::vector<model::StageSolution> visits(steps);
     std::vector<double> state = approximation_.problem().initial_state;
     double present_value = 1;
     for (int step = 0; step < steps; ++step) {
@@ -49,12 +52,17 @@ class Simulator {
       visit.incoming_state = state;
       visit.noise =
           options_.noise ? given_noise(sequence, step) : drawn_noise(sequence, step, state, solver);
-      solve(sequence, step, visit, solver);
+      if (!decide(step, visit, solver)) {
+        return {{},
+                diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, visit.noise,
+                         name_of(sequence))};
+      }
       read_decisions(solver, visit);
+      settle_marginals(solver, visit);
       state = visit.outgoing_state;
       present_value *= stage(step).discount;
     }
-    return visits;
+    return {std::move(visits)};
   }
 
  private:
@@ -90,16 +98,13 @@ class Simulator {
     return outcomes[random.pick(upper_valuation(outcomes, values).weights)].noise;
   }
 
-  void solve(int sequence, int step, const model::StageSolution& visit, lp::Solver& solver) const {
+  bool decide(int step, const model::StageSolution& visit, lp::Solver& solver) const {
     const std::vector<double> parameters = parameters_of(visit.incoming_state, visit.noise);
     const auto solved = [&](const Approximation& approximation, const lp::Basis& basis) {
       solver.start(approximation.lp(step).program, approximation.lp(step).cuts, basis);
-      return solver.solve(parameters);
+      return solver.decide(parameters);
     };
-    if (solved(approximation_, bases_[visit.stage]) || (relaxed_ && solved(*relaxed_, {}))) return;
-    throw diagnose(relaxed_ ? *relaxed_ : approximation_, step, visit.incoming_state, visit.noise,
-                   name_of(sequence))
-        .error();
+    return solved(approximation_, bases_[visit.stage]) || (relaxed_ && solved(*relaxed_, {}));
   }
 
   void read_decisions(const lp::Solver& solver, model::StageSolution& visit) const {
@@ -113,6 +118,21 @@ class Simulator {
     for (int i = 0; i < base::count(source.constraints); ++i) visit.duals[i] = solver.dual(i);
     visit.outgoing_state = outgoing_state(solver, approximation_.lp(visit.stage));
     visit.future_cost = source.discount * solver.future_cost();
+    for (int k = 0; k < approximation_.states(); ++k)
+      visit.incoming_slopes.push_back(solver.slope(k));
+  }
+
+  // At a kink the solver's duals may be those of either side, so each is read a little to one side.
+  void settle_marginals(lp::Solver& solver, model::StageSolution& visit) const {
+    if (solver.solve_eased(parameters_of(visit.incoming_state, visit.noise))) {
+      for (int i = 0; i < base::count(visit.duals); ++i) visit.duals[i] = solver.dual(i);
+    }
+    for (int k = 0; k < approximation_.states(); ++k) {
+      const std::vector<double> above =
+          approximation_.lp(visit.stage).just_above(visit.incoming_state, k);
+      if (solver.solve(parameters_of(above, visit.noise)))
+        visit.incoming_slopes[k] = solver.slope(k);
+    }
   }
 
   const SimulationOptions& options_;
@@ -139,7 +159,16 @@ SolveCounts simulate(const model::MultistageProblem& problem, const Policy& poli
         std::min(batch_size, options.sequences - first), [&](int index, lp::Solver& solver) {
           return simulator.follow(first + index, steps, solver);
         });
-    for (int index = 0; index < base::count(batch); ++index) sink(first + index, batch[index]);
+    for (int index = 0; index < base::count(batch); ++index) {
+      const std::optional<Failure>& failure = batch[index].failure;
+      if (!failure) {
+        sink(first + index, batch[index].visits);
+      } else if (options.on_failure) {
+        options.on_failure(first + index, failure->error());
+      } else {
+        throw failure->error();
+      }
+    }
   }
   return workforce.counts();
 }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "drsddp/base/errors.hpp"
 #include "drsddp/model/problem.hpp"
 #include "drsddp/model/solution.hpp"
 #include "drsddp/sddp/options.hpp"
@@ -23,13 +24,16 @@ struct SimulationOptions {
   Risk risk;
   std::uint64_t seed = 1;
   SolverOptions solver;
+  /// If set, a sequence that meets an infeasible stage comes here in place of the sink, in its
+  /// turn, and the rest go on.
+  std::function<void(int sequence, const base::SolveError&)> on_failure = {};
 };
 
 using SequenceSink = std::function<void(int sequence, std::span<const model::StageSolution>)>;
 
 /// Follows the policy along each sequence and hands the sequences to `sink` in order, on the
 /// calling thread, holding only a few at a time. A sequence's result depends on no other sequence.
-/// Throws base::SolveError if a stage is infeasible.
+/// Throws base::SolveError if a stage is infeasible and there is no `on_failure`.
 SolveCounts simulate(const model::MultistageProblem& problem, const Policy& policy,
                      const SimulationOptions& options, const SequenceSink& sink);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "drsddp/base/count.hpp"
 
@@ -12,13 +13,21 @@ void add_terms(const std::vector<model::Term>& terms, int offset, std::vector<lp
   for (const model::Term& term : terms) entries.push_back({offset + term.index, term.coefficient});
 }
 
-// All that any stage allows, so that cuts stay valid wherever they are used.
+// As a share of a state's range: well above the solvers' tolerances, and too small to matter.
+constexpr double kLittle = 0x1p-23;
+
+double a_little_of(lp::Interval range) { return kLittle * (range.upper - range.lower); }
+
+// All that any stage allows, so that cuts stay valid wherever they are used, and room to look just
+// above it.
 lp::Interval state_range(const model::MultistageProblem& problem, int state) {
   lp::Interval range{problem.initial_state[state], problem.initial_state[state]};
   for (const model::Stage& stage : problem.stages) {
     const model::Variable& variable = stage.variables[stage.outgoing_state[state]];
     range = {std::min(range.lower, variable.lower), std::max(range.upper, variable.upper)};
   }
+  if (range.upper == range.lower) range.upper += 1;
+  range.upper += 2 * a_little_of(range);
   return range;
 }
 
@@ -63,6 +72,11 @@ lp::Program stage_program(const model::MultistageProblem& problem, int stage) {
   add_noise_ranges(problem, stage, program.parameter_ranges);
   program.state_columns = source.outgoing_state;
   program.future_weight = source.discount;
+  program.state_preference = problem.state_preference;
+  // Unequal, so that moving one state into another is no tie either.
+  for (int k = base::count(program.state_preference); k < states; ++k) {
+    program.state_preference.push_back(std::sqrt(k + std::numbers::pi));
+  }
   return program;
 }
 
@@ -81,6 +95,15 @@ double StageLp::future_cost(std::span<const double> state) const {
   }
   return std::max(program.original.future_floor,
                   cuts.highest_optimality_cut(scaled.data()).value * program.cost_unit);
+}
+
+std::vector<double> StageLp::just_above(std::span<const double> state,
+                                        std::optional<int> only) const {
+  std::vector<double> above(state.begin(), state.end());
+  for (int k = 0; k < base::count(above); ++k) {
+    if (only.value_or(k) == k) above[k] += a_little_of(program.original.parameter_ranges[k]);
+  }
+  return above;
 }
 
 std::vector<double> parameters_of(std::span<const double> state, std::span<const double> noise) {

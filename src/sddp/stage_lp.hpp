@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -19,6 +20,9 @@ struct StageLp {
   void add(const Cut& cut);
   /// What the cuts, or failing them the floor, say of the cost-to-go at an outgoing state.
   double future_cost(std::span<const double> state) const;
+  /// An incoming state with a little more of each part, or of one. Where the cost has a kink, its
+  /// slopes there are those of one more unit.
+  std::vector<double> just_above(std::span<const double> state, std::optional<int> only = {}) const;
 
   lp::ScaledProgram program;
   lp::CutPool cuts;
@@ -26,7 +30,7 @@ struct StageLp {
 
 std::vector<double> parameters_of(std::span<const double> state, std::span<const double> noise);
 
-/// Of the solver's last solve. It lies within the state's bounds.
+/// Of the solver's last decision. It lies within the state's bounds.
 std::vector<double> outgoing_state(const lp::Solver& solver, const StageLp& stage_lp);
 
 }  // namespace drsddp::sddp

@@ -7,37 +7,50 @@
 #include "drsddp/base/count.hpp"
 
 namespace drsddp::sddp {
+namespace {
+
+// A bound has not stalled, only paused, while the gap estimate is more than this share of it.
+constexpr double kWidestGapAtAStall = 0.05;
+
+double scale_of(std::span<const double> lower_bounds) {
+  return lower_bounds.empty() ? 1 : std::max(std::abs(lower_bounds.back()), 1.0);
+}
+
+bool stands_still(const StoppingRules& rules, std::span<const double> lower_bounds) {
+  if (!rules.stall_iterations || base::count(lower_bounds) <= *rules.stall_iterations) return false;
+  const double rise = lower_bounds.back() - lower_bounds.rbegin()[*rules.stall_iterations];
+  return rise <= rules.stall_tolerance * scale_of(lower_bounds);
+}
+
+// As the bound comes to a stand, and then once in each further window.
+bool stall_is_tested(const StoppingRules& rules, std::span<const double> lower_bounds) {
+  return stands_still(rules, lower_bounds) &&
+         (base::count(lower_bounds) % rules.stall_iterations.value_or(1) == 0 ||
+          !stands_still(rules, lower_bounds.first(lower_bounds.size() - 1)));
+}
+
+}  // namespace
 
 std::string to_string(StopReason reason) {
   constexpr std::array kNames{"iterations", "time_limit", "gap", "stalled", "interrupted"};
   return kNames.at(static_cast<std::size_t>(reason));
 }
 
-bool gap_is_due(const StoppingRules& rules, int iteration) {
+bool gap_is_due(const StoppingRules& rules, std::span<const double> lower_bounds) {
   std::int64_t due = rules.gap ? 10 : 200;
-  while (due < iteration) due += rules.gap ? due / 2 : due;
-  return due == iteration;
-}
-
-bool bound_stood_still(std::span<const double> lower_bounds) {
-  constexpr double kRounding = 1e-10;
-  if (lower_bounds.size() < 2) return false;
-  return lower_bounds.back() - lower_bounds[lower_bounds.size() - 2] <=
-         kRounding * std::abs(lower_bounds.back());
+  while (due < base::count(lower_bounds)) due += rules.gap ? due / 2 : due;
+  return due == base::count(lower_bounds) || stall_is_tested(rules, lower_bounds);
 }
 
 std::optional<StopReason> reason_from_progress(const StoppingRules& rules,
                                                std::span<const double> lower_bounds,
                                                const std::optional<GapEstimate>& gap) {
-  const int iterations = base::count(lower_bounds);
-  const double scale = lower_bounds.empty() ? 1 : std::max(std::abs(lower_bounds.back()), 1.0);
+  const double scale = scale_of(lower_bounds);
   if (rules.gap && gap && gap->mean + gap->margin_95 <= *rules.gap * scale) return StopReason::gap;
-  if (rules.stall_iterations && iterations > *rules.stall_iterations) {
-    const double rise =
-        lower_bounds.back() - lower_bounds[iterations - 1 - *rules.stall_iterations];
-    if (rise <= rules.stall_tolerance * scale) return StopReason::stalled;
+  if (stall_is_tested(rules, lower_bounds) && (!gap || gap->mean <= kWidestGapAtAStall * scale)) {
+    return StopReason::stalled;
   }
-  if (iterations >= rules.iterations) return StopReason::iterations;
+  if (base::count(lower_bounds) >= rules.iterations) return StopReason::iterations;
   return std::nullopt;
 }
 

@@ -41,8 +41,10 @@ class Trainer {
         passes_(approximation_, workforce_, options, state_) {}
 
   TrainingResult run() {
-    // A resumed run may have been about to stop on the gap.
-    if (options_.stop.gap && gap_is_due(options_.stop, iterations())) measure_gap();
+    // A resumed run may have been about to stop on the gap, or on a stall.
+    const StoppingRules& rules = options_.stop;
+    if ((rules.gap || rules.stall_iterations) && gap_is_due(rules, state_.lower_bounds))
+      measure_gap();
     while (true) {
       if (const std::optional<StopReason> reason = reason_to_stop()) return finish(*reason);
       iterate(iterations() + 1);
@@ -51,12 +53,11 @@ class Trainer {
 
  private:
   void iterate(int iteration) {
-    if (bound_stood_still(state_.lower_bounds)) passes_.start_as_a_simulation_does();
     const std::vector<Path> paths = passes_.forward(iteration);
     passes_.backward(iteration, paths);
     record_bound(passes_.lower_bound());
     gap_.reset();
-    if (gap_is_due(options_.stop, iteration)) measure_gap();
+    if (gap_is_due(options_.stop, state_.lower_bounds)) measure_gap();
     state_.warm_start = pack(passes_.warm_start());
     const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(),
                                  workforce_.counts(), gap_};

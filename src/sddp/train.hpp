@@ -28,7 +28,8 @@ struct StoppingRules {
   std::optional<double> time_limit_seconds;  ///< For this call.
   /// The top of the gap estimate's 95% interval is at most this share of max(|bound|, 1).
   std::optional<double> gap;
-  /// Over this many iterations the bound rose by at most stall_tolerance * max(|bound|, 1).
+  /// Over this many iterations the bound rose by at most stall_tolerance * max(|bound|, 1), and
+  /// the gap estimate, if there can be one, is at most 5% of that maximum.
   std::optional<int> stall_iterations;
   double stall_tolerance = 1e-6;
   bool operator==(const StoppingRules&) const = default;

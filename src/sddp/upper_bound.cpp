@@ -18,7 +18,7 @@ std::vector<ValuedPoint> value_from_above(const StageLp& stage_lp, const Outcome
                                           const States& states, Workforce& workforce) {
   lp::Solver& first = workforce.solver();
   first.start(stage_lp.program, stage_lp.cuts, {});
-  solve_outcomes(first, stage_lp, outcomes, outcomes.tour().first(1), states[states.size() / 2]);
+  solve_outcomes(first, outcomes, outcomes.tour().first(1), states[states.size() / 2]);
   const lp::Basis basis = first.basis();
   std::vector<ValuedPoint> points =
       workforce.map_here<ValuedPoint>(base::count(states), [&](int index, lp::Solver& solver) {

@@ -48,6 +48,8 @@ RadiusResults compare_with_baseline(std::span<const SequenceTotals> results,
   };
   return {.total_cost = summarise(column_of(results, &SequenceTotals::total_cost), tail_share),
           .shed_mwh = summarise(column_of(results, &SequenceTotals::shed_mwh), tail_share),
+          .sequences = static_cast<int>(results.size()),
+          .worst_sequence = std::ranges::max(results, {}, &SequenceTotals::total_cost).sequence,
           .mean_operating_cost = mean_of(column_of(results, &SequenceTotals::operating_cost)),
           .mean_min_stored_gwh = mean_of(column_of(results, &SequenceTotals::min_stored_gwh)),
           .mean_end_stored_gwh = mean_of(column_of(results, &SequenceTotals::end_stored_gwh)),

@@ -36,6 +36,8 @@ Difference score_difference(const Objective& objective, std::span<const Sequence
 struct RadiusResults {
   Summary total_cost;
   Summary shed_mwh;
+  int sequences = 0;
+  int worst_sequence = 0;
   double mean_operating_cost = 0;
   double mean_min_stored_gwh = 0;
   double mean_end_stored_gwh = 0;

@@ -177,6 +177,15 @@ std::string Sequences::name(int sequence) const {
   return names.empty() ? std::to_string(sequence + 1) : names[sequence];
 }
 
+Sequences solved_part(Sequences sequences, int solved) {
+  if (solved < sequences.count && sequences.held_out != 0) {
+    sequences.held_out =
+        sequences.held_out == sequences.count ? std::optional(solved) : std::nullopt;
+  }
+  sequences.count = solved;
+  return sequences;
+}
+
 std::string to_string(Sequences::Source source) {
   constexpr std::array kNames{"recorded", "resampled", "worst_case", "user"};
   return kNames.at(static_cast<int>(source));

@@ -33,6 +33,9 @@ struct Sequences {
   std::string name(int sequence) const;
 };
 
+/// The counts that describe just `solved` of the sequences.
+Sequences solved_part(Sequences sequences, int solved);
+
 /// The enumerator's name.
 std::string to_string(Sequences::Source source);
 

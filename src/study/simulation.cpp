@@ -1,6 +1,7 @@
 #include "drsddp/study/simulation.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
@@ -109,8 +110,9 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
 
 std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy& policy,
                                      const Sequences& sequences,
-                                     const std::function<void(const SimulatedSequence&)>& observe) {
-  const sddp::SimulationOptions options{
+                                     const std::function<void(const SimulatedSequence&)>& observe,
+                                     FailedSequences* failed) {
+  sddp::SimulationOptions options{
       .sequences = sequences.count,
       .steps = sequences.steps,
       .noise = sequences.inflows,
@@ -118,18 +120,54 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
       .risk = study_case.risk,
       .seed = study_case.settings.simulation.seed,
       .solver = study_case.settings.solver};
+  if (failed != nullptr) {
+    options.on_failure = [&](int index, const base::SolveError& error) {
+      failed->add(sequences.name(index), error);
+    };
+  }
   const EnergyMeter meter(study_case.system);
   std::vector<SequenceTotals> totals;
   totals.reserve(sequences.count);
   sddp::simulate(study_case.formulation.problem, policy, options,
                  [&](int index, std::span<const model::StageSolution> solutions) {
                    SimulatedSequence sequence = read_sequence(study_case, meter, solutions);
-                   sequence.index = index;
+                   sequence.index = sequence.totals.sequence = index;
                    sequence.name = sequences.name(index);
                    totals.push_back(sequence.totals);
                    if (observe) observe(sequence);
                  });
   return totals;
+}
+
+void FailedSequences::add(const std::string& name, const base::SolveError& error) {
+  if (names_and_reasons.empty()) first_lp_mps = error.mps();
+  names_and_reasons.emplace_back(name, error.what());
+}
+
+void FailedSequences::throw_if_any(const std::string& consequence) const {
+  constexpr int kMostShown = 5;
+  if (names_and_reasons.empty()) return;
+  std::vector<std::string> lines;
+  for (const auto& [name, reason] : names_and_reasons) {
+    if (base::count(lines) < kMostShown && std::ranges::count(lines, reason) == 0)
+      lines.push_back(reason);
+  }
+  if (base::count(lines) == kMostShown) lines.emplace_back("There may be more.");
+  if (!consequence.empty()) lines.push_back(consequence);
+  throw base::SolveError(base::join(lines, "\n"), first_lp_mps);
+}
+
+void keep_common_sequences(std::vector<std::vector<SequenceTotals>>& by_policy) {
+  std::map<int, int> policies_with;
+  for (const std::vector<SequenceTotals>& results : by_policy) {
+    for (const SequenceTotals& totals : results) ++policies_with[totals.sequence];
+  }
+  for (std::vector<SequenceTotals>& results : by_policy) {
+    std::erase_if(results, [&](const SequenceTotals& totals) {
+      return policies_with[totals.sequence] < base::count(by_policy);
+    });
+    if (results.empty()) throw base::SolveError("no sequence has a solution under every policy.");
+  }
 }
 
 std::vector<double> column_of(std::span<const SequenceTotals> totals,

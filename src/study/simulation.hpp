@@ -47,6 +47,7 @@ struct SequenceTotals {
   double inflow_gwh = 0;
   double min_stored_gwh = 0;
   double end_stored_gwh = 0;
+  int sequence = 0;  ///< Which one this is, since those with no solution leave gaps.
 };
 
 /// A member of a record of totals, by the name that users know it by.
@@ -96,11 +97,27 @@ struct SimulatedSequence {
   SequenceTotals totals;
 };
 
+/// The sequences that met a week with no solution, which no statistic includes.
+struct FailedSequences {
+  std::vector<std::pair<std::string, std::string>> names_and_reasons;
+  std::string first_lp_mps;
+
+  void add(const std::string& name, const base::SolveError& error);
+  /// Throws base::SolveError if there are any. `consequence` says what became of the rest.
+  void throw_if_any(const std::string& consequence) const;
+};
+
 /// Follows the policy along every sequence. Each is shown to `observe` in order and then dropped,
-/// so that only the totals take memory.
+/// so that only the totals take memory. A sequence with no solution goes to `failed`, or
+/// without that throws base::SolveError.
 std::vector<SequenceTotals> simulate(
     const Case& study_case, const sddp::Policy& policy, const Sequences& sequences,
-    const std::function<void(const SimulatedSequence&)>& observe = {});
+    const std::function<void(const SimulatedSequence&)>& observe = {},
+    FailedSequences* failed = nullptr);
+
+/// Drops each sequence that some policy has no result for, so that all are compared on the same.
+/// Throws base::SolveError if that leaves none.
+void keep_common_sequences(std::vector<std::vector<SequenceTotals>>& by_policy);
 
 /// One quantity of every sequence.
 std::vector<double> column_of(std::span<const SequenceTotals> totals,

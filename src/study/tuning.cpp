@@ -27,11 +27,15 @@ Years both(Years first, const Years& second) {
   return first;
 }
 
-void append_results(ResultsByRadius& all, const ResultsByRadius& more, int first, int count) {
+void append_years(Results& all, const Results& more, const Years& years) {
+  std::ranges::copy_if(more, std::back_inserter(all), [&](const SequenceTotals& totals) {
+    return std::ranges::count(years, totals.sequence) > 0;
+  });
+}
+
+void append_results(ResultsByRadius& all, const ResultsByRadius& more, const Years& years) {
   all.resize(more.size());
-  for (int r = 0; r < base::count(more); ++r) {
-    all[r].insert(all[r].end(), more[r].begin() + first, more[r].begin() + first + count);
-  }
+  for (int r = 0; r < base::count(more); ++r) append_years(all[r], more[r], years);
 }
 
 int best_radius(const Objective& objective, const ResultsByRadius& results) {
@@ -68,14 +72,17 @@ class CrossValidation {
   }
 
   const std::vector<Years>& folds() const { return folds_; }
+  const FailedSequences& failed() const { return failed_; }
   bool can_nest() const { return !pairs_.empty(); }
 
   /// Every scored year, under the policies trained without its fold.
   ResultsByRadius held_out_results() {
     ResultsByRadius results;
     for (int fold = 0; fold < base::count(folds_); ++fold) {
-      append_results(results, run_without(folds_[fold], fold), 0, base::count(folds_[fold]));
+      append_results(results, run_without(folds_[fold], fold), folds_[fold]);
     }
+    if (std::ranges::any_of(results, &Results::empty)) failed_.throw_if_any("");
+    keep_common_sequences(results);
     return results;
   }
 
@@ -85,13 +92,15 @@ class CrossValidation {
     std::vector<ResultsByRadius> without(folds_.size());
     for (const auto& [first, second] : pairs_) {
       const ResultsByRadius results = run_without(both(folds_[first], folds_[second]), {});
-      const int split = base::count(folds_[first]);
-      append_results(without[second], results, 0, split);
-      append_results(without[first], results, split, base::count(folds_[second]));
+      append_results(without[second], results, folds_[first]);
+      append_results(without[first], results, folds_[second]);
     }
     std::vector<int> choices;
     choices.reserve(without.size());
-    for (const auto& results : without) choices.push_back(best_radius(options_.objective, results));
+    for (ResultsByRadius& results : without) {
+      keep_common_sequences(results);
+      choices.push_back(best_radius(options_.objective, results));
+    }
     return choices;
   }
 
@@ -115,7 +124,10 @@ class CrossValidation {
       policy =
           sddp::train(fold_case.formulation.problem, training_options(fold_case), std::move(start))
               .state.policy;
-      results.push_back(simulate(fold_case, policy, make_sequences(fold_case)));
+      results.push_back(simulate(fold_case, policy, make_sequences(fold_case), {}, &failed_));
+      for (SequenceTotals& totals : results.back()) {
+        totals.sequence = fold_case.settings.simulation.years[totals.sequence];
+      }
       if (options_.on_policy) options_.on_policy({fold, radius, policy, ++trained_, total});
       smaller = fold_case.risk;
     }
@@ -127,13 +139,13 @@ class CrossValidation {
   std::vector<Years> folds_;
   std::vector<std::pair<int, int>> pairs_;
   int trained_ = 0;
+  FailedSequences failed_;
 };
 
 NestedScore score_choices(const Tuning& tuning, std::vector<int> choices) {
   Results results;
   for (int fold = 0; fold < base::count(tuning.folds); ++fold) {
-    const auto first = tuning.radii[choices[fold]].results.begin() + base::count(results);
-    results.insert(results.end(), first, first + base::count(tuning.folds[fold]));
+    append_years(results, tuning.radii[choices[fold]].results, tuning.folds[fold]);
   }
   return {std::move(choices), score(tuning.objective, results),
           score_difference(tuning.objective, results, tuning.radii.front().results)};
@@ -196,6 +208,7 @@ Tuning tune(const Case& study_case, const TuningOptions& options) {
     tuning.nested = score_choices(tuning, validation.choices_without_each_fold());
   }
   tuning.conclusive = is_conclusive(tuning);
+  tuning.failed = validation.failed();
   return tuning;
 }
 

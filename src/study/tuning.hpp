@@ -30,7 +30,8 @@ struct TuningOptions {
 
 struct RadiusScore {
   Radius radius;
-  std::vector<SequenceTotals> results;  ///< By scored year, from the policy that never saw it.
+  std::vector<SequenceTotals>
+      results;  ///< From the policy that never saw it; `sequence` is the year.
   double score = 0;
   Difference difference;  ///< From radius 0.
 };
@@ -50,6 +51,7 @@ struct Tuning {
   std::optional<NestedScore> nested;  ///< It needs three folds, and years left without any two.
   /// Choosing beats radius 0, or radius 0 beats every other, at 95% confidence.
   bool conclusive = false;
+  FailedSequences failed;  ///< A year that fails under one radius is scored under none.
 };
 
 /// Five, or one per scored year if those are fewer.

@@ -49,8 +49,8 @@ class WeekGrid {
   /// The typical storage, then the national curve, then each reservoir's, then the support.
   std::vector<sddp::StatePoint> points(bool opening) const {
     std::vector<sddp::StatePoint> points;
-    const auto append = [&](const Storage& storage) {
-      points.push_back({stage_, storage, opening});
+    const auto append = [&](const Storage& storage, std::optional<int> rising = {}) {
+      points.push_back({stage_, storage, opening, rising});
     };
     append(typical_);
     for (int k = 0; k < levels_; ++k) append(all_at(level(k)));
@@ -58,7 +58,7 @@ class WeekGrid {
       Storage storage = typical_;
       for (int k = 0; k < levels_; ++k) {
         storage[r] = storage_at(r, level(k));
-        append(storage);
+        append(storage, r);
       }
     }
     // Values curve most near empty, so the support is densest there.

@@ -50,6 +50,25 @@ TEST(Solver, GivesValuesDualsAndSlopesInTheOriginalUnits) {
   }
 }
 
+// With no cut, 15 units meet the demand of 10 for nothing, and the other 5 may be kept or not.
+TEST(Solver, BreaksTiesByPreferenceButNeverAtACost) {
+  for (const bool kernel : {false, true}) {
+    for (const auto& [preference, slope, kept] :
+         {std::tuple{1.0, 0.0, 5.0}, {-1.0, 0.0, 0.0}, {-1.0, -1e-3, 5.0}, {1.0, 1e-3, 0.0}}) {
+      Program unscaled = TinyLake().program.original;
+      unscaled.state_preference = {preference};
+      const ScaledProgram program = scale(unscaled);
+      CutPool cuts(program);
+      cuts.add_optimality_cut(1, Numbers{slope});
+      Solver solver(kernel);
+      solver.start(program, cuts, slack_basis(program));
+      ASSERT_TRUE(solver.decide(Numbers{15}));
+      EXPECT_NEAR(solver.value(0), kept, 1e-9);
+      EXPECT_NEAR(solver.primal_cost(), 1 + slope * kept, 1e-9);
+    }
+  }
+}
+
 TEST(Solver, SolvesFarOutsideTheParametersRanges) {
   const TinyLake lake;
   Solver solver(true);

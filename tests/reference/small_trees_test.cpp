@@ -1,5 +1,5 @@
 // Each cost is that of the whole scenario tree, solved as one problem on HiGHS by a program that
-// shares no code with this one.
+// shares no code with this one. The last test here solves the same trees again, with CLP.
 
 #include <gtest/gtest.h>
 
@@ -8,6 +8,7 @@
 #include "drsddp/sddp/upper_bound.hpp"
 #include "reference/new_zealand.hpp"
 #include "support/files.hpp"
+#include "support/whole_tree.hpp"
 
 namespace drsddp::reference {
 namespace {
@@ -93,6 +94,18 @@ TEST_P(SlowSmallTree, ClpAloneReachesTheCostFromBelow) {
   EXPECT_GE(trained.lower_bound, cost_ - tolerance_);
   EXPECT_LE(trained.lower_bound, cost_ + error_in_cost_);
   EXPECT_EQ(trained.counts.kernel_solves, 0);
+}
+
+TEST_P(SlowSmallTree, OneLpOverTheWholeTreeHasThatCost) {
+  constexpr double kMoneyUnit = 1e4;
+  const study::Case study_case = tree_case(false);
+  model::MultistageProblem problem = study_case.formulation.problem;
+  for (model::Stage& stage : problem.stages) {
+    for (model::Variable& variable : stage.variables) variable.cost /= kMoneyUnit;
+  }
+  const std::optional<double> optimum =
+      testing::WholeTree::solve(problem, study_case.risk.front(), 0, problem.initial_state);
+  EXPECT_NEAR(kMoneyUnit * optimum.value_or(0), cost_, tolerance_);
 }
 
 INSTANTIATE_TEST_SUITE_P(Reference, SlowSmallTree, ::testing::ValuesIn(small_trees()),

@@ -5,6 +5,7 @@
 #include <barrier>
 #include <thread>
 
+#include "drsddp/lp/instruction_set.hpp"
 #include "sddp/small_problems.hpp"
 
 namespace drsddp::sddp {
@@ -53,6 +54,14 @@ TEST_P(RepeatabilityThreads, AnyNumberOfThreads) {
   }
   options.seed = 2;
   EXPECT_FALSE(train(problem, options).state.policy == unbroken.policy);
+}
+
+TEST_P(RepeatabilityThreads, AnyInstructionSet) {
+  for (const lp::InstructionSet set : lp::available_instruction_sets()) {
+    lp::active_instruction_set = set;
+    EXPECT_TRUE(train(problem, options).state.policy == unbroken.policy) << to_string(set);
+  }
+  lp::active_instruction_set = lp::preferred_instruction_set();
 }
 
 TEST_P(RepeatabilityThreads, AnyNumberOfProcesses) {

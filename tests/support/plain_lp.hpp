@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <coin/ClpSimplex.hpp>
+#include <coin/CoinBuild.hpp>
 #include <map>
 #include <optional>
 #include <vector>
@@ -20,8 +21,8 @@ class PlainLp {
   }
 
   int add_column(double lower, double upper, double cost) {
-    model_.addColumn(0, nullptr, nullptr, finite(lower), finite(upper), cost);
-    return model_.numberColumns() - 1;
+    new_columns_.addColumn(0, nullptr, nullptr, finite(lower), finite(upper), cost);
+    return model_.numberColumns() + new_columns_.numberColumns() - 1;
   }
 
   void add_row(double lower, double upper, const Terms& terms) {
@@ -31,12 +32,15 @@ class PlainLp {
       columns.push_back(column);
       values.push_back(value);
     }
-    model_.addRow(static_cast<int>(columns.size()), columns.data(), values.data(), finite(lower),
-                  finite(upper));
+    new_rows_.addRow(static_cast<int>(columns.size()), columns.data(), values.data(), finite(lower),
+                     finite(upper));
   }
 
   /// The least cost, or nothing if there is no optimum.
   std::optional<double> minimise() {
+    if (new_columns_.numberColumns() > 0) model_.addColumns(new_columns_, false, false);
+    if (new_rows_.numberRows() > 0) model_.addRows(new_rows_, false, false);
+    new_columns_ = new_rows_ = CoinBuild();
     model_.dual();
     model_.scaling(0);
     model_.primal();
@@ -52,6 +56,7 @@ class PlainLp {
   }
 
   ClpSimplex model_;
+  CoinBuild new_columns_, new_rows_;  ///< CLP copies its whole matrix at each addition.
 };
 
 }  // namespace drsddp::testing

@@ -149,7 +149,18 @@ PolicyRecord record_of(const study::Case& study_case) {
                        {Fit::method, method_parts(settings.training)},
                        {Fit::run, run_parts(settings)}};
   record.trained_on[Fit::system]["horizon"] = horizon_part(settings.horizon, problem);
+  for (const auto& [name, correction] : corrections_to(study_case))
+    record.corrections.push_back(name);
   return record;
+}
+
+std::vector<Correction> corrections_since(const PolicyRecord& saved,
+                                          const study::Case& study_case) {
+  std::vector<Correction> since;
+  for (auto& [name, correction] : corrections_to(study_case)) {
+    if (std::ranges::count(saved.corrections, name) == 0) since.push_back(std::move(correction));
+  }
+  return since;
 }
 
 std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
@@ -165,6 +176,12 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
       found = differences({{cause, saved_parts.at(cause)}}, {{cause, parts.at(cause)}});
     }
     if (found.empty()) found = differences(saved_parts, parts);
+    for (const std::string& name : saved.corrections) {
+      if (level != Fit::system || !found.empty() ||
+          std::ranges::count(wanted.corrections, name) > 0)
+        continue;
+      found.push_back(base::concat("the ", name, " is not the policy's"));
+    }
     sentences.insert(sentences.end(), found.begin(), found.end());
     if (level == Fit::system && !found.empty()) break;
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "drsddp/hydro/series.hpp"
+#include "drsddp/io/policy/corrections.hpp"
 #include "drsddp/io/policy/parts.hpp"
 #include "drsddp/sddp/options.hpp"
 #include "drsddp/study/case.hpp"
@@ -32,9 +33,10 @@ struct PolicyRecord {
   sddp::Risk risk;                ///< By stage.
   std::map<Fit, Parts> trained_on;
   std::string initial_cuts;       ///< The fingerprint of those that training began with, if any.
-  bool has_foreign_cuts = false;  ///< Some came from another program, and may not be valid.
+  bool has_foreign_cuts = false;  ///< Some are of another program or model, and may not be valid.
   /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
   std::string lp_layout;
+  std::vector<std::string> corrections;  ///< The names of those that its model has.
   bool operator==(const PolicyRecord&) const = default;
 };
 
@@ -43,6 +45,10 @@ PolicyRecord record_of(const study::Case& study_case);
 /// A sentence for each way in which `wanted` differs from `saved` at levels `first` to `last`.
 std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
                                      Fit last, Fit first = Fit::system);
+
+/// The corrections that the case's model has and the saved policy's had not. It still fits, but
+/// its upper bound is void.
+std::vector<Correction> corrections_since(const PolicyRecord& saved, const study::Case& study_case);
 
 /// As in a config: "euclidean", "total-variation".
 std::string measure_name(ambiguity::Measure measure);

@@ -5,6 +5,7 @@
 
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
+#include "drsddp/io/policy/corrections.hpp"
 #include "drsddp/io/policy/parts.hpp"
 #include "drsddp/io/text/names.hpp"
 
@@ -89,10 +90,11 @@ std::string block_names_text(const std::vector<std::string>& blocks) {
 }
 
 void list_water_parts(const hydro::System& system, PartList& list) {
-  for (const hydro::Reservoir& reservoir : system.reservoirs) {
+  for (int r = 0; r < base::count(system.reservoirs); ++r) {
+    const hydro::Reservoir& reservoir = system.reservoirs[r];
     list.part("reservoir ", reservoir.name)
         .series("max_mm3", reservoir.max_mm3)
-        .limit("energy_mwh_per_mm3", reservoir.energy_mwh_per_mm3);
+        .limit("energy_mwh_per_mm3", recorded_energy_mwh_per_mm3(system, r));
     for (int i = 0; i < base::count(reservoir.contingent); ++i) {
       const std::string tranche = base::concat("contingent tranche ", i + 1);
       list.series(tranche + " level_mm3", reservoir.contingent[i].level_mm3)

@@ -25,7 +25,7 @@ SimulationDetail detail_for(SimulationDetail asked, const study::Sequences& sequ
 std::vector<std::string> simulation_file_names() {
   std::vector<std::string> names = DetailFiles::file_names();
   names.insert(names.end(), {"settings.yaml", "about.csv", "costs.csv", "summary.csv",
-                             "weekly_summary.csv", "extremes.csv", "weekly.csv"});
+                             "weekly_summary.csv", "extremes.csv", "weekly.csv", "failed.csv"});
   return names;
 }
 
@@ -72,10 +72,12 @@ void SimulationFolder::add(const study::SimulatedSequence& sequence) {
   if (detail_) detail_->add(sequence);
 }
 
-void SimulationFolder::commit(std::span<const study::SequenceTotals> totals, const Origin& origin) {
+void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
+                              const study::FailedSequences& failed, const Origin& origin) {
   if (weekly_) weekly_->commit();
   if (detail_) detail_->commit();
-  write_about(origin);
+  write_about(origin, base::count(totals));
+  write_failed(failed);
   write_costs(totals);
   write_summary(totals);
   write_weekly_summary();
@@ -94,24 +96,32 @@ void SimulationFolder::write_weeks(CsvWriter& file, int sequence,
   }
 }
 
-void SimulationFolder::write_about(const Origin& origin) const {
+void SimulationFolder::write_about(const Origin& origin, int solved) const {
+  const study::Sequences shown = study::solved_part(sequences_, solved);
   write_file(folder_.path() / "settings.yaml", origin.settings_yaml);
-  CsvWriter file(folder_.path() / "about.csv",
-                 {"format_version", "source", "sequences", "steps", "held_out_sequences",
-                  "inflows_scaled", "tail_share", "initial_stored_gwh", "policy_fingerprint"});
-  file.row(kResultsFormatVersion, to_string(sequences_.source), sequences_.count, sequences_.steps,
-           sequences_.held_out, int{sequences_.scaled}, case_.settings.simulation.tail,
+  CsvWriter file(
+      folder_.path() / "about.csv",
+      {"format_version", "source", "sequences", "steps", "held_out_sequences", "inflows_scaled",
+       "tail_share", "initial_stored_gwh", "policy_fingerprint", "failed_sequences"});
+  file.row(kResultsFormatVersion, to_string(sequences_.source), shown.count, sequences_.steps,
+           shown.held_out, int{sequences_.scaled}, case_.settings.simulation.tail,
            study::EnergyMeter(case_.system).stored_gwh(case_.formulation.problem.initial_state),
-           origin.policy_fingerprint);
+           origin.policy_fingerprint, sequences_.count - solved);
+  file.commit();
+}
+
+void SimulationFolder::write_failed(const study::FailedSequences& failed) const {
+  if (failed.names_and_reasons.empty()) return;
+  CsvWriter file(folder_.path() / "failed.csv", {"sequence", "reason"});
+  for (const auto& [name, reason] : failed.names_and_reasons) file.row(name, reason);
   file.commit();
 }
 
 void SimulationFolder::write_costs(std::span<const study::SequenceTotals> totals) const {
   CsvWriter file(folder_.path() / "costs.csv",
                  joined_headings({{"sequence"}, quantity_names(study::kSequenceQuantities)}));
-  for (int sequence = 0; sequence < base::count(totals); ++sequence) {
-    file.row(sequences_.name(sequence),
-             quantity_values(study::kSequenceQuantities, totals[sequence]));
+  for (const study::SequenceTotals& each : totals) {
+    file.row(sequences_.name(each.sequence), quantity_values(study::kSequenceQuantities, each));
   }
   file.commit();
 }
@@ -126,7 +136,7 @@ void SimulationFolder::write_summary(std::span<const study::SequenceTotals> tota
                                                     case_.settings.simulation.tail, quantity.worse);
     file.row(quantity.name, summary.mean, summary.standard_deviation, summary.standard_error,
              summary.min, summary.quantiles, summary.max, summary.tail_mean, summary.worst,
-             sequences_.name(summary.worst_index));
+             sequences_.name(totals[summary.worst_index].sequence));
   }
   file.commit();
 }

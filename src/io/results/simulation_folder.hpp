@@ -32,11 +32,13 @@ class SimulationFolder {
 
   void add(const study::SimulatedSequence& sequence);
   /// `totals` are those of every sequence added.
-  void commit(std::span<const study::SequenceTotals> totals, const Origin& origin);
+  void commit(std::span<const study::SequenceTotals> totals, const study::FailedSequences& failed,
+              const Origin& origin);
 
  private:
   void write_weeks(CsvWriter& file, int sequence, std::span<const study::WeekTotals> weeks) const;
-  void write_about(const Origin& origin) const;
+  void write_about(const Origin& origin, int solved) const;
+  void write_failed(const study::FailedSequences& failed) const;
   void write_costs(std::span<const study::SequenceTotals> totals) const;
   void write_summary(std::span<const study::SequenceTotals> totals) const;
   void write_weekly_summary() const;

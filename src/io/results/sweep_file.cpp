@@ -30,11 +30,11 @@ void write_sweep(const std::filesystem::path& target, const study::Settings& set
     const study::Summary& cost = results.total_cost;
     file.row(radius.resolve(base::count(settings.inflows.years)), to_string(radius),
              measure_name(settings.risk.measure), radius_folder_name(radius), training.lower_bound,
-             training.iterations, training.seconds, sequences.count, settings.simulation.tail,
+             training.iterations, training.seconds, results.sequences, settings.simulation.tail,
              cost.mean, cost.standard_deviation, cost.standard_error, cost.tail_mean, cost.worst,
-             sequences.name(cost.worst_index), results.mean_operating_cost, results.shed_mwh.mean,
-             results.shed_mwh.worst, results.mean_min_stored_gwh, results.mean_end_stored_gwh,
-             difference_cells(results.mean_cost_difference),
+             sequences.name(results.worst_sequence), results.mean_operating_cost,
+             results.shed_mwh.mean, results.shed_mwh.worst, results.mean_min_stored_gwh,
+             results.mean_end_stored_gwh, difference_cells(results.mean_cost_difference),
              difference_cells(results.tail_cost_difference),
              difference_cells(results.shed_mwh_difference), kResultsFormatVersion);
   }

@@ -1,5 +1,7 @@
 #include "drsddp/io/results/tuning_folder.hpp"
 
+#include <algorithm>
+
 #include "drsddp/base/count.hpp"
 #include "drsddp/base/text.hpp"
 #include "drsddp/io/policy/cuts.hpp"
@@ -50,6 +52,8 @@ void TuningFolder::write_years(const study::Tuning& tuning) const {
   int position = 0;
   for (int fold = 0; fold < base::count(tuning.folds); ++fold) {
     for (const int year : tuning.folds[fold]) {
+      if (std::ranges::count(tuning.radii[0].results, year, &study::SequenceTotals::sequence) == 0)
+        continue;
       for (int r = 0; r < base::count(tuning.radii); ++r) {
         const study::SequenceTotals& totals = tuning.radii[r].results[position];
         std::optional<int> chosen;
