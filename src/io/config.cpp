@@ -55,6 +55,10 @@ std::optional<yaml::Node> tree_of_run(const Config& run, const std::filesystem::
     const auto section = std::ranges::find(root->children, key, &yaml::Node::key);
     if (!origin.file.empty()) yaml::relocate(*section, origin);
   }
+  // The table is only a default, so it gives way to an override that names another end value.
+  if (settings.horizon.terminal_value) {
+    yaml::apply_override(*root, {"horizon.terminal_value", "null"}, ignored);
+  }
   return root;
 }
 

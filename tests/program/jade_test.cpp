@@ -81,6 +81,9 @@ TEST_F(JadeUser, AFlatEndOfHorizonCutAddsItsHeightToTheBound) {
        "horizon.terminal_value=false"});
   end_with_a_flat_cut_of_5e6();
   run({"validate", run_file});
+  const SmallFolder with_table;
+  run({"validate", with_table.path() / "run.csv", "--set",
+       "horizon.terminal_policy=" + (folder.path() / "EOH/year.eoh").string()});
   run({"train", run_file, "--iterations", "50", "--output", "with"});
   EXPECT_NEAR(bound_in("with") - bound_in("without"), 5e6, 5);
 }

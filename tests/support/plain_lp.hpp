@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <coin/ClpSimplex.hpp>
-#include <coin/CoinBuild.hpp>
 #include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace drsddp::testing {
@@ -21,26 +22,24 @@ class PlainLp {
   }
 
   int add_column(double lower, double upper, double cost) {
-    new_columns_.addColumn(0, nullptr, nullptr, finite(lower), finite(upper), cost);
-    return model_.numberColumns() + new_columns_.numberColumns() - 1;
+    new_columns_.add(lower, upper, {});
+    new_costs_.push_back(cost);
+    return model_.numberColumns() + new_columns_.size() - 1;
   }
 
   void add_row(double lower, double upper, const Terms& terms) {
-    std::vector<int> columns;
-    std::vector<double> values;
-    for (const auto& [column, value] : terms) {
-      columns.push_back(column);
-      values.push_back(value);
-    }
-    new_rows_.addRow(static_cast<int>(columns.size()), columns.data(), values.data(), finite(lower),
-                     finite(upper));
+    new_rows_.add(lower, upper, terms);
   }
 
   /// The least cost, or nothing if there is no optimum.
   std::optional<double> minimise() {
-    if (new_columns_.numberColumns() > 0) model_.addColumns(new_columns_, false, false);
-    if (new_rows_.numberRows() > 0) model_.addRows(new_rows_, false, false);
-    new_columns_ = new_rows_ = CoinBuild();
+    const Lines columns = std::exchange(new_columns_, {});
+    const Lines rows = std::exchange(new_rows_, {});
+    model_.addColumns(columns.size(), columns.lower.data(), columns.upper.data(),
+                      std::exchange(new_costs_, {}).data(), columns.starts.data(), nullptr,
+                      nullptr);
+    model_.addRows(rows.size(), rows.lower.data(), rows.upper.data(), rows.starts.data(),
+                   rows.indexes.data(), rows.values.data());
     model_.dual();
     model_.scaling(0);
     model_.primal();
@@ -51,12 +50,26 @@ class PlainLp {
   double value(int column) const { return model_.getColSolution()[column]; }
 
  private:
-  static double finite(double bound) {
-    return std::isinf(bound) ? std::copysign(COIN_DBL_MAX, bound) : bound;
-  }
+  /// Rows or columns that wait to be added together, as CLP copies its whole matrix each time.
+  struct Lines {
+    std::vector<double> lower, upper, values;
+    std::vector<int> starts{0}, indexes;
+
+    int size() const { return static_cast<int>(lower.size()); }
+    void add(double least, double most, const Terms& terms) {
+      lower.push_back(std::max(least, -COIN_DBL_MAX));
+      upper.push_back(std::min(most, COIN_DBL_MAX));
+      for (const auto& [index, value] : terms) {
+        indexes.push_back(index);
+        values.push_back(value);
+      }
+      starts.push_back(static_cast<int>(indexes.size()));
+    }
+  };
 
   ClpSimplex model_;
-  CoinBuild new_columns_, new_rows_;  ///< CLP copies its whole matrix at each addition.
+  Lines new_columns_, new_rows_;
+  std::vector<double> new_costs_;
 };
 
 }  // namespace drsddp::testing

@@ -251,10 +251,10 @@ TEST_F(SlowConfigReading, OverridesApplyToARunFile) {
   const std::filesystem::path run = nz_data_dir() / "nz-2008/run.csv";
   const io::Config plain = io::read_inputs(run, {}, found).config;
   const auto [config, system] = io::read_inputs(
-      run, {{"horizon.terminal_value", "true"}, {"penalties.below_min_flow_per_mwh", "7"}}, found);
+      run, {{"horizon.terminal_value", "false"}, {"penalties.below_min_flow_per_mwh", "7"}}, found);
   ASSERT_TRUE(says(found.errors, {}));
   study::Settings expected = plain.settings;
-  EXPECT_FALSE(std::exchange(expected.horizon.terminal_value, true));
+  EXPECT_TRUE(std::exchange(expected.horizon.terminal_value, false));
   EXPECT_TRUE(config.settings == expected);
   EXPECT_EQ(system.flow_penalties.below_min_per_mwh, 7);
 }
