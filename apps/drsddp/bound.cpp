@@ -37,15 +37,16 @@ void refuse_crossed_bounds(const io::RunSummary& summary, double upper,
       base::concat("the lower bound, ", console::dollars(summary.lower_bound),
                    ", is above the upper bound, ", console::dollars(upper));
   if (summary.lower_bound_certified) throw base::SolveError(crossing + ". Trust neither.");
-  throw base::InputError({folder.string()},
-                         crossing + ", so the imported cuts are not valid for this case",
-                         "Train again without training.initial_cuts");
+  throw base::InputError(
+      {folder.string()},
+      crossing + ", so the imported or uncorrected cuts are not valid for this case",
+      "Train again with --force, and without training.initial_cuts");
 }
 
 }  // namespace
 
 void run_bound(const Arguments& arguments) {
-  const LoadedCase loaded = load_case(arguments);
+  const LoadedCase loaded = load_case_of_policy(arguments);
   const std::filesystem::path& folder = loaded.config.output;
   if (loaded.study_case.formulation.problem.cyclic) {
     throw base::InputError(loaded.study_case.settings.horizon.origin,
@@ -55,6 +56,8 @@ void run_bound(const Arguments& arguments) {
   const io::FolderLock lock(folder);
   const io::SavedPolicy saved = load_policy(folder, loaded.study_case, io::Fit::risk);
   io::RunSummary summary = io::read_summary(folder);
+  if (!io::corrections_since(saved.record, loaded.study_case).empty()) summary.upper_bound.reset();
+  summary.lower_bound_certified = !saved.record.has_foreign_cuts;
 
   io::CertifiedBound bound;
   saving_failed_lp(

@@ -16,7 +16,7 @@ void run_export_cuts(const Arguments& arguments) {
                            base::concat(io::in_quotes(name), " is no name for these cuts"),
                            "Choose one such as cuts.json");
   }
-  const LoadedCase loaded = load_case(arguments);
+  const LoadedCase loaded = load_case_of_policy(arguments);
   const std::filesystem::path folder = policy_folder(arguments, loaded.config);
   const io::SavedPolicy saved = load_policy(folder, loaded.study_case, io::Fit::system);
   const io::PolicyRecord wanted = io::record_of(loaded.study_case);

@@ -18,7 +18,7 @@ namespace drsddp::app {
 namespace {
 
 /// From a policy's folder, or from a file of JADE's cuts.
-std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded,
+std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool discount_twice,
                                                base::Diagnostics& diagnostics) {
   const std::filesystem::path& source = loaded.config.terminal_policy;
   std::error_code ignored;
@@ -28,7 +28,7 @@ std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded,
                            "Choose another folder with --output");
   }
   return std::filesystem::is_regular_file(source, ignored)
-             ? io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics)
+             ? io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics, discount_twice)
              : io::final_cost_from(io::read_policy(source), loaded.study_case, {source.string()},
                                    diagnostics);
 }
@@ -55,32 +55,29 @@ std::optional<io::PolicyRecord> stored_record(const std::filesystem::path& folde
   }
 }
 
-/// Some stored policies come from releases that read two of a run file's settings otherwise.
-void explain_earlier_readings(const std::filesystem::path& folder, const study::Settings& settings,
-                              base::Diagnostics& diagnostics) {
-  const std::optional<io::PolicyRecord> saved = stored_record(folder);
-  if (!saved) return;
-  const io::Part& horizon = saved->trained_on.at(io::Fit::system).at("horizon");
-  const auto table = horizon.find("terminal_value");
-  if (settings.horizon.terminal_value && table != horizon.end() && table->second == "false" &&
-      !saved->cyclic && !horizon.contains("terminal_policy")) {
-    diagnostics.warn({folder.string()},
-                     "this policy has no terminal value, as earlier releases gave a run file none; "
-                     "a run file now uses terminal_water_value.csv",
-                     "To use the policy as it was trained, add --set horizon.terminal_value=false");
+/// Release 1.0.0 read two of a run file's settings otherwise. These give its policy their old
+/// meaning.
+std::vector<io::Override> readings_of_first_release(const io::PolicyRecord& saved,
+                                                    const study::Settings& settings,
+                                                    std::vector<std::string>& changes) {
+  std::vector<io::Override> overrides;
+  io::Part horizon = saved.trained_on.at(io::Fit::system).at("horizon");
+  if (settings.horizon.terminal_value && horizon["terminal_value"] == "false" && !saved.cyclic &&
+      !horizon.contains("terminal_policy")) {
+    overrides.push_back({"horizon.terminal_value", "false"});
+    changes.emplace_back(
+        "it has no terminal value, where a run file now uses terminal_water_value.csv");
   }
-  const ambiguity::Set& risk = saved->risk.front();
+  const ambiguity::Set& risk = saved.risk.front();
   if (risk.measure == ambiguity::Measure::cvar && risk.weight != settings.risk.weight &&
       std::abs(risk.weight + settings.risk.weight - 1) < 1e-12) {
-    diagnostics.warn(
-        {folder.string()},
-        base::concat("this policy gives CVaR the weight ", risk.weight,
-                     ", as earlier releases took Risk lambda for the weight of the mean; it is now "
-                     "that of CVaR, as in JADE"),
-        base::concat("To use the policy as it was trained, add --set risk.measure=cvar --set "
-                     "risk.weight=",
-                     risk.weight, " --set risk.tail=", risk.tail));
+    overrides.insert(overrides.end(), {{"risk.measure", "cvar"},
+                                       {"risk.weight", base::exact_text(risk.weight)},
+                                       {"risk.tail", base::exact_text(risk.tail)}});
+    changes.push_back(base::concat("it takes Risk lambda for the weight of the mean, so CVaR has ",
+                                   risk.weight, ", where lambda is now CVaR's weight, as in JADE"));
   }
+  return overrides;
 }
 
 }  // namespace
@@ -89,19 +86,48 @@ LoadedCase load_case(const Arguments& arguments) {
   base::Diagnostics diagnostics;
   io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
   console::report(diagnostics);
-  return load_case(arguments, std::move(inputs));
+  return load_case(std::move(inputs));
 }
 
-LoadedCase load_case(const Arguments& arguments, io::Inputs inputs) {
+LoadedCase load_case_of_policy(const Arguments& arguments) {
+  base::Diagnostics diagnostics;
+  io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
+  console::report(diagnostics);
+  const std::filesystem::path folder = policy_folder(arguments, inputs.config);
+  const std::optional<io::PolicyRecord> saved = stored_record(folder);
+  if (!saved || saved->model_version > 1) return load_case(std::move(inputs));
+
+  std::vector<std::string> changes;
+  if (io::name_key(arguments.config.extension().string()) == ".csv") {
+    std::vector<io::Override> overrides =
+        readings_of_first_release(*saved, inputs.config.settings, changes);
+    overrides.insert(overrides.end(), arguments.overrides.begin(), arguments.overrides.end());
+    diagnostics = {};
+    inputs = io::read_inputs(arguments.config, overrides, diagnostics);
+    diagnostics.throw_if_errors();
+  }
+  const bool discounts_twice = std::filesystem::is_regular_file(inputs.config.terminal_policy) &&
+                               saved->discounts.back() != 1;
+  if (discounts_twice)
+    changes.emplace_back("it discounts the end-of-horizon cuts twice, which is now done once");
+  if (!changes.empty()) {
+    console::warning(base::concat(
+        folder.string(), ": ",
+        listed("the policy is of release 1.0.0, and keeps that release's reading of JADE's files",
+               changes),
+        ". To correct that, train again with --force."));
+  }
+  return load_case(std::move(inputs), discounts_twice);
+}
+
+LoadedCase load_case(io::Inputs inputs, bool discount_cuts_twice) {
   const io::Config& config = inputs.config;
   LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
   base::Diagnostics diagnostics;
   warn_if_jade_repeats_the_first_week(config, diagnostics);
-  if (!arguments.force && io::name_key(arguments.config.extension().string()) == ".csv") {
-    explain_earlier_readings(policy_folder(arguments, config), config.settings, diagnostics);
-  }
   std::vector<model::Plane> final_cost;
-  if (!config.terminal_policy.empty()) final_cost = terminal_policy_cost(loaded, diagnostics);
+  if (!config.terminal_policy.empty())
+    final_cost = terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
   console::report(diagnostics);
   if (!final_cost.empty()) {
     loaded.study_case =
@@ -113,6 +139,20 @@ LoadedCase load_case(const Arguments& arguments, io::Inputs inputs) {
 
 std::filesystem::path policy_folder(const Arguments& arguments, const io::Config& config) {
   return arguments.policy.empty() ? config.output : arguments.policy;
+}
+
+void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& saved,
+                         const study::Case& study_case) {
+  std::vector<std::string> changes;
+  for (const io::Correction& correction : io::corrections_since(saved, study_case)) {
+    changes.push_back(correction.what_changed);
+    saved.has_foreign_cuts = saved.has_foreign_cuts || !correction.keeps_cuts_valid;
+  }
+  if (changes.empty()) return;
+  console::warning(
+      base::concat(folder.string(), ": ",
+                   listed("the model has been corrected since the policy was trained", changes),
+                   ". Train it again with --force to suit the corrected model."));
 }
 
 io::SavedPolicy load_policy(const std::filesystem::path& folder, const study::Case& study_case,
@@ -130,6 +170,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& folder, const study::Ca
         folder.string(), ": ",
         listed("the policy is used as it was trained, on other settings than these", others), '.'));
   }
+  warn_of_corrections(folder, saved.record, study_case);
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     console::warning(base::concat(folder.string(),
                                   ": a later run here has not finished, so this is the policy from "

@@ -22,8 +22,16 @@ struct LoadedCase {
 
 LoadedCase load_case(const Arguments& arguments);
 
-/// The same, from inputs that were read with no error.
-LoadedCase load_case(const Arguments& arguments, io::Inputs inputs);
+/// The same, for a command that uses the stored policy, which keeps the meaning that JADE's files
+/// had when it was trained.
+LoadedCase load_case_of_policy(const Arguments& arguments);
+
+/// From inputs that were read with no error.
+LoadedCase load_case(io::Inputs inputs, bool discount_cuts_twice = false);
+
+/// Says how the case's model has been corrected since the policy, and marks cuts that may be void.
+void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& saved,
+                         const study::Case& study_case);
 
 /// `--policy`, or else the output folder.
 std::filesystem::path policy_folder(const Arguments& arguments, const io::Config& config);

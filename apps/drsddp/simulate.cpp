@@ -42,7 +42,7 @@ void print_simulation(const study::Case& study_case, const study::Sequences& seq
 }  // namespace
 
 void run_simulate(const Arguments& arguments) {
-  LoadedCase loaded = load_case(arguments);
+  LoadedCase loaded = load_case_of_policy(arguments);
   study::Case& study_case = loaded.study_case;
   const study::Sequences sequences = load_sequences(loaded);
   const io::FolderLock lock(loaded.config.output);

@@ -17,7 +17,8 @@ namespace {
 using StartKind = StartingPoint::Kind;
 
 /// Our own cuts stay valid for the same weeks and outcomes, under any risk that contains theirs.
-void take_own_cuts(const std::filesystem::path& folder, io::SavedRun& run) {
+void take_own_cuts(const std::filesystem::path& folder, const study::Case& study_case,
+                   io::SavedRun& run) {
   io::SavedPolicy saved = io::read_policy(folder);
   std::vector<std::string> misfits = io::differences(saved.record, run.record, io::Fit::inflows);
   for (int stage = 0; misfits.empty() && stage < base::count(run.record.risk); ++stage) {
@@ -34,6 +35,7 @@ void take_own_cuts(const std::filesystem::path& folder, io::SavedRun& run) {
   }
   run.state.policy =
       io::reordered(std::move(saved.policy), saved.record.reservoirs, run.record.reservoirs);
+  warn_of_corrections(folder, saved.record, study_case);
   run.record.has_foreign_cuts = saved.record.has_foreign_cuts;
 }
 
@@ -51,7 +53,7 @@ io::SavedRun fresh_run(const io::Config& config, const study::Case& study_case,
   if (request.initial_cuts) {
     run.state.policy = *request.initial_cuts;
   } else if (std::filesystem::is_directory(config.initial_cuts)) {
-    take_own_cuts(config.initial_cuts, run);
+    take_own_cuts(config.initial_cuts, study_case, run);
   } else if (!config.initial_cuts.empty()) {
     take_foreign_cuts(config.initial_cuts, study_case, run);
   }
@@ -66,7 +68,11 @@ io::SavedRun fresh_run(const io::Config& config, const study::Case& study_case,
 }
 
 /// The saved run under the settings now wanted.
-StartingPoint going_on(StartKind kind, io::SavedRun run, io::PolicyRecord wanted) {
+StartingPoint going_on(StartKind kind, io::SavedRun run, const std::filesystem::path& folder,
+                       const study::Case& study_case) {
+  io::PolicyRecord wanted = io::record_of(study_case);
+  warn_of_corrections(folder, run.record, study_case);
+  wanted.model_version = run.record.model_version;
   run.state.policy =
       io::reordered(std::move(run.state.policy), run.record.reservoirs, wanted.reservoirs);
   if (run.record.lp_layout != wanted.lp_layout) run.state.warm_start.clear();
@@ -115,12 +121,12 @@ bool is_enough(const io::RunSummary& summary, bool same_settings, const study::C
 std::optional<StartingPoint> resumed_point(const std::filesystem::path& folder,
                                            const study::Case& study_case,
                                            const TrainingRequest& request) {
-  io::PolicyRecord wanted = io::record_of(study_case);
+  const io::PolicyRecord wanted = io::record_of(study_case);
   if (io::has_checkpoint(folder)) {
     io::SavedRun run = io::read_checkpoint(folder);
     if (!io::checkpoint_has_failed(folder)) require_resumable(folder, run.record, wanted);
     if (io::differences(run.record, wanted, io::Fit::method).empty()) {
-      return going_on(StartKind::checkpoint, std::move(run), std::move(wanted));
+      return going_on(StartKind::checkpoint, std::move(run), folder, study_case);
     }
   }
   if (!io::holds_policy(folder)) return std::nullopt;
@@ -128,8 +134,8 @@ std::optional<StartingPoint> resumed_point(const std::filesystem::path& folder,
   require_resumable(folder, run.record, wanted);
   const bool same_settings = io::differences(run.record, wanted, io::Fit::run).empty();
   const bool enough = is_enough(io::read_summary(folder), same_settings, study_case, request);
-  return going_on(enough ? StartKind::enough : StartKind::policy, std::move(run),
-                  std::move(wanted));
+  return going_on(enough ? StartKind::enough : StartKind::policy, std::move(run), folder,
+                  study_case);
 }
 
 /// With both flags, a run goes on only if it can end as the one that was asked for.
@@ -147,18 +153,19 @@ std::optional<StartingPoint> resumed_point_or_none(const std::filesystem::path& 
 }
 
 /// An unfinished run with the same settings goes on: starting again would only repeat its work.
-StartingPoint unforced_point(const std::filesystem::path& folder, io::SavedRun fresh) {
+StartingPoint unforced_point(const std::filesystem::path& folder, const study::Case& study_case,
+                             io::SavedRun fresh) {
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     io::SavedRun run = io::read_checkpoint(folder);
     require_same_settings(folder, run.record, fresh.record);
-    return going_on(StartKind::checkpoint, std::move(run), std::move(fresh.record));
+    return going_on(StartKind::checkpoint, std::move(run), folder, study_case);
   }
   if (!io::holds_policy(folder)) return {StartKind::fresh, std::move(fresh)};
   require_same_settings(folder, io::read_manifest(folder).record, fresh.record);
   if (io::read_summary(folder).stop_reason != sddp::StopReason::interrupted) {
     return {StartKind::repeat, std::move(fresh)};
   }
-  return going_on(StartKind::policy, io::read_finished_run(folder), std::move(fresh.record));
+  return going_on(StartKind::policy, io::read_finished_run(folder), folder, study_case);
 }
 
 }  // namespace
@@ -173,7 +180,7 @@ StartingPoint find_starting_point(const io::Config& config, const study::Case& s
   }
   io::SavedRun fresh = fresh_run(config, study_case, request);
   if (request.force) return {StartKind::fresh, std::move(fresh)};
-  return unforced_point(config.output, std::move(fresh));
+  return unforced_point(config.output, study_case, std::move(fresh));
 }
 
 }  // namespace drsddp::app

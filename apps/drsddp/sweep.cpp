@@ -90,7 +90,8 @@ void run_sweep(const Arguments& arguments) {
   const io::FolderLock sweep_lock(loaded.config.output);
 
   std::vector<io::SweepRow> rows;
-  std::vector<study::SequenceTotals> baseline;
+  std::vector<std::vector<study::SequenceTotals>> totals;
+  study::FailedSequences failed;
   std::optional<RadiusRun> smaller;
   for (const study::Radius radius : radii) {
     RadiusRun run = plan_radius(loaded, radius);
@@ -98,17 +99,24 @@ void run_sweep(const Arguments& arguments) {
     const io::FolderLock lock(run.config.output);
     const std::string label = base::concat(radius_noun(settings), ' ', to_string(radius));
     const TrainedPolicy trained = train_radius(run, label, arguments.force);
-    const std::vector<study::SequenceTotals> totals =
-        simulate_into_folder(run.config, run.study_case, trained.policy, sequences);
-    if (rows.empty()) baseline = totals;
-    rows.push_back({radius, trained.summary,
-                    study::compare_with_baseline(totals, baseline, settings.simulation.tail)});
+    study::FailedSequences failed_here;
+    totals.push_back(
+        simulate_into_folder(run.config, run.study_case, trained.policy, sequences, failed_here));
+    for (const auto& [name, reason] : failed_here.names_and_reasons) {
+      failed.add(name, base::SolveError(reason, failed_here.first_lp_mps));
+    }
+    rows.push_back({radius, trained.summary});
     smaller = std::move(run);
+  }
+  study::keep_common_sequences(totals);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    rows[r].results = study::compare_with_baseline(totals[r], totals[0], settings.simulation.tail);
   }
   const std::filesystem::path sweep_file = loaded.config.output / io::kSweepFile;
   io::write_sweep(sweep_file, settings, sequences, rows);
-  print_sweep(settings, sequences, rows);
+  print_sweep(settings, study::solved_part(sequences, rows[0].results.sequences), rows);
   console::result(base::concat("Results are in ", sweep_file.string()));
+  report_failed_sequences(loaded.config.output, failed);
 }
 
 }  // namespace drsddp::app

@@ -42,7 +42,8 @@ void print_training_footer(const io::RunSummary& summary, const std::filesystem:
 
 void run_train(const Arguments& arguments) {
   Team team;
-  const LoadedCase loaded = load_case(arguments);
+  const LoadedCase loaded =
+      arguments.resume && !arguments.force ? load_case_of_policy(arguments) : load_case(arguments);
   const io::FolderLock lock(loaded.config.output);
   const TrainingRequest request{.resume = arguments.resume,
                                 .force = arguments.force,

@@ -54,7 +54,7 @@ void run_validate(const Arguments& arguments) {
   if (diagnostics.errors.empty()) check_as_simulate_would(inputs, diagnostics);
   console::report(diagnostics);
 
-  const LoadedCase loaded = load_case(arguments, std::move(inputs));
+  const LoadedCase loaded = load_case(std::move(inputs));
   // Reads any initial cuts as `train` would, and writes nothing.
   find_starting_point(loaded.config, loaded.study_case, {.force = true});
   const std::size_t warnings = diagnostics.warnings.size() + loaded.warnings;

@@ -34,7 +34,7 @@ void run_water_values(const Arguments& arguments) {
     throw base::InputError({"--points"}, base::concat(levels, " levels are too many"),
                            base::concat("Give at most ", kMostLevels));
   }
-  LoadedCase loaded = load_case(arguments);
+  LoadedCase loaded = load_case_of_policy(arguments);
   study::Case& study_case = loaded.study_case;
   const io::FolderLock lock(loaded.config.output);
   const io::SavedPolicy saved =

@@ -116,12 +116,15 @@ TEST_F(JadeUser, CutsMadeWithLossesAreRefusedWithoutThem) {
   }
 }
 
-TEST_F(JadeUser, APolicyFromAnEarlierReadingOfTheRunFileIsExplained) {
+TEST_F(JadeUser, APolicyOfTheFirstReleaseKeepsItsReadingOfTheRunFile) {
   folder.edit("run.csv", "", "Risk lambda,0.25\nRisk beta,0.5\n");
   run({"train", run_file, "--set", "horizon.terminal_value=false", "--set", "risk.weight=0.75"});
-  expect_told({"simulate", run_file}, 2, "add --set horizon.terminal_value=false");
-  expect_told({"train", run_file, "--resume", "--set", "horizon.terminal_value=false"}, 2,
-              "--set risk.weight=0.75 --set risk.tail=0.5");
+  expect_told({"simulate", run_file}, 2, "terminal_value is true here");
+  std::string record = read_bytes(work.path() / "results/small/policy.json");
+  work.write("results/small/policy.json", record.replace(record.find("model_version"), 5, "other"));
+  expect_told({"simulate", run_file}, 0, "it has no terminal value");
+  expect_told({"train", run_file, "--resume", "--iterations", "60"}, 0, "so CVaR has 0.75");
+  expect_told({"bound", run_file}, 0, "release 1.0.0");
 }
 
 TEST_F(SlowJadeUser, AKnownFirstWeekBeyondAYearIsSaidToDiffer) {

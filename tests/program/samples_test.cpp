@@ -47,6 +47,34 @@ TEST_F(FrozenSample, ItsPolicyTrainsFurther) {
   EXPECT_FALSE(folder.has("policy/config.resolved.yaml"));
 }
 
+// Twin units, with the summed energy content stated, make the very record that release 1.0.0 kept.
+TEST_F(FrozenSample, APolicyOfACorrectedModelOpensWithAWarning) {
+  const auto write_system = [&](const std::string& content) {
+    folder.write("twins.yaml", R"(
+nodes: {Town: {demand_mw: 30}}
+hydro_stations:
+  A: {from: Lake, to: SEA, capacity_mw: 60, mw_per_cumec: 0.9}
+  B: {from: Lake, to: SEA, capacity_mw: 60, mw_per_cumec: 0.9}
+thermal_stations: {Gas: {capacity_mw: 40, om_cost_per_mwh: 50}}
+inflows_cumecs: {Lake: {years: {2001: 0}}}
+terminal_value: [{up_to_gwh: 100, value_per_mwh: 40}]
+reservoirs: {Lake: {initial_mm3: 30, max_mm3: 60)" +
+                                   content + "}}");
+  };
+  folder.write("config.yaml", R"({system: twins.yaml, output: out, inflows: {years: 2001},
+    horizon: {start_year: 2025, weeks: 2}, training: {iterations: 5}})");
+  write_system(", energy_mwh_per_mm3: 500");
+  ASSERT_TRUE(ended_with(train(), 0));
+  ASSERT_TRUE(ended_with(run({"bound"}), 0));
+  write_system("");
+  EXPECT_TRUE(ended_with(run({"simulate"}), 0, "the energy content of Lake is now 250"));
+  EXPECT_TRUE(ended_with(train({"--resume", "--iterations", "9"}), 0, "has been corrected"));
+  EXPECT_FALSE(summary().lower_bound_certified);
+  EXPECT_FALSE(summary().upper_bound);
+  write_system(", energy_mwh_per_mm3: 500");
+  EXPECT_TRUE(ended_with(run({"simulate"}), 2, "energy content of lake"));
+}
+
 TEST_F(FrozenSample, ItsCheckpointHoldsTheFirstCutsOfItsPolicy) {
   const io::SavedRun killed = io::read_checkpoint(folder.path() / "killed");
   const io::SavedPolicy finished = io::read_policy(folder.path() / "policy");

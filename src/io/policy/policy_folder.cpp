@@ -43,7 +43,9 @@ struct SameProblemRun {
 SameProblemRun earlier_run_of(const std::filesystem::path& folder, const PolicyRecord& record) {
   try {
     const PolicyManifest earlier = read_manifest(folder);
-    if (!differences(earlier.record, record, Fit::risk).empty()) return {};
+    if (!differences(earlier.record, record, Fit::risk).empty() ||
+        earlier.record.corrections != record.corrections)
+      return {};
     return {earlier.cuts_fingerprint, read_summary(folder).upper_bound};
   } catch (const base::InputError&) {
     return {};

@@ -39,6 +39,7 @@ PolicyManifest manifest_from(const Json& json) {
                       .initial_cuts = json.at("initial_cuts").get<std::string>(),
                       .has_foreign_cuts = json.at("has_foreign_cuts").get<bool>(),
                       .lp_layout = json.at("lp_layout").get<std::string>(),
+                      .model_version = json.value("model_version", 1),
                       .corrections = json.value("corrections", std::vector<std::string>{})};
   for (const auto& [fit, name] : kFitNames) {
     record.trained_on[fit] = json.at("trained_on").at(name).get<Parts>();
@@ -64,6 +65,7 @@ Json json_of(const PolicyManifest& manifest) {
   json["initial_cuts"] = record.initial_cuts;
   json["has_foreign_cuts"] = record.has_foreign_cuts;
   json["lp_layout"] = record.lp_layout;
+  json["model_version"] = record.model_version;
   if (!record.corrections.empty()) json["corrections"] = record.corrections;
   json["reservoirs"] = record.reservoirs;
   json["start_year"] = record.start.year;

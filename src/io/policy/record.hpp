@@ -36,6 +36,7 @@ struct PolicyRecord {
   bool has_foreign_cuts = false;  ///< Some are of another program or model, and may not be valid.
   /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
   std::string lp_layout;
+  int model_version = 2;                 ///< 1 if release 1.0.0 began the training.
   std::vector<std::string> corrections;  ///< The names of those that its model has.
   bool operator==(const PolicyRecord&) const = default;
 };

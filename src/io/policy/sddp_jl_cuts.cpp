@@ -278,7 +278,8 @@ sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::C
 
 std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& file,
                                                    const study::Case& study_case,
-                                                   base::Diagnostics& diagnostics) {
+                                                   base::Diagnostics& diagnostics,
+                                                   bool discount_twice) {
   using namespace sddp_jl;
   const hydro::Horizon& horizon = study_case.settings.horizon;
   hydro::Week start = horizon.start;
@@ -293,7 +294,8 @@ std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& 
   });
   if (is_eoh(file)) start = {horizon.start.year, 1};
   const hydro::Week last = horizon.start + (horizon.weeks - 1);
-  const double discount = study_case.formulation.problem.stages.back().discount;
+  const double discount =
+      discount_twice ? 1 : study_case.formulation.problem.stages.back().discount;
   std::vector<model::Plane> planes;
   with_json(file, diagnostics, [&](const Json& nodes) {
     CutsByNode by_node = read_nodes(nodes, study_case.system, scales);

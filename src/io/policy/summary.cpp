@@ -84,9 +84,20 @@ std::vector<std::string> caveats(const RunSummary& summary) {
   } else if (!summary.gap && summary.stop_reason == sddp::StopReason::interrupted) {
     sentences.emplace_back("The run was interrupted before its gap was estimated.");
   }
+  if (summary.stop_reason == sddp::StopReason::stalled) {
+    constexpr double kNegligibleGap = 1e-3;
+    if (!summary.gap) {
+      sentences.emplace_back(
+          "The bound stalled, but there is no gap estimate to show that it has converged.");
+    } else if (share_of_bound(summary.gap->mean, summary.lower_bound) > kNegligibleGap) {
+      sentences.emplace_back(
+          "The bound stalled, but the gap estimate shows that more training may still help.");
+    }
+  }
   if (!summary.lower_bound_certified) {
     sentences.emplace_back(
-        "The lower bound is not certified: it rests on imported cuts, which may not be valid.");
+        "The lower bound is not certified: it rests on imported cuts, or on cuts from before "
+        "the model was corrected, which may not be valid.");
   }
   return sentences;
 }

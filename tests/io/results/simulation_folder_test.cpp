@@ -21,7 +21,7 @@ class SimulationFiles : public ::testing::Test {
     SimulationFolder files(folder, study_case, sequences);
     const auto totals = study::simulate(study_case, testing::train_case(study_case).state.policy,
                                         sequences, [&](const auto& each) { files.add(each); });
-    if (finish) files.commit(totals, {"version: 1\n", "abc"});
+    if (finish) files.commit(totals, {}, {"version: 1\n", "abc"});
   }
 
   static std::set<std::string> names_in(const std::filesystem::path& place) {
