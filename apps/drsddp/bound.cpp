@@ -37,10 +37,9 @@ void refuse_crossed_bounds(const io::RunSummary& summary, double upper,
       base::concat("the lower bound, ", console::dollars(summary.lower_bound),
                    ", is above the upper bound, ", console::dollars(upper));
   if (summary.lower_bound_certified) throw base::SolveError(crossing + ". Trust neither.");
-  throw base::InputError(
-      {folder.string()},
-      crossing + ", so the imported or uncorrected cuts are not valid for this case",
-      "Train again with --force, and without training.initial_cuts");
+  throw base::InputError({folder.string()},
+                         crossing + ", so the earlier or imported cuts are not valid for this case",
+                         "Train again with --force, and without training.initial_cuts");
 }
 
 }  // namespace

@@ -18,6 +18,19 @@ bool goes_on_to_next_cycle(const model::MultistageProblem& problem, base::Random
   return random.uniform() < cycle_discount;
 }
 
+// Where to take a cut, so that at a kink it values one more unit; or the last unit, if the stage
+// before can hold no more.
+std::vector<double> just_inside(const Approximation& approximation, int step,
+                                const std::vector<double>& trial) {
+  std::vector<double> inside = approximation.lp(step).just_above(trial);
+  const model::Stage& before = approximation.problem().stages[approximation.stage_at(step - 1)];
+  for (int k = 0; k < count(trial); ++k) {
+    const model::Variable& state = before.variables[before.outgoing_state[k]];
+    if (inside[k] > state.upper) inside[k] = std::max(state.lower, 2 * trial[k] - inside[k]);
+  }
+  return inside;
+}
+
 }  // namespace
 
 Passes::Passes(Approximation& approximation, Workforce& workforce, const TrainingOptions& options,
@@ -98,15 +111,13 @@ std::vector<OutcomeValues> Passes::solve_stage(int step,
   return values;
 }
 
-// Cuts are taken just above each trial state, where there is a solution, so that at a kink they
-// value one more unit.
 void Passes::backward(int iteration, const std::vector<Path>& paths) {
   const int stages = approximation_.stages();
   for (int step = approximation_.problem().cyclic ? stages : stages - 1; step > 0; --step) {
     std::vector<std::vector<double>> states;
     std::vector<const lp::Basis*> bases;
     for (const Path& path : paths) {
-      states.push_back(approximation_.lp(step).just_above(path.states[step]));
+      states.push_back(just_inside(approximation_, step, path.states[step]));
       bases.push_back(&path.bases[step % stages]);
     }
     std::vector<OutcomeValues> values = solve_stage(step, states, bases);

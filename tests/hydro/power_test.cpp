@@ -148,6 +148,7 @@ TEST(Lines, AWastefulAnswerToAWeekOfFreePowerIsReadAsATidyOne) {
   const model::Stage& stage = formulation.problem.stages[0];
   model::StageSolution solution{0, {0}, {360}, {180}};
   solution.duals.resize(stage.constraints.size());
+  solution.incoming_slopes = {0};
   // Optimal at no cost: 500 MW made, 300 sent on the lossy tranche alone, and 50 sent back.
   const std::map<std::string, double> wasteful{
       {"storage of Lake", 180},

@@ -99,7 +99,7 @@ TEST(Water, AFloodTakesTheCheapestWayOverItsLimits) {
   EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].spill_cumecs, 130);
 }
 
-TEST(Water, EnergyContentCountsEachStationBelowOnce) {
+TEST(Water, EnergyContentFollowsTheBestPath) {
   System system = SmallCase{}.system;
   system.reservoirs.push_back({"Low", 0, Series::constant(1)});
   system.hydro_stations = {{"Left", "Lake", "Low", "Town", 1, 1},
@@ -108,7 +108,9 @@ TEST(Water, EnergyContentCountsEachStationBelowOnce) {
                            {"Elsewhere", "Creek", "Low", "Town", 1, 8}};
   system.arcs = {{"Lake", "Weir"}};
   const std::vector<double> content = energy_content_mwh_per_mm3(system);
-  EXPECT_CLOSE(content[0], 7e6 / 3600);
+  EXPECT_CLOSE(content[0], 6e6 / 3600);
+  EXPECT_CLOSE(overcounted_energy_mwh_per_mm3(system, 0).value_or(0), 7e6 / 3600);
+  EXPECT_FALSE(overcounted_energy_mwh_per_mm3(system, 1));
   EXPECT_CLOSE(content[1], 4e6 / 3600);
   EXPECT_CLOSE(energy_content_mwh_per_mm3(system, map_rivers(system), "Creek"), 12e6 / 3600);
 }

@@ -37,35 +37,54 @@ Corrections energy_corrections(const study::Case& study_case) {
   return same_lps ? Corrections{} : found;
 }
 
-bool offers_more_than_demand(const study::Case& study_case, const hydro::Node& node) {
-  const hydro::Horizon& horizon = study_case.settings.horizon;
-  for (hydro::Week week = horizon.start; week < horizon.start + horizon.weeks; week = week + 1) {
-    for (int b = 0; b < base::count(study_case.system.blocks); ++b) {
-      const double demand_mw = node.demand_mw.at(week, b);
-      double offered_mw = 0;
-      for (const hydro::SheddingTranche& tranche : study_case.system.shedding) {
-        if (tranche.node == node.name) offered_mw += available_mw(tranche, demand_mw, week, b);
-      }
-      if (hydro::exceeds_demand(offered_mw, demand_mw)) return true;
-    }
+/// Taking a node's tranches cheapest first, the price at which they meet its demand, or pass it.
+double price_of_shedding(const hydro::System& system, const hydro::Node& node, hydro::Week week,
+                         int block, bool past_demand) {
+  const double demand_mw = node.demand_mw.at(week, block);
+  std::multimap<double, double> mw_by_price{{-model::kUnlimited, 0}};
+  for (const hydro::SheddingTranche& tranche : system.shedding) {
+    const bool is_sure = std::ranges::count(system.energy_limits, tranche.sector,
+                                            &hydro::EnergyTranche::sector) == 0;
+    if (tranche.node != node.name || !(past_demand || is_sure)) continue;
+    mw_by_price.emplace(tranche.price_per_mwh.at(week, block),
+                        available_mw(tranche, demand_mw, week, block));
   }
-  return false;
+  double shed_mw = 0;
+  for (const auto& [price, mw] : mw_by_price) {
+    shed_mw += mw;
+    if (past_demand ? hydro::exceeds_demand(shed_mw, demand_mw)
+                    : !hydro::exceeds_demand(demand_mw, shed_mw))
+      return price;
+  }
+  return model::kUnlimited;
+}
+
+/// Shedding past a node's demand could pay only where that was cheaper than shedding elsewhere.
+void add_shedding_corrections(const hydro::System& system, hydro::Week week, int block,
+                              Corrections& found) {
+  double dearest_mwh = 0;
+  for (const hydro::Node& node : system.nodes) {
+    dearest_mwh = std::max(dearest_mwh, price_of_shedding(system, node, week, block, false));
+  }
+  for (const hydro::FixedStation& station : system.fixed_stations) {
+    if (available_mw(station, week, block) < 0) dearest_mwh = model::kUnlimited;
+  }
+  for (const hydro::Node& node : system.nodes) {
+    if (price_of_shedding(system, node, week, block, true) >= dearest_mwh) continue;
+    found["shedding at " + name_key(node.name)] = {
+        node.name + " now sheds at most its demand, though its tranches add up to more", true};
+  }
 }
 
 }  // namespace
 
 Corrections corrections_to(const study::Case& study_case) {
   Corrections found = energy_corrections(study_case);
-  const hydro::System& system = study_case.system;
-  for (const hydro::Node& node : system.nodes) {
-    // Shedding beyond demand is of use only as an export, or at a negative price.
-    const bool has_a_use =
-        !system.lines.empty() || std::ranges::any_of(system.shedding, [](const auto& tranche) {
-          return std::ranges::min(tranche.price_per_mwh.values) < 0;
-        });
-    if (!has_a_use || !offers_more_than_demand(study_case, node)) continue;
-    found["shedding at " + name_key(node.name)] = {
-        node.name + " now sheds at most its demand, though its tranches add up to more", true};
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  for (int t = 0; t < horizon.weeks; ++t) {
+    for (int block = 0; block < base::count(study_case.system.blocks); ++block) {
+      add_shedding_corrections(study_case.system, horizon.start + t, block, found);
+    }
   }
   return found;
 }
