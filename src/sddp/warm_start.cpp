@@ -74,8 +74,9 @@ std::vector<double> sampling_weights(const WarmStart& warm, int stage, const Out
   const std::vector<std::uint8_t>& worst = warm.worst_case_weights[stage];
   const double total = std::accumulate(worst.begin(), worst.end(), 0.0);
   if (outcomes.is_risk_neutral() || worst.size() != weights.size() || total == 0) return weights;
-  for (int i = 0; i < outcomes.size(); ++i) {
-    if (weights[i] > 0) weights[i] += kWorstCaseShare * (worst[i] / total - weights[i]);
+  const double equal = 1.0 / base::count(outcomes.tour());
+  for (const int i : outcomes.tour()) {
+    weights[i] = equal + kWorstCaseShare * (worst[i] / total - equal);
   }
   return weights;
 }

@@ -23,8 +23,9 @@ WarmStart unpack_warm_start(const std::string& bytes, const Approximation& appro
 
 void remember_worst_case(WarmStart& warm, int stage, std::span<const double> weights);
 
-/// A mix of the nominal weights, which give every outcome a chance, and the worst-case ones, which
-/// lead to the states that the robust cost depends on.
+/// With no risk, the nominal weights. Otherwise a mix of the worst-case ones, which lead to the
+/// states that the robust cost depends on, and equal ones, since even a rare outcome may be the
+/// worst.
 std::vector<double> sampling_weights(const WarmStart& warm, int stage, const OutcomeSet& outcomes);
 
 }  // namespace drsddp::sddp

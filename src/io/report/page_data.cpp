@@ -86,6 +86,10 @@ class RunReader {
         part, "simulate",
         {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
     if (!about) return nullptr;
+    if (fs::exists(part / "failed.csv")) {
+      warn("Some sequences had no solution and are left out, so the costs may be understated",
+           "See simulation/failed.csv");
+    }
     std::optional<ResultTable> costs =
         table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
                                     "inflow_gwh", "min_stored_gwh"},
