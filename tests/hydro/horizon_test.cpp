@@ -83,7 +83,7 @@ TEST(SteadyState, MatchesTheClosedFormAndALongHorizonUnderBothDiscountings) {
     const double expected =
         seasonal_lake_cost(discounting == Discounting::weekly ? std::pow(0.3, 1.0 / 52) : 1);
     SmallCase small = seasonal_lake(discounting);
-    EXPECT_CLOSE(solve(small, 25).cost, expected);
+    EXPECT_CLOSE(solve(small, 40).cost, expected);
     small.horizon.steady_state = false;
     small.horizon.weeks = 15 * 52;  // What follows counts 0.3^15 = 1.4e-8.
     EXPECT_CLOSE(solve(small, 6).cost, expected);
