@@ -5,7 +5,7 @@ file(GLOB program_sources CONFIGURE_DEPENDS drsddp/*.cpp)
 add_executable(drsddp ${program_sources})
 drsddp_compile_settings(drsddp)
 set_target_properties(drsddp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(drsddp PRIVATE drsddp_io CLI11::CLI11 spdlog::spdlog)
+target_link_libraries(drsddp PRIVATE drsddp_workflow CLI11::CLI11 spdlog::spdlog)
 set_source_files_properties(drsddp/arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS DRSDDP_VERSION="${PROJECT_VERSION}")
 # Optimising CLI11 takes longer than it will ever save.

@@ -10,4 +10,4 @@ drsddp_compile_settings(drsddp-benchmark)
 target_compile_options(drsddp-benchmark PRIVATE -Wno-unknown-pragmas)
 set_target_properties(drsddp-benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(drsddp-benchmark PRIVATE
-  drsddp_io PkgConfig::CLP Eigen3::Eigen Boost::timer ${STOPT_LIBRARY} ${GENERS_LIBRARY})
+  drsddp_workflow PkgConfig::CLP Eigen3::Eigen Boost::timer ${STOPT_LIBRARY} ${GENERS_LIBRARY})

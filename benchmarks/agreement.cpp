@@ -3,8 +3,8 @@
 
 #include "contenders.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/sddp/approximation.hpp"
 #include "plain_stage.hpp"
+#include "sddp/approximation.hpp"
 
 namespace drsddp::benchmark {
 

@@ -3,10 +3,10 @@
 
 #include <iostream>
 
+#include "base/text.hpp"
 #include "contenders.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/config.hpp"
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
+#include "workflow/inputs.hpp"
 
 namespace drsddp::benchmark {
 namespace {

@@ -3,7 +3,7 @@
 #include <CoinPackedMatrix.hpp>
 #include <algorithm>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
 
 namespace drsddp::benchmark {

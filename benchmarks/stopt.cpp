@@ -3,9 +3,9 @@
 #include <StOpt/sddp/backwardSDDP.h>
 #include <StOpt/sddp/forwardSDDP.h>
 
+#include "base/count.hpp"
+#include "base/random.hpp"
 #include "contenders.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
 #include "plain_stage.hpp"
 
 namespace drsddp::benchmark {

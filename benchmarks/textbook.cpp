@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "base/count.hpp"
+#include "base/random.hpp"
 #include "contenders.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
 #include "plain_stage.hpp"
 
 namespace drsddp::benchmark {

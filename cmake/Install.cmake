@@ -11,11 +11,7 @@ endif()
 
 install(TARGETS drsddp_engine drsddp_base drsddp_model drsddp_ambiguity drsddp_lp drsddp_sddp
         EXPORT drsddp-targets)
-foreach(header IN ITEMS base/errors model/problem model/solution ambiguity/ambiguity sddp/policy
-                        sddp/options sddp/train sddp/simulate sddp/evaluate sddp/upper_bound)
-  cmake_path(GET header PARENT_PATH module)
-  install(FILES src/${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/drsddp/${module})
-endforeach()
+install(DIRECTORY include/drsddp TYPE INCLUDE)
 
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(drsddp-config-version.cmake COMPATIBILITY SameMajorVersion)

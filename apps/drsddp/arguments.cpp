@@ -8,10 +8,10 @@
 #include <charconv>
 #include <utility>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/text.hpp"
 
 namespace drsddp::app {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/io/config.hpp"
+#include "yaml/config.hpp"
 
 namespace drsddp::app {
 

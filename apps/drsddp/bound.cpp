@@ -1,12 +1,12 @@
 #include <chrono>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
 #include "drsddp/sddp/upper_bound.hpp"
 #include "failure.hpp"
 #include "loading.hpp"
+#include "store/folder_lock.hpp"
 #include "training_display.hpp"
 
 namespace drsddp::app {

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/hydro/plant.hpp"
-#include "drsddp/hydro/rivers.hpp"
-#include "drsddp/hydro/units.hpp"
-#include "drsddp/io/yaml/scalars.hpp"
-#include "drsddp/io/yaml/words.hpp"
+#include "hydro/inflows.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/rivers.hpp"
+#include "hydro/units.hpp"
+#include "yaml/scalars.hpp"
+#include "yaml/words.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -37,10 +37,10 @@ std::string energy_summary(const study::Case& study_case, Power mw) {
   const hydro::System& system = study_case.system;
   double energy_mwh = 0;
   double peak_mw = 0;
-  for (const hydro::WeekLayout& layout : study_case.formulation.weeks) {
+  for (const hydro::StageLayout& layout : study_case.formulation.weeks) {
     for (int block = 0; block < base::count(system.blocks); ++block) {
-      energy_mwh += mw(layout.week, block) * system.hours.at(layout.week, block);
-      peak_mw = std::max(peak_mw, mw(layout.week, block));
+      energy_mwh += mw(layout.date, block) * system.hours.at(layout.date, block);
+      peak_mw = std::max(peak_mw, mw(layout.date, block));
     }
   }
   return concat(summary_figure(energy_mwh / hydro::kMwhPerGwh), " GWh over the horizon, ",
@@ -48,20 +48,20 @@ std::string energy_summary(const study::Case& study_case, Power mw) {
 }
 
 std::string demand_summary(const study::Case& study_case) {
-  return energy_summary(study_case, [&](hydro::Week week, int block) {
+  return energy_summary(study_case, [&](hydro::Date date, int block) {
     double total_mw = 0;
     for (const hydro::Node& node : study_case.system.nodes)
-      total_mw += node.demand_mw.at(week, block);
+      total_mw += node.demand_mw.at(date, block);
     return total_mw;
   });
 }
 
 std::string fixed_summary(const study::Case& study_case) {
   if (study_case.system.fixed_stations.empty()) return "none";
-  return energy_summary(study_case, [&](hydro::Week week, int block) {
+  return energy_summary(study_case, [&](hydro::Date date, int block) {
     double total_mw = 0;
     for (const hydro::FixedStation& station : study_case.system.fixed_stations) {
-      total_mw += hydro::available_mw(station, week, block);
+      total_mw += hydro::available_mw(station, date, block);
     }
     return total_mw;
   });
@@ -76,7 +76,7 @@ std::string horizon_summary(const io::Config& config) {
     ending = "then the policy in " + config.terminal_policy.string();
   if (horizon.annual_discount < 1)
     ending += concat("; annual discount factor ", horizon.annual_discount);
-  return concat(how_many(horizon.weeks, "week"), " from ", to_string(horizon.start), "; ", ending);
+  return concat(how_many(horizon.stages, "week"), " from ", to_string(horizon.start), "; ", ending);
 }
 
 std::string risk_summary(const study::Settings& settings) {
@@ -88,9 +88,9 @@ std::string risk_summary(const study::Settings& settings) {
   }
   return concat(measure, ", radius ",
                 summary_figure(risk.radius.resolve(base::count(settings.inflows.years))),
-                risk.radius_by_week.empty()
+                risk.radius_by_season.empty()
                     ? ""
-                    : concat("; another in ", how_many(risk.radius_by_week.size(), "week")));
+                    : concat("; another in ", how_many(risk.radius_by_season.size(), "week")));
 }
 
 std::string simulation_summary(const io::Config& config) {
@@ -148,7 +148,7 @@ std::string case_summary(const io::Config& config, const study::Case& study_case
                          hydro::describe_record(system))},
       {"Training", concat(how_many(inflows.years.size(), "outcome"), " a week, from ",
                           io::yaml::integer_set_text(inflows.years),
-                          inflows.first_week_known ? "; first week known" : "")},
+                          inflows.first_stage_known ? "; first week known" : "")},
       {"Risk", risk_summary(config.settings)},
       {"Simulation", simulation_summary(config)},
       {"Weekly LP",

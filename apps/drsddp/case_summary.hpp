@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "drsddp/io/config.hpp"
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
+#include "yaml/config.hpp"
 
 namespace drsddp::app {
 

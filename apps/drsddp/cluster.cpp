@@ -12,7 +12,7 @@
 #include <stdexcept>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/io/text/numbers.hpp"
+#include "text/numbers.hpp"
 
 namespace drsddp::app {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <sstream>
 
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/text/names.hpp"
-#include "drsddp/study/radii.hpp"
+#include "study/radii.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::app {
 

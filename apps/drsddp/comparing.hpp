@@ -5,8 +5,8 @@
 
 #include "arguments.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/study/settings.hpp"
-#include "drsddp/study/statistics.hpp"
+#include "study/settings.hpp"
+#include "study/statistics.hpp"
 
 /// What `sweep` and `tune` share.
 namespace drsddp::app {

@@ -14,7 +14,7 @@
 #include <map>
 #include <memory>
 
-#include "drsddp/base/text.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::app::console {
 namespace {

@@ -1,9 +1,9 @@
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/sddp_jl_cuts.hpp"
-#include "drsddp/io/text/names.hpp"
 #include "loading.hpp"
+#include "store/sddp_jl_cuts.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::app {
 

@@ -2,11 +2,11 @@
 
 #include <new>
 
+#include "base/text.hpp"
 #include "console.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/io/text/files.hpp"
+#include "store/policy_folder.hpp"
+#include "text/files.hpp"
 
 namespace drsddp::app {
 namespace {

@@ -1,11 +1,11 @@
-#include "drsddp/io/jade/import.hpp"
+#include "workflow/import.hpp"
 
 #include <system_error>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/text/files.hpp"
+#include "text/files.hpp"
 
 namespace drsddp::app {
 

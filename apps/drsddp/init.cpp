@@ -1,7 +1,7 @@
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/examples.hpp"
+#include "workflow/examples.hpp"
 
 namespace drsddp::app {
 

@@ -6,13 +6,13 @@
 #include <system_error>
 #include <utility>
 
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/cuts.hpp"
-#include "drsddp/io/policy/sddp_jl_cuts.hpp"
-#include "drsddp/io/policy/terminal_policy.hpp"
-#include "drsddp/io/text/names.hpp"
+#include "store/cuts.hpp"
+#include "store/sddp_jl_cuts.hpp"
+#include "store/terminal_policy.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -36,7 +36,8 @@ std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool di
 void warn_if_jade_repeats_the_first_week(const io::Config& config, base::Diagnostics& diagnostics) {
   const study::Settings& settings = config.settings;
   std::error_code ignored;
-  if (!settings.inflows.first_week_known || settings.horizon.weeks <= hydro::kWeeksPerYear ||
+  if (!settings.inflows.first_stage_known ||
+      settings.horizon.stages <= settings.horizon.start.calendar->seasons ||
       !std::filesystem::is_directory(config.system, ignored)) {
     return;
   }

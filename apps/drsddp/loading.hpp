@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "arguments.hpp"
-#include "drsddp/io/config.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/study/case.hpp"
+#include "store/policy_folder.hpp"
+#include "study/case.hpp"
+#include "workflow/inputs.hpp"
 
 /// The first steps of most commands. Each prints its notes and warnings, and throws
 /// base::InputError with all its errors.

@@ -1,8 +1,8 @@
-#include "drsddp/io/report/report.hpp"
+#include "report/report.hpp"
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/io/text/files.hpp"
+#include "text/files.hpp"
 
 namespace drsddp::app {
 

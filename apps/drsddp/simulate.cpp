@@ -1,12 +1,12 @@
 #include <span>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
-#include "drsddp/io/results/simulation_folder.hpp"
 #include "loading.hpp"
+#include "results/simulation_folder.hpp"
 #include "simulating.hpp"
+#include "store/folder_lock.hpp"
 
 namespace drsddp::app {
 namespace {

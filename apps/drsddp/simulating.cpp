@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/cuts.hpp"
-#include "drsddp/io/results/simulation_folder.hpp"
-#include "drsddp/io/results/user_sequences.hpp"
 #include "failure.hpp"
+#include "results/simulation_folder.hpp"
+#include "results/user_sequences.hpp"
+#include "store/cuts.hpp"
 
 namespace drsddp::app {
 
@@ -23,7 +23,7 @@ study::Sequences load_sequences(const LoadedCase& loaded) {
     user_sequences =
         io::read_user_sequences(loaded.config.sequences, study_case.system,
                                 study::simulated_steps(study_case.settings), diagnostics);
-    if (study_case.settings.inflows.first_week_known) {
+    if (study_case.settings.inflows.first_stage_known) {
       diagnostics.note({loaded.config.sequences.string()},
                        "The first week is known, so its record replaces step 1 of each sequence");
     }

@@ -3,12 +3,12 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/io/config.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "drsddp/study/case.hpp"
-#include "drsddp/study/sequences.hpp"
-#include "drsddp/study/simulation.hpp"
 #include "loading.hpp"
+#include "study/case.hpp"
+#include "study/sequences.hpp"
+#include "study/simulation.hpp"
+#include "yaml/config.hpp"
 
 namespace drsddp::app {
 

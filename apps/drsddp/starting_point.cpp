@@ -3,13 +3,13 @@
 #include <optional>
 #include <utility>
 
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/cuts.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/io/policy/sddp_jl_cuts.hpp"
 #include "loading.hpp"
+#include "store/cuts.hpp"
+#include "store/policy_folder.hpp"
+#include "store/sddp_jl_cuts.hpp"
 
 namespace drsddp::app {
 namespace {

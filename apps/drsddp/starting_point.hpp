@@ -1,9 +1,9 @@
 #pragma once
 
-#include "drsddp/io/config.hpp"
-#include "drsddp/io/policy/checkpoint.hpp"
-#include "drsddp/study/case.hpp"
+#include "store/checkpoint.hpp"
+#include "study/case.hpp"
 #include "training.hpp"
+#include "yaml/config.hpp"
 
 namespace drsddp::app {
 

@@ -3,15 +3,15 @@
 #include <optional>
 #include <utility>
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "comparing.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
-#include "drsddp/io/results/sweep_file.hpp"
-#include "drsddp/study/radii.hpp"
 #include "loading.hpp"
+#include "results/sweep_file.hpp"
 #include "simulating.hpp"
+#include "store/folder_lock.hpp"
+#include "study/radii.hpp"
 #include "training.hpp"
 
 namespace drsddp::app {

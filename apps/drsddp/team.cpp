@@ -5,15 +5,15 @@
 #include <optional>
 #include <utility>
 
+#include "base/text.hpp"
 #include "cluster.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/checkpoint.hpp"
-#include "drsddp/io/policy/fingerprint.hpp"
-#include "drsddp/io/policy/policy_json.hpp"
 #include "interrupts.hpp"
 #include "loading.hpp"
+#include "store/checkpoint.hpp"
+#include "store/fingerprint.hpp"
+#include "store/policy_json.hpp"
 
 // The processes first exchange what each has read. If all agree, the first sends the state to
 // start from. It dismisses the others by offering nothing in the first exchange.

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "drsddp/sddp/train.hpp"
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
 
 /// Training by several processes. The first alone prints, locks and writes; the rest assist it.
 namespace drsddp::app {

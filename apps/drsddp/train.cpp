@@ -1,9 +1,9 @@
 #include <cmath>
 
+#include "base/text.hpp"
 #include "commands.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
 #include "loading.hpp"
+#include "store/folder_lock.hpp"
 #include "team.hpp"
 #include "training.hpp"
 #include "training_display.hpp"

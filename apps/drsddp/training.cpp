@@ -4,13 +4,13 @@
 #include <fstream>
 #include <utility>
 
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
 #include "failure.hpp"
 #include "interrupts.hpp"
 #include "starting_point.hpp"
+#include "store/policy_folder.hpp"
 #include "team.hpp"
 #include "training_display.hpp"
 

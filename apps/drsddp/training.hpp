@@ -3,10 +3,10 @@
 #include <optional>
 #include <string>
 
-#include "drsddp/io/config.hpp"
-#include "drsddp/io/policy/summary.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "drsddp/study/case.hpp"
+#include "store/summary.hpp"
+#include "study/case.hpp"
+#include "yaml/config.hpp"
 
 namespace drsddp::app {
 

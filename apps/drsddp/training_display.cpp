@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/io/policy/cuts.hpp"
-#include "drsddp/io/text/numbers.hpp"
+#include "hydro/inflows.hpp"
+#include "store/cuts.hpp"
+#include "text/numbers.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -34,8 +34,8 @@ std::string gap_share_text(const sddp::GapEstimate& gap, double lower_bound) {
 }
 
 std::string horizon_text(const hydro::Horizon& horizon) {
-  return base::concat(horizon.steady_state ? "a steady state of " : "", horizon.weeks,
-                      horizon.weeks == 1 ? " week from " : " weeks from ",
+  return base::concat(horizon.steady_state ? "a steady state of " : "", horizon.stages,
+                      horizon.stages == 1 ? " week from " : " weeks from ",
                       hydro::to_string(horizon.start));
 }
 
@@ -65,7 +65,7 @@ void TrainingDisplay::begin(const io::SavedRun& start, int processes) const {
                                  system.nodes.size()));
   console::progress(base::concat("  inflows  ", hydro::describe_years(inflows.years),
                                  " (m = ", inflows.years.size(), ')',
-                                 inflows.first_week_known ? ", first week known" : ""));
+                                 inflows.first_stage_known ? ", first week known" : ""));
   console::progress("  risk     " + risk_text(case_.risk));
   if (!start.log.empty()) {
     console::progress(base::concat("  start    going on after iteration ", start.log.size()));

@@ -3,9 +3,9 @@
 #include <filesystem>
 #include <string>
 
-#include "drsddp/io/policy/checkpoint.hpp"
-#include "drsddp/io/policy/summary.hpp"
-#include "drsddp/study/case.hpp"
+#include "store/checkpoint.hpp"
+#include "store/summary.hpp"
+#include "study/case.hpp"
 
 namespace drsddp::app {
 

@@ -1,15 +1,15 @@
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "comparing.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
-#include "drsddp/io/results/tuning_folder.hpp"
-#include "drsddp/io/text/names.hpp"
-#include "drsddp/study/radii.hpp"
-#include "drsddp/study/tuning.hpp"
 #include "failure.hpp"
 #include "loading.hpp"
+#include "results/tuning_folder.hpp"
 #include "simulating.hpp"
+#include "store/folder_lock.hpp"
+#include "study/radii.hpp"
+#include "study/tuning.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::app {
 namespace {

@@ -1,13 +1,13 @@
 #include <utility>
 
+#include "base/text.hpp"
 #include "case_summary.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/results/user_sequences.hpp"
-#include "drsddp/study/sequences.hpp"
 #include "loading.hpp"
+#include "results/user_sequences.hpp"
 #include "starting_point.hpp"
+#include "study/sequences.hpp"
 
 namespace drsddp::app {
 namespace {

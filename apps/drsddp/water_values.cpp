@@ -1,12 +1,12 @@
-#include "drsddp/study/water_values.hpp"
+#include "study/water_values.hpp"
 
+#include "base/text.hpp"
 #include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/policy/folder_lock.hpp"
-#include "drsddp/io/results/water_values_folder.hpp"
 #include "failure.hpp"
 #include "loading.hpp"
+#include "results/water_values_folder.hpp"
+#include "store/folder_lock.hpp"
 
 namespace drsddp::app {
 namespace {
@@ -14,8 +14,8 @@ namespace {
 constexpr int kDefaultLevels = 11;
 constexpr int kMostLevels = 1001;
 
-void print_national_curve(const study::WeekValues& week) {
-  console::result(base::concat("The value of water at the start of ", to_string(week.week),
+void print_national_curve(const study::StageValues& week) {
+  console::result(base::concat("The value of water at the start of ", to_string(week.date),
                                ", with every reservoir equally full"));
   console::result("    Level  Stored GWh     Per MWh");
   for (const study::NationalValue& value : week.national) {
@@ -42,7 +42,7 @@ void run_water_values(const Arguments& arguments) {
   study_case.risk = saved.record.risk;
 
   console::progress(base::concat("Valuing water at ", levels, " levels in each week"));
-  std::vector<study::WeekValues> weeks;
+  std::vector<study::StageValues> weeks;
   saving_failed_lp(loaded.config.output,
                    [&] { weeks = study::water_values(study_case, saved.policy, levels); });
   const std::filesystem::path folder = loaded.config.output / io::kWaterValuesFolder;

@@ -5,13 +5,13 @@
 #include <iostream>
 #include <string>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/horizon.hpp"
-#include "drsddp/hydro/lookup.hpp"
-#include "drsddp/io/text/csv_writer.hpp"
-#include "drsddp/io/yaml/system_file.hpp"
-#include "drsddp/study/synthetic.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/horizon.hpp"
+#include "hydro/lookup.hpp"
+#include "synthetic/synthetic.hpp"
+#include "text/csv_writer.hpp"
+#include "yaml/system_file.hpp"
 
 namespace drsddp {
 namespace {
@@ -22,29 +22,29 @@ constexpr int kExitFailure = 1;
 constexpr int kExitBadUsage = 2;
 constexpr int kMostReservoirs = 2000;
 
-void write_inflows(const fs::path& file, const study::SyntheticRecord& record) {
-  const std::vector<hydro::Catchment> catchments = study::new_zealand_inflows(record);
+void write_inflows(const fs::path& file, const synthetic::SyntheticRecord& record) {
+  const std::vector<hydro::Catchment> catchments = synthetic::new_zealand_inflows(record);
   std::string text = base::concat("% Synthetic inflows in cumecs from drsddp-synthesize with seed ",
                                   record.seed, ". They are no record of real rivers.\n",
                                   io::csv_line("year", "week", hydro::names_of(catchments)));
-  for (int t = 0; t < record.years * hydro::kWeeksPerYear; ++t) {
-    const hydro::Week week = hydro::Week{record.first_year, 1} + t;
+  for (int t = 0; t < record.years * hydro::kWeekly.seasons; ++t) {
+    const hydro::Date week = hydro::Date{record.first_year, 1} + t;
     std::vector<double> cumecs;
     cumecs.reserve(catchments.size());
     for (const hydro::Catchment& catchment : catchments) {
       cumecs.push_back(catchment.inflow_cumecs.at(week));
     }
-    text += io::csv_line(week.year, week.week, cumecs);
+    text += io::csv_line(week.year, week.season, cumecs);
   }
   io::write_file(file, text);
 }
 
 void write_demand(const fs::path& file) {
-  const std::vector<hydro::Node> nodes = study::new_zealand_demand();
-  const std::vector<std::string> blocks = study::synthetic_blocks();
+  const std::vector<hydro::Node> nodes = synthetic::new_zealand_demand();
+  const std::vector<std::string> blocks = synthetic::synthetic_blocks();
   std::string text = "% Synthetic demand in MW from drsddp-synthesize.\n" +
                      io::csv_line("week", "block", hydro::names_of(nodes));
-  for (int week = 1; week <= hydro::kWeeksPerYear; ++week) {
+  for (int week = 1; week <= hydro::kWeekly.seasons; ++week) {
     for (int b = 0; b < base::count(blocks); ++b) {
       std::vector<double> mw;
       mw.reserve(nodes.size());
@@ -56,11 +56,12 @@ void write_demand(const fs::path& file) {
 }
 
 /// The config trains on the first two thirds of the years, and simulates the rest.
-void write_case(const fs::path& folder, int reservoirs, const study::SyntheticRecord& record) {
+void write_case(const fs::path& folder, int reservoirs, const synthetic::SyntheticRecord& record) {
   const std::string label =
       base::concat("A synthetic system of ", reservoirs,
                    " reservoirs from drsddp-synthesize with seed ", record.seed);
-  io::write_system_file(study::synthetic_system(reservoirs, record), folder / "system.yaml", label);
+  io::write_system_file(synthetic::synthetic_system(reservoirs, record), folder / "system.yaml",
+                        label);
   const int end_year = record.first_year + record.years;
   const int held_out_year = end_year - record.years / 3;
   std::string config = base::concat(
@@ -80,7 +81,7 @@ int synthesize(int argc, char** argv) {
       app.add_subcommand("nz", "Write inflows.csv and demand.csv for data/nz/system.yaml");
   CLI::App* any_size = app.add_subcommand("system", "Write a system of any size, and its config");
   std::string output;
-  study::SyntheticRecord record;
+  synthetic::SyntheticRecord record;
   int reservoirs = 7;
   any_size->add_option("--reservoirs", reservoirs, "How many reservoirs")
       ->check(CLI::Range(1, kMostReservoirs))

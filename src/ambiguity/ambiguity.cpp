@@ -5,8 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "drsddp/ambiguity/sets.hpp"
-#include "drsddp/base/count.hpp"
+#include "ambiguity/sets.hpp"
+#include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
 
 namespace drsddp::ambiguity {

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "drsddp/ambiguity/sets.hpp"
-#include "drsddp/base/count.hpp"
+#include "ambiguity/sets.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::ambiguity {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "drsddp/ambiguity/sets.hpp"
+#include "ambiguity/sets.hpp"
 
 namespace drsddp::ambiguity {
 

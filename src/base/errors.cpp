@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "drsddp/base/text.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::base {
 namespace {

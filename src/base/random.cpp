@@ -1,10 +1,10 @@
-#include "drsddp/base/random.hpp"
+#include "base/random.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::base {
 

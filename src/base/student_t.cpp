@@ -1,4 +1,4 @@
-#include "drsddp/base/student_t.hpp"
+#include "base/student_t.hpp"
 
 #include <cmath>
 #include <numbers>

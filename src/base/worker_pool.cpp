@@ -1,4 +1,4 @@
-#include "drsddp/base/worker_pool.hpp"
+#include "base/worker_pool.hpp"
 
 #include <sched.h>
 

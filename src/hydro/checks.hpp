@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/horizon.hpp"
-#include "drsddp/hydro/system.hpp"
+#include "hydro/horizon.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::hydro {
 

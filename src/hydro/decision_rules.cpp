@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/lookup.hpp"
-#include "drsddp/hydro/week_builder.hpp"
+#include "base/text.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/stage_builder.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -11,7 +11,7 @@ using Flow = DecisionRule::Flow;
 using Sense = DecisionRule::Sense;
 
 /// Spill is counted as the energy that it would have made.
-Expression ruled_flow_mwh(const WeekBuilder& builder, int s, Flow flow) {
+Expression ruled_flow_mwh(const StageBuilder& builder, int s, Flow flow) {
   Expression energy;
   for (const int b : builder.blocks) {
     const StationLayout& station = builder.layout.hydro_stations[s][b];
@@ -24,7 +24,7 @@ Expression ruled_flow_mwh(const WeekBuilder& builder, int s, Flow flow) {
 }
 
 /// flow - slope * (start storage + inflow)  <=, = or >=  intercept
-void add_rule(WeekBuilder& builder, const DecisionRule& rule, int s, int r) {
+void add_rule(StageBuilder& builder, const DecisionRule& rule, int s, int r) {
   const int row = builder.constrain(
       base::concat("decision rule on ", rule.station, " from ", rule.reservoir), "MWh",
       rule.sense == Sense::at_most ? -model::kUnlimited : rule.intercept_mwh,
@@ -37,7 +37,7 @@ void add_rule(WeekBuilder& builder, const DecisionRule& rule, int s, int r) {
 
 /// Stage::surplus_state_cost rests on spilling extra water with all else unchanged. That fails if
 /// the extra water tightens the rule, or if the rule caps a spillway that it might take.
-void withdraw_surplus_costs(WeekBuilder& builder, const DecisionRule& rule, int s, int r) {
+void withdraw_surplus_costs(StageBuilder& builder, const DecisionRule& rule, int s, int r) {
   std::vector<double>& cost = builder.stage.surplus_state_cost;
   const bool tightens = (rule.slope_mwh_per_mm3 > 0 && rule.sense != Sense::at_most) ||
                         (rule.slope_mwh_per_mm3 < 0 && rule.sense != Sense::at_least);
@@ -51,9 +51,9 @@ void withdraw_surplus_costs(WeekBuilder& builder, const DecisionRule& rule, int 
 
 }  // namespace
 
-void add_decision_rules(WeekBuilder& builder) {
+void add_decision_rules(StageBuilder& builder) {
   for (const DecisionRule& rule : builder.system.decision_rules) {
-    if (std::ranges::count(rule.weeks, builder.week.week) == 0) continue;
+    if (std::ranges::count(rule.weeks, builder.date.season) == 0) continue;
     const int s = index_named(builder.system.hydro_stations, rule.station);
     const int r = index_named(builder.system.reservoirs, rule.reservoir);
     add_rule(builder, rule, s, r);

@@ -1,4 +1,4 @@
-#include "drsddp/hydro/formulation.hpp"
+#include "hydro/formulation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,11 +7,11 @@
 #include <numeric>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/hydro/lookup.hpp"
-#include "drsddp/hydro/week_builder.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/inflows.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/stage_builder.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -30,17 +30,18 @@ Network map_network(const System& system) {
   return network;
 }
 
-/// What the week after stage t counts in stage t. A year ends after every 52 stages.
+/// What the stage after t counts in stage t. Years are counted from the start of the horizon.
 double discount_after(const Horizon& horizon, int t) {
+  const int seasons = horizon.start.calendar->seasons;
   if (horizon.discounting == Discounting::weekly) {
-    return std::pow(horizon.annual_discount, 1.0 / kWeeksPerYear);
+    return std::pow(horizon.annual_discount, 1.0 / seasons);
   }
-  return (t + 1) % kWeeksPerYear == 0 ? horizon.annual_discount : 1;
+  return (t + 1) % seasons == 0 ? horizon.annual_discount : 1;
 }
 
 /// What makes a plant keep water that costs nothing to keep: its energy, and a little more the
 /// further upstream it is and the larger its lake, so that no two lakes tie.
-std::vector<double> storage_preference(const System& system, const Network& network, Week start) {
+std::vector<double> storage_preference(const System& system, const Network& network, Date start) {
   constexpr double kShareForPlace = 0.1;
   const Rivers& rivers = network.rivers;
   std::vector<int> smallest_first(system.reservoirs.size());
@@ -69,7 +70,7 @@ std::vector<double> storage_preference(const System& system, const Network& netw
 
 Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows) {
   const auto network = std::make_shared<const Network>(map_network(system));
-  const std::vector<std::vector<model::Outcome>> outcomes = outcomes_by_week(system, inflows);
+  const std::vector<std::vector<model::Outcome>> outcomes = outcomes_by_season(system, inflows);
   Formulation formulation;
   model::MultistageProblem& problem = formulation.problem;
   problem.cyclic = horizon.steady_state;
@@ -78,17 +79,17 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
     problem.initial_state.push_back(reservoir.initial_mm3);
   }
   problem.state_preference = storage_preference(system, *network, horizon.start);
-  if (inflows.first_week_known) {
+  if (inflows.first_stage_known) {
     problem.opening_outcomes = {{base::concat("inflow year ", horizon.start.year), 1,
                                  recorded_inflows(system, horizon.start)}};
   }
-  for (int t = 0; t < horizon.weeks; ++t) {
-    WeekBuilder builder(system, network, horizon.start + t);
+  for (int t = 0; t < horizon.stages; ++t) {
+    StageBuilder builder(system, network, horizon.start + t);
     add_water(builder);
     add_power(builder);
     add_decision_rules(builder);
-    if (horizon.terminal_value && t == horizon.weeks - 1) add_terminal_value(builder);
-    builder.stage.outcomes = outcomes[builder.week.week - 1];
+    if (horizon.terminal_value && t == horizon.stages - 1) add_terminal_value(builder);
+    builder.stage.outcomes = outcomes[builder.date.season - 1];
     builder.stage.discount = discount_after(horizon, t);
     problem.stages.push_back(std::move(builder.stage));
     formulation.weeks.push_back(std::move(builder.layout));

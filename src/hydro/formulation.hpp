@@ -1,9 +1,9 @@
 #pragma once
 
-#include "drsddp/hydro/horizon.hpp"
-#include "drsddp/hydro/system.hpp"
-#include "drsddp/hydro/week_layout.hpp"
 #include "drsddp/model/problem.hpp"
+#include "hydro/horizon.hpp"
+#include "hydro/stage_layout.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::hydro {
 
@@ -11,7 +11,7 @@ namespace drsddp::hydro {
 /// System::catchments' inflow in cumecs, and outcomes follow InflowModel::years.
 struct Formulation {
   model::MultistageProblem problem;
-  std::vector<WeekLayout> weeks;
+  std::vector<StageLayout> weeks;
 };
 
 /// The arguments must have passed `check_system` and `check_horizon`.

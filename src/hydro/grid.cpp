@@ -1,10 +1,10 @@
-#include "drsddp/hydro/grid.hpp"
+#include "hydro/grid.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/hydro/lookup.hpp"
+#include "base/count.hpp"
+#include "hydro/lookup.hpp"
 
 namespace drsddp::hydro {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "drsddp/hydro/system.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::hydro {
 

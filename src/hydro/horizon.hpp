@@ -4,20 +4,20 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/series.hpp"
+#include "hydro/series.hpp"
 
 namespace drsddp::hydro {
 
 /// Limits far above real use, so that a slip is refused before it fills the memory.
-inline constexpr int kMostWeeks = 5200;
+inline constexpr int kMostStages = 5200;
 inline constexpr int kMostInflowYears = 10'000;
-inline constexpr int kMostWeeksTimesYears = 2'000'000;
+inline constexpr int kMostStagesTimesYears = 2'000'000;
 
 enum class Discounting { weekly, year_end };
 
 struct Horizon {
-  Week start;
-  int weeks = kWeeksPerYear;
+  Date start;
+  int stages = kWeekly.seasons;
   bool terminal_value = false;
   bool steady_state = false;
   double annual_discount = 1;
@@ -31,7 +31,7 @@ struct InflowModel {
   std::vector<int> years;  ///< Ascending.
   /// Relative nominal weights by year; a year not listed has 1.
   std::map<int, double> year_weights;
-  bool first_week_known = false;
+  bool first_stage_known = false;
   int dia_window = 0;
   bool dia_all_years = false;
   base::Location origin;

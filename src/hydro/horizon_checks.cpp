@@ -2,12 +2,12 @@
 #include <cmath>
 #include <set>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/checks.hpp"
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/hydro/plant.hpp"
-#include "drsddp/hydro/quantities.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/checks.hpp"
+#include "hydro/inflows.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/quantities.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -17,22 +17,23 @@ using base::Diagnostics;
 
 bool has_sound_span(const Horizon& horizon, const InflowModel& inflows, Diagnostics& diagnostics) {
   const std::size_t errors_before = diagnostics.errors.size();
-  if (horizon.start.week < 1 || horizon.start.week > kWeeksPerYear) {
-    diagnostics.error(horizon.origin, concat("There is no week ", horizon.start.week),
-                      "Set horizon.start_week from 1 to 52");
+  const int seasons = horizon.start.calendar->seasons;
+  if (horizon.start.season < 1 || horizon.start.season > seasons) {
+    diagnostics.error(horizon.origin, concat("There is no week ", horizon.start.season),
+                      concat("Set horizon.start_week from 1 to ", seasons));
   }
-  if (horizon.weeks < 1 || horizon.weeks > kMostWeeks) {
-    diagnostics.error(horizon.origin, concat("The horizon has ", horizon.weeks, " weeks"),
-                      concat("Set horizon.weeks from 1 to ", kMostWeeks));
+  if (horizon.stages < 1 || horizon.stages > kMostStages) {
+    diagnostics.error(horizon.origin, concat("The horizon has ", horizon.stages, " weeks"),
+                      concat("Set horizon.weeks from 1 to ", kMostStages));
   }
   const int years = base::count(inflows.years);
   if (years < 1 || years > kMostInflowYears) {
     diagnostics.error(inflows.origin, concat("There are ", years, " inflow years"),
                       concat("List from 1 to ", kMostInflowYears, " in inflows.years"));
-  } else if (horizon.weeks <= kMostWeeks && horizon.weeks * years > kMostWeeksTimesYears) {
+  } else if (horizon.stages <= kMostStages && horizon.stages * years > kMostStagesTimesYears) {
     diagnostics.error(inflows.origin,
-                      concat(horizon.weeks, " weeks of ", years, " inflow years is too large"),
-                      concat("Keep their product at or below ", kMostWeeksTimesYears));
+                      concat(horizon.stages, " weeks of ", years, " inflow years is too large"),
+                      concat("Keep their product at or below ", kMostStagesTimesYears));
   }
   return diagnostics.errors.size() == errors_before;
 }
@@ -56,9 +57,10 @@ void check_end_of_horizon(const System& system, const Horizon& horizon, Diagnost
          "The terminal value is on, but the system has no table for it",
          "Add the table, or set horizon.terminal_value to false");
   if (!horizon.steady_state) return;
-  refuse(horizon.weeks != kWeeksPerYear,
-         concat("A steady state is a cycle of 52 weeks, not ", horizon.weeks),
-         "Set horizon.weeks to 52");
+  const int seasons = horizon.start.calendar->seasons;
+  refuse(horizon.stages != seasons,
+         concat("A steady state is a cycle of ", seasons, " weeks, not ", horizon.stages),
+         concat("Set horizon.weeks to ", seasons));
   refuse(discount == 1, "A steady state with no discounting has no finite cost",
          "Set horizon.annual_discount below 1, such as 0.92");
   refuse(horizon.terminal_value, "A steady state has no last week to put a terminal value on",
@@ -72,10 +74,10 @@ void check_inflow_years(const System& system, const InflowModel& inflows,
     diagnostics.error(inflows.origin, "The inflow years repeat or are out of order",
                       "List each year once, in order");
   }
-  if (inflows.dia_window < 0 || inflows.dia_window >= kWeeksPerYear) {
+  if (inflows.dia_window < 0 || inflows.dia_window >= system.calendar->seasons) {
     diagnostics.error(inflows.origin,
                       concat("The inflow adjustment's window is ", inflows.dia_window, " weeks"),
-                      "Set inflows.dia_window from 0 to 51");
+                      concat("Set inflows.dia_window from 0 to ", system.calendar->seasons - 1));
   }
 }
 
@@ -94,7 +96,7 @@ void check_year_weights(const InflowModel& inflows, Diagnostics& diagnostics) {
 
 /// One error for each file, since its series tend to end together.
 bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
-  const Week last = horizon.start + (horizon.weeks - 1);
+  const Date last = horizon.start + (horizon.stages - 1);
   std::set<std::string> short_files;
   for (const Varying& quantity : list_quantities(system).by_week) {
     const Series& series = *quantity.series;
@@ -111,22 +113,23 @@ bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& dia
 }
 
 void check_hours(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
-  for (int t = 0; t < horizon.weeks; ++t) {
-    if (hours_in_week(system, horizon.start + t) > 0) continue;
-    diagnostics.error(system.hours.origin.file.empty() ? system.origin : system.hours.origin,
-                      concat("The blocks of ", to_string(horizon.start + t), " have no hours"),
-                      "Share the week's 168 hours among them");
+  for (int t = 0; t < horizon.stages; ++t) {
+    if (stage_hours(system, horizon.start + t) > 0) continue;
+    diagnostics.error(
+        system.hours.origin.file.empty() ? system.origin : system.hours.origin,
+        concat("The blocks of ", to_string(horizon.start + t), " have no hours"),
+        concat("Share the week's ", system.calendar->usual_hours, " hours among them"));
     return;
   }
 }
 
-bool are_tranches_in_order(const Reservoir& reservoir, Week week) {
+bool are_tranches_in_order(const Reservoir& reservoir, Date date) {
   double top_mm3 = 0;
   double least_penalty = 0;
   for (const ContingentTranche& tranche : reservoir.contingent) {
-    const double level_mm3 = tranche.level_mm3.at(week);
+    const double level_mm3 = tranche.level_mm3.at(date);
     if (level_mm3 == top_mm3) continue;  // Not on offer this week.
-    const double penalty = tranche.penalty_per_mm3_week.at(week);
+    const double penalty = tranche.penalty_per_mm3_week.at(date);
     if (level_mm3 > top_mm3 || penalty < least_penalty) return false;
     top_mm3 = level_mm3;
     least_penalty = penalty;
@@ -152,7 +155,7 @@ void check_storage(const Reservoir& reservoir, const Horizon& horizon, Diagnosti
                       concat(starts, ", below its lowest level of ", first_floor_mm3),
                       "Raise its initial storage, or give it contingent storage");
   }
-  for (int t = 0; t < horizon.weeks; ++t) {
+  for (int t = 0; t < horizon.stages; ++t) {
     if (are_tranches_in_order(reservoir, horizon.start + t)) continue;
     diagnostics.error(reservoir.origin,
                       concat("The contingent tranches of ", reservoir.name, " are out of order in ",
@@ -168,7 +171,8 @@ void check_years_recorded(const System& system, const std::vector<int>& years, c
                           const base::Location& origin, Diagnostics& diagnostics) {
   std::vector<int> missing;
   for (const int year : years) {
-    if (!is_recorded(system, {year, 1}) || !is_recorded(system, {year, kWeeksPerYear})) {
+    if (!is_recorded(system, system.calendar->first_of(year)) ||
+        !is_recorded(system, system.calendar->last_of(year))) {
       missing.push_back(year);
     }
   }
@@ -185,7 +189,7 @@ void check_horizon(const System& system, const Horizon& horizon, const InflowMod
   if (!has_sound_span(horizon, inflows, diagnostics) || !can_read_series(system)) return;
   check_inflow_years(system, inflows, diagnostics);
   check_year_weights(inflows, diagnostics);
-  if (inflows.first_week_known && !is_recorded(system, horizon.start)) {
+  if (inflows.first_stage_known && !is_recorded(system, horizon.start)) {
     diagnostics.error(
         inflows.origin,
         concat("The first week is known, but the inflow record, ", describe_record(system),

@@ -1,47 +1,47 @@
-#include "drsddp/hydro/inflows.hpp"
+#include "hydro/inflows.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::hydro {
 namespace {
 
 /// The weeks that the adjustment takes as the record, ascending. Leaving a year out joins its
 /// neighbours, so a window runs on into the next year that is in.
-std::vector<Week> adjustment_weeks(const Series& record, const InflowModel& inflows) {
-  std::vector<Week> weeks;
+std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& inflows) {
+  std::vector<Date> weeks;
   if (inflows.dia_all_years) {
     for (int row = 0; row < record.rows(); ++row) weeks.push_back(record.first + row);
     return weeks;
   }
   for (const int year : inflows.years) {
-    for (int week = 1; week <= kWeeksPerYear; ++week) weeks.push_back({year, week});
+    for (Date date = record.first.calendar->first_of(year); date.year == year; date = date + 1)
+      weeks.push_back(date);
   }
   return weeks;
 }
 
 /// For each value, the mean of those in the same week of the year.
-std::vector<double> seasonal_means(const std::vector<Week>& weeks,
+std::vector<double> seasonal_means(const std::vector<Date>& weeks,
                                    const std::vector<double>& values) {
-  std::array<double, kWeeksPerYear + 1> sum{};
-  std::array<int, kWeeksPerYear + 1> years{};
+  std::vector<double> sum(weeks.front().calendar->seasons + 1);
+  std::vector<int> years(sum.size());
   for (int i = 0; i < base::count(weeks); ++i) {
-    sum[weeks[i].week] += values[i];
-    ++years[weeks[i].week];
+    sum[weeks[i].season] += values[i];
+    ++years[weeks[i].season];
   }
   std::vector<double> means;
   means.reserve(weeks.size());
-  for (const Week week : weeks) means.push_back(sum[week.week] / years[week.week]);
+  for (const Date date : weeks) means.push_back(sum[date.season] / years[date.season]);
   return means;
 }
 
 /// DOASA's dependent-inflow adjustment: each week's spread becomes that of `window`-week totals.
-std::vector<double> widen_spread(const std::vector<Week>& weeks, const std::vector<double>& record,
+std::vector<double> widen_spread(const std::vector<Date>& weeks, const std::vector<double>& record,
                                  int window) {
   const int length = base::count(record);
   std::vector<double> total(length);
@@ -65,40 +65,40 @@ std::vector<double> widen_spread(const std::vector<Week>& weeks, const std::vect
 Series adjusted_record(Series record, const InflowModel& inflows) {
   // A pattern that is the same every year has no spread to widen.
   if (inflows.dia_window <= 1 || record.kind != Series::Kind::dated) return record;
-  const std::vector<Week> weeks = adjustment_weeks(record, inflows);
+  const std::vector<Date> weeks = adjustment_weeks(record, inflows);
   std::vector<double> values;
   values.reserve(weeks.size());
-  for (const Week week : weeks) values.push_back(record.at(week));
+  for (const Date date : weeks) values.push_back(record.at(date));
   values = widen_spread(weeks, values, inflows.dia_window);
   for (int i = 0; i < base::count(weeks); ++i) record.values[weeks[i] - record.first] = values[i];
   return record;
 }
 
-Week week_of_sequence(const Horizon& horizon, const InflowModel& inflows, int year, int step) {
-  if (step == 0 && inflows.first_week_known) return horizon.start;
-  return Week{year, horizon.start.week} + step;
+Date week_of_sequence(const Horizon& horizon, const InflowModel& inflows, int year, int step) {
+  if (step == 0 && inflows.first_stage_known) return horizon.start;
+  return horizon.start.in_year(year) + step;
 }
 
 }  // namespace
 
-bool is_recorded(const System& system, Week week) {
+bool is_recorded(const System& system, Date date) {
   return std::ranges::all_of(system.catchments, [&](const Catchment& catchment) {
-    return catchment.inflow_cumecs.covers(week);
+    return catchment.inflow_cumecs.covers(date);
   });
 }
 
-Inflows recorded_inflows(const System& system, Week week) {
+Inflows recorded_inflows(const System& system, Date date) {
   Inflows inflows;
   inflows.reserve(system.catchments.size());
   for (const Catchment& catchment : system.catchments) {
-    inflows.push_back(catchment.inflow_cumecs.at(week));
+    inflows.push_back(catchment.inflow_cumecs.at(date));
   }
   return inflows;
 }
 
 std::string describe_record(const System& system) {
-  std::vector<Week> firsts;
-  std::vector<Week> lasts;
+  std::vector<Date> firsts;
+  std::vector<Date> lasts;
   for (const Catchment& catchment : system.catchments) {
     const Series& record = catchment.inflow_cumecs;
     if (record.kind != Series::Kind::dated) continue;
@@ -114,12 +114,12 @@ std::optional<base::Diagnostic> why_no_sequence(const System& system, const Hori
                                                 const InflowModel& inflows, int year, int weeks,
                                                 const base::Location& asked_at) {
   for (int step = 0; step < weeks; ++step) {
-    const Week week = week_of_sequence(horizon, inflows, year, step);
-    if (is_recorded(system, week)) continue;
+    const Date date = week_of_sequence(horizon, inflows, year, step);
+    if (is_recorded(system, date)) continue;
     return base::Diagnostic{
         asked_at,
         base::concat("The sequence of ", year, " runs off the inflow record: it needs ",
-                     to_string(week), ", and the record is ", describe_record(system)),
+                     to_string(date), ", and the record is ", describe_record(system)),
         base::concat("Set simulation.years to years without ", year, ", or extend the record")};
   }
   return std::nullopt;
@@ -150,20 +150,21 @@ std::vector<double> nominal_weights(const InflowModel& inflows) {
   return weights;
 }
 
-std::vector<std::vector<model::Outcome>> outcomes_by_week(const System& system,
-                                                          const InflowModel& inflows) {
+std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system,
+                                                            const InflowModel& inflows) {
   const std::vector<double> weights = nominal_weights(inflows);
   std::vector<model::Outcome> years;
   years.reserve(weights.size());
   for (int y = 0; y < base::count(weights); ++y) {
     years.push_back({base::concat("inflow year ", inflows.years[y]), weights[y], {}});
   }
-  std::vector<std::vector<model::Outcome>> outcomes(kWeeksPerYear, years);
+  std::vector<std::vector<model::Outcome>> outcomes(system.calendar->seasons, years);
   for (const Catchment& catchment : system.catchments) {
     const Series record = adjusted_record(catchment.inflow_cumecs, inflows);
-    for (int week = 1; week <= kWeeksPerYear; ++week) {
+    for (int season = 1; season <= system.calendar->seasons; ++season) {
       for (int y = 0; y < base::count(years); ++y) {
-        outcomes[week - 1][y].noise.push_back(record.at({inflows.years[y], week}));
+        outcomes[season - 1][y].noise.push_back(
+            record.at({inflows.years[y], season, system.calendar}));
       }
     }
   }

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/horizon.hpp"
-#include "drsddp/hydro/system.hpp"
 #include "drsddp/model/problem.hpp"
+#include "hydro/horizon.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::hydro {
 
@@ -14,12 +14,12 @@ namespace drsddp::hydro {
 using Inflows = std::vector<double>;
 
 /// Whether every catchment has a record of the week.
-bool is_recorded(const System& system, Week week);
+bool is_recorded(const System& system, Date date);
 
 /// The unadjusted record of a week that `is_recorded`.
-Inflows recorded_inflows(const System& system, Week week);
+Inflows recorded_inflows(const System& system, Date date);
 
-/// "1970 week 1 to 2009 week 52": the weeks that every catchment's record covers.
+/// "1970 week 1 to 2009 week 30": the weeks that every catchment's record covers.
 std::string describe_record(const System& system);
 
 /// Why the record cannot give `recorded_sequence` with these arguments, if it cannot.
@@ -39,7 +39,7 @@ std::vector<double> nominal_weights(const InflowModel& inflows);
 
 /// For each week of the year, from week 1, an outcome per training year, after the
 /// dependent-inflow adjustment. Unless `dia_all_years` is set, no other year is read.
-std::vector<std::vector<model::Outcome>> outcomes_by_week(const System& system,
-                                                          const InflowModel& inflows);
+std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system,
+                                                            const InflowModel& inflows);
 
 }  // namespace drsddp::hydro

@@ -2,15 +2,15 @@
 #include <cmath>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/checks.hpp"
-#include "drsddp/hydro/grid.hpp"
-#include "drsddp/hydro/lookup.hpp"
-#include "drsddp/hydro/plant.hpp"
-#include "drsddp/hydro/quantities.hpp"
-#include "drsddp/hydro/rivers.hpp"
-#include "drsddp/hydro/units.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/checks.hpp"
+#include "hydro/grid.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/quantities.hpp"
+#include "hydro/rivers.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -21,7 +21,6 @@ using base::rounded_text;
 
 /// Two figures that should be alike and differ by more than this suggest a factor of 1000.
 constexpr double kSuspectRatio = 100;
-constexpr double kHoursPerWeek = 168;
 
 void suspect_unit(const base::Location& where, const std::string& finding, const char* units,
                   Diagnostics& diagnostics) {
@@ -46,25 +45,25 @@ struct Adequacy {
 };
 
 /// By node, and last for the whole system.
-std::vector<Adequacy> adequacy(const System& system, const std::vector<Link>& links, Week week,
+std::vector<Adequacy> adequacy(const System& system, const std::vector<Link>& links, Date date,
                                int b) {
   std::vector<Adequacy> nodes;
-  for (const Node& node : system.nodes) nodes.push_back({node.demand_mw.at(week, b)});
+  for (const Node& node : system.nodes) nodes.push_back({node.demand_mw.at(date, b)});
   const auto add_stations = [&](const auto& stations) {
     for (const auto& station : stations) {
       nodes[index_named(system.nodes, station.node)].generation_mw +=
-          available_mw(station, week, b);
+          available_mw(station, date, b);
     }
   };
   add_stations(system.hydro_stations);
   add_stations(system.thermal_stations);
   add_stations(system.fixed_stations);
   for (const Link& link : links) {
-    nodes[link.to].imports_mw += available_mw(system.lines[link.line], week, b);
+    nodes[link.to].imports_mw += available_mw(system.lines[link.line], date, b);
   }
   for (const SheddingTranche& tranche : system.shedding) {
     Adequacy& node = nodes[index_named(system.nodes, tranche.node)];
-    node.shedding_mw += available_mw(tranche, node.demand_mw, week, b);
+    node.shedding_mw += available_mw(tranche, node.demand_mw, date, b);
   }
   Adequacy whole;
   for (const Adequacy& node : nodes) {
@@ -98,11 +97,11 @@ void warn_of_shortages(const System& system, const Horizon& horizon, Diagnostics
   const std::vector<Link> links = map_grid(system);
   const int whole = base::count(system.nodes);
   std::vector<bool> reported(whole + 1);
-  for (int t = 0; t < horizon.weeks; ++t) {
-    const Week week = horizon.start + t;
+  for (int t = 0; t < horizon.stages; ++t) {
+    const Date date = horizon.start + t;
     for (int b = 0; b < base::count(system.blocks); ++b) {
-      if (system.hours.at(week, b) == 0) continue;
-      const std::vector<Adequacy> power = adequacy(system, links, week, b);
+      if (system.hours.at(date, b) == 0) continue;
+      const std::vector<Adequacy> power = adequacy(system, links, date, b);
       for (int n = 0; n <= whole; ++n) {
         if (reported[n] || power[n].demand_mw <= power[n].generation_mw + power[n].imports_mw) {
           continue;
@@ -110,14 +109,14 @@ void warn_of_shortages(const System& system, const Horizon& horizon, Diagnostics
         reported[n] = reported[whole] = true;
         report_shortage(n == whole ? system.origin : system.nodes[n].origin,
                         concat(n == whole ? "Total demand" : "Demand at " + system.nodes[n].name,
-                               " in ", to_string(week), " in block ", system.blocks[b]),
+                               " in ", to_string(date), " in block ", system.blocks[b]),
                         power[n], diagnostics);
       }
     }
   }
 }
 
-void warn_of_power_units(const System& system, Week week, Diagnostics& diagnostics) {
+void warn_of_power_units(const System& system, Date date, Diagnostics& diagnostics) {
   double demand_mw = 0;
   for (const Node& node : system.nodes) demand_mw += mean_of(node.demand_mw);
   const auto check_capacities = [&](const auto& stations) {
@@ -135,7 +134,7 @@ void warn_of_power_units(const System& system, Week week, Diagnostics& diagnosti
   constexpr double kDearestRunningPerMwh = 10'000;
   constexpr double kGjPerMwh = 3.6;
   for (const ThermalStation& station : system.thermal_stations) {
-    const double cost = running_cost_per_mwh(system, station, week, 0);
+    const double cost = running_cost_per_mwh(system, station, date, 0);
     if (cost > kDearestRunningPerMwh || are_far_apart(station.heat_rate_gj_per_mwh, kGjPerMwh)) {
       suspect_unit(station.origin,
                    concat(station.name, " has a heat rate of ", station.heat_rate_gj_per_mwh,
@@ -176,7 +175,8 @@ void warn_of_water_units(const System& system, const Rivers& rivers, Diagnostics
   }
   for (int r = 0; rivers.is_reservoir(r); ++r) {
     const Reservoir& reservoir = system.reservoirs[r];
-    const double yearly_mm3 = flow[r] * kMm3PerCumecHour * kHoursPerWeek * kWeeksPerYear;
+    const double yearly_mm3 =
+        flow[r] * kMm3PerCumecHour * system.calendar->usual_hours * system.calendar->seasons;
     if (yearly_mm3 <= 0 || mean_of(reservoir.max_mm3) <= kMostYearsToFill * yearly_mm3) continue;
     suspect_unit(reservoir.origin,
                  concat(reservoir.name, " would take ",
@@ -254,15 +254,16 @@ void warn_of_idle_limits(const System& system, Diagnostics& diagnostics) {
 
 void warn_of_odd_weeks(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
   // The last week of a year takes the one or two days left over, and clocks change.
-  constexpr double kFewestHours = kHoursPerWeek - 1;
-  constexpr double kMostHours = kHoursPerWeek + 49;
-  for (int t = 0; t < horizon.weeks; ++t) {
-    const double hours = hours_in_week(system, horizon.start + t);
-    if (std::round(hours) >= kFewestHours && hours <= kMostHours) continue;
+  constexpr double kMostShort = 1;
+  constexpr double kMostOver = 49;
+  const double usual = system.calendar->usual_hours;
+  for (int t = 0; t < horizon.stages; ++t) {
+    const double hours = stage_hours(system, horizon.start + t);
+    if (std::round(hours) >= usual - kMostShort && hours <= usual + kMostOver) continue;
     diagnostics.warn(system.hours.origin.file.empty() ? system.origin : system.hours.origin,
                      concat("The blocks of ", to_string(horizon.start + t), " add up to ",
                             rounded_text(hours), " hours"),
-                     "A week has 168");
+                     concat("A ", system.calendar->stage_word, " has ", usual));
     return;
   }
 }

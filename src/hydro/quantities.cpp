@@ -1,10 +1,10 @@
-#include "drsddp/hydro/quantities.hpp"
+#include "hydro/quantities.hpp"
 
 #include <optional>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -169,7 +169,8 @@ bool has_sound_shape(const System& system, const Varying& quantity) {
   if (series.values.empty() || series.width == 0 || base::count(series.values) % series.width != 0)
     return false;
   if (series.kind == Series::Kind::dated) return true;
-  return series.rows() == (series.kind == Series::Kind::yearly ? kWeeksPerYear : 1);
+  return series.rows() ==
+         (series.kind == Series::Kind::yearly ? series.first.calendar->seasons : 1);
 }
 
 std::string label_of(const Arc& arc) {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/system.hpp"
+#include "hydro/system.hpp"
 
 /// Every number in a system with the range that it must lie in, so that each check is written once.
 namespace drsddp::hydro {

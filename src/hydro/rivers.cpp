@@ -1,9 +1,9 @@
-#include "drsddp/hydro/rivers.hpp"
+#include "hydro/rivers.hpp"
 
 #include <algorithm>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/hydro/units.hpp"
+#include "base/count.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::hydro {
 namespace {

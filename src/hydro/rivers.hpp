@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/hydro/system.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::hydro {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/series.hpp"
+#include "hydro/series.hpp"
 
 /// The power system as plain data. Things refer to each other by name; a reader gives every
 /// mention of a thing the spelling of its definition, so names are compared exactly here.
@@ -73,8 +73,8 @@ struct ThermalStation {
   double capacity_mw = 0;
   double heat_rate_gj_per_mwh = 0;
   double om_cost_per_mwh = 0;
-  std::optional<Week> first_week;
-  std::optional<Week> last_week;
+  std::optional<Date> first_week;
+  std::optional<Date> last_week;
   Series outage_mw;
   base::Location origin;
   bool operator==(const ThermalStation&) const = default;
@@ -180,6 +180,7 @@ struct FlowPenalties {
 };
 
 struct System {
+  const Calendar* calendar = &kWeekly;
   std::vector<std::string> blocks;
   Series hours;
   std::vector<Node> nodes;

@@ -2,12 +2,12 @@
 #include <set>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/checks.hpp"
-#include "drsddp/hydro/lookup.hpp"
-#include "drsddp/hydro/quantities.hpp"
-#include "drsddp/hydro/rivers.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/checks.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/quantities.hpp"
+#include "hydro/rivers.hpp"
 
 namespace drsddp::hydro {
 namespace {

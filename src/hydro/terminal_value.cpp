@@ -1,12 +1,12 @@
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/units.hpp"
-#include "drsddp/hydro/week_builder.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/stage_builder.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::hydro {
 
 /// stored energy + the unfilled part of each tranche >= the end of the table
-void add_terminal_value(WeekBuilder& builder) {
+void add_terminal_value(StageBuilder& builder) {
   Expression total_gwh;
   // The first tranche reaches down to the least energy that contingent storage allows.
   double start_gwh = 0;

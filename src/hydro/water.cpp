@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <optional>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/plant.hpp"
-#include "drsddp/hydro/units.hpp"
-#include "drsddp/hydro/week_builder.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/stage_builder.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -27,7 +27,7 @@ double penalty_per_mm3(const Network& network, std::optional<double> own_per_100
   return default_per_mwh * std::ranges::max(network.energy_content_mwh_per_mm3);
 }
 
-SoftLimits arc_limits(const WeekBuilder& builder, const Arc& arc) {
+SoftLimits arc_limits(const StageBuilder& builder, const Arc& arc) {
   const FlowPenalties& usual = builder.system.flow_penalties;
   return {
       arc.min_cumecs, arc.max_cumecs.value_or(kUnlimited),
@@ -35,7 +35,7 @@ SoftLimits arc_limits(const WeekBuilder& builder, const Arc& arc) {
       penalty_per_mm3(builder.network, arc.above_max_penalty_per_1000m3, usual.above_max_per_mwh)};
 }
 
-SoftLimits spillway_limits(const WeekBuilder& builder, const HydroStation& station) {
+SoftLimits spillway_limits(const StageBuilder& builder, const HydroStation& station) {
   return {0, station.spillway_max_cumecs.value_or(kUnlimited), 0,
           penalty_per_mm3(builder.network, station.overspill_penalty_per_1000m3,
                           builder.system.flow_penalties.above_max_per_mwh)};
@@ -43,7 +43,7 @@ SoftLimits spillway_limits(const WeekBuilder& builder, const HydroStation& stati
 
 /// flow = min - shortfall + within + excess. Parallel columns need no row, and no cost is negative,
 /// so that a small total is never the difference of large numbers.
-Expression add_soft_flow(WeekBuilder& builder, const std::string& name, const SoftLimits& limits,
+Expression add_soft_flow(StageBuilder& builder, const std::string& name, const SoftLimits& limits,
                          int block) {
   const Expression shortfall = builder.variable("shortfall of " + name, limits.min_cumecs);
   const Expression within = builder.variable(name, limits.max_cumecs - limits.min_cumecs);
@@ -60,7 +60,7 @@ Expression add_soft_flow(WeekBuilder& builder, const std::string& name, const So
   return flow;
 }
 
-void add_arcs(WeekBuilder& builder) {
+void add_arcs(StageBuilder& builder) {
   for (int a = 0; a < base::count(builder.system.arcs); ++a) {
     const Arc& arc = builder.system.arcs[a];
     const SoftLimits limits = arc_limits(builder, arc);
@@ -72,12 +72,12 @@ void add_arcs(WeekBuilder& builder) {
   }
 }
 
-double max_release_cumecs(const HydroStation& station, Week week, int block) {
+double max_release_cumecs(const HydroStation& station, Date date, int block) {
   if (station.mw_per_cumec == 0) return kUnlimited;
-  return available_mw(station, week, block) / station.mw_per_cumec;
+  return available_mw(station, date, block) / station.mw_per_cumec;
 }
 
-void add_hydro_stations(WeekBuilder& builder) {
+void add_hydro_stations(StageBuilder& builder) {
   for (int s = 0; s < base::count(builder.system.hydro_stations); ++s) {
     const HydroStation& station = builder.system.hydro_stations[s];
     const SoftLimits spillway = spillway_limits(builder, station);
@@ -85,7 +85,7 @@ void add_hydro_stations(WeekBuilder& builder) {
       const std::string where = station.name + builder.in_block(b);
       StationLayout& flows = builder.layout.hydro_stations[s][b];
       flows.release_cumecs =
-          builder.variable("release at " + where, max_release_cumecs(station, builder.week, b));
+          builder.variable("release at " + where, max_release_cumecs(station, builder.date, b));
       flows.spill_cumecs = add_soft_flow(builder, "spill at " + where, spillway, b);
       flows.free_spill_cumecs = station.om_cost_per_mwh == 0 ? spillway.max_cumecs : 0;
       builder.charge(builder.layout.costs.hydro_om, flows.release_cumecs,
@@ -95,27 +95,27 @@ void add_hydro_stations(WeekBuilder& builder) {
 }
 
 /// lowest level <= end storage <= maximum
-void add_storage(WeekBuilder& builder) {
+void add_storage(StageBuilder& builder) {
   for (const Reservoir& reservoir : builder.system.reservoirs) {
     builder.stage.outgoing_state.push_back(base::count(builder.stage.variables));
     builder.stage.variables.push_back({"storage of " + reservoir.name,
-                                       lowest_mm3(reservoir, builder.week),
-                                       reservoir.max_mm3.at(builder.week), 0});
+                                       lowest_mm3(reservoir, builder.date),
+                                       reservoir.max_mm3.at(builder.date), 0});
   }
 }
 
 /// end storage + water drawn from the tranches >= 0
-void add_contingent_storage(WeekBuilder& builder, int r) {
+void add_contingent_storage(StageBuilder& builder, int r) {
   const Reservoir& reservoir = builder.system.reservoirs[r];
   Expression covered = builder.end_storage_mm3(r);
   double top_mm3 = 0;
   for (int k = 0; k < base::count(reservoir.contingent); ++k) {
     const ContingentTranche& tranche = reservoir.contingent[k];
-    const double level_mm3 = tranche.level_mm3.at(builder.week);
+    const double level_mm3 = tranche.level_mm3.at(builder.date);
     const Expression drawn = builder.variable(
         base::concat("contingent tranche ", k + 1, " of ", reservoir.name), top_mm3 - level_mm3);
     builder.charge(builder.layout.costs.contingent_storage, drawn,
-                   tranche.penalty_per_mm3_week.at(builder.week));
+                   tranche.penalty_per_mm3_week.at(builder.date));
     covered.add(drawn);
     top_mm3 = level_mm3;
   }
@@ -124,7 +124,7 @@ void add_contingent_storage(WeekBuilder& builder, int r) {
 }
 
 /// By place and block: departures - arrivals.
-std::vector<ByBlock<Expression>> net_outflow_cumecs(const WeekBuilder& builder) {
+std::vector<ByBlock<Expression>> net_outflow_cumecs(const StageBuilder& builder) {
   const Rivers& rivers = builder.network.rivers;
   std::vector net(rivers.names.size(), ByBlock<Expression>(builder.layout.hours.size()));
   for (const int b : builder.blocks) {
@@ -144,7 +144,7 @@ std::vector<ByBlock<Expression>> net_outflow_cumecs(const WeekBuilder& builder) 
 }
 
 /// end storage + net outflow over the week - start storage - inflow = 0
-void balance_reservoir(WeekBuilder& builder, int r, const ByBlock<Expression>& net_outflow) {
+void balance_reservoir(StageBuilder& builder, int r, const ByBlock<Expression>& net_outflow) {
   Expression sum = builder.end_storage_mm3(r);
   for (const int b : builder.blocks) {
     sum.add(net_outflow[b], builder.layout.hours[b] * kMm3PerCumecHour);
@@ -156,7 +156,7 @@ void balance_reservoir(WeekBuilder& builder, int r, const ByBlock<Expression>& n
 }
 
 /// In each block: net outflow - inflow = 0
-void balance_junction(WeekBuilder& builder, int place, const ByBlock<Expression>& net_outflow) {
+void balance_junction(StageBuilder& builder, int place, const ByBlock<Expression>& net_outflow) {
   const int catchment = builder.network.catchment_of_place[place];
   for (const int b : builder.blocks) {
     const int row = builder.constrain(
@@ -169,7 +169,7 @@ void balance_junction(WeekBuilder& builder, int place, const ByBlock<Expression>
 /// One more Mm3 can always be sent to the sea within the week, which leaves every end storage, and
 /// so all later weeks, as they were. On each reach it costs at most the penalty for exceeding the
 /// maximum, so the cheapest way to the sea limits what it can add to the cost.
-std::vector<double> cost_of_dumping_per_mm3(const WeekBuilder& builder,
+std::vector<double> cost_of_dumping_per_mm3(const StageBuilder& builder,
                                             const std::vector<int>& upstream_order) {
   const Rivers& rivers = builder.network.rivers;
   std::vector<std::vector<std::pair<int, double>>> ways_down(rivers.names.size());
@@ -196,7 +196,7 @@ std::vector<double> cost_of_dumping_per_mm3(const WeekBuilder& builder,
 
 }  // namespace
 
-void add_water(WeekBuilder& builder) {
+void add_water(StageBuilder& builder) {
   add_storage(builder);
   add_arcs(builder);
   add_hydro_stations(builder);

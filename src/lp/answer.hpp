@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "drsddp/lp/program.hpp"
-#include "drsddp/lp/simd.hpp"
+#include "lp/program.hpp"
+#include "lp/simd.hpp"
 
 namespace drsddp::lp {
 

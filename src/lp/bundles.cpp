@@ -1,12 +1,12 @@
-#include "drsddp/lp/bundles.hpp"
+#include "lp/bundles.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/lp/implied_bounds.hpp"
-#include "drsddp/lp/scaled_program.hpp"
+#include "base/count.hpp"
+#include "lp/implied_bounds.hpp"
+#include "lp/scaled_program.hpp"
 
 namespace drsddp::lp {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "drsddp/lp/answer.hpp"
-#include "drsddp/lp/sparse_lines.hpp"
+#include "lp/answer.hpp"
+#include "lp/sparse_lines.hpp"
 
 namespace drsddp::lp {
 

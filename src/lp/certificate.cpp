@@ -1,4 +1,4 @@
-#include "drsddp/lp/certificate.hpp"
+#include "lp/certificate.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,11 @@
-#include "drsddp/lp/clp_simplex.hpp"
+#include "lp/clp_simplex.hpp"
 
 #include <ClpSimplex.hpp>
 #include <CoinError.hpp>
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::lp {
 namespace {

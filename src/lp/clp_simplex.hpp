@@ -4,9 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "drsddp/lp/answer.hpp"
-#include "drsddp/lp/cut_pool.hpp"
-#include "drsddp/lp/scaled_program.hpp"
+#include "lp/answer.hpp"
+#include "lp/cut_pool.hpp"
+#include "lp/scaled_program.hpp"
 
 class ClpSimplex;
 

@@ -1,4 +1,4 @@
-#include "drsddp/lp/cut_pool.hpp"
+#include "lp/cut_pool.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/scaled_program.hpp"
-#include "drsddp/lp/simd.hpp"
+#include "lp/scaled_program.hpp"
+#include "lp/simd.hpp"
 
 namespace drsddp::lp {
 

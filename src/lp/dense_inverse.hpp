@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/program.hpp"
-#include "drsddp/lp/simd.hpp"
+#include "lp/program.hpp"
+#include "lp/simd.hpp"
 
 namespace drsddp::lp {
 

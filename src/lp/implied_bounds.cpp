@@ -1,12 +1,12 @@
-#include "drsddp/lp/implied_bounds.hpp"
+#include "lp/implied_bounds.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/text.hpp"
 
 namespace drsddp::lp {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "drsddp/lp/program.hpp"
+#include "lp/program.hpp"
 
 namespace drsddp::lp {
 

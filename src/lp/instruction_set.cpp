@@ -1,10 +1,10 @@
-#include "drsddp/lp/instruction_set.hpp"
+#include "lp/instruction_set.hpp"
 
 #include <array>
 #include <cstdlib>
 
+#include "base/text.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/text.hpp"
 
 namespace drsddp::lp {
 

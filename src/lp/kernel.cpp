@@ -1,9 +1,9 @@
 // How the kernel takes in new right-hand sides and cuts.
-#include "drsddp/lp/kernel.hpp"
+#include "lp/kernel.hpp"
 
 #include <algorithm>
 
-#include "drsddp/lp/kernel_inline.hpp"
+#include "lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
 

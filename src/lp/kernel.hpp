@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/answer.hpp"
-#include "drsddp/lp/cut_pool.hpp"
-#include "drsddp/lp/dense_inverse.hpp"
-#include "drsddp/lp/scaled_program.hpp"
+#include "lp/answer.hpp"
+#include "lp/cut_pool.hpp"
+#include "lp/dense_inverse.hpp"
+#include "lp/scaled_program.hpp"
 
 namespace drsddp::lp {
 

@@ -1,5 +1,5 @@
 // How the kernel gives out answers, in the program's own columns and rows.
-#include "drsddp/lp/kernel_inline.hpp"
+#include "lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
 

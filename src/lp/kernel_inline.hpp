@@ -1,7 +1,7 @@
 // The kernel's small steps, inline so that each CPU's version of its loops contains them.
 #pragma once
 
-#include "drsddp/lp/kernel.hpp"
+#include "lp/kernel.hpp"
 
 namespace drsddp::lp {
 

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/lp/kernel_inline.hpp"
+#include "base/random.hpp"
+#include "lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
 namespace {

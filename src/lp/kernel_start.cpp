@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/lp/kernel_inline.hpp"
+#include "base/count.hpp"
+#include "lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
 namespace {

@@ -1,11 +1,11 @@
 // CoinUtils writes MPS only to a path, and the engine touches no files.
-#include "drsddp/lp/mps.hpp"
+#include "lp/mps.hpp"
 
 #include <cctype>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::lp {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "drsddp/lp/cut_pool.hpp"
-#include "drsddp/lp/scaled_program.hpp"
+#include "lp/cut_pool.hpp"
+#include "lp/scaled_program.hpp"
 
 namespace drsddp::lp {
 

@@ -1,4 +1,4 @@
-#include "drsddp/lp/program.hpp"
+#include "lp/program.hpp"
 
 #include <algorithm>
 #include <utility>

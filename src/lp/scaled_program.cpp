@@ -1,11 +1,11 @@
-#include "drsddp/lp/scaled_program.hpp"
+#include "lp/scaled_program.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/lp/implied_bounds.hpp"
+#include "base/count.hpp"
+#include "lp/implied_bounds.hpp"
 
 namespace drsddp::lp {
 namespace {

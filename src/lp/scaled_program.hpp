@@ -3,10 +3,10 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/bundles.hpp"
-#include "drsddp/lp/program.hpp"
-#include "drsddp/lp/simd.hpp"
-#include "drsddp/lp/sparse_lines.hpp"
+#include "lp/bundles.hpp"
+#include "lp/program.hpp"
+#include "lp/simd.hpp"
+#include "lp/sparse_lines.hpp"
 
 namespace drsddp::lp {
 

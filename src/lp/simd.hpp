@@ -6,7 +6,7 @@
 #include <new>
 #include <vector>
 
-#include "drsddp/lp/instruction_set.hpp"
+#include "lp/instruction_set.hpp"
 
 namespace drsddp::lp {
 

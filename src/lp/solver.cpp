@@ -1,4 +1,4 @@
-#include "drsddp/lp/solver.hpp"
+#include "lp/solver.hpp"
 
 #include <type_traits>
 

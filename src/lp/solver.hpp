@@ -5,9 +5,9 @@
 #include <optional>
 #include <span>
 
-#include "drsddp/lp/certificate.hpp"
-#include "drsddp/lp/clp_simplex.hpp"
-#include "drsddp/lp/kernel.hpp"
+#include "lp/certificate.hpp"
+#include "lp/clp_simplex.hpp"
+#include "lp/kernel.hpp"
 
 namespace drsddp::lp {
 

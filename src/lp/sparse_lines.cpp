@@ -1,4 +1,4 @@
-#include "drsddp/lp/sparse_lines.hpp"
+#include "lp/sparse_lines.hpp"
 
 #include <numeric>
 

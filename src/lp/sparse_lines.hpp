@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/program.hpp"
+#include "lp/program.hpp"
 
 namespace drsddp::lp {
 

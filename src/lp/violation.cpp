@@ -1,11 +1,11 @@
-#include "drsddp/lp/violation.hpp"
+#include "lp/violation.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/lp/implied_bounds.hpp"
-#include "drsddp/lp/solver.hpp"
+#include "base/count.hpp"
+#include "lp/implied_bounds.hpp"
+#include "lp/solver.hpp"
 
 namespace drsddp::lp {
 namespace {

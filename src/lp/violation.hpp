@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/cut_pool.hpp"
-#include "drsddp/lp/scaled_program.hpp"
+#include "lp/cut_pool.hpp"
+#include "lp/scaled_program.hpp"
 
 namespace drsddp::lp {
 

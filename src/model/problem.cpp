@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/text.hpp"
 
 namespace drsddp::model {
 namespace {

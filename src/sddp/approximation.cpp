@@ -1,11 +1,11 @@
-#include "drsddp/sddp/approximation.hpp"
+#include "sddp/approximation.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/lp/implied_bounds.hpp"
+#include "lp/implied_bounds.hpp"
 
 namespace drsddp::sddp {
 namespace {

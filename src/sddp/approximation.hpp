@@ -5,8 +5,8 @@
 
 #include "drsddp/model/problem.hpp"
 #include "drsddp/sddp/options.hpp"
-#include "drsddp/sddp/outcome_set.hpp"
-#include "drsddp/sddp/stage_lp.hpp"
+#include "sddp/outcome_set.hpp"
+#include "sddp/stage_lp.hpp"
 
 namespace drsddp::sddp {
 

@@ -1,16 +1,16 @@
-#include "drsddp/sddp/bound_points.hpp"
+#include "sddp/bound_points.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/sddp/inner_lp.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
-#include "drsddp/sddp/streams.hpp"
+#include "sddp/inner_lp.hpp"
+#include "sddp/outcome_values.hpp"
+#include "sddp/streams.hpp"
 
 namespace drsddp::sddp {
 namespace {

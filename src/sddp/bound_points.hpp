@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "drsddp/sddp/approximation.hpp"
 #include "drsddp/sddp/upper_bound.hpp"
-#include "drsddp/sddp/workforce.hpp"
+#include "sddp/approximation.hpp"
+#include "sddp/workforce.hpp"
 
 namespace drsddp::sddp {
 

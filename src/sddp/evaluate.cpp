@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/sddp/approximation.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
-#include "drsddp/sddp/workforce.hpp"
+#include "sddp/approximation.hpp"
+#include "sddp/outcome_values.hpp"
+#include "sddp/workforce.hpp"
 
 namespace drsddp::sddp {
 

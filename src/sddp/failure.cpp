@@ -1,12 +1,12 @@
-#include "drsddp/sddp/failure.hpp"
+#include "sddp/failure.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/lp/mps.hpp"
-#include "drsddp/lp/violation.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "lp/mps.hpp"
+#include "lp/violation.hpp"
 
 namespace drsddp::sddp {
 namespace {

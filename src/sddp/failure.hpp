@@ -5,7 +5,7 @@
 #include <string>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/sddp/approximation.hpp"
+#include "sddp/approximation.hpp"
 
 namespace drsddp::sddp {
 

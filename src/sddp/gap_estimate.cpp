@@ -1,14 +1,14 @@
-#include "drsddp/sddp/gap_estimate.hpp"
+#include "sddp/gap_estimate.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/student_t.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
-#include "drsddp/sddp/streams.hpp"
+#include "base/random.hpp"
+#include "base/student_t.hpp"
+#include "sddp/outcome_values.hpp"
+#include "sddp/streams.hpp"
 
 namespace drsddp::sddp {
 namespace {

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "drsddp/sddp/approximation.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "drsddp/sddp/workforce.hpp"
+#include "sddp/approximation.hpp"
+#include "sddp/workforce.hpp"
 
 namespace drsddp::sddp {
 

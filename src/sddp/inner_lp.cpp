@@ -1,9 +1,9 @@
-#include "drsddp/sddp/inner_lp.hpp"
+#include "sddp/inner_lp.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "drsddp/sddp/stage_lp.hpp"
+#include "sddp/stage_lp.hpp"
 
 namespace drsddp::sddp {
 

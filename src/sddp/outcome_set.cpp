@@ -1,10 +1,10 @@
-#include "drsddp/sddp/outcome_set.hpp"
+#include "sddp/outcome_set.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {

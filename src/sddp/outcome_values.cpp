@@ -1,9 +1,9 @@
-#include "drsddp/sddp/outcome_values.hpp"
+#include "sddp/outcome_values.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "drsddp/sddp/evaluate.hpp"
-#include "drsddp/sddp/outcome_set.hpp"
-#include "drsddp/sddp/stage_lp.hpp"
+#include "sddp/outcome_set.hpp"
+#include "sddp/stage_lp.hpp"
 
 namespace drsddp::sddp {
 

@@ -1,10 +1,10 @@
-#include "drsddp/sddp/passes.hpp"
+#include "sddp/passes.hpp"
 
 #include <algorithm>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/sddp/streams.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "sddp/streams.hpp"
 
 namespace drsddp::sddp {
 namespace {

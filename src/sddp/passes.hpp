@@ -6,12 +6,12 @@
 #include <utility>
 #include <vector>
 
-#include "drsddp/sddp/approximation.hpp"
-#include "drsddp/sddp/failure.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "drsddp/sddp/warm_start.hpp"
-#include "drsddp/sddp/workforce.hpp"
+#include "sddp/approximation.hpp"
+#include "sddp/failure.hpp"
+#include "sddp/outcome_values.hpp"
+#include "sddp/warm_start.hpp"
+#include "sddp/workforce.hpp"
 
 namespace drsddp::sddp {
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/sddp/failure.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
-#include "drsddp/sddp/streams.hpp"
-#include "drsddp/sddp/workforce.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "sddp/failure.hpp"
+#include "sddp/outcome_values.hpp"
+#include "sddp/streams.hpp"
+#include "sddp/workforce.hpp"
 
 namespace drsddp::sddp {
 namespace {

@@ -1,10 +1,10 @@
-#include "drsddp/sddp/stage_lp.hpp"
+#include "sddp/stage_lp.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/lp/solver.hpp"
 #include "drsddp/model/problem.hpp"
 #include "drsddp/sddp/policy.hpp"
+#include "lp/solver.hpp"
 
 namespace drsddp::sddp {
 

@@ -1,10 +1,10 @@
-#include "drsddp/sddp/stopping.hpp"
+#include "sddp/stopping.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {

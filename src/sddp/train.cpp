@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <chrono>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/sddp/gap_estimate.hpp"
-#include "drsddp/sddp/passes.hpp"
-#include "drsddp/sddp/stopping.hpp"
+#include "base/count.hpp"
+#include "sddp/gap_estimate.hpp"
+#include "sddp/passes.hpp"
+#include "sddp/stopping.hpp"
 
 namespace drsddp::sddp {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/sddp/bound_points.hpp"
-#include "drsddp/sddp/inner_lp.hpp"
-#include "drsddp/sddp/outcome_values.hpp"
+#include "sddp/bound_points.hpp"
+#include "sddp/inner_lp.hpp"
+#include "sddp/outcome_values.hpp"
 
 namespace drsddp::sddp {
 namespace {

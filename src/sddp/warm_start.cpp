@@ -1,11 +1,11 @@
-#include "drsddp/sddp/warm_start.hpp"
+#include "sddp/warm_start.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "drsddp/base/bytes.hpp"
-#include "drsddp/base/count.hpp"
+#include "base/bytes.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {

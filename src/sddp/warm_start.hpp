@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/sddp/approximation.hpp"
+#include "sddp/approximation.hpp"
 
 namespace drsddp::sddp {
 

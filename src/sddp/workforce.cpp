@@ -1,4 +1,4 @@
-#include "drsddp/sddp/workforce.hpp"
+#include "sddp/workforce.hpp"
 
 #include <algorithm>
 

@@ -3,10 +3,10 @@
 #include <memory>
 #include <vector>
 
-#include "drsddp/base/bytes.hpp"
-#include "drsddp/base/worker_pool.hpp"
-#include "drsddp/lp/solver.hpp"
+#include "base/bytes.hpp"
+#include "base/worker_pool.hpp"
 #include "drsddp/sddp/options.hpp"
+#include "lp/solver.hpp"
 
 namespace drsddp::sddp {
 

@@ -1,26 +1,26 @@
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/hydro/checks.hpp"
-#include "drsddp/hydro/inflows.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/checks.hpp"
+#include "hydro/inflows.hpp"
 
 namespace drsddp::study {
 namespace {
 
 using base::concat;
 
-sddp::Risk risk_by_week(const Settings& settings) {
+sddp::Risk risk_by_stage(const Settings& settings) {
   const RiskSettings& risk = settings.risk;
   sddp::Risk sets;
-  for (int t = 0; t < settings.horizon.weeks; ++t) {
-    const auto own = risk.radius_by_week.find((settings.horizon.start + t).week);
-    const Radius& radius = own == risk.radius_by_week.end() ? risk.radius : own->second;
+  for (int t = 0; t < settings.horizon.stages; ++t) {
+    const auto own = risk.radius_by_season.find((settings.horizon.start + t).season);
+    const Radius& radius = own == risk.radius_by_season.end() ? risk.radius : own->second;
     sets.push_back({risk.measure, radius.resolve(base::count(settings.inflows.years)), risk.weight,
                     risk.tail});
   }
@@ -53,7 +53,7 @@ bool is_pure_worst_case(const ambiguity::Set& set, const std::vector<double>& no
 }
 
 void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
-  const sddp::Risk sets = risk_by_week(settings);
+  const sddp::Risk sets = risk_by_stage(settings);
   try {
     for (const ambiguity::Set& set : sets) ambiguity::check(set);
   } catch (const base::InputError& refusal) {
@@ -86,7 +86,7 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
     hydro::check_years_recorded(system, simulation.years, "simulation.years", simulation.origin,
                                 diagnostics);
   } else {
-    const int weeks = horizon.weeks * (horizon.steady_state ? simulation.cycles : 1);
+    const int weeks = horizon.stages * (horizon.steady_state ? simulation.cycles : 1);
     for (const int year : simulation.years) {
       const auto reason =
           hydro::why_no_sequence(system, horizon, settings.inflows, year, weeks, simulation.origin);
@@ -112,7 +112,7 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost) {
   hydro::Formulation formulation = hydro::formulate(system, settings.horizon, settings.inflows);
   formulation.problem.final_cost = std::move(final_cost);
-  sddp::Risk risk = risk_by_week(settings);
+  sddp::Risk risk = risk_by_stage(settings);
   return {std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
 }
 

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "drsddp/hydro/formulation.hpp"
-#include "drsddp/hydro/system.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "drsddp/study/settings.hpp"
+#include "hydro/formulation.hpp"
+#include "hydro/system.hpp"
+#include "study/settings.hpp"
 
 namespace drsddp::study {
 

@@ -1,4 +1,4 @@
-#include "drsddp/study/comparison.hpp"
+#include "study/comparison.hpp"
 
 #include <algorithm>
 #include <array>

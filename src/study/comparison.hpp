@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "drsddp/study/simulation.hpp"
-#include "drsddp/study/statistics.hpp"
+#include "study/simulation.hpp"
+#include "study/statistics.hpp"
 
 /// What makes one policy better than another on the same sequences.
 namespace drsddp::study {

@@ -1,10 +1,10 @@
-#include "drsddp/study/energy.hpp"
+#include "study/energy.hpp"
 
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/hydro/rivers.hpp"
-#include "drsddp/hydro/units.hpp"
+#include "base/count.hpp"
+#include "hydro/rivers.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -35,14 +35,6 @@ double EnergyMeter::stored_gwh(std::span<const double> storage_mm3) const {
 
 double EnergyMeter::inflow_gwh(std::span<const double> inflow_cumecs, double hours) const {
   return total_gwh(inflow_cumecs, by_catchment_) * hours * hydro::kMm3PerCumecHour;
-}
-
-double hours_in(const hydro::System& system, hydro::Week week) {
-  double hours = 0;
-  for (int block = 0; block < base::count(system.blocks); ++block) {
-    hours += system.hours.at(week, block);
-  }
-  return hours;
 }
 
 }  // namespace drsddp::study

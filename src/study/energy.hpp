@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "drsddp/hydro/system.hpp"
+#include "hydro/system.hpp"
 
 namespace drsddp::study {
 
@@ -24,8 +24,5 @@ class EnergyMeter {
   std::vector<double> by_reservoir_;
   std::vector<double> by_catchment_;
 };
-
-/// The length of the week: all its load blocks.
-double hours_in(const hydro::System& system, hydro::Week week);
 
 }  // namespace drsddp::study

@@ -1,16 +1,16 @@
-#include "drsddp/study/folds.hpp"
+#include "study/folds.hpp"
 
 #include <algorithm>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/study/sequences.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "study/sequences.hpp"
 
 namespace drsddp::study {
 namespace {
 
 bool known_week_is_in_training(const Settings& settings) {
-  return settings.inflows.first_week_known &&
+  return settings.inflows.first_stage_known &&
          std::ranges::binary_search(settings.inflows.years, settings.horizon.start.year);
 }
 
@@ -37,7 +37,7 @@ std::vector<std::vector<int>> split_into_folds(const std::vector<int>& years, in
 }
 
 Settings holding_out(Settings settings, const std::vector<int>& held_out) {
-  if (known_week_is_in_training(settings)) settings.inflows.first_week_known = false;
+  if (known_week_is_in_training(settings)) settings.inflows.first_stage_known = false;
   settings.inflows.dia_all_years = false;
   for (const int year : held_out) {
     for (const int read : years_read_by(settings, year)) {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/study/settings.hpp"
+#include "study/settings.hpp"
 
 /// Holding whole inflow years out of training.
 namespace drsddp::study {

@@ -1,12 +1,12 @@
-#include "drsddp/study/radii.hpp"
+#include "study/radii.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -48,7 +48,7 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
     diagnostics.error(asked_at, base::concat(to_string(radii.back()), " is above 1"),
                       "For cvar the radii are weights: give them from 0 to 1");
   }
-  if (!settings.risk.radius_by_week.empty()) {
+  if (!settings.risk.radius_by_season.empty()) {
     diagnostics.note(settings.risk.origin,
                      "The weeks in risk.radius_by_week keep their radius, even at radius 0");
   }

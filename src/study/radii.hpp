@@ -5,7 +5,7 @@
 
 #include "drsddp/base/errors.hpp"
 #include "drsddp/sddp/options.hpp"
-#include "drsddp/study/settings.hpp"
+#include "study/settings.hpp"
 
 /// Comparing the policies of several radii.
 namespace drsddp::study {

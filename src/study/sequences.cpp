@@ -1,13 +1,13 @@
-#include "drsddp/study/sequences.hpp"
+#include "study/sequences.hpp"
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -59,11 +59,11 @@ void check_combination(const Settings& settings, bool user_sequences,
 
 void check_resampled_year(const hydro::System& system, const Settings& settings, int year,
                           base::Diagnostics& diagnostics) {
-  for (int step = 0; step < settings.horizon.weeks; ++step) {
-    const hydro::Week week{year, (settings.horizon.start + step).week};
-    if (hydro::is_recorded(system, week)) continue;
+  for (int step = 0; step < settings.horizon.stages; ++step) {
+    const hydro::Date date = (settings.horizon.start + step).in_year(year);
+    if (hydro::is_recorded(system, date)) continue;
     diagnostics.error(settings.simulation.origin,
-                      base::concat("There is no inflow record of ", to_string(week),
+                      base::concat("There is no inflow record of ", to_string(date),
                                    " to resample: the record is ", hydro::describe_record(system)),
                       base::concat("Set simulation.years to years without ", year));
     return;
@@ -103,14 +103,14 @@ Sequences recorded_sequences(const Case& study_case) {
 /// was trained on; any other years give the record as it is.
 std::vector<std::vector<hydro::Inflows>> resampling_pool(const Case& study_case, bool in_sample) {
   const Settings& settings = study_case.settings;
-  std::vector<std::vector<hydro::Inflows>> pool(settings.horizon.weeks);
+  std::vector<std::vector<hydro::Inflows>> pool(settings.horizon.stages);
   for (int stage = 0; stage < base::count(pool); ++stage) {
-    const int week = (settings.horizon.start + stage).week;
+    const hydro::Date date = settings.horizon.start + stage;
     const std::vector<int>& years = settings.simulation.years;
     for (int i = 0; i < base::count(years); ++i) {
-      pool[stage].push_back(in_sample
-                                ? study_case.formulation.problem.stages[stage].outcomes[i].noise
-                                : hydro::recorded_inflows(study_case.system, {years[i], week}));
+      pool[stage].push_back(
+          in_sample ? study_case.formulation.problem.stages[stage].outcomes[i].noise
+                    : hydro::recorded_inflows(study_case.system, date.in_year(years[i])));
     }
   }
   return pool;
@@ -192,11 +192,11 @@ std::string to_string(Sequences::Source source) {
 }
 
 int simulated_steps(const Settings& settings) {
-  return settings.horizon.weeks * settings.simulation.cycles;
+  return settings.horizon.stages * settings.simulation.cycles;
 }
 
 std::vector<int> years_read(const hydro::Horizon& horizon, int year, int steps) {
-  const hydro::Week last = hydro::Week{year, horizon.start.week} + (steps - 1);
+  const hydro::Date last = horizon.start.in_year(year) + (steps - 1);
   std::vector<int> years(last.year - year + 1);
   std::iota(years.begin(), years.end(), year);
   return years;

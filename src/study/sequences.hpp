@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/study/case.hpp"
+#include "hydro/inflows.hpp"
+#include "study/case.hpp"
 
 namespace drsddp::study {
 

@@ -8,8 +8,8 @@
 
 #include "drsddp/ambiguity/ambiguity.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/horizon.hpp"
 #include "drsddp/sddp/train.hpp"
+#include "hydro/horizon.hpp"
 
 /// What a config asks for, apart from the files that it names.
 namespace drsddp::study {
@@ -26,7 +26,7 @@ struct RiskSettings {
   ambiguity::Measure measure = ambiguity::Measure::euclidean;
   Radius radius;
   /// Replaces `radius` in these weeks of the year.
-  std::map<int, Radius> radius_by_week;
+  std::map<int, Radius> radius_by_season;
   double weight = 0;
   double tail = 1;
   base::Location origin;

@@ -1,18 +1,18 @@
-#include "drsddp/study/simulation.hpp"
+#include "study/simulation.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
 #include "drsddp/sddp/simulate.hpp"
-#include "drsddp/study/energy.hpp"
+#include "study/energy.hpp"
 
 namespace drsddp::study {
 namespace {
 
-void add_supply(const hydro::System& system, const hydro::WeekResult& week, int block,
-                WeekTotals& totals) {
+void add_supply(const hydro::System& system, const hydro::StageResult& week, int block,
+                StageTotals& totals) {
   const double hours = week.hours[block];
   for (int s = 0; s < base::count(week.hydro_stations); ++s) {
     const hydro::HydroResult& station = week.hydro_stations[s][block];
@@ -25,7 +25,7 @@ void add_supply(const hydro::System& system, const hydro::WeekResult& week, int 
   }
 }
 
-void add_demand(const hydro::WeekResult& week, int block, WeekTotals& totals) {
+void add_demand(const hydro::StageResult& week, int block, StageTotals& totals) {
   const double hours = week.hours[block];
   for (const auto& node : week.nodes) {
     totals.demand_mwh += hours * node[block].demand_mw;
@@ -36,7 +36,7 @@ void add_demand(const hydro::WeekResult& week, int block, WeekTotals& totals) {
 }
 
 /// A node that exports more than it uses buys nothing, so it has no weight.
-double demand_weighted_price(const hydro::WeekResult& week) {
+double demand_weighted_price(const hydro::StageResult& week) {
   double bought_mwh = 0;
   double paid = 0;
   for (const auto& node : week.nodes) {
@@ -49,12 +49,12 @@ double demand_weighted_price(const hydro::WeekResult& week) {
   return bought_mwh > 0 ? paid / bought_mwh : 0;
 }
 
-WeekTotals total_week(const hydro::System& system, const EnergyMeter& meter,
-                      const hydro::WeekResult& week) {
-  WeekTotals totals{.stored_gwh = week.stored_energy_gwh,
-                    .price_per_mwh = demand_weighted_price(week),
-                    .operating_cost = week.costs.operating(),
-                    .terminal_cost = week.costs.terminal};
+StageTotals total_week(const hydro::System& system, const EnergyMeter& meter,
+                       const hydro::StageResult& week) {
+  StageTotals totals{.stored_gwh = week.stored_energy_gwh,
+                     .price_per_mwh = demand_weighted_price(week),
+                     .operating_cost = week.costs.operating(),
+                     .terminal_cost = week.costs.terminal};
   for (int block = 0; block < base::count(week.hours); ++block) {
     totals.inflow_gwh += meter.inflow_gwh(week.inflow_cumecs, week.hours[block]);
     add_supply(system, week, block, totals);
@@ -65,10 +65,10 @@ WeekTotals total_week(const hydro::System& system, const EnergyMeter& meter,
 
 SequenceTotals total_sequence(const SimulatedSequence& sequence) {
   SequenceTotals totals;
-  totals.end_stored_gwh = totals.min_stored_gwh = sequence.week_totals.back().stored_gwh;
+  totals.end_stored_gwh = totals.min_stored_gwh = sequence.stage_totals.back().stored_gwh;
   for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    const WeekTotals& week = sequence.week_totals[step];
-    const hydro::WeekCosts& costs = sequence.weeks[step].costs;
+    const StageTotals& week = sequence.stage_totals[step];
+    const hydro::StageCosts& costs = sequence.weeks[step].costs;
     const double discount = week.discount_factor;
     totals.operating_cost += discount * week.operating_cost;
     totals.terminal_cost += discount * week.terminal_cost;
@@ -90,17 +90,17 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
                                 std::span<const model::StageSolution> solutions) {
   SimulatedSequence sequence;
   for (const model::StageSolution& solution : solutions) {
-    hydro::WeekResult week =
-        hydro::read_week(study_case.system, study_case.formulation.weeks[solution.stage], solution);
+    hydro::StageResult week = hydro::read_stage(
+        study_case.system, study_case.formulation.weeks[solution.stage], solution);
     // A steady state repeats its stages, but the calendar moves on.
-    week.week = study_case.settings.horizon.start + base::count(sequence.weeks);
-    sequence.week_totals.push_back(total_week(study_case.system, meter, week));
-    sequence.week_totals.back().discount_factor = solution.present_value;
+    week.date = study_case.settings.horizon.start + base::count(sequence.weeks);
+    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
+    sequence.stage_totals.back().discount_factor = solution.present_value;
     sequence.weeks.push_back(std::move(week));
   }
   // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
   if (!study_case.formulation.problem.cyclic) {
-    sequence.week_totals.back().terminal_cost += solutions.back().future_cost;
+    sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
   }
   sequence.totals = total_sequence(sequence);
   return sequence;

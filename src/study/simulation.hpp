@@ -6,16 +6,16 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/hydro/week_result.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "drsddp/study/case.hpp"
-#include "drsddp/study/sequences.hpp"
-#include "drsddp/study/statistics.hpp"
+#include "hydro/stage_result.hpp"
+#include "study/case.hpp"
+#include "study/sequences.hpp"
+#include "study/statistics.hpp"
 
 namespace drsddp::study {
 
 /// The whole system in one week. Costs are in that week's money.
-struct WeekTotals {
+struct StageTotals {
   double inflow_gwh = 0;
   double stored_gwh = 0;
   double demand_mwh = 0;
@@ -58,19 +58,19 @@ struct Quantity {
   Worse worse = Worse::higher;
 };
 
-inline constexpr std::array<Quantity<WeekTotals>, 12> kWeekQuantities{{
-    {"inflow_gwh", &WeekTotals::inflow_gwh, Worse::lower},
-    {"stored_gwh", &WeekTotals::stored_gwh, Worse::lower},
-    {"demand_mwh", &WeekTotals::demand_mwh},
-    {"hydro_mwh", &WeekTotals::hydro_mwh},
-    {"thermal_mwh", &WeekTotals::thermal_mwh},
-    {"fixed_mwh", &WeekTotals::fixed_mwh},
-    {"shed_mwh", &WeekTotals::shed_mwh},
-    {"loss_mwh", &WeekTotals::loss_mwh},
-    {"surplus_mwh", &WeekTotals::surplus_mwh},
-    {"spill_mwh", &WeekTotals::spill_mwh},
-    {"price_per_mwh", &WeekTotals::price_per_mwh},
-    {"operating_cost", &WeekTotals::operating_cost},
+inline constexpr std::array<Quantity<StageTotals>, 12> kStageQuantities{{
+    {"inflow_gwh", &StageTotals::inflow_gwh, Worse::lower},
+    {"stored_gwh", &StageTotals::stored_gwh, Worse::lower},
+    {"demand_mwh", &StageTotals::demand_mwh},
+    {"hydro_mwh", &StageTotals::hydro_mwh},
+    {"thermal_mwh", &StageTotals::thermal_mwh},
+    {"fixed_mwh", &StageTotals::fixed_mwh},
+    {"shed_mwh", &StageTotals::shed_mwh},
+    {"loss_mwh", &StageTotals::loss_mwh},
+    {"surplus_mwh", &StageTotals::surplus_mwh},
+    {"spill_mwh", &StageTotals::spill_mwh},
+    {"price_per_mwh", &StageTotals::price_per_mwh},
+    {"operating_cost", &StageTotals::operating_cost},
 }};
 
 inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
@@ -92,8 +92,8 @@ inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
 struct SimulatedSequence {
   int index = 0;
   std::string name;
-  std::vector<hydro::WeekResult> weeks;
-  std::vector<WeekTotals> week_totals;
+  std::vector<hydro::StageResult> weeks;
+  std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
 };
 

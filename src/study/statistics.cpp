@@ -1,13 +1,13 @@
-#include "drsddp/study/statistics.hpp"
+#include "study/statistics.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numeric>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/student_t.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
+#include "base/student_t.hpp"
 
 namespace drsddp::study {
 namespace {

@@ -1,14 +1,14 @@
-#include "drsddp/study/tuning.hpp"
+#include "study/tuning.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/study/folds.hpp"
-#include "drsddp/study/radii.hpp"
-#include "drsddp/study/sequences.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "study/folds.hpp"
+#include "study/radii.hpp"
+#include "study/sequences.hpp"
 
 namespace drsddp::study {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "drsddp/base/errors.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "drsddp/study/case.hpp"
-#include "drsddp/study/comparison.hpp"
+#include "study/case.hpp"
+#include "study/comparison.hpp"
 
 namespace drsddp::study {
 

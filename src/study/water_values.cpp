@@ -1,12 +1,13 @@
-#include "drsddp/study/water_values.hpp"
+#include "study/water_values.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 #include "drsddp/sddp/evaluate.hpp"
 #include "drsddp/sddp/simulate.hpp"
-#include "drsddp/study/energy.hpp"
+#include "hydro/plant.hpp"
+#include "study/energy.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -37,9 +38,9 @@ std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy&
 }
 
 /// Lays out the storages to value in one week, and reads their valuations.
-class WeekGrid {
+class StageGrid {
  public:
-  WeekGrid(const Case& study_case, int stage, int levels, Storage typical)
+  StageGrid(const Case& study_case, int stage, int levels, Storage typical)
       : case_(study_case),
         meter_(study_case.system),
         stage_(stage),
@@ -68,9 +69,9 @@ class WeekGrid {
   }
 
   /// `valuations` are those of `points`.
-  WeekValues read(std::span<const MaybeValuation> valuations) const {
+  StageValues read(std::span<const MaybeValuation> valuations) const {
     auto next = valuations.begin();
-    WeekValues values{.week = week(), .typical_mm3 = typical_, .years = year_weights(*next++)};
+    StageValues values{.date = date(), .typical_mm3 = typical_, .years = year_weights(*next++)};
     for (int k = 0; k < levels_; ++k) values.national.push_back(national_value(level(k), *next++));
     for (int r = 0; r < base::count(typical_); ++r) {
       for (int k = 0; k < levels_; ++k) {
@@ -82,7 +83,7 @@ class WeekGrid {
 
  private:
   const model::MultistageProblem& problem() const { return case_.formulation.problem; }
-  hydro::Week week() const { return case_.settings.horizon.start + stage_; }
+  hydro::Date date() const { return case_.settings.horizon.start + stage_; }
   double level(int index) const { return static_cast<double>(index) / (levels_ - 1); }
 
   /// A week starts within the limits of the week before.
@@ -127,7 +128,7 @@ class WeekGrid {
   std::vector<YearWeight> year_weights(const MaybeValuation& valuation) const {
     if (stage_ == 0 && !problem().opening_outcomes.empty()) return {};
     const std::vector<model::Outcome>& outcomes = problem().stages[stage_].outcomes;
-    const double hours = hours_in(case_.system, week());
+    const double hours = hydro::stage_hours(case_.system, date());
     std::vector<YearWeight> weights;
     for (int i = 0; i < base::count(outcomes); ++i) {
       weights.push_back({case_.settings.inflows.years[i],
@@ -172,8 +173,8 @@ std::vector<MaybeValuation> value_and_cut(const Case& study_case,
 
 }  // namespace
 
-std::vector<WeekValues> water_values(const Case& study_case, sddp::Policy policy, int levels) {
-  std::vector<WeekGrid> grids;
+std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels) {
+  std::vector<StageGrid> grids;
   for (Storage& typical : typical_storage(study_case, policy)) {
     grids.emplace_back(study_case, base::count(grids), levels, std::move(typical));
   }
@@ -183,7 +184,7 @@ std::vector<WeekValues> water_values(const Case& study_case, sddp::Policy policy
       value_and_cut(study_case, grids[stage].points(false), policy);
     }
   }
-  std::vector<WeekValues> values(grids.size());
+  std::vector<StageValues> values(grids.size());
   for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
     values[stage] =
         grids[stage].read(value_and_cut(study_case, grids[stage].points(stage == 0), policy));

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "drsddp/hydro/series.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "drsddp/study/case.hpp"
+#include "hydro/series.hpp"
+#include "study/case.hpp"
 
 /// A water value is the fall in risk-adjusted cost, from a week on and in its money, per extra
 /// unit stored at its start. There is none where some outcome leaves the week with no solution.
@@ -37,8 +37,8 @@ struct YearWeight {
   std::optional<double> worst_case;
 };
 
-struct WeekValues {
-  hydro::Week week;
+struct StageValues {
+  hydro::Date date;
   /// By reservoir, the mean storage at the week's start under the nominal distribution.
   std::vector<double> typical_mm3;
   std::vector<ReservoirValue> reservoirs;
@@ -49,6 +49,6 @@ struct WeekValues {
 /// Water values in each week, at two or more evenly spaced levels. A policy's cuts are loose at
 /// storages that training never reached, so the weeks are valued from the last, and each point
 /// adds a cut to the week before.
-std::vector<WeekValues> water_values(const Case& study_case, sddp::Policy policy, int levels);
+std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels);
 
 }  // namespace drsddp::study

@@ -1,10 +1,10 @@
-#include "drsddp/study/weekly_spread.hpp"
+#include "study/weekly_spread.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
+#include "base/count.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -20,7 +20,7 @@ double mean_price_over_hours(const hydro::ByBlock<hydro::NodeResult>& node,
   return sum / std::accumulate(hours.begin(), hours.end(), 0.0);
 }
 
-double thermal_energy_mwh(const hydro::WeekResult& week, const std::vector<int>& stations) {
+double thermal_energy_mwh(const hydro::StageResult& week, const std::vector<int>& stations) {
   double mwh = 0;
   for (const int station : stations) {
     mwh += std::inner_product(week.hours.begin(), week.hours.end(),
@@ -32,7 +32,7 @@ double thermal_energy_mwh(const hydro::WeekResult& week, const std::vector<int>&
 }  // namespace
 
 WeeklySpread::WeeklySpread(const hydro::System& system) {
-  for (const auto& quantity : kWeekQuantities) labels_.push_back({quantity.name, ""});
+  for (const auto& quantity : kStageQuantities) labels_.push_back({quantity.name, ""});
   for (const auto& reservoir : system.reservoirs)
     labels_.push_back({"storage_mm3", reservoir.name});
   for (const auto& node : system.nodes) labels_.push_back({"node_price_per_mwh", node.name});
@@ -49,9 +49,9 @@ std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) c
   std::vector<double> values;
   values.reserve(sequence.weeks.size() * labels_.size());
   for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    const hydro::WeekResult& week = sequence.weeks[step];
-    const WeekTotals& totals = sequence.week_totals[step];
-    for (const auto& quantity : kWeekQuantities) values.push_back(totals.*quantity.member);
+    const hydro::StageResult& week = sequence.weeks[step];
+    const StageTotals& totals = sequence.stage_totals[step];
+    for (const auto& quantity : kStageQuantities) values.push_back(totals.*quantity.member);
     for (const auto& reservoir : week.reservoirs) values.push_back(reservoir.end_mm3);
     for (const auto& node : week.nodes) values.push_back(mean_price_over_hours(node, week.hours));
     for (const auto& stations : stations_by_fuel_) {
@@ -90,7 +90,7 @@ WeeklySpread::Spread WeeklySpread::at(int step, int label) const {
 }
 
 void ExtremeSequences::add(const SimulatedSequence& sequence) {
-  kept_.push_back({sequence.index, sequence.totals, sequence.week_totals});
+  kept_.push_back({sequence.index, sequence.totals, sequence.stage_totals});
   std::vector<int> dropped;
   for (const Kept& candidate : kept_) {
     int drier = 0;

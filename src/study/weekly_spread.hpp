@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/hydro/system.hpp"
-#include "drsddp/study/simulation.hpp"
-#include "drsddp/study/statistics.hpp"
+#include "base/random.hpp"
+#include "hydro/system.hpp"
+#include "study/simulation.hpp"
+#include "study/statistics.hpp"
 
 namespace drsddp::study {
 
@@ -52,7 +52,7 @@ class ExtremeSequences {
   struct Kept {
     int index = 0;
     SequenceTotals totals;
-    std::vector<WeekTotals> weeks;
+    std::vector<StageTotals> weeks;
   };
 
   void add(const SimulatedSequence& sequence);

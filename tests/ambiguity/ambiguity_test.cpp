@@ -4,8 +4,8 @@
 
 #include <numeric>
 
+#include "base/random.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/random.hpp"
 #include "support/worst_case_oracle.hpp"
 
 namespace drsddp::ambiguity {

@@ -3,12 +3,12 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "drsddp/base/bytes.hpp"
+#include "base/bytes.hpp"
+#include "base/random.hpp"
+#include "base/student_t.hpp"
+#include "base/text.hpp"
+#include "base/worker_pool.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/student_t.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/base/worker_pool.hpp"
 
 namespace drsddp::base {
 namespace {

@@ -1,6 +1,6 @@
 add_library(fuzz_targets STATIC targets.cpp)
 drsddp_compile_settings(fuzz_targets)
-target_link_libraries(fuzz_targets PUBLIC drsddp_io test_support)
+target_link_libraries(fuzz_targets PUBLIC drsddp_workflow test_support)
 
 add_executable(fuzz_test mutation_test.cpp)
 drsddp_compile_settings(fuzz_test)

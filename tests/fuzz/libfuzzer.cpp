@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "drsddp/io/text/files.hpp"
 #include "fuzz/targets.hpp"
+#include "text/files.hpp"
 
 namespace {
 

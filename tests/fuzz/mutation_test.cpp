@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/base/random.hpp"
+#include "base/count.hpp"
+#include "base/random.hpp"
 #include "fuzz/targets.hpp"
 
 namespace drsddp::fuzz {

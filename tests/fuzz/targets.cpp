@@ -5,14 +5,14 @@
 #include <set>
 #include <stdexcept>
 
-#include "drsddp/io/config.hpp"
-#include "drsddp/io/jade/import.hpp"
-#include "drsddp/io/jade/selector.hpp"
-#include "drsddp/io/policy/sddp_jl_cuts.hpp"
-#include "drsddp/io/text/csv_table.hpp"
-#include "drsddp/io/text/csv_writer.hpp"
-#include "drsddp/io/text/encoding.hpp"
-#include "io/jade/small_folder.hpp"
+#include "jade/selector.hpp"
+#include "jade/small_folder.hpp"
+#include "store/sddp_jl_cuts.hpp"
+#include "text/csv_table.hpp"
+#include "text/csv_writer.hpp"
+#include "text/encoding.hpp"
+#include "workflow/import.hpp"
+#include "workflow/inputs.hpp"
 
 namespace drsddp::fuzz {
 namespace {

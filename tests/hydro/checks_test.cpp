@@ -1,4 +1,4 @@
-#include "drsddp/hydro/checks.hpp"
+#include "hydro/checks.hpp"
 
 #include <gtest/gtest.h>
 
@@ -158,15 +158,15 @@ TEST(Checks, TheHorizonMustHaveDataAndMakeSense) {
       {"demand of Town runs from 2020 week 1 to 2020 week 2",
        [](SmallCase& c, System& s) {
          s.nodes[0].demand_mw = by_week({1, 1});
-         c.horizon.weeks = 3;
+         c.horizon.stages = 3;
        }},
       {"does not cover 2001-2002",
        [](SmallCase& c, auto&) {
          c.inflows.years = {2000, 2001, 2002};
        }},
       {"does not cover 2020 week 1",
-       [](SmallCase& c, auto&) { c.inflows.first_week_known = true; }},
-      {"from 1 to 5200", [](SmallCase& c, auto&) { c.horizon.weeks = 2'000'000'000; }},
+       [](SmallCase& c, auto&) { c.inflows.first_stage_known = true; }},
+      {"from 1 to 5200", [](SmallCase& c, auto&) { c.horizon.stages = 2'000'000'000; }},
       {"0 inflow years", [](SmallCase& c, auto&) { c.inflows.years.clear(); }},
       {"weight 0",
        [](SmallCase& c, auto&) {

@@ -34,8 +34,8 @@ TEST(DecisionRules, SpillIsCountedAsTheEnergyThatItWouldMake) {
 TEST(DecisionRules, CutsSeeTheStateInARuleOfALaterWeek) {
   SmallCase small = ruled(RuleFlow::generation, RuleSense::at_most, 0, 100);
   small.system.decision_rules[0].weeks = {2};
-  small.horizon.weeks = 2;
-  small.system.thermal_stations[0].last_week = Week{2020, 1};
+  small.horizon.stages = 2;
+  small.system.thermal_stations[0].last_week = Date{2020, 1};
   // A Mm3 kept lets week 2 shed 100 MWh less, which beats 278 MWh of gas in week 1.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.weeks[0].reservoirs[0].end_mm3, 36);
@@ -44,7 +44,7 @@ TEST(DecisionRules, CutsSeeTheStateInARuleOfALaterWeek) {
 
 TEST(DecisionRules, NoLimitOnSurplusCostIsClaimedWhereARuleCouldBreakIt) {
   const auto limit = [](SmallCase small, int stage = 0) {
-    small.horizon.weeks = 2;
+    small.horizon.stages = 2;
     const Formulation formulation = formulate(small.system, small.horizon, small.inflows);
     return formulation.problem.stages[stage].surplus_state_cost[0];
   };

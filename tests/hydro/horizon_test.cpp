@@ -19,9 +19,9 @@ SmallCase run_of_river(int weeks, double annual_discount, Discounting discountin
 }
 
 TEST(Weeks, TheWeekAfter52IsWeek1OfTheNextYear) {
-  EXPECT_EQ((Week{2008, 45} + 19), (Week{2009, 12}));
-  EXPECT_EQ((Week{2009, 1} + -1), (Week{2008, 52}));
-  EXPECT_EQ((Week{2010, 1} - Week{2008, 52}), 53);
+  EXPECT_EQ((Date{2008, 45} + 19), (Date{2009, 12}));
+  EXPECT_EQ((Date{2009, 1} + -1), (Date{2008, 52}));
+  EXPECT_EQ((Date{2010, 1} - Date{2008, 52}), 53);
   EXPECT_EQ(describe_years({1970, 1971, 1972, 1980, 1990, 1991}), "1970-1972, 1980, 1990-1991");
 }
 
@@ -39,7 +39,7 @@ TEST(Horizons, AKnownFirstWeekComesFromTheStartYear) {
   small.system.reservoirs[0].initial_mm3 = 0;
   small.record_years({10, 50, 25});
   small.inflows.years = {2000, 2001};
-  small.inflows.first_week_known = true;
+  small.inflows.first_stage_known = true;
   small.horizon = {{2002, 1}, 2};
   // Week 1 uses its 25 cumecs at once: water kept is worth no more than gas.
   EXPECT_CLOSE(solve(small).cost, (75 + 70) * 5000);
@@ -85,7 +85,7 @@ TEST(SteadyState, MatchesTheClosedFormAndALongHorizonUnderBothDiscountings) {
     SmallCase small = seasonal_lake(discounting);
     EXPECT_CLOSE(solve(small, 40).cost, expected);
     small.horizon.steady_state = false;
-    small.horizon.weeks = 15 * 52;  // What follows counts 0.3^15 = 1.4e-8.
+    small.horizon.stages = 15 * 52;  // What follows counts 0.3^15 = 1.4e-8.
     EXPECT_CLOSE(solve(small, 6).cost, expected);
   }
 }
@@ -94,7 +94,7 @@ TEST(SteadyState, AKnownFirstWeekIsNotKnownInLaterYears) {
   SmallCase small = run_of_river(52, 0.5, Discounting::year_end);
   small.record_years({30, 60});
   small.inflows.years = {2000};
-  small.inflows.first_week_known = true;
+  small.inflows.first_stage_known = true;
   small.horizon.start = {2001, 1};
   small.horizon.steady_state = true;
   EXPECT_CLOSE(solve(small, 30).cost, 52 * kRunOfRiverWeek / (1 - 0.5) - 30 * 100 * 50);

@@ -1,15 +1,15 @@
-#include "drsddp/hydro/inflows.hpp"
+#include "hydro/inflows.hpp"
 
 #include <gtest/gtest.h>
 
-#include "drsddp/base/random.hpp"
+#include "base/random.hpp"
 #include "hydro/small_system.hpp"
 
 namespace drsddp::hydro {
 namespace {
 
 std::vector<double> outcomes_in_week(const SmallCase& small, int week) {
-  const auto by_week_of_year = outcomes_by_week(small.system, small.inflows);
+  const auto by_week_of_year = outcomes_by_season(small.system, small.inflows);
   std::vector<double> cumecs;
   for (const model::Outcome& outcome : by_week_of_year[week - 1])
     cumecs.push_back(outcome.noise[0]);
@@ -57,7 +57,7 @@ TEST(Adjustment, AWindowRunsOnIntoTheNextTrainingYearUnlessAllYearsAreAsked) {
 TEST(Adjustment, HeldOutYearsChangeNothingInTheProblem) {
   SmallCase small;
   small.record_years({0, 0, 0, 0, 0});
-  small.horizon.weeks = 60;
+  small.horizon.stages = 60;
   small.inflows.years = {2001, 2003};
   small.inflows.dia_window = 6;
   base::Random random = base::Random::keyed(1);
@@ -88,7 +88,7 @@ TEST(RecordedSequences, RunOnIntoTheNextYearUnadjustedAndShareAKnownFirstWeek) {
   small.horizon.start = {2002, 51};
   EXPECT_EQ(recorded_sequence(small.system, small.horizon, small.inflows, 2000, 3),
             (std::vector<Inflows>{{40}, {40}, {60}}));
-  small.inflows.first_week_known = true;
+  small.inflows.first_stage_known = true;
   EXPECT_EQ(recorded_sequence(small.system, small.horizon, small.inflows, 2000, 3),
             (std::vector<Inflows>{{80}, {40}, {60}}));
 }
@@ -96,7 +96,7 @@ TEST(RecordedSequences, RunOnIntoTheNextYearUnadjustedAndShareAKnownFirstWeek) {
 TEST(RecordedSequences, OneThatRunsOffTheRecordIsAnErrorThatSaysSo) {
   SmallCase small;
   small.record_years({40});
-  small.horizon.start.week = 45;
+  small.horizon.start.season = 45;
   EXPECT_EQ(recorded_sequence(small.system, small.horizon, small.inflows, 2000, 8).size(), 8U);
   try {
     recorded_sequence(small.system, small.horizon, small.inflows, 2000, 9, {"config.yaml", 7});

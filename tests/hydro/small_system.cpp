@@ -6,11 +6,11 @@
 #include <string>
 #include <utility>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/hydro/checks.hpp"
-#include "drsddp/hydro/inflows.hpp"
+#include "base/count.hpp"
 #include "drsddp/sddp/simulate.hpp"
 #include "drsddp/sddp/train.hpp"
+#include "hydro/checks.hpp"
+#include "hydro/inflows.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 constexpr double kBalanceTolerance = 1e-6;
 
 /// By place: inflow + arrivals - departures, in cumecs.
-std::map<std::string, double> water_gained(const System& system, const WeekResult& week, int b) {
+std::map<std::string, double> water_gained(const System& system, const StageResult& week, int b) {
   std::map<std::string, double> gained;
   for (int c = 0; c < base::count(system.catchments); ++c) {
     gained[system.catchments[c].name] += week.inflow_cumecs[c];
@@ -38,7 +38,7 @@ std::map<std::string, double> water_gained(const System& system, const WeekResul
 }
 
 /// By node: generation + net imports, in MW.
-std::map<std::string, double> power_gained(const System& system, const WeekResult& week, int b) {
+std::map<std::string, double> power_gained(const System& system, const StageResult& week, int b) {
   std::map<std::string, double> gained;
   for (int s = 0; s < base::count(system.hydro_stations); ++s) {
     gained[system.hydro_stations[s].node] +=
@@ -67,7 +67,7 @@ SmallCase::SmallCase() {
       {"blackout", "Town", "homes", true, Series::constant(1), Series::constant(1000)}};
   system.catchments = {{"Lake", Series::constant(0)}};
   horizon.start = {2020, 1};
-  horizon.weeks = 1;
+  horizon.stages = 1;
   inflows.years = {2000};
 }
 
@@ -76,7 +76,7 @@ void SmallCase::record_years(const std::vector<double>& cumecs) {
   inflows.years.clear();
   for (const double value : cumecs) {
     inflows.years.push_back(2000 + base::count(inflows.years));
-    record.values.insert(record.values.end(), kWeeksPerYear, value);
+    record.values.insert(record.values.end(), kWeekly.seasons, value);
   }
   system.catchments[0].inflow_cumecs = record;
 }
@@ -96,7 +96,7 @@ Series by_week(std::vector<double> values) {
   return {Series::Kind::dated, {2020, 1}, 1, std::move(values)};
 }
 
-void expect_balances_close(const System& system, const WeekResult& week) {
+void expect_balances_close(const System& system, const StageResult& week) {
   std::map<std::string, double> unexplained_mm3;
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     unexplained_mm3[system.reservoirs[r].name] =
@@ -132,14 +132,14 @@ Solved solve(const SmallCase& small, int iterations) {
   const sddp::TrainingResult trained = sddp::train(
       formulation.problem, {.stop = {.iterations = iterations}, .gap_paths = 0, .solver = solver});
   const std::vector<Inflows> sequence = recorded_sequence(
-      small.system, small.horizon, small.inflows, small.inflows.years[0], small.horizon.weeks);
+      small.system, small.horizon, small.inflows, small.inflows.years[0], small.horizon.stages);
   Solved solved{trained.lower_bound};
   sddp::simulate(formulation.problem, trained.state.policy,
                  {.noise = [&](int, int step) { return sequence[step]; }, .solver = solver},
                  [&](int, std::span<const model::StageSolution> path) {
                    for (const model::StageSolution& solution : path) {
-                     const WeekResult week =
-                         read_week(small.system, formulation.weeks[solution.stage], solution);
+                     const StageResult week =
+                         read_stage(small.system, formulation.weeks[solution.stage], solution);
                      expect_balances_close(small.system, week);
                      EXPECT_CLOSE(week.costs.operating() + week.costs.terminal, solution.cost);
                      solved.weeks.push_back(week);

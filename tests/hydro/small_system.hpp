@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "drsddp/hydro/formulation.hpp"
-#include "drsddp/hydro/week_result.hpp"
+#include "hydro/formulation.hpp"
+#include "hydro/stage_result.hpp"
 
 namespace drsddp::hydro {
 
@@ -34,15 +34,15 @@ Series by_block(std::vector<double> values);
 Series by_week(std::vector<double> values);
 
 struct Solved {
-  double cost = 0;                ///< The trained bound.
-  std::vector<WeekResult> weeks;  ///< Along the first training year.
+  double cost = 0;                 ///< The trained bound.
+  std::vector<StageResult> weeks;  ///< Along the first training year.
 };
 
 /// Trains and simulates a case that must pass the checks. Every week must close its balances.
 Solved solve(const SmallCase& small, int iterations = 10);
 
 /// Checks the water and power balances from the result alone, to 1e-6.
-void expect_balances_close(const System& system, const WeekResult& week);
+void expect_balances_close(const System& system, const StageResult& week);
 
 }  // namespace drsddp::hydro
 

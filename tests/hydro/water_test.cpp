@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "drsddp/base/errors.hpp"
-#include "drsddp/hydro/rivers.hpp"
+#include "hydro/rivers.hpp"
 #include "hydro/small_system.hpp"
 
 namespace drsddp::hydro {
@@ -117,7 +117,7 @@ TEST(Water, EnergyContentFollowsTheBestPath) {
 
 TEST(Water, ContingentStorageIsDrawnWhileItPaysAndCostsEveryWeek) {
   SmallCase small;
-  small.horizon.weeks = 2;
+  small.horizon.stages = 2;
   small.system.nodes[0].demand_mw = by_week({100, 0});
   small.system.reservoirs[0].initial_mm3 = 0;
   // A Mm3 saves $13,889 of gas. Held for two weeks, the tranches cost $2,000 and $16,000.
@@ -155,7 +155,7 @@ TEST(Water, BelowZeroStoredEnergyTheFirstTerminalPriceGoesOn) {
 
 TEST(Water, AMaximumThatDropsFasterThanTheTurbinesRunIsMetByOverspill) {
   SmallCase small;
-  small.horizon.weeks = 2;
+  small.horizon.stages = 2;
   small.system.reservoirs[0] = {"Lake", 360, by_week({360, 0})};
   small.system.hydro_stations[0].spillway_max_cumecs = 0;
   // 1,000 cumec-weeks must leave, and the turbines take 120.
@@ -164,7 +164,7 @@ TEST(Water, AMaximumThatDropsFasterThanTheTurbinesRunIsMetByOverspill) {
 
 TEST(Water, WaterIsKeptForANegativeInflow) {
   SmallCase small;
-  small.horizon.weeks = 2;
+  small.horizon.stages = 2;
   small.record_years({0});
   small.system.catchments[0].inflow_cumecs.values[1] = -70;
   EXPECT_CLOSE(solve(small).cost, (200 - 30) * kGasPerCumec);

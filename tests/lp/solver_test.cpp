@@ -1,15 +1,15 @@
-#include "drsddp/lp/solver.hpp"
+#include "lp/solver.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/random.hpp"
 #include "drsddp/base/errors.hpp"
-#include "drsddp/base/random.hpp"
-#include "drsddp/lp/implied_bounds.hpp"
-#include "drsddp/lp/mps.hpp"
-#include "drsddp/lp/violation.hpp"
+#include "lp/implied_bounds.hpp"
+#include "lp/mps.hpp"
+#include "lp/violation.hpp"
 #include "support/files.hpp"
 #include "support/plain_lp.hpp"
 

@@ -1,10 +1,10 @@
-#include "drsddp/base/count.hpp"
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/io/report/result_table.hpp"
-#include "drsddp/io/text/csv_writer.hpp"
-#include "drsddp/io/text/names.hpp"
-#include "drsddp/io/yaml/system_file.hpp"
+#include "base/count.hpp"
+#include "report/result_table.hpp"
+#include "store/policy_folder.hpp"
+#include "text/csv_writer.hpp"
+#include "text/names.hpp"
 #include "training_fixture.hpp"
+#include "yaml/system_file.hpp"
 
 namespace drsddp::testing {
 namespace {

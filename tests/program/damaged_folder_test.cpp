@@ -1,4 +1,4 @@
-#include "drsddp/io/text/names.hpp"
+#include "text/names.hpp"
 #include "training_fixture.hpp"
 
 namespace drsddp::testing {

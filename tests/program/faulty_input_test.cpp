@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "drsddp/io/text/csv_file.hpp"
-#include "drsddp/io/text/names.hpp"
-#include "io/jade/small_folder.hpp"
+#include "jade/small_folder.hpp"
+#include "text/csv_file.hpp"
+#include "text/names.hpp"
 #include "training_fixture.hpp"
 
 namespace drsddp::testing {

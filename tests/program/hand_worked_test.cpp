@@ -1,6 +1,6 @@
 // Small made-up systems whose round numbers make ties and corner cases, each worked by hand.
-#include "drsddp/base/text.hpp"
-#include "drsddp/lp/instruction_set.hpp"
+#include "base/text.hpp"
+#include "lp/instruction_set.hpp"
 #include "support/result_table.hpp"
 #include "training_fixture.hpp"
 

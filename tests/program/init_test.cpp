@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "drsddp/io/config.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
 #include "support/program.hpp"
+#include "workflow/inputs.hpp"
 
 namespace drsddp::testing {
 namespace {

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <functional>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/yaml/system_file.hpp"
-#include "drsddp/study/case.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
+#include "study/case.hpp"
 #include "support/result_table.hpp"
 #include "support/whole_tree.hpp"
 #include "training_fixture.hpp"
+#include "yaml/system_file.hpp"
 
 namespace drsddp::testing {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/jade/small_folder.hpp"
+#include "jade/small_folder.hpp"
 #include "support/program.hpp"
 
 namespace drsddp::testing {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "drsddp/base/text.hpp"
+#include "base/text.hpp"
 #include "support/program.hpp"
 
 namespace drsddp::testing {
@@ -128,9 +128,9 @@ for name in sys.argv[2:]:
 )";
   for (std::vector<std::string> command : std::vector<std::vector<std::string>>{
            {"config", "configs/nz.yaml", "configs/two-reservoirs.yaml",
-            "tests/io/yaml/samples/config.yaml"},
+            "tests/yaml/samples/config.yaml"},
            {"system", "data/nz/system.yaml", "data/two-reservoirs.yaml",
-            "tests/io/yaml/samples/system.yaml"}}) {
+            "tests/yaml/samples/system.yaml"}}) {
     command.insert(command.begin(), {"/usr/bin/python3", "-c", kCheck});
     const ProgramRun run = Process({command, source_dir()}).wait();
     EXPECT_EQ(run.exit_code, 0) << run;

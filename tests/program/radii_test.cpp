@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "support/program.hpp"
 #include "support/result_table.hpp"
 

@@ -7,8 +7,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "drsddp/base/text.hpp"
-#include "drsddp/io/report/result_table.hpp"
+#include "base/text.hpp"
+#include "report/result_table.hpp"
 #include "support/program.hpp"
 
 namespace drsddp::testing {

@@ -1,7 +1,7 @@
 #include <csignal>
 
-#include "drsddp/io/policy/checkpoint.hpp"
-#include "drsddp/io/policy/training_log.hpp"
+#include "store/checkpoint.hpp"
+#include "store/training_log.hpp"
 #include "training_fixture.hpp"
 
 namespace drsddp::testing {

@@ -1,4 +1,4 @@
-#include "drsddp/io/policy/policy_folder.hpp"
+#include "store/policy_folder.hpp"
 #include "support/result_table.hpp"
 #include "training_fixture.hpp"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <map>
 
-#include "drsddp/base/text.hpp"
+#include "base/text.hpp"
 #include "support/program.hpp"
 #include "support/result_table.hpp"
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include "drsddp/io/config.hpp"
-#include "drsddp/study/synthetic.hpp"
 #include "support/program.hpp"
+#include "synthetic/synthetic.hpp"
+#include "workflow/inputs.hpp"
 
 namespace drsddp::testing {
 namespace {
@@ -36,7 +36,7 @@ TEST(Synthesize, TheDefaultCaseIsOfRealSizeAndDrawsNoWarning) {
   EXPECT_EQ(system.hydro_stations.size(), 25U);
   EXPECT_EQ(system.thermal_stations.size(), 12U);
   EXPECT_EQ(system.catchments.at(0).inflow_cumecs.rows(), 45 * 52);
-  EXPECT_EQ(system.hours, study::synthetic_hours());
+  EXPECT_EQ(system.hours, synthetic::synthetic_hours());
 }
 
 TEST(Synthesize, WritesASystemOfAnySizeWithAConfig) {
@@ -45,7 +45,7 @@ TEST(Synthesize, WritesASystemOfAnySizeWithAConfig) {
       {"system", "--reservoirs", "9", "--years", "3", "--seed", "4", "--output", "big"}, scratch);
   ASSERT_EQ(run.exit_code, 0) << run;
   const io::Inputs inputs = read_without_a_warning(scratch.path() / "big/config.yaml");
-  EXPECT_TRUE(inputs.system == study::synthetic_system(9, {1980, 3, 4}));
+  EXPECT_TRUE(inputs.system == synthetic::synthetic_system(9, {1980, 3, 4}));
   EXPECT_EQ(inputs.config.settings.simulation.years, std::vector<int>{1982});
 }
 

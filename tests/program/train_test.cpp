@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "drsddp/io/policy/policy_folder.hpp"
-#include "drsddp/io/policy/training_log.hpp"
+#include "store/policy_folder.hpp"
+#include "store/training_log.hpp"
 #include "training_fixture.hpp"
 
 namespace drsddp::testing {

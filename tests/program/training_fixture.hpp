@@ -6,7 +6,7 @@
 #include <thread>
 #include <vector>
 
-#include "drsddp/io/policy/summary.hpp"
+#include "store/summary.hpp"
 #include "support/program.hpp"
 #include "support/three_lakes.hpp"
 

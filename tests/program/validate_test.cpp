@@ -1,5 +1,5 @@
-#include "io/yaml/support.hpp"
 #include "support/program.hpp"
+#include "yaml/support.hpp"
 
 namespace drsddp::testing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "drsddp/io/jade/folder.hpp"
+#include "jade/folder.hpp"
 #include "support/files.hpp"
 
 namespace drsddp::reference {
@@ -18,7 +18,7 @@ hydro::System read_system(const Problem& problem) {
 study::Settings settings_of(const Problem& problem, bool kernel) {
   study::Settings settings;
   settings.horizon = {problem.start, problem.weeks, problem.terminal_value};
-  settings.inflows = {problem.years, {}, problem.first_week_known, problem.dia_window, true};
+  settings.inflows = {problem.years, {}, problem.first_stage_known, problem.dia_window, true};
   settings.risk.radius = {problem.radius};
   settings.training.gap_paths = 0;
   settings.solver = {.threads = 1, .kernel = kernel};

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
 
 /// Cases on JADE's New Zealand test data, (c) Electric Power Optimization Centre, University of
 /// Auckland, whose costs are known from outside this project.
@@ -12,11 +12,11 @@ namespace drsddp::reference {
 
 struct Problem {
   std::string folder;
-  hydro::Week start;
+  hydro::Date start;
   int weeks = 0;
   std::vector<int> years;
   double radius = 0;
-  bool first_week_known = false;
+  bool first_stage_known = false;
   int dia_window = 0;  ///< Over all years on file, as in DOASA.
   bool terminal_value = true;
 };

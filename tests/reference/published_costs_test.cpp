@@ -4,15 +4,15 @@
 
 #include <cmath>
 
-#include "drsddp/hydro/inflows.hpp"
-#include "drsddp/hydro/lookup.hpp"
+#include "hydro/inflows.hpp"
+#include "hydro/lookup.hpp"
 #include "reference/new_zealand.hpp"
 #include "support/files.hpp"
 
 namespace drsddp::reference {
 namespace {
 
-constexpr hydro::Week kNovember2008{2008, 45};
+constexpr hydro::Date kNovember2008{2008, 45};
 
 /// The parameter switches the kernel.
 class SlowPublished : public ::testing::TestWithParam<bool> {
@@ -35,7 +35,7 @@ class SlowPublished : public ::testing::TestWithParam<bool> {
   static study::Settings year_2008(int weeks, hydro::Discounting discounting) {
     study::Settings settings =
         settings_of({"nz-2008", {2008, 1}, weeks, {2008}, 0, false, 3, false}, GetParam());
-    settings.horizon.steady_state = weeks == hydro::kWeeksPerYear;
+    settings.horizon.steady_state = weeks == hydro::kWeekly.seasons;
     settings.horizon.annual_discount = 0.5;
     settings.horizon.discounting = discounting;
     return settings;

@@ -24,7 +24,7 @@ void PrintTo(const Tree& tree, std::ostream* stream) { *stream << tree.name; }
 
 std::vector<Tree> small_trees() {
   const std::vector<int> four{1974, 1976, 1992, 1998};
-  const hydro::Week may{2008, 20};
+  const hydro::Date may{2008, 20};
   return {
       {"FourWeeksNeutral", 111'596'876.36, {"nz-2008", may, 4, four, 0}},
       {"FourWeeksSmallRadius", 118'133'668.75, {"nz-2008", may, 4, four, 0.1}},

@@ -5,7 +5,7 @@
 #include <barrier>
 #include <thread>
 
-#include "drsddp/lp/instruction_set.hpp"
+#include "lp/instruction_set.hpp"
 #include "sddp/small_problems.hpp"
 
 namespace drsddp::sddp {

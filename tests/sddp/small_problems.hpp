@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "drsddp/sddp/train.hpp"
 
 namespace drsddp::testing {

@@ -1,10 +1,10 @@
-#include "drsddp/study/case.hpp"
+#include "study/case.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "drsddp/study/synthetic.hpp"
+#include "synthetic/synthetic.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -19,7 +19,7 @@ Settings new_year_settings() {
   return settings;
 }
 
-hydro::System six_year_system() { return synthetic_system(2, {2000, 6, 1}); }
+hydro::System six_year_system() { return synthetic::synthetic_system(2, {2000, 6, 1}); }
 
 std::string case_findings(const Settings& settings) {
   base::Diagnostics found;
@@ -37,7 +37,7 @@ void expect_case_finding(const Settings& settings, const std::string& start) {
 TEST(CaseRisk, EachWeekHasTheRadiusOfItsWeekOfTheYear) {
   Settings settings = new_year_settings();
   settings.risk.radius = {1, true};
-  settings.risk.radius_by_week = {{1, {0.1}}, {52, {2, true}}};
+  settings.risk.radius_by_season = {{1, {0.1}}, {52, {2, true}}};
   std::vector<double> radii;
   for (const ambiguity::Set& set : make_case(six_year_system(), settings).risk) {
     radii.push_back(set.radius);

@@ -1,4 +1,4 @@
-#include "drsddp/study/radii.hpp"
+#include "study/radii.hpp"
 
 #include <gtest/gtest.h>
 

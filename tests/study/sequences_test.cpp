@@ -1,4 +1,4 @@
-#include "drsddp/study/sequences.hpp"
+#include "study/sequences.hpp"
 
 #include <gtest/gtest.h>
 
@@ -32,8 +32,8 @@ class InflowSequences : public ::testing::Test {
 };
 
 TEST_F(InflowSequences, ARecordFromWeek45RunsOnIntoTheNextYearUnadjusted) {
-  settings.horizon.start.week = 45;
-  settings.horizon.weeks = 20;
+  settings.horizon.start.season = 45;
+  settings.horizon.stages = 20;
   settings.inflows.dia_window = 4;
   settings.inflows.years = {2001, 2005};
   const Sequences sequences = make();
@@ -44,13 +44,13 @@ TEST_F(InflowSequences, ARecordFromWeek45RunsOnIntoTheNextYearUnadjusted) {
 }
 
 TEST_F(InflowSequences, RunningOffTheRecordIsAnError) {
-  settings.horizon.start.week = 51;
+  settings.horizon.start.season = 51;
   settings.simulation.years = {2011};
   expect_refusal("2011 runs off the inflow record");
 }
 
 TEST_F(InflowSequences, AKnownFirstWeekIsSharedAndNeverScaled) {
-  settings.inflows.first_week_known = true;
+  settings.inflows.first_stage_known = true;
   settings.simulation.inflow_scale = {{"all", 0.5}};
   const UserSequence own{"own", {{1, 2}, {3, 4}, {5, 6}}};
   EXPECT_EQ(make().inflows(1, 0), record(2010, 20));
@@ -70,7 +70,7 @@ TEST_F(InflowSequences, ACatchmentsOwnScaleReplacesThatOfAll) {
 }
 
 TEST_F(InflowSequences, SamplesDrawWholeWeeksIndependently) {
-  settings.horizon.start.week = 52;
+  settings.horizon.start.season = 52;
   settings.simulation.samples = 4000;
   const Sequences sequences = make();
   using Pair = std::pair<hydro::Inflows, hydro::Inflows>;
@@ -93,7 +93,7 @@ TEST_F(InflowSequences, SamplesOfTheTrainingYearsFollowTheNominalDistribution) {
   settings.simulation.years = settings.inflows.years;
   settings.simulation.samples = 4000;
   const Sequences sequences = make();
-  const auto outcomes = hydro::outcomes_by_week(system, settings.inflows)[20];
+  const auto outcomes = hydro::outcomes_by_season(system, settings.inflows)[20];
   std::map<hydro::Inflows, int> drawn;
   for (int s = 0; s < sequences.count; ++s) ++drawn[sequences.inflows(s, 1)];
   EXPECT_EQ(drawn.size(), 2U);

@@ -1,10 +1,10 @@
-#include "drsddp/study/simulation.hpp"
+#include "study/simulation.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "drsddp/study/weekly_spread.hpp"
+#include "study/weekly_spread.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
@@ -91,9 +91,9 @@ TEST(Simulation, ASteadyStateCarriesStorageOnAndInventsNoTerminalCost) {
            [&](const SimulatedSequence& sequence) { run = sequence; });
 
   ASSERT_EQ(run.weeks.size(), 4U * 52);
-  EXPECT_EQ(run.weeks[52].week, (hydro::Week{2011, 1}));
+  EXPECT_EQ(run.weeks[52].date, (hydro::Date{2011, 1}));
   EXPECT_EQ(run.weeks[52].reservoirs[0].start_mm3, run.weeks[51].reservoirs[0].end_mm3);
-  EXPECT_NEAR(run.week_totals[52].discount_factor, 0.01, 1e-15);
+  EXPECT_NEAR(run.stage_totals[52].discount_factor, 0.01, 1e-15);
   EXPECT_EQ(run.totals.terminal_cost, 0);
   // The years after the fourth count 1e-8.
   EXPECT_NEAR(run.totals.total_cost, trained.lower_bound, 1e-6 * trained.lower_bound);
@@ -101,7 +101,7 @@ TEST(Simulation, ASteadyStateCarriesStorageOnAndInventsNoTerminalCost) {
 
 TEST(Simulation, PricesAreFiniteDifferencesInDemand) {
   Settings settings = testing::valley_settings();
-  settings.inflows.first_week_known = true;
+  settings.inflows.first_stage_known = true;
   settings.risk.radius = {0.2};
   const auto with_extra_mw = [&](int block, double extra_mw) {
     hydro::System system = testing::valley_system();
@@ -128,7 +128,7 @@ TEST(Simulation, PricesAreFiniteDifferencesInDemand) {
     EXPECT_NEAR(run.weeks[0].nodes[0][block].price_per_mwh, price, 1e-4 * price);
     paid += price * hours * (block == 0 ? 150 : 100);
   }
-  EXPECT_NEAR(run.week_totals[0].price_per_mwh, paid / (48 * 150 + 120 * 100), 0.01);
+  EXPECT_NEAR(run.stage_totals[0].price_per_mwh, paid / (48 * 150 + 120 * 100), 0.01);
 }
 
 TEST(Simulation, EnergiesFollowFromTheStationsBelow) {
@@ -141,7 +141,7 @@ TEST(Simulation, EnergiesFollowFromTheStationsBelow) {
            [&](const SimulatedSequence& sequence) { run = sequence; });
   EXPECT_NEAR(run.totals.inflow_gwh, 3 * (60.48 * 0.35 + 120.96 * 0.1), 1e-9);
   double hydro_mwh = 0;
-  for (const WeekTotals& week : run.week_totals) hydro_mwh += week.hydro_mwh;
+  for (const StageTotals& week : run.stage_totals) hydro_mwh += week.hydro_mwh;
   const double initial_gwh = 30 * 0.35 + 10 * 0.1;
   EXPECT_GT(run.totals.spill_mwh, 0);
   EXPECT_NEAR(initial_gwh + run.totals.inflow_gwh - (hydro_mwh + run.totals.spill_mwh) / 1000,
@@ -151,7 +151,7 @@ TEST(Simulation, EnergiesFollowFromTheStationsBelow) {
 SimulatedSequence one_week_sequence(int index, double inflow_gwh, double cost) {
   return {.index = index,
           .weeks = {{}},
-          .week_totals = {{.inflow_gwh = inflow_gwh}},
+          .stage_totals = {{.inflow_gwh = inflow_gwh}},
           .totals = {.total_cost = cost, .inflow_gwh = inflow_gwh}};
 }
 

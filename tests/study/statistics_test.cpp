@@ -1,10 +1,10 @@
-#include "drsddp/study/statistics.hpp"
+#include "study/statistics.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "drsddp/base/random.hpp"
+#include "base/random.hpp"
 
 namespace drsddp::study {
 namespace {

@@ -1,4 +1,4 @@
-#include "drsddp/study/tuning.hpp"
+#include "study/tuning.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,8 +6,8 @@
 #include <map>
 #include <numeric>
 
-#include "drsddp/study/folds.hpp"
-#include "drsddp/study/radii.hpp"
+#include "study/folds.hpp"
+#include "study/radii.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
@@ -24,7 +24,7 @@ class CrossValidating : public ::testing::Test {
   /// Opens every way by which a held-out year could reach training.
   void invite_leaks() {
     settings.horizon.start = {2004, 51};
-    settings.inflows.first_week_known = true;
+    settings.inflows.first_stage_known = true;
     settings.inflows.dia_window = 4;
     settings.inflows.dia_all_years = true;
   }
@@ -133,7 +133,7 @@ TEST_F(CrossValidating, IdenticalYearsCannotTellTheRadiiApart) {
 TEST_F(CrossValidating, ARadiusThatHelpsInEveryYearIsConclusive) {
   // Every year is drier than nearly all the weight of training, which rests on two floods. Those
   // are not scored, because their sequences run on into years that are not for training.
-  settings.horizon = {.start = {2010, 50}, .weeks = 4};
+  settings.horizon = {.start = {2010, 50}, .stages = 4};
   settings.inflows.years = {2000, 2001, 2002, 2003, 2004, 2005, 2006, 2007, 2009, 2011};
   settings.inflows.year_weights = {{2009, 1000}, {2011, 1000}};
   settings.training.stop.iterations = 30;

@@ -1,4 +1,4 @@
-#include "drsddp/study/water_values.hpp"
+#include "study/water_values.hpp"
 
 #include <gtest/gtest.h>
 
@@ -19,7 +19,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
     settings.horizon.annual_discount = 0.1;
   }
 
-  std::vector<WeekValues> values() const {
+  std::vector<StageValues> values() const {
     const Case study_case = make_case(testing::valley_system(), settings);
     return water_values(study_case, testing::train_case(study_case).state.policy, 5);
   }
@@ -30,8 +30,8 @@ class WaterValues : public ::testing::TestWithParam<double> {
     system.reservoirs[0].initial_mm3 = upper_mm3;
     system.reservoirs[1].initial_mm3 = lower_mm3;
     Settings rest = settings;
-    rest.horizon.start.week += step;
-    rest.horizon.weeks -= step;
+    rest.horizon.start.season += step;
+    rest.horizon.stages -= step;
     rest.training.stop.iterations = 300;
     return testing::train_case(make_case(system, rest)).lower_bound;
   }
@@ -43,7 +43,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
            (2 * kStepMm3);
   }
 
-  void expect_finite_difference(const WeekValues& week, int step, int reservoir, int level) const {
+  void expect_finite_difference(const StageValues& week, int step, int reservoir, int level) const {
     const ReservoirValue& value = week.reservoirs[5 * reservoir + level];
     EXPECT_EQ(value.storage_mm3, (reservoir == 0 ? 15 : 5) * level);
     std::vector<double> storage = week.typical_mm3;
@@ -61,7 +61,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
 // Cuts are exact only where training has been: at the initial storage, and in the last week, which
 // needs none.
 TEST_P(WaterValues, AreFiniteDifferencesOfTheOptimalCost) {
-  const std::vector<WeekValues> weeks = values();
+  const std::vector<StageValues> weeks = values();
   EXPECT_EQ(weeks[0].typical_mm3, (std::vector<double>{30, 10}));
   for (const int reservoir : {0, 1}) {
     expect_finite_difference(weeks[0], 0, reservoir, 2);
@@ -70,7 +70,7 @@ TEST_P(WaterValues, AreFiniteDifferencesOfTheOptimalCost) {
 }
 
 TEST_P(WaterValues, TheNationalCurveIsTheSlopeOfCostInStoredEnergy) {
-  const std::vector<WeekValues> weeks = values();
+  const std::vector<StageValues> weeks = values();
   for (const auto& [step, level] : {std::pair(0, 2), {2, 1}, {2, 3}}) {
     const NationalValue& value = weeks[step].national[level];
     const std::vector<double> storage{15.0 * level, 5.0 * level};
@@ -83,7 +83,7 @@ TEST_P(WaterValues, TheNationalCurveIsTheSlopeOfCostInStoredEnergy) {
 }
 
 TEST_P(WaterValues, HoldAtStoragesThatTrainingNeverReached) {
-  const std::vector<WeekValues> weeks = values();
+  const std::vector<StageValues> weeks = values();
   for (const int level : {0, 1, 3, 4}) {
     const double cost = optimum(0, 15.0 * level, 5.0 * level);
     const double found = weeks[0].national[level].cost_to_go.value_or(0);
@@ -93,8 +93,8 @@ TEST_P(WaterValues, HoldAtStoragesThatTrainingNeverReached) {
 }
 
 TEST_P(WaterValues, TheWorstCaseWeightsUpTheDriestYearByTheRadius) {
-  settings.inflows.first_week_known = true;
-  const std::vector<WeekValues> weeks = values();
+  settings.inflows.first_stage_known = true;
+  const std::vector<StageValues> weeks = values();
   EXPECT_TRUE(weeks[0].years.empty());
   const std::vector<YearWeight>& years = weeks[1].years;
   double squares = 0;
@@ -123,9 +123,9 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   hydro::System system = testing::valley_system();
   const Settings settings = testing::valley_settings();
   // A negative inflow in the first week meets an empty lake.
-  system.catchments[0].inflow_cumecs.values[settings.horizon.start.week - 1] = -5;
+  system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = -5;
   const Case study_case = make_case(system, settings);
-  const WeekValues week =
+  const StageValues week =
       water_values(study_case, testing::train_case(study_case).state.policy, 3).front();
   EXPECT_FALSE(week.reservoirs[0].per_mm3);
   EXPECT_FALSE(week.national[0].per_mwh);

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/base/count.hpp"
-#include "drsddp/io/text/csv_syntax.hpp"
+#include "base/count.hpp"
 #include "support/files.hpp"
+#include "text/csv_syntax.hpp"
 
 namespace drsddp::testing {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/base/text.hpp"
+#include "base/random.hpp"
+#include "base/text.hpp"
 #include "support/files.hpp"
 
 /// A made-up case that trains in milliseconds, yet goes on finding new cuts for long.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "drsddp/base/random.hpp"
-#include "drsddp/study/case.hpp"
+#include "base/random.hpp"
+#include "study/case.hpp"
 
 /// A small synthetic case for the tests of studies and their results.
 namespace drsddp::testing {
@@ -15,7 +15,7 @@ inline hydro::Series valley_record(int key, double mean_cumecs) {
   for (int year = 0; year < kValleyYears; ++year) {
     const double wetness = base::Random::keyed(year).uniform(0.4, 1.6);
     base::Random weeks = base::Random::keyed(key, year);
-    for (int week = 0; week < hydro::kWeeksPerYear; ++week) {
+    for (int week = 0; week < hydro::kWeekly.seasons; ++week) {
       record.values.push_back(mean_cumecs * wetness * weeks.uniform(0.5, 1.5));
     }
   }
@@ -47,7 +47,7 @@ inline hydro::System valley_system() {
 /// Three weeks of three outcomes: a tree of 27 paths.
 inline study::Settings valley_settings() {
   study::Settings settings;
-  settings.horizon = {.start = {2010, 20}, .weeks = 3, .terminal_value = true};
+  settings.horizon = {.start = {2010, 20}, .stages = 3, .terminal_value = true};
   settings.inflows.years = {2000, 2001, 2002};
   settings.training.stop.iterations = 60;
   settings.training.gap_paths = 0;

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <compare>
+#include <string>
+#include <vector>
+
+namespace drsddp::hydro {
+
+struct Date;
+
+/// How a year is divided into stages. A season is a stage's place in its year, from 1.
+struct Calendar {
+  const char* stage_word;  ///< What users call a stage.
+  int seasons;
+  double usual_hours;  ///< Of a stage, where the system gives none.
+
+  Date first_of(int year) const;
+  Date last_of(int year) const;
+};
+
+inline constexpr Calendar kWeekly{"week", 52, 168};
+
+/// A stage's place in time.
+struct Date {
+  int year = 0;
+  int season = 1;
+  const Calendar* calendar = &kWeekly;
+
+  /// The same season of another year.
+  Date in_year(int other) const { return {other, season, calendar}; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the 0 in the generated body.
+  auto operator<=>(const Date&) const = default;
+};
+
+Date operator+(Date start, int stages);
+int operator-(Date later, Date earlier);
+/// "2008 week 45".
+std::string to_string(Date date);
+
+/// "1970-1975, 1980", for years in ascending order.
+std::string describe_years(const std::vector<int>& years);
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,74 @@
+// Fuels and the stations that burn them.
+
+#include <utility>
+
+#include "base/text.hpp"
+#include "jade/folder_reading.hpp"
+#include "jade/weekly_rows.hpp"
+
+namespace drsddp::io::jade {
+namespace {
+
+// `bound` is START or END. Year 0 and week 0 mean that there is none.
+std::optional<hydro::Date> service_bound(const Record& record, const std::string& bound) {
+  const std::optional<int> year = record.integer(bound + "_YEAR", 0, kLastYear);
+  const std::optional<int> week = record.integer(bound + "_WEEK", 0, hydro::kWeekly.seasons);
+  if (!year || !week) return std::nullopt;
+  if (*year > 0) return hydro::Date{*year, 1} + (*week - 1);
+  if (*week > 0) {
+    record.error(base::concat(bound, "_WEEK is given without a year"),
+                 "Give the year, or make both 0 for no limit");
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+void read_fuels(FolderReading& reading) {
+  base::Diagnostics& diagnostics = reading.diagnostics;
+  auto file = reading.files.rows("thermal_fuel_costs.csv", {"CO2_CONTENT", "CO2", "YEAR", "WEEK"});
+  if (!file) return;
+  const std::optional<CsvRow> contents = take_header_row(*file, "CO2_CONTENT");
+  const auto table =
+      stacked_table(std::move(*file), "CO2", {{"YEAR", "WEEK", "CO2"}, {}, true}, diagnostics);
+  if (!table) return;
+  if (!contents) {
+    diagnostics.error(table->where(table->header), "the CO2_CONTENT row is missing",
+                      "Add it below the fuels' names, with each fuel's tonnes of CO2 per GJ");
+  }
+  const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
+  const TimeSlots& time_slots = reading.time_slots;
+  reading.system.carbon_price_per_tonne =
+      time_slots.simplified(rows.series({table->column("CO2")}));
+  for (const int column : named_columns(*table)) {
+    hydro::Fuel fuel{.name = table->header.cells[column],
+                     .price_per_gj = time_slots.simplified(rows.series({column})),
+                     .origin = rows.origin};
+    if (contents) {
+      const std::string label = base::concat("the CO2_CONTENT of ", fuel.name);
+      fuel.co2_tonnes_per_gj =
+          cell_number(*table, *contents, column, label, diagnostics).value_or(0);
+    }
+    reading.system.fuels.push_back(std::move(fuel));
+  }
+}
+
+void read_thermal_stations(FolderReading& reading) {
+  const auto table = reading.files.table(
+      "thermal_stations.csv", {{"GENERATOR", "NODE", "FUEL", "HEAT_RATE", "CAPACITY", "OMCOST",
+                                "START_YEAR", "START_WEEK", "END_YEAR", "END_WEEK"}});
+  const NameIndex fuels = name_index(reading.system.fuels);
+  for (const Record& record : records_by_key(table, {"GENERATOR"}, reading.diagnostics)) {
+    reading.system.thermal_stations.push_back({.name = record.name("GENERATOR"),
+                                               .node = record.reference("NODE", reading.nodes),
+                                               .fuel = record.reference("FUEL", fuels),
+                                               .capacity_mw = record.number("CAPACITY"),
+                                               .heat_rate_gj_per_mwh = record.number("HEAT_RATE"),
+                                               .om_cost_per_mwh = record.number("OMCOST"),
+                                               .first_week = service_bound(record, "START"),
+                                               .last_week = service_bound(record, "END"),
+                                               .origin = record.where()});
+  }
+}
+
+}  // namespace drsddp::io::jade

@@ -1,0 +1,237 @@
+#include "report/page_data.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <vector>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "report/result_table.hpp"
+#include "results/columns.hpp"
+#include "results/sweep_file.hpp"
+#include "store/policy_folder.hpp"
+#include "store/summary.hpp"
+#include "store/training_log.hpp"
+#include "text/files.hpp"
+#include "text/numbers.hpp"
+
+namespace drsddp::io::report {
+namespace {
+
+namespace fs = std::filesystem;
+using PageJson = nlohmann::ordered_json;
+
+/// More points than a chart has pixels only make the page heavy.
+constexpr int kMostChartPoints = 1000;
+
+PageJson table_json(const std::optional<ResultTable>& table) {
+  if (!table || table->rows.empty()) return nullptr;
+  return {{"columns", table->columns}, {"rows", table->rows}};
+}
+
+/// If there are too many sequences to show each, a selection evenly spaced by rank.
+PageJson costs_json(std::optional<ResultTable> costs) {
+  if (costs && base::count(costs->rows) > kMostChartPoints) {
+    std::ranges::stable_sort(costs->rows, {}, [](const std::vector<std::string>& row) {
+      return parse_number(row.front()).value_or(0);
+    });
+    thin_rows(*costs, kMostChartPoints);
+  }
+  return table_json(costs);
+}
+
+/// Gathers one policy's folder.
+class RunReader {
+ public:
+  RunReader(fs::path folder, base::Diagnostics& diagnostics)
+      : folder_(std::move(folder)), diagnostics_(diagnostics) {
+    if (!holds_policy(folder_)) return;
+    const SavedPolicy saved = read_policy(folder_);
+    fingerprint_ = saved.fingerprint;
+    stages_ = base::count(saved.record.risk);
+  }
+
+  PageJson read() {
+    PageJson run{{"training", training()}, {"simulation", simulation()}, {"water", water_values()}};
+    if (run["training"].is_null() && run["simulation"].is_null() && run["water"].is_null()) {
+      throw base::InputError({folder_.string()}, "There are no results here",
+                             "Give the output folder of drsddp train, simulate or sweep");
+    }
+    run["warnings"] = warnings_;
+    return run;
+  }
+
+ private:
+  PageJson training() {
+    const fs::path summary = folder_ / kSummaryFile;
+    if (!fs::exists(summary)) {
+      if (stages_ > 0) warn_of_missing(summary);
+      return nullptr;
+    }
+    read_summary(folder_);  // It refuses a damaged or newer file in the user's terms.
+    std::optional<ResultTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
+    if (log) {
+      read_whole_log(folder_);
+      thin_rows(*log, kMostChartPoints);
+    }
+    return {{"summary", PageJson::parse(text_of(summary))},
+            {"log", table_json(log)},
+            {"settings", text_of(resolved_config_file(folder_))}};
+  }
+
+  PageJson simulation() {
+    const fs::path part = folder_ / "simulation";
+    const std::optional<ResultTable> about = read_about(
+        part, "simulate",
+        {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
+    if (!about) return nullptr;
+    if (fs::exists(part / "failed.csv")) {
+      warn("Some sequences had no solution and are left out, so the costs may be understated",
+           "See simulation/failed.csv");
+    }
+    std::optional<ResultTable> costs =
+        table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
+                                    "inflow_gwh", "min_stored_gwh"},
+                                   {"sequence"}});
+    const std::optional<ResultTable> summary = table(
+        part / "summary.csv", {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}});
+    if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
+    if (costs && summary) summary->require_rows(costs->columns_in_file - 1, "costs.csv's header");
+    const int steps = about->count_in(0, "steps");
+    return {
+        {"about", table_json(about)},
+        {"settings", text_of(part / "settings.yaml")},
+        {"costs", costs_json(std::move(costs))},
+        {"summary", table_json(summary)},
+        {"weekly", steps_json(part / "weekly_summary.csv", steps,
+                              {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
+                               {"quantity", "name"}})},
+        {"extremes",
+         steps_json(part / "extremes.csv", steps,
+                    {{"step", "inflow_gwh", "stored_gwh", "price_per_mwh"}, {"sequence"}})}};
+  }
+
+  PageJson water_values() {
+    const fs::path part = folder_ / "water-values";
+    const std::optional<ResultTable> about = read_about(part, "water-values", {});
+    if (!about) return nullptr;
+    // Of another policy's weeks, only the first is known to exist.
+    const int steps = about->cell(0, "policy_fingerprint") == fingerprint_ ? stages_ : 1;
+    const std::optional<ResultTable> weights = table(
+        part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
+    if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
+    return {
+        {"national",
+         steps_json(part / "national.csv", steps,
+                    {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"}, {}})},
+        {"reservoirs", steps_json(part / "reservoirs.csv", steps,
+                                  {{"step", "year", "week", "storage_mm3", "water_value_per_mm3"},
+                                   {"reservoir"}})},
+        {"weights", table_json(weights)}};
+  }
+
+  /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
+  std::optional<ResultTable> read_about(const fs::path& part, const char* command,
+                                        Columns columns) {
+    if (!fs::exists(part)) {
+      diagnostics_.note({folder_.string()},
+                        base::concat("The report has nothing from drsddp ", command),
+                        "Run that first to add its charts");
+      return std::nullopt;
+    }
+    columns.texts.emplace_back("policy_fingerprint");
+    std::optional<ResultTable> about = table(part / "about.csv", columns);
+    if (!about) return about;
+    about->require_rows(1, "its format");
+    if (!fingerprint_.empty() && about->cell(0, "policy_fingerprint") != fingerprint_) {
+      warn(base::concat("The results in ", part.filename().string(),
+                        " come from another policy than the one now in this folder"),
+           base::concat("Run drsddp ", command, " again to bring them up to date"));
+    }
+    return about;
+  }
+
+  std::optional<ResultTable> table(const fs::path& file, const Columns& columns) {
+    if (!fs::exists(file)) warn_of_missing(file);
+    return read_result_table(file, columns);
+  }
+
+  PageJson steps_json(const fs::path& file, int steps, const Columns& columns) {
+    const std::optional<ResultTable> rows = table(file, columns);
+    if (rows) rows->require_steps(steps);
+    return table_json(rows);
+  }
+
+  void warn_of_missing(const fs::path& file) {
+    warn(base::concat(file.lexically_relative(folder_).string(),
+                      " is missing, so the report leaves out what needs it"),
+         "Run the command that wrote it again");
+  }
+
+  /// On the console and on the page.
+  void warn(const std::string& problem, const std::string& remedy) {
+    diagnostics_.warn({folder_.string()}, problem, remedy);
+    warnings_.push_back(base::describe({{}, problem, remedy}));
+  }
+
+  static std::string text_of(const fs::path& file) {
+    base::Diagnostics unreadable;  // Absent settings leave the page without their quotation.
+    return read_text(file, unreadable).value_or("");
+  }
+
+  fs::path folder_;
+  base::Diagnostics& diagnostics_;
+  std::string fingerprint_;
+  int stages_ = 0;
+  std::vector<std::string> warnings_;
+};
+
+Columns sweep_columns() {
+  Columns columns{{"radius", "lower_bound", "sequences", "tail_share", "mean_cost", "tail_cost",
+                   "worst_cost", "mean_shed_mwh"},
+                  {"radius_label", "measure", "folder", "worst_sequence"}};
+  for (const char* difference : {"mean_cost_difference", "tail_cost_difference"}) {
+    const Headings headings = difference_headings(difference);
+    columns.numbers.insert(columns.numbers.end(), headings.begin(), headings.end());
+  }
+  return columns;
+}
+
+/// A sweep's table stands without the folder of a radius, which the user may have cleared away.
+PageJson sweep_runs(const fs::path& folder, const ResultTable& sweep,
+                    base::Diagnostics& diagnostics) {
+  PageJson runs = PageJson::array();
+  base::Diagnostics found;
+  for (int row = 0; row < base::count(sweep.rows); ++row) {
+    const fs::path run = folder / sweep.cell(row, "folder");
+    if (fs::is_directory(run)) {
+      runs.push_back(RunReader(run, found).read());
+      continue;
+    }
+    runs.push_back(nullptr);
+    diagnostics.warn({run.string()}, "The folder is missing, so the report has no detail on it",
+                     "Run drsddp sweep again");
+  }
+  // A sweep writes no water values, so their absence is not worth a note for each radius.
+  diagnostics.warnings.insert(diagnostics.warnings.end(), found.warnings.begin(),
+                              found.warnings.end());
+  return runs;
+}
+
+}  // namespace
+
+std::string page_data_json(const fs::path& folder, base::Diagnostics& diagnostics) {
+  const std::optional<ResultTable> sweep = read_result_table(folder / kSweepFile, sweep_columns());
+  if (sweep && sweep->rows.empty()) {
+    throw base::InputError({sweep->file.string()}, "The file is damaged: it has no rows",
+                           "Run drsddp sweep again");
+  }
+  const PageJson data{{"title", fs::canonical(folder).filename().string()},
+                      {"sweep", table_json(sweep)},
+                      {"runs", sweep ? sweep_runs(folder, *sweep, diagnostics)
+                                     : PageJson::array({RunReader(folder, diagnostics).read()})}};
+  return data.dump(-1, ' ', false, PageJson::error_handler_t::replace);
+}
+
+}  // namespace drsddp::io::report

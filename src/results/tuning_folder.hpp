@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+
+#include "results/staged_folder.hpp"
+#include "study/case.hpp"
+#include "study/tuning.hpp"
+
+namespace drsddp::io {
+
+inline constexpr const char* kTuningFolder = "tune";
+
+/// The files of a cross-validation, which replace an earlier one's together at `commit`.
+/// Throws base::WriteError.
+class TuningFolder {
+ public:
+  TuningFolder(const std::filesystem::path& folder, const study::Case& study_case);
+
+  /// Keeps the cuts of a policy that was trained without one fold, so that they can be audited.
+  void add(const study::FoldPolicy& trained) const;
+  void commit(const study::Tuning& tuning);
+
+ private:
+  double resolved(study::Radius radius) const;
+  void write_radii(const study::Tuning& tuning) const;
+  void write_years(const study::Tuning& tuning) const;
+  void write_choice(const study::Tuning& tuning) const;
+
+  const study::Case& case_;
+  StagedFolder folder_;
+};
+
+}  // namespace drsddp::io

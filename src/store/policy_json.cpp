@@ -1,0 +1,95 @@
+#include "store/policy_json.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "store/json_fields.hpp"
+
+namespace drsddp::io {
+namespace policy_files {
+namespace {
+
+constexpr std::array<std::pair<Fit, const char*>, 6> kFitNames{{{Fit::system, "system"},
+                                                                {Fit::inflows, "inflows"},
+                                                                {Fit::start, "start"},
+                                                                {Fit::risk, "risk"},
+                                                                {Fit::method, "method"},
+                                                                {Fit::run, "run"}}};
+
+/// The rest of the program indexes by these lists, so they must agree with the parts.
+void check_record_shape(const PolicyRecord& record) {
+  const Parts& system = record.trained_on.at(Fit::system);
+  const auto is_reservoir = [](const auto& part) { return part.first.starts_with("reservoir "); };
+  const auto is_part = [&](const std::string& name) {
+    return system.contains("reservoir " + name);
+  };
+  if (std::ranges::count_if(system, is_reservoir) != std::ssize(record.reservoirs) ||
+      NameIndex(record.reservoirs).names() != record.reservoirs ||
+      !std::ranges::all_of(record.reservoirs, is_part)) {
+    throw std::invalid_argument("its reservoirs are not those of its system");
+  }
+}
+
+PolicyManifest manifest_from(const Json& json) {
+  PolicyRecord record{.reservoirs = json.at("reservoirs").get<std::vector<std::string>>(),
+                      .start = {json.at("start_year").get<int>(), json.at("start_week").get<int>()},
+                      .cyclic = json.at("cyclic").get<bool>(),
+                      .never_negative = json.at("never_negative").get<bool>(),
+                      .initial_cuts = json.at("initial_cuts").get<std::string>(),
+                      .has_foreign_cuts = json.at("has_foreign_cuts").get<bool>(),
+                      .lp_layout = json.at("lp_layout").get<std::string>(),
+                      .model_version = json.value("model_version", 1),
+                      .corrections = json.value("corrections", std::vector<std::string>{})};
+  for (const auto& [fit, name] : kFitNames) {
+    record.trained_on[fit] = json.at("trained_on").at(name).get<Parts>();
+  }
+  for (const Json& stage : json.at("stages")) {
+    record.discounts.push_back(stage.at("discount").get<double>());
+    record.risk.push_back(set_from(stage));
+  }
+  if (json.at("trained_on").at("system").at("horizon").at("weeks") !=
+      base::concat(record.risk.size())) {
+    throw std::invalid_argument("its stages are not the weeks of its horizon");
+  }
+  check_record_shape(record);
+  return {std::move(record), json.at("cuts").get<int>(),
+          json.at("cuts_fingerprint").get<std::string>()};
+}
+
+Json json_of(const PolicyManifest& manifest) {
+  const PolicyRecord& record = manifest.record;
+  Json json = versioned_object();
+  json["cuts"] = manifest.cuts;
+  json["cuts_fingerprint"] = manifest.cuts_fingerprint;
+  json["initial_cuts"] = record.initial_cuts;
+  json["has_foreign_cuts"] = record.has_foreign_cuts;
+  json["lp_layout"] = record.lp_layout;
+  json["model_version"] = record.model_version;
+  if (!record.corrections.empty()) json["corrections"] = record.corrections;
+  json["reservoirs"] = record.reservoirs;
+  json["start_year"] = record.start.year;
+  json["start_week"] = record.start.season;
+  json["cyclic"] = record.cyclic;
+  json["never_negative"] = record.never_negative;
+  for (const auto& [fit, name] : kFitNames) json["trained_on"][name] = record.trained_on.at(fit);
+  for (std::size_t stage = 0; stage < record.risk.size(); ++stage) {
+    Json fields = fields_of(record.risk[stage]);
+    fields["discount"] = record.discounts[stage];
+    json["stages"].push_back(std::move(fields));
+  }
+  return json;
+}
+
+}  // namespace
+}  // namespace policy_files
+
+std::string policy_json(const PolicyManifest& manifest) {
+  return policy_files::text_of(policy_files::json_of(manifest));
+}
+
+PolicyManifest parse_policy_json(std::string_view text, const std::string& file) {
+  return policy_files::read_versioned(text, file, policy_files::manifest_from);
+}
+
+}  // namespace drsddp::io

@@ -1,0 +1,205 @@
+#include "store/policy_record.hpp"
+
+#include <algorithm>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/inflows.hpp"
+#include "store/cuts.hpp"
+#include "store/fingerprint.hpp"
+#include "yaml/words.hpp"
+
+namespace drsddp::io {
+namespace {
+
+const char* truth_text(bool value) { return value ? "true" : "false"; }
+
+Part horizon_part(const hydro::Horizon& horizon, const model::MultistageProblem& problem) {
+  Part part{{"start_year", base::concat(horizon.start.year)},
+            {"start_week", base::concat(horizon.start.season)},
+            {"weeks", base::concat(horizon.stages)},
+            {"steady_state", truth_text(horizon.steady_state)},
+            {"terminal_value", truth_text(horizon.terminal_value)},
+            {"annual_discount", base::exact_text(horizon.annual_discount)}};
+  if (horizon.annual_discount != 1) {
+    part["discounting"] = yaml::word_for(horizon.discounting, yaml::discounting_words());
+  }
+  if (!problem.final_cost.empty()) {
+    sddp::Policy final_cuts{{{}}};
+    for (const model::Plane& plane : problem.final_cost) final_cuts.cuts[0].push_back({plane});
+    part["terminal_policy"] = "cuts " + fingerprint_of(final_cuts, problem.state_names);
+  }
+  return part;
+}
+
+/// The part of a catchment's record that training reads.
+std::vector<double> training_record(const hydro::Series& record,
+                                    const hydro::InflowModel& inflows) {
+  if (inflows.dia_window > 1 && inflows.dia_all_years) return record.values;
+  std::vector<double> values;
+  for (const int year : inflows.years) {
+    for (hydro::Date date = record.first.calendar->first_of(year); date.year == year;
+         date = date + 1) {
+      if (record.covers(date)) values.push_back(record.at(date));
+    }
+  }
+  return values;
+}
+
+Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflows) {
+  Part model{{"years", hydro::describe_years(inflows.years)}};
+  if (inflows.dia_window > 1) {
+    model["dia_window"] = base::concat(inflows.dia_window);
+    model["dia_years"] = inflows.dia_all_years ? "all" : "training";
+  }
+  const std::vector<double> weights = hydro::nominal_weights(inflows);
+  if (std::ranges::min(weights) != std::ranges::max(weights)) {
+    // Weights may come from pow(), whose last bit differs between C libraries.
+    for (int i = 0; i < base::count(weights); ++i) {
+      model[base::concat("the weight of ", inflows.years[i])] = base::rounded_text(weights[i], 10);
+    }
+  }
+  Parts parts{{"inflows", model}};
+  for (const hydro::Catchment& catchment : system.catchments) {
+    parts["catchment " + catchment.name]["inflow_cumecs"] =
+        series_text(training_record(catchment.inflow_cumecs, inflows));
+  }
+  return parts;
+}
+
+Parts start_parts(const hydro::System& system, const study::Settings& settings) {
+  Parts parts{{"inflows", {{"first_week_known", truth_text(settings.inflows.first_stage_known)}}}};
+  for (const hydro::Reservoir& reservoir : system.reservoirs) {
+    parts["reservoir " + reservoir.name]["initial_mm3"] = base::exact_text(reservoir.initial_mm3);
+  }
+  for (const hydro::Catchment& catchment : system.catchments) {
+    Part& part = parts["catchment " + catchment.name];
+    if (!settings.inflows.first_stage_known) continue;
+    part["the first week's inflow"] =
+        base::exact_text(catchment.inflow_cumecs.at(settings.horizon.start));
+  }
+  return parts;
+}
+
+Parts risk_parts(const sddp::Risk& risk) {
+  const bool uniform = std::ranges::count(risk, risk.front()) == std::ssize(risk);
+  Part part;
+  for (int stage = 0; stage < (uniform ? 1 : base::count(risk)); ++stage) {
+    part[uniform ? "the measure" : base::concat("the measure of step ", stage + 1)] =
+        describe_set(risk[stage]);
+  }
+  return {{"risk", part}};
+}
+
+Parts method_parts(const study::TrainingSettings& training) {
+  return {{"training",
+           {{"seed", base::concat(training.seed)},
+            {"forward_paths", base::concat(training.forward_paths)},
+            {"chains", base::concat(training.chains)}}}};
+}
+
+Parts run_parts(const study::Settings& settings) {
+  const sddp::StoppingRules& stop = settings.training.stop;
+  Part part{{"iterations", base::concat(stop.iterations)},
+            {"gap_paths", base::concat(settings.training.gap_paths)}};
+  if (stop.time_limit_seconds) part["time_limit"] = base::exact_text(*stop.time_limit_seconds);
+  if (stop.gap) part["gap"] = base::exact_text(*stop.gap);
+  if (stop.stall_iterations) {
+    part["stall_iterations"] = base::concat(*stop.stall_iterations);
+    part["stall_tolerance"] = base::exact_text(stop.stall_tolerance);
+  }
+  return {{"training", part}, {"solver", {{"kernel", truth_text(settings.solver.kernel)}}}};
+}
+
+bool has_no_negative_cost(const model::MultistageProblem& problem) {
+  for (const model::Stage& stage : problem.stages) {
+    for (const model::Variable& variable : stage.variables) {
+      if (variable.cost < 0 || (variable.cost > 0 && variable.lower < 0)) return false;
+    }
+  }
+  const model::Plane zero{0, std::vector<double>(problem.state_names.size())};
+  return problem.final_cost.empty() || std::ranges::count(problem.final_cost, zero) > 0;
+}
+
+std::string layout_fingerprint(const model::MultistageProblem& problem) {
+  Fingerprint layout;
+  for (const model::Stage& stage : problem.stages) {
+    for (const model::Variable& variable : stage.variables) layout.add(variable.name);
+    for (const model::Constraint& constraint : stage.constraints) layout.add(constraint.name);
+  }
+  return layout.text();
+}
+
+}  // namespace
+
+PolicyRecord record_of(const study::Case& study_case) {
+  const hydro::System& system = study_case.system;
+  const study::Settings& settings = study_case.settings;
+  const model::MultistageProblem& problem = study_case.formulation.problem;
+  PolicyRecord record{.reservoirs = problem.state_names,
+                      .start = settings.horizon.start,
+                      .cyclic = problem.cyclic,
+                      .never_negative = has_no_negative_cost(problem),
+                      .risk = study_case.risk,
+                      .lp_layout = layout_fingerprint(problem)};
+  for (const model::Stage& stage : problem.stages) record.discounts.push_back(stage.discount);
+  record.trained_on = {{Fit::system, system_parts(system, settings.horizon)},
+                       {Fit::inflows, inflow_parts(system, settings.inflows)},
+                       {Fit::start, start_parts(system, settings)},
+                       {Fit::risk, risk_parts(study_case.risk)},
+                       {Fit::method, method_parts(settings.training)},
+                       {Fit::run, run_parts(settings)}};
+  record.trained_on[Fit::system]["horizon"] = horizon_part(settings.horizon, problem);
+  for (const auto& [name, correction] : corrections_to(study_case))
+    record.corrections.push_back(name);
+  return record;
+}
+
+std::vector<Correction> corrections_since(const PolicyRecord& saved,
+                                          const study::Case& study_case) {
+  std::vector<Correction> since;
+  for (auto& [name, correction] : corrections_to(study_case)) {
+    if (std::ranges::count(saved.corrections, name) == 0) since.push_back(std::move(correction));
+  }
+  return since;
+}
+
+std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
+                                     Fit last, Fit first) {
+  std::vector<std::string> sentences;
+  for (const auto& [level, parts] : wanted.trained_on) {
+    if (level < first || level > last) continue;
+    const Parts& saved_parts = saved.trained_on.at(level);
+    // Other weeks or years make every series differ, which would bury the cause.
+    const std::string cause = level == Fit::system ? "horizon" : "inflows";
+    std::vector<std::string> found;
+    if (parts.contains(cause) && saved_parts.contains(cause)) {
+      found = differences({{cause, saved_parts.at(cause)}}, {{cause, parts.at(cause)}});
+    }
+    if (found.empty()) found = differences(saved_parts, parts);
+    for (const std::string& name : saved.corrections) {
+      if (level != Fit::system || !found.empty() ||
+          std::ranges::count(wanted.corrections, name) > 0)
+        continue;
+      found.push_back(base::concat("the ", name, " is not the policy's"));
+    }
+    sentences.insert(sentences.end(), found.begin(), found.end());
+    if (level == Fit::system && !found.empty()) break;
+  }
+  return sentences;
+}
+
+std::string measure_name(ambiguity::Measure measure) {
+  return yaml::word_for(measure, yaml::measure_words());
+}
+
+std::string describe_set(const ambiguity::Set& set) {
+  std::string name = measure_name(set.measure);
+  if (set.measure == ambiguity::Measure::worst_case) return name;
+  if (set.measure == ambiguity::Measure::cvar) {
+    return base::concat(name, " with weight ", set.weight, " and tail ", set.tail);
+  }
+  return base::concat(name, " with radius ", set.radius);
+}
+
+}  // namespace drsddp::io

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "drsddp/sddp/options.hpp"
+#include "hydro/series.hpp"
+#include "store/corrections.hpp"
+#include "store/record_parts.hpp"
+#include "study/case.hpp"
+
+namespace drsddp::io {
+
+/// How closely a policy must match a case. Each level includes those before it.
+enum class Fit {
+  system,   ///< The system and the horizon: enough to follow the policy along any inflows.
+  inflows,  ///< The weeks' outcomes: its cuts value this case's water.
+  start,    ///< The initial storage, and the first week's inflow if that is known.
+  risk,     ///< The ambiguity sets: its lower bound is this case's.
+  method,   ///< The seed and the shape of an iteration: training can go on.
+  run       ///< The stopping rules and every other setting of training.
+};
+
+/// policy.json: what a policy was trained on. `trained_on` holds meanings, so it depends neither on
+/// the order in which things were listed nor on the format that they came from.
+struct PolicyRecord {
+  std::vector<std::string> reservoirs;
+  hydro::Date start;
+  bool cyclic = false;
+  bool never_negative = false;    ///< No cost can be below 0, so neither is the cost-to-go.
+  std::vector<double> discounts;  ///< By stage.
+  sddp::Risk risk;                ///< By stage.
+  std::map<Fit, Parts> trained_on;
+  std::string initial_cuts;       ///< The fingerprint of those that training began with, if any.
+  bool has_foreign_cuts = false;  ///< Some are of another program or model, and may not be valid.
+  /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
+  std::string lp_layout;
+  int model_version = 2;                 ///< 1 if release 1.0.0 began the training.
+  std::vector<std::string> corrections;  ///< The names of those that its model has.
+  bool operator==(const PolicyRecord&) const = default;
+};
+
+PolicyRecord record_of(const study::Case& study_case);
+
+/// A sentence for each way in which `wanted` differs from `saved` at levels `first` to `last`.
+std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
+                                     Fit last, Fit first = Fit::system);
+
+/// The corrections that the case's model has and the saved policy's had not. It still fits, but
+/// its upper bound is void.
+std::vector<Correction> corrections_since(const PolicyRecord& saved, const study::Case& study_case);
+
+/// As in a config: "euclidean", "total-variation".
+std::string measure_name(ambiguity::Measure measure);
+
+/// "euclidean with radius 0.1". Records hold this text, so its wording is part of their format.
+std::string describe_set(const ambiguity::Set& set);
+
+}  // namespace drsddp::io

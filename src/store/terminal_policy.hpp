@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "drsddp/model/problem.hpp"
+#include "store/policy_folder.hpp"
+#include "study/case.hpp"
+
+namespace drsddp::io {
+
+/// The policy's cost-to-go at the end of the calendar week in which the case ends, as the case's
+/// final cost. It is worth the same in that week's money as it is in the policy, whatever the
+/// case's own discount. The result is usable only if no error about `where` went to `diagnostics`.
+std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
+                                          const base::Location& where,
+                                          base::Diagnostics& diagnostics);
+
+}  // namespace drsddp::io

@@ -1,0 +1,95 @@
+#include "workflow/import.hpp"
+
+#include <algorithm>
+#include <system_error>
+
+#include "hydro/checks.hpp"
+#include "jade/folder.hpp"
+#include "study/case.hpp"
+#include "workflow/inputs.hpp"
+#include "yaml/scalars.hpp"
+
+namespace drsddp::io::jade {
+namespace {
+
+// A run file may be named from the current directory or, as JADE does, by its name in the folder.
+std::filesystem::path find_run_file(const std::filesystem::path& folder,
+                                    const std::filesystem::path& named) {
+  const std::filesystem::path name = named.empty() ? "run.csv" : named;
+  std::error_code error;
+  if (std::filesystem::is_regular_file(named, error)) return named;
+  for (const auto& file : {folder / name, folder / (name.string() + ".csv")}) {
+    if (std::filesystem::is_regular_file(file, error)) return file;
+  }
+  return named;
+}
+
+// A run file's system is the folder that holds it, unless it is told otherwise.
+std::vector<Override> system_override(const std::filesystem::path& folder,
+                                      const std::filesystem::path& run_file) {
+  std::error_code error;
+  if (std::filesystem::equivalent(folder, "." / run_file.parent_path(), error)) return {};
+  return {
+      {"system", yaml::scalar_text(std::filesystem::absolute(folder, error).string()), "FOLDER"}};
+}
+
+study::Settings settings_from_data(const hydro::System& system) {
+  study::Settings settings;
+  hydro::Horizon& horizon = settings.horizon;
+  horizon.start = system.hours.first;
+  horizon.stages = std::min(system.hours.rows(), hydro::kWeekly.seasons);
+  horizon.terminal_value = !system.terminal_value.empty();
+  const hydro::Series& record = system.catchments.front().inflow_cumecs;
+  for (int year = record.first.year; record.covers(system.calendar->last_of(year)); ++year) {
+    if (!record.covers({year, 1})) continue;
+    settings.inflows.years.push_back(year);
+    if (record.covers(horizon.start.in_year(year) + (horizon.stages - 1))) {
+      settings.simulation.years.push_back(year);
+    }
+  }
+  return settings;
+}
+
+Inputs inputs_without_run_file(const std::filesystem::path& folder,
+                               base::Diagnostics& diagnostics) {
+  Inputs inputs{{}, read_jade_folder(folder, {}, diagnostics)};
+  if (!diagnostics.errors.empty()) return inputs;
+  hydro::check_system(inputs.system, diagnostics);
+  if (!diagnostics.errors.empty()) return inputs;
+  inputs.config.settings = settings_from_data(inputs.system);
+  study::check_case(inputs.system, inputs.config.settings, diagnostics);
+  diagnostics.note({folder.string()},
+                   "there is no run.csv, so the config covers the first year of data, with every "
+                   "inflow year and any terminal value",
+                   "Edit config.yaml, or name a run file with --run");
+  return inputs;
+}
+
+}  // namespace
+}  // namespace drsddp::io::jade
+
+namespace drsddp::io {
+
+std::vector<NamedText> imported_files(const std::filesystem::path& folder,
+                                      const std::filesystem::path& run_file,
+                                      const std::filesystem::path& target,
+                                      base::Diagnostics& diagnostics) {
+  const std::filesystem::path run = jade::find_run_file(folder, run_file);
+  Inputs inputs = run.empty() ? jade::inputs_without_run_file(folder, diagnostics)
+                              : read_inputs(run, jade::system_override(folder, run), diagnostics);
+  if (!diagnostics.errors.empty()) return {};
+
+  // The system now holds the scenario, the loss model and the penalties.
+  Config& config = inputs.config;
+  config.system = target / "system.yaml";
+  config.folder = {};
+  config.below_min_penalty_per_mwh.reset();
+  config.above_max_penalty_per_mwh.reset();
+  config.output = target / "results";
+  std::vector<NamedText> files =
+      system_files(inputs.system, "system", "Imported from a DOASA/JADE data folder.");
+  files.push_back({"config.yaml", config_text(config, target)});
+  return files;
+}
+
+}  // namespace drsddp::io

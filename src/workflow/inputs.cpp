@@ -1,0 +1,201 @@
+#include "workflow/inputs.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <stdexcept>
+#include <utility>
+
+#include "base/text.hpp"
+#include "hydro/checks.hpp"
+#include "jade/folder.hpp"
+#include "jade/run_file.hpp"
+#include "study/case.hpp"
+#include "text/names.hpp"
+#include "yaml/config_reader.hpp"
+#include "yaml/field.hpp"
+#include "yaml/system_file.hpp"
+
+namespace drsddp::io {
+namespace {
+
+bool config_is_there(const std::filesystem::path& file, base::Diagnostics& diagnostics) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(file, ignored)) {
+    const bool has_run = std::filesystem::exists(file / "run.csv", ignored);
+    diagnostics.error({file.string()}, "this is a folder, not a config",
+                      base::concat("Name the file, such as ",
+                                   (file / (has_run ? "run.csv" : "config.yaml")).string()));
+    return false;
+  }
+  if (std::filesystem::status(file, ignored).type() != std::filesystem::file_type::not_found)
+    return true;
+  diagnostics.error(
+      {file.string()}, "there is no such config file",
+      "Name a config or a JADE run.csv, or write a working example with `drsddp init DIR`");
+  return false;
+}
+
+yaml::ConfigReading read_overridden(yaml::Node root, const std::filesystem::path& file,
+                                    const std::vector<Override>& overrides,
+                                    base::Diagnostics& diagnostics) {
+  for (const Override& change : overrides) yaml::apply_override(root, change, diagnostics);
+  return yaml::read_config(root, file, diagnostics);
+}
+
+// By way of YAML, so that overrides and limits work on a run.csv exactly as on a config.
+std::optional<yaml::Node> tree_of_run(const Config& run, const std::filesystem::path& file) {
+  base::Diagnostics ignored;
+  std::optional<yaml::Node> root = yaml::parse(config_text(run, file.parent_path()), "", ignored);
+  if (!root) return std::nullopt;
+  yaml::relocate(*root, {file.string()});
+  const study::Settings& settings = run.settings;
+  for (const auto& [key, origin] : {std::pair{"horizon", settings.horizon.origin},
+                                    {"inflows", settings.inflows.origin},
+                                    {"risk", settings.risk.origin},
+                                    {"simulation", settings.simulation.origin}}) {
+    const auto section = std::ranges::find(root->children, key, &yaml::Node::key);
+    if (!origin.file.empty()) yaml::relocate(*section, origin);
+  }
+  // The table is only a default, so it gives way to an override that names another end value.
+  if (settings.horizon.terminal_value) {
+    yaml::apply_override(*root, {"horizon.terminal_value", "null"}, ignored);
+  }
+  return root;
+}
+
+yaml::ConfigReading read_run(const std::filesystem::path& file,
+                             const std::vector<Override>& overrides,
+                             base::Diagnostics& diagnostics) {
+  const std::size_t first_error = diagnostics.errors.size();
+  const Config run = read_run_file(file, diagnostics);
+  const std::size_t after_run = diagnostics.errors.size();
+  std::optional<yaml::Node> root = tree_of_run(run, file);
+  if (!root) throw std::logic_error("a config did not read back");
+  yaml::ConfigReading reading = read_overridden(std::move(*root), file, overrides, diagnostics);
+  if (after_run > first_error) {
+    // The settings that could not be read would each be reported a second time.
+    const auto is_repeat = [&](const base::Diagnostic& error) {
+      return error.where.file == file.string();
+    };
+    std::vector<base::Diagnostic>& errors = diagnostics.errors;
+    errors.erase(std::remove_if(errors.begin() + after_run, errors.end(), is_repeat), errors.end());
+    reading.has_sound_horizon = false;
+  }
+  return reading;
+}
+
+yaml::ConfigReading read_settings(const std::filesystem::path& file,
+                                  const std::vector<Override>& overrides,
+                                  base::Diagnostics& diagnostics) {
+  if (!config_is_there(file, diagnostics)) return {};
+  if (name_key(file.extension().string()) == ".csv") return read_run(file, overrides, diagnostics);
+  std::optional<yaml::Node> root = yaml::load(file, diagnostics);
+  if (!root) return {};
+  return read_overridden(std::move(*root), file, overrides, diagnostics);
+}
+
+bool has_error_at(const base::Location& where, const base::Diagnostics& diagnostics) {
+  return std::ranges::any_of(diagnostics.errors, [&](const base::Diagnostic& error) {
+    return error.where.file == where.file && error.where.line == where.line;
+  });
+}
+
+std::vector<std::string> names_of_misread(const hydro::System& system,
+                                          const base::Diagnostics& diagnostics) {
+  std::vector<std::string> names;
+  const auto collect = [&](const auto& things, auto name) {
+    for (const auto& thing : things) {
+      if (has_error_at(thing.origin, diagnostics)) names.push_back(thing.*name);
+    }
+  };
+  collect(system.hydro_stations, &hydro::HydroStation::name);
+  collect(system.thermal_stations, &hydro::ThermalStation::name);
+  collect(system.reservoirs, &hydro::Reservoir::name);
+  collect(system.lines, &hydro::Line::from);
+  return names;
+}
+
+// Adds the faults of meaning in a folder that has faults of format, but not those that may merely
+// follow from them: none about a thing that was misread, and none at all if a table was lost.
+void check_rest_of_folder(const hydro::System& system, base::Diagnostics& diagnostics) {
+  if (system.nodes.empty() || system.reservoirs.empty() || system.arcs.empty() ||
+      system.hydro_stations.empty() || (system.fuels.empty() && !system.thermal_stations.empty())) {
+    return;
+  }
+  const std::vector<std::string> misread = names_of_misread(system, diagnostics);
+  base::Diagnostics of_meaning;
+  hydro::check_system(system, of_meaning);
+  std::erase_if(of_meaning.errors, [&](const base::Diagnostic& error) {
+    const auto is_mentioned = [&](const std::string& name) {
+      return error.problem.find(name) != std::string::npos;
+    };
+    return error.where.line == 0 || has_error_at(error.where, diagnostics) ||
+           std::ranges::any_of(misread, is_mentioned);
+  });
+  std::ranges::move(of_meaning.errors, std::back_inserter(diagnostics.errors));
+}
+
+std::optional<hydro::System> read_named_system(const Config& config,
+                                               base::Diagnostics& diagnostics) {
+  if (config.system.empty()) return std::nullopt;
+  const std::size_t errors_before = diagnostics.errors.size();
+  std::error_code ignored;
+  const bool is_folder = std::filesystem::is_directory(config.system, ignored);
+  hydro::System system = is_folder ? read_jade_folder(config.system, config.folder, diagnostics)
+                                   : read_system_file(config.system, diagnostics);
+  if (diagnostics.errors.size() == errors_before) return system;
+  if (is_folder) check_rest_of_folder(system, diagnostics);
+  return std::nullopt;
+}
+
+// With no blocks, a system is not checked against the horizon, which leaves the horizon's own
+// faults.
+void check_horizon_alone(const study::Settings& settings, base::Diagnostics& diagnostics) {
+  hydro::System unknown;
+  unknown.terminal_value.emplace_back();
+  hydro::check_horizon(unknown, settings.horizon, settings.inflows, diagnostics);
+}
+
+void spell_as_catchments(std::map<std::string, double>& scales, const hydro::System& system) {
+  NameIndex catchments;
+  for (const hydro::Catchment& catchment : system.catchments) catchments.add(catchment.name);
+  std::map<std::string, double> respelt;
+  for (const auto& [name, scale] : scales) respelt[catchments.spelling(name)] = scale;
+  scales = std::move(respelt);
+}
+
+void fit_together(Inputs& inputs, bool terminal_value_given) {
+  Config& config = inputs.config;
+  hydro::Horizon& horizon = config.settings.horizon;
+  if (!terminal_value_given) {
+    horizon.terminal_value = !inputs.system.terminal_value.empty() && !horizon.steady_state &&
+                             config.terminal_policy.empty();
+  }
+  yaml::assign(inputs.system.flow_penalties.below_min_per_mwh, config.below_min_penalty_per_mwh);
+  yaml::assign(inputs.system.flow_penalties.above_max_per_mwh, config.above_max_penalty_per_mwh);
+  spell_as_catchments(config.settings.simulation.inflow_scale, inputs.system);
+}
+
+}  // namespace
+
+Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<Override>& overrides,
+                   base::Diagnostics& diagnostics) {
+  yaml::ConfigReading reading = read_settings(config_file, overrides, diagnostics);
+  Inputs inputs{std::move(reading.config)};
+  std::optional<hydro::System> system = read_named_system(inputs.config, diagnostics);
+  const study::Settings& settings = inputs.config.settings;
+  if (!system) {
+    if (reading.has_sound_horizon) check_horizon_alone(settings, diagnostics);
+    return inputs;
+  }
+  inputs.system = std::move(*system);
+  fit_together(inputs, reading.terminal_value_given);
+  if (reading.has_sound_horizon) {
+    study::check_case(inputs.system, settings, diagnostics);
+  } else {
+    hydro::check_system(inputs.system, diagnostics);
+  }
+  return inputs;
+}
+
+}  // namespace drsddp::io

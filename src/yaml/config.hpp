@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "study/settings.hpp"
+
+namespace drsddp::io {
+
+/// How to read a DOASA/JADE folder.
+struct FolderOptions {
+  enum class LossModel { as_given, none, piecewise, resistive };
+  LossModel loss_model = LossModel::as_given;
+  std::string scenario;  ///< Files in data_files/<scenario> replace the folder's own.
+  bool operator==(const FolderOptions&) const = default;
+};
+
+/// A config as resolved. Its paths are usable from the current directory; empty means unset.
+struct Config {
+  std::filesystem::path system;                     ///< A YAML system file or a DOASA/JADE folder.
+  FolderOptions folder;                             ///< `jade:`, for a folder.
+  std::optional<double> below_min_penalty_per_mwh;  ///< `penalties:`; these replace the system's.
+  std::optional<double> above_max_penalty_per_mwh;
+  std::filesystem::path terminal_policy;  ///< `horizon.terminal_policy`: a policy folder.
+  std::filesystem::path initial_cuts;  ///< `training.initial_cuts`: a policy folder or cuts JSON.
+  std::filesystem::path sequences;     ///< `simulation.sequences`: the user's inflows, as CSV.
+  std::filesystem::path output;
+  study::Settings settings;
+};
+
+/// `--set key=value`; the value is YAML. `option` names the flag in messages.
+struct Override {
+  std::string key;
+  std::string value;
+  std::string option = "--set";
+};
+
+/// A radius as a config writes it: 0.05, 1/30 or 2/m. Nothing if it is none of those, or negative.
+std::optional<study::Radius> parse_radius(std::string_view text);
+
+/// The config as YAML that reads back the same when saved in `folder`.
+std::string config_text(const Config& config, const std::filesystem::path& folder);
+
+}  // namespace drsddp::io

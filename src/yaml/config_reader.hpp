@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+
+#include "drsddp/base/errors.hpp"
+#include "yaml/config.hpp"
+#include "yaml/document.hpp"
+
+namespace drsddp::io::yaml {
+
+inline constexpr int kMaxThreads = 1024;
+inline constexpr int kMaxIterations = 1'000'000;
+
+struct ConfigReading {
+  Config config;  ///< A faulty value leaves its default here.
+  bool terminal_value_given = false;
+  /// Whether `horizon` and `inflows` are as the user meant, so that data can be checked for them.
+  bool has_sound_horizon = false;
+};
+
+/// Reads the tree of the config `file`, with any overrides already in it.
+ConfigReading read_config(const Node& root, const std::filesystem::path& file,
+                          base::Diagnostics& diagnostics);
+
+/// Puts the override's value in the tree, in place of any that is there. `null` removes the key.
+void apply_override(Node& root, const Override& change, base::Diagnostics& diagnostics);
+
+}  // namespace drsddp::io::yaml

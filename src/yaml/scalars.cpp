@@ -1,0 +1,87 @@
+#include "yaml/scalars.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "text/names.hpp"
+
+namespace drsddp::io::yaml {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0x80;
+}
+
+bool is_safe_unquoted(std::string_view text) {
+  constexpr std::array<std::string_view, 9> kKeywords{"y",   "n",    "yes",   "no",  "on",
+                                                      "off", "true", "false", "null"};
+  if (text.empty() || trimmed(text) != text) return false;
+  if (!is_letter(text.front()) && !text.starts_with('/') && !text.starts_with("../")) return false;
+  if (std::ranges::find(kKeywords, name_key(text)) != kKeywords.end()) return false;
+  return std::ranges::all_of(text, [](char c) {
+    return is_letter(c) || is_digit(c) ||
+           std::string_view("_-./ ").find(c) != std::string_view::npos;
+  });
+}
+
+}  // namespace
+
+std::optional<int> to_whole_number(std::string_view text) {
+  text = trimmed(text);
+  if (text.empty() || !std::ranges::all_of(text, is_digit)) return std::nullopt;
+  int value = 0;
+  if (std::from_chars(text.begin(), text.end(), value).ec != std::errc{}) return std::nullopt;
+  return value;
+}
+
+std::optional<hydro::Date> to_week(std::string_view text) {
+  const std::string lower = with_plain_dashes(name_key(text));
+  for (const std::string_view separator : {"-w", "-", "week"}) {
+    const std::size_t at = lower.find(separator);
+    if (at == std::string::npos) continue;
+    const std::optional<int> year = to_whole_number(lower.substr(0, at));
+    const std::optional<int> week = to_whole_number(lower.substr(at + separator.size()));
+    if (!year || !week || *year > kLastYear || *week < 1 || *week > hydro::kWeekly.seasons) break;
+    return hydro::Date{*year, *week};
+  }
+  return std::nullopt;
+}
+
+std::string number_text(double value) {
+  return value == 0 && std::signbit(value) ? "-0.0" : base::exact_text(value);
+}
+
+std::string week_text(hydro::Date date) { return base::concat(date.year, '-', date.season); }
+
+std::string integer_set_text(const std::vector<int>& ascending) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < ascending.size(); first = ++last) {
+    while (last + 1 < ascending.size() && ascending[last + 1] == ascending[last] + 1) ++last;
+    runs.push_back(first == last ? base::concat(ascending[first])
+                                 : base::concat(ascending[first], '-', ascending[last]));
+  }
+  return runs.size() == 1 ? runs.front() : base::concat('[', base::join(runs, ", "), ']');
+}
+
+std::string scalar_text(std::string_view text) {
+  if (is_safe_unquoted(text)) return std::string(text);
+  constexpr std::string_view kHex = "0123456789abcdef";
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte < 0x20 || byte == 0x7f) {
+      quoted += base::concat("\\x", kHex[byte / 16], kHex[byte % 16]);
+      continue;
+    }
+    if (c == '"' || c == '\\') quoted += '\\';
+    quoted += c;
+  }
+  return quoted + '"';
+}
+
+}  // namespace drsddp::io::yaml

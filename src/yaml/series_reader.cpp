@@ -1,0 +1,315 @@
+#include "yaml/series_reader.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "text/missing_codes.hpp"
+#include "yaml/paths.hpp"
+#include "yaml/scalars.hpp"
+
+namespace drsddp::io::yaml {
+namespace {
+
+using hydro::kWeekly;
+using hydro::Series;
+
+std::optional<Series> make_series(Series::Kind kind,
+                                  const std::optional<std::vector<std::vector<double>>>& rows,
+                                  hydro::Date first = {}) {
+  if (!rows) return std::nullopt;
+  Series series{.kind = kind, .first = first, .values = {}};
+  for (const auto& row : *rows) series.width = std::max(series.width, base::count(row));
+  for (const auto& row : *rows) {
+    for (int block = 0; block < series.width; ++block) {
+      series.values.push_back(row[row.size() == 1 ? 0 : block]);
+    }
+  }
+  return series;
+}
+
+// Reports years or weeks that are given directly, as in {2001: 70}.
+bool is_missing_its_heading(const Field& map) {
+  if (map.node().children.empty()) return false;
+  const std::string& key = map.node().children.front().key;
+  const std::optional<int> number =
+      to_whole_number(key.substr(0, with_plain_dashes(key).find_first_of("-,")));
+  if (!number) return false;
+  const char* const heading = *number > kWeekly.seasons ? "years" : "weeks";
+  map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
+             base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
+                          ": ...}}"));
+  return true;
+}
+
+void observe_numbers(const Node& node, MissingCodes& codes) {
+  if (!node.text.empty()) codes.observe(read_number(node.text).value.value_or(0), node.where.line);
+  for (const Node& child : node.children) observe_numbers(child, codes);
+}
+
+bool names_csv_file(const Node& node) {
+  const std::string name = name_key(node.text);
+  return name.ends_with(".csv") || name.ends_with(".tsv") || name.ends_with(".txt");
+}
+
+}  // namespace
+
+SeriesReader::SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks)
+    : folder_(std::move(folder)), blocks_(blocks) {}
+
+int SeriesReader::block_count() const { return base::count(blocks_.names()); }
+
+std::optional<Series> SeriesReader::by_week(const Field& field, const std::string& owner) {
+  std::optional<Series> series = by_block(field, owner);
+  if (!series || series->width == 1) return series;
+  field.reject("cannot differ by block", "Give one value for each week");
+  return std::nullopt;
+}
+
+std::optional<Series> SeriesReader::by_block(const Field& field, const std::string& owner) {
+  if (!field || values_read_ > kMaxSeriesValues) return std::nullopt;
+  std::optional<Series> series = in_any_form(field, owner);
+  if (series) values_read_ += series->values.size();
+  if (values_read_ <= kMaxSeriesValues) return series;
+  field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
+                            " values in its series"),
+               "Give fewer years, or a constant or a 52-week pattern");
+  return std::nullopt;
+}
+
+std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::string& owner) {
+  const Node& node = field.node();
+  if (names_csv_file(node)) return from_csv(field, owner);
+  std::optional<Series> series;
+  const int size = base::count(node.children);
+  if (field.is(Node::Kind::map) && !names_blocks(node)) {
+    series = from_keys(field, owner);
+  } else if (!field.is(Node::Kind::list) || (size == block_count() && size != kWeekly.seasons)) {
+    if (const std::optional<Row> values = row(field)) {
+      series = make_series(Series::Kind::constant, Rows{*values});
+    }
+  } else if (size != kWeekly.seasons) {
+    field.reject(base::concat("has ", size, " values, which is neither one per block (",
+                              block_count(), ") nor one per week (52)"),
+                 "Correct the list; inside [ ] decimals need a point, not a comma");
+  } else if (size == block_count()) {
+    field.reject("could be by week or by block, as there are 52 of each",
+                 "Name the blocks, or use `weeks:`");
+  } else {
+    series = make_series(Series::Kind::yearly, listed_rows(field));
+  }
+  if (!series || !series->origin.file.empty()) return series;
+  series->origin = node.where;
+  MissingCodes codes(series->kind != Series::Kind::constant);
+  observe_numbers(node, codes);
+  codes.warn(node.where.file, field.path(), field.diagnostics());
+  return series;
+}
+
+// Any block's name makes it a row, unless that block shares its name with a key of a series.
+bool SeriesReader::names_blocks(const Node& map) const {
+  const auto named = std::ranges::count_if(
+      map.children, [&](const Node& entry) { return blocks_.find(entry.key).has_value(); });
+  if (named == block_count() && named > 1) return true;
+  return named > 0 &&
+         std::ranges::none_of(std::vector{"csv", "weeks", "years", "values"},
+                              [&](const char* key) { return find_key(map, key) != nullptr; });
+}
+
+std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
+  if (is_missing_its_heading(field)) return std::nullopt;
+  std::optional<Series> series;
+  const std::size_t errors_before = field.diagnostics().errors.size();
+  field.section([&](Section& keys) {
+    const Field weeks = keys["weeks"], otherwise = keys["otherwise"], years = keys["years"];
+    const Field start = keys["start"], values = keys["values"];
+    const Field csv = keys["csv"], column = keys["column"];
+    if (bool(weeks || otherwise) + bool(years) + bool(start || values) + bool(csv || column) != 1) {
+      field.reject("does not have exactly one form of series",
+                   base::concat("Give weeks, or years, or start and values, or csv, or a value for "
+                                "each block (",
+                                base::join(blocks_.names(), ", "), ')'));
+    } else if (years) {
+      series = from_years(years);
+    } else if ((weeks || otherwise) && keys.required("weeks", "{1-13: 100}")) {
+      series = make_series(Series::Kind::yearly, week_ranges(weeks, otherwise));
+    } else if ((csv || column) && keys.required("csv", "series.csv")) {
+      series = from_csv(csv, column.text().value_or(owner));
+    } else if (start || values) {
+      const std::optional<hydro::Date> first = keys.required("start", "2025-1").week();
+      if (keys.required("values", "[100, 120]") && first) {
+        series = make_series(Series::Kind::dated, listed_rows(values), *first);
+      }
+    }
+  });
+  return field.diagnostics().errors.size() == errors_before ? series : std::nullopt;
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
+                                                            const Field& otherwise) const {
+  Rows rows(kWeekly.seasons);
+  for (const Field& entry : weeks.entries()) {
+    const std::optional<std::vector<int>> listed = entry.key_integer_set(1, kWeekly.seasons);
+    const std::optional<Row> values = row(entry);
+    if (!listed || !values) return std::nullopt;
+    for (const int week : *listed) {
+      if (std::exchange(rows[week - 1], *values).empty()) continue;
+      entry.reject(base::concat("gives week ", week, " a second value"), "Give each week once");
+      return std::nullopt;
+    }
+  }
+  const std::optional<Row> usual = otherwise ? row(otherwise) : Row{};
+  if (!usual) return std::nullopt;
+  std::vector<int> missing;
+  for (int week = 1; week <= kWeekly.seasons; ++week) {
+    if (rows[week - 1].empty()) rows[week - 1] = *usual;
+    if (rows[week - 1].empty()) missing.push_back(week);
+  }
+  if (missing.empty()) return rows;
+  weeks.reject(base::concat("leaves out weeks ", integer_set_text(missing)),
+               "Add them, or put `otherwise:` and a value beside `weeks:`");
+  return std::nullopt;
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) const {
+  if (field.is(Node::Kind::list) && base::count(field.node().children) == kWeekly.seasons) {
+    return listed_rows(field);
+  }
+  if (field.is(Node::Kind::map) && !names_blocks(field.node())) {
+    if (is_missing_its_heading(field)) return std::nullopt;
+    std::optional<Rows> rows;
+    field.section([&](Section& keys) {
+      const Field weeks = keys.required("weeks", "{1-13: 100}"), otherwise = keys["otherwise"];
+      if (weeks) rows = week_ranges(weeks, otherwise);
+    });
+    return rows;
+  }
+  const std::optional<Row> values = row(field);
+  if (!values) return std::nullopt;
+  return Rows(kWeekly.seasons, *values);
+}
+
+std::optional<Series> SeriesReader::from_years(const Field& years) const {
+  std::vector<Rows> patterns;
+  std::map<int, std::size_t> by_year;
+  std::size_t widest = 1;
+  bool sound = true;
+  for (const Field& entry : years.entries()) {
+    const std::optional<std::vector<int>> listed = entry.key_integer_set(0, kLastYear);
+    const std::optional<Rows> rows = whole_year(entry);
+    sound = sound && listed && rows;
+    if (!listed || !rows) continue;
+    patterns.push_back(*rows);
+    for (const Row& values : *rows) widest = std::max(widest, values.size());
+    for (const int year : *listed) {
+      if (by_year.emplace(year, patterns.size() - 1).second) continue;
+      entry.reject(base::concat("gives ", year, " a second value"), "Give each year once");
+      return std::nullopt;
+    }
+  }
+  if (!sound) return std::nullopt;
+  if (by_year.empty()) {
+    years.reject("has no years", "Give them, as in {2024: 100, 2025: 120}");
+    return std::nullopt;
+  }
+  if (by_year.size() * kWeekly.seasons * widest > kMaxSeriesValues) {
+    years.reject(base::concat("has more than the limit of ", kMaxSeriesValues, " values"),
+                 "Give fewer years");
+    return std::nullopt;
+  }
+  const int first = by_year.begin()->first;
+  Rows rows;
+  for (const auto& [year, pattern] : by_year) {
+    if (const int expected = first + base::count(rows) / kWeekly.seasons; year != expected) {
+      years.reject(base::concat("leaves out ", expected),
+                   "Add it; the years must run without a gap");
+      return std::nullopt;
+    }
+    rows.insert(rows.end(), patterns[pattern].begin(), patterns[pattern].end());
+  }
+  return make_series(Series::Kind::dated, rows, {first, 1});
+}
+
+std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {
+  if (!list.is(Node::Kind::list) || list.node().children.empty()) {
+    list.reject("needs a value for each week", "Write a list, as in [100, 120]");
+    return std::nullopt;
+  }
+  Rows rows;
+  for (const Field& item : list.items()) {
+    std::optional<Row> values = row(item);
+    if (!values) return std::nullopt;
+    rows.push_back(std::move(*values));
+  }
+  return rows;
+}
+
+std::optional<SeriesReader::Row> SeriesReader::row(const Field& field) const {
+  if (field.is(Node::Kind::map)) return named_row(field);
+  const bool is_list = field.is(Node::Kind::list);
+  if (is_list && base::count(field.node().children) != block_count()) {
+    field.reject(base::concat("has ", field.node().children.size(), " values, but the system has ",
+                              block_count(), block_count() == 1 ? " block" : " blocks"),
+                 "Give one value for each block, or one number for all; a year takes 52 values");
+    return std::nullopt;
+  }
+  Row values;
+  for (const Field& item : is_list ? field.items() : std::vector<Field>{field}) {
+    const std::optional<double> value = item.number();
+    if (!value) return std::nullopt;
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::optional<SeriesReader::Row> SeriesReader::named_row(const Field& field) const {
+  Row values(block_count());
+  for (const Field& entry : field.entries()) {
+    const std::optional<int> block = blocks_.find(entry.node().key);
+    if (!block) entry.reject("is not a block", suggest_from(entry.node().key, blocks_.names()));
+    const std::optional<double> value = block ? entry.number() : std::nullopt;
+    if (!block || !value) return std::nullopt;
+    values[*block] = *value;
+  }
+  if (field.node().children.size() == values.size()) return values;
+  field.reject("leaves out a block",
+               base::concat("Give a value for each of ", base::join(blocks_.names(), ", ")));
+  return std::nullopt;
+}
+
+SeriesTable* SeriesReader::table(const Field& file) {
+  const std::optional<std::string> name = file.text();
+  if (!name) return nullptr;
+  const std::filesystem::path path = resolve_path(*name, folder_);
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    file.reject(base::concat("names ", path.string(), ", which does not exist"),
+                "Give the path of a CSV file, relative to this file");
+    return nullptr;
+  }
+  const auto [entry, is_new] = tables_.try_emplace(path);
+  std::optional<SeriesTable>& found = entry->second;
+  if (is_new) found = read_series_table(path, blocks_.names(), file.diagnostics());
+  return found ? &*found : nullptr;
+}
+
+std::optional<Series> SeriesReader::from_csv(const Field& file, const std::string& heading) {
+  SeriesTable* const source = table(file);
+  if (source == nullptr) return std::nullopt;
+  if (const std::optional<int> column = source->find_column(heading)) {
+    return source->take(*column, file.diagnostics());
+  }
+  file.reject(base::concat("needs a column ", in_quotes(heading), " in ", source->table.name),
+              base::concat("Add it, or name another with {csv: FILE, column: NAME}. ",
+                           suggest_from(heading, source->headings())));
+  return std::nullopt;
+}
+
+void SeriesReader::warn_of_unused_columns(base::Diagnostics& diagnostics) const {
+  for (const auto& [path, source] : tables_) {
+    if (source) yaml::warn_of_unused_columns(*source, diagnostics);
+  }
+}
+
+}  // namespace drsddp::io::yaml
