@@ -15,7 +15,7 @@ if(DRSDDP_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
   target_link_libraries(drsddp PRIVATE MPI::MPI_CXX)
-  set_source_files_properties(drsddp/cluster.cpp PROPERTIES COMPILE_DEFINITIONS DRSDDP_MPI)
+  set_source_files_properties(drsddp/mpi_transport.cpp PROPERTIES COMPILE_DEFINITIONS DRSDDP_MPI)
 endif()
 
 # Every other folder here is a tool with a build file of its own.

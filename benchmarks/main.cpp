@@ -1,12 +1,11 @@
 // One measurement, printed as JSON. scripts/benchmark interleaves them and takes the ratios.
-#include <sys/resource.h>
-
+#include <cmath>
 #include <iostream>
 
+#include "base/memory.hpp"
 #include "base/text.hpp"
 #include "contenders.hpp"
-#include "study/case.hpp"
-#include "workflow/inputs.hpp"
+#include "workflow/workflow.hpp"
 
 namespace drsddp::benchmark {
 namespace {
@@ -46,10 +45,8 @@ std::string measure(const std::string& method, const study::Case& study_case) {
                                             : nullptr;
   if (train == nullptr) throw std::invalid_argument("unknown method " + method);
   const Trace trace = train(problem, options);
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   return base::concat(R"({"lp_solves":)", trace.lp_solves, R"(,"pivots":)", trace.pivots,
-                      R"(,"peak_mb":)", usage.ru_maxrss / 1024, R"(,"bounds":)",
+                      R"(,"peak_mb":)", std::lround(base::peak_memory_mb()), R"(,"bounds":)",
                       json_list(trace.bounds), R"(,"seconds":)", json_list(trace.seconds), '}');
 }
 
@@ -59,10 +56,8 @@ study::Case load_case(const std::vector<std::string>& arguments) {
     const std::size_t equals = setting->find('=');
     overrides.push_back({setting->substr(0, equals), setting->substr(equals + 1)});
   }
-  base::Diagnostics diagnostics;
-  io::Inputs inputs = io::read_inputs(arguments[1], overrides, diagnostics);
-  diagnostics.throw_if_errors();
-  return study::make_case(std::move(inputs.system), inputs.config.settings);
+  workflow::Observer silent;
+  return workflow::Study{arguments[1], overrides, silent}.load().study_case;
 }
 
 }  // namespace

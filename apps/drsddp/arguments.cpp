@@ -3,42 +3,13 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <algorithm>
-#include <array>
-#include <charconv>
 #include <utility>
 
 #include "base/text.hpp"
-#include "commands.hpp"
 #include "console.hpp"
-#include "drsddp/base/errors.hpp"
 
 namespace drsddp::app {
 namespace {
-
-/// An option that stands for `--set key=value`.
-struct ShortForm {
-  const char* option;
-  const char* key;
-  const char* type;
-  const char* help;
-  bool is_path = false;
-};
-
-constexpr std::array<ShortForm, 5> kShortForms{{
-    {"--radius", "risk.radius", "R", "The radius: a number, a fraction, or k/m"},
-    {"--iterations", "training.iterations", "N", "Training iterations in all"},
-    {"--seed", "training.seed", "N", "The seed of the command's random draws"},
-    {"--threads", "training.threads", "N", "Threads to use; 0 is every core"},
-    {"--output", "output", "DIR", "The output folder", true},
-}};
-
-/// Keeps a path such as `1.0` or `a: b` from being read as anything but text.
-std::string as_yaml_string(const std::string& text) {
-  std::string yaml = "'";
-  for (const char letter : text) yaml.append(letter == '\'' ? 2 : 1, letter);
-  return yaml + '\'';
-}
 
 /// CLI11 takes whatever follows an option for its value, even the next option.
 void require_value(const std::string& name, const std::string& value) {
@@ -59,23 +30,11 @@ io::Override split_assignment(const std::string& assignment) {
   return {assignment.substr(0, equals), assignment.substr(equals + 1)};
 }
 
-int parse_count(const std::string& option, const std::string& text, int least) {
-  constexpr int kMost = 1'000'000;
-  int count = 0;
-  const char* end = text.data() + text.size();
-  const std::from_chars_result read = std::from_chars(text.data(), end, count);
-  if (read.ec != std::errc() || read.ptr != end || count < least || count > kMost) {
-    throw base::InputError({option}, base::concat("'", text, "' is not allowed"),
-                           base::concat("Give a whole number from ", least, " to ", kMost));
-  }
-  return count;
-}
-
 /// One subcommand, whose options write into the arguments.
 class Subcommand {
  public:
-  Subcommand(CLI::App& program, Arguments& arguments, const std::string& name,
-             void (*run)(const Arguments&), const std::string& help)
+  Subcommand(CLI::App& program, Arguments& arguments, const std::string& name, Command* run,
+             const std::string& help)
       : app_(*program.add_subcommand(name, help)), arguments_(arguments) {
     app_.group("Commands")->callback([&arguments, name, run] {
       arguments.command = name;
@@ -97,11 +56,10 @@ class Subcommand {
     return option(name, type, help, [&target](const std::string& value) { target = value; });
   }
 
-  Subcommand& count(const std::string& name, std::optional<int>& target, int least,
+  Subcommand& count(workflow::CountOption kind, std::optional<int>& target,
                     const std::string& help) {
-    return option(name, "N", help, [name, &target, least](const std::string& value) {
-      target = parse_count(name, value, least);
-    });
+    return option(kind.option, "N", help,
+                  [kind, &target](const std::string& value) { target = kind.parse(value); });
   }
 
   /// Applies to the option added last.
@@ -121,9 +79,9 @@ class Subcommand {
     app_.add_option("--set", set, "Change a config key; the value is YAML. Repeatable")
         ->type_name("KEY=VALUE")
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    for (const ShortForm& form : kShortForms) {
+    for (const workflow::ShortForm& form : workflow::kShortForms) {
       option(form.option, form.type, form.help, [&overrides, form](const std::string& value) {
-        overrides.push_back({form.key, form.is_path ? as_yaml_string(value) : value, form.option});
+        overrides.push_back(form.set_to(value));
       });
     }
     return *this;
@@ -134,7 +92,9 @@ class Subcommand {
   }
 
   Subcommand& takes_radii() {
-    return text("--radii", "LIST", arguments_.radii, "The radii, such as 0,1/m,2/m,4/m").required();
+    return text("--radii", "LIST", arguments_.radii, "The radii, such as 0,1/m,2/m,4/m")
+        .required()
+        .flag("--resume", arguments_.resume, "Go on from where it stopped, as it does anyway");
   }
 
   Subcommand& takes_force(const std::string& what) {
@@ -179,14 +139,16 @@ void add_policy_commands(CLI::App& program, Arguments& into) {
       .takes_force("a policy made with other settings");
   Subcommand(program, into, "bound", run_bound, "Certify an upper bound on the robust optimum")
       .takes_config()
-      .count("--points", into.points, 1, "Points per week; default 300. More give a tighter bound");
+      .count(workflow::kBoundPoints, into.points,
+             "Points per week; default 300. More give a tighter bound");
   Subcommand(program, into, "simulate", run_simulate, "Follow a policy along inflow sequences")
       .takes_config()
       .takes_policy();
   Subcommand(program, into, "water-values", run_water_values, "Tabulate what water is worth")
       .takes_config()
       .takes_policy()
-      .count("--points", into.points, 2, "Storage levels per reservoir and week; default 11");
+      .count(workflow::kStorageLevels, into.points,
+             "Storage levels per reservoir and week; default 11");
   Subcommand(program, into, "export-cuts", run_export_cuts, "Write a policy as SDDP.jl's JSON")
       .takes_config()
       .takes_policy()
@@ -198,12 +160,11 @@ void add_study_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "sweep", run_sweep, "Train and simulate each of several radii")
       .takes_config()
       .takes_radii()
-      .flag("--resume", into.resume, "Go on from where the sweep stopped, as it does anyway")
       .takes_force("policies made with other settings");
   Subcommand(program, into, "tune", run_tune, "Choose the radius by cross-validation")
       .takes_config()
       .takes_radii()
-      .count("--folds", into.folds, 2, "Groups of years that are held out in turn")
+      .count(workflow::kFolds, into.folds, "Groups of years that are held out in turn")
       .text("--objective", "NAME", into.objective, "What to minimise: mean, tail or shed");
   Subcommand(program, into, "report", run_report, "Write report.html for a run or a sweep")
       .text("DIR", "", into.folder, "An output folder")
@@ -232,16 +193,6 @@ std::vector<std::string> known_words(const CLI::App& app) {
                          meant ? base::concat("Did you mean ", *meant, '?') : see_help);
 }
 
-/// In a command that simulates, `--seed` also seeds the samples, unless `--set` does.
-void share_seed_with_simulation(Arguments& arguments) {
-  if (arguments.run != run_simulate && arguments.run != run_sweep && arguments.run != run_tune)
-    return;
-  std::vector<io::Override>& overrides = arguments.overrides;
-  const auto seed = std::ranges::find(overrides, "--seed", &io::Override::option);
-  if (seed == overrides.end()) return;
-  overrides.insert(overrides.begin(), {"simulation.seed", seed->value, seed->option});
-}
-
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
@@ -267,7 +218,6 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     refuse_usage(program, error.what());
   }
   if (arguments.run == nullptr) refuse_usage(program, "a command is needed");
-  share_seed_with_simulation(arguments);
   return arguments;
 }
 

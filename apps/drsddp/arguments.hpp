@@ -1,18 +1,20 @@
 #pragma once
 
-#include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "yaml/config.hpp"
+#include "workflow/workflow.hpp"
 
 namespace drsddp::app {
 
-/// The command line as plain data. A path or text that was not given is empty.
+struct Arguments;
+
+/// Asks the workflow for one thing and prints the answer. `main` prints whatever it throws.
+using Command = void(const Arguments&, const workflow::Study&);
+Command run_init, run_import, run_validate, run_train, run_bound, run_simulate, run_water_values,
+    run_export_cuts, run_sweep, run_tune, run_report;
+
+/// The command line as plain data. A path or text that was not given and has no default is empty.
 struct Arguments {
   std::string command;
-  void (*run)(const Arguments&) = nullptr;
+  Command* run = nullptr;
 
   std::filesystem::path config = "config.yaml";
   std::vector<io::Override> overrides;  ///< Each `--set` in order, then the short forms.
@@ -30,7 +32,7 @@ struct Arguments {
   std::filesystem::path folder;    ///< The DIR of report and init, or the FOLDER of import.
   std::filesystem::path run_file;  ///< import's `--run`.
   std::filesystem::path output;    ///< import's `--output`; elsewhere that is an override.
-  std::string example;             ///< init.
+  std::string example = "nz";      ///< init.
 };
 
 /// Nothing, once `--help` or `--version` has been answered. Throws base::InputError.

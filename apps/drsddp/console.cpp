@@ -78,20 +78,24 @@ void log_line(spdlog::logger& logger, spdlog::level::level_enum level, std::stri
   logger.log(level, spdlog::string_view_t(line));
 }
 
+/// The whole characters within the first `bytes`.
+std::string_view start_of(std::string_view text, std::size_t bytes) {
+  while (bytes > 0 && bytes < text.size() && continues_character(text[bytes])) --bytes;
+  return text.substr(0, bytes);
+}
+
 /// A status line that wrapped could not be erased.
-std::string fitted_to_terminal(std::string line) {
+std::string fitted_to_terminal(std::string_view line) {
   winsize window{};
   const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-  std::size_t end =
-      std::min<std::size_t>({line.size(), line.find('\n'), known ? window.ws_col - 1U : 79U});
-  while (end > 0 && end < line.size() && continues_character(line[end])) --end;
-  line.resize(end);
-  return line;
+  return std::string(start_of(line.substr(0, line.find('\n')), known ? window.ws_col - 1U : 79U));
 }
+
+void note(std::string_view text) { progress(base::concat("note: ", text)); }
 
 /// Prints at most `most` findings of a file, and `most_alike` with one remedy so that a flood of
 /// one kind does not hide the others. The rest are counted.
-void list_findings(const std::vector<base::Diagnostic>& findings, int most, int most_alike,
+void list_findings(std::span<const base::Diagnostic> findings, int most, int most_alike,
                    void (*print)(std::string_view)) {
   std::map<std::pair<std::string, std::string>, int> alike;
   std::map<std::string, int> shown;
@@ -141,8 +145,6 @@ void status(std::string_view text) {
   streams().status_time = now;
 }
 
-void note(std::string_view text) { progress(base::concat("note: ", text)); }
-
 void warning(std::string_view text) { log_line(streams().labelled, spdlog::level::warn, text); }
 
 void error(std::string_view text) { log_line(streams().labelled, spdlog::level::err, text); }
@@ -151,24 +153,19 @@ void say_aside(std::string_view text) {
   std::fputs(base::concat("warning: ", harmless(text), '\n').c_str(), stderr);
 }
 
-void report(const base::Diagnostics& diagnostics) {
-  list_findings(diagnostics.notes, 25, 25, note);
-  list_findings(diagnostics.warnings, 25, 10, warning);
-  diagnostics.throw_if_errors();
+void notes(std::span<const base::Diagnostic> findings) { list_findings(findings, 25, 25, note); }
+
+void warnings(std::span<const base::Diagnostic> findings) {
+  list_findings(findings, 25, 10, warning);
 }
 
-void report(const base::InputError& failure) { list_findings(failure.errors(), 100, 100, error); }
+void errors(std::span<const base::Diagnostic> findings) {
+  list_findings(findings, 100, 100, error);
+}
 
 bool results_were_written() { return !streams().result_lost; }
 
-std::string dollars(double amount) {
-  const double size = std::abs(amount);
-  std::string digits = size < 1000 ? fmt::format("{:.2f}", size) : fmt::format("{:.0f}", size);
-  for (std::size_t end = std::min(digits.find('.'), digits.size()); end > 3; end -= 3) {
-    digits.insert(end - 3, 1, ',');
-  }
-  return (amount <= -0.005 ? "-$" : "$") + digits;
-}
+std::string seconds_text(double seconds) { return fmt::format("{:.2f} s", seconds); }
 
 std::string percent(double share) {
   return base::rounded_text(std::round(1e8 * share) / 1e6 + 0.0, 3) + '%';
@@ -178,6 +175,10 @@ std::string padded(std::string_view text, int width) {
   const auto characters = std::ssize(text) - std::ranges::count_if(text, continues_character);
   const std::string spaces(std::max<std::ptrdiff_t>(0, std::abs(width) - characters), ' ');
   return width < 0 ? base::concat(text, spaces) : base::concat(spaces, text);
+}
+
+std::string shortened(const std::string& text, std::size_t bytes) {
+  return text.size() <= bytes ? text : base::concat(start_of(text, bytes - 3), "...");
 }
 
 }  // namespace drsddp::app::console

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -24,27 +25,29 @@ void progress(std::string_view text);
 /// A line that the next output overwrites, shown only on a terminal. It may be called often.
 void status(std::string_view text);
 
-void note(std::string_view text);
 void warning(std::string_view text);
 void error(std::string_view text);
 /// A warning that even a silent process prints.
 void say_aside(std::string_view text);
 
-/// Prints the notes and warnings, then throws base::InputError if there is any error. Of many
-/// findings in one file, the first are listed and the rest counted.
-void report(const base::Diagnostics& diagnostics);
-void report(const base::InputError& failure);
+/// Of many findings in one file, the first are listed and the rest counted.
+void notes(std::span<const base::Diagnostic> findings);
+void warnings(std::span<const base::Diagnostic> findings);
+void errors(std::span<const base::Diagnostic> findings);
 
 /// Whether every result so far reached stdout, or a reader that has stopped listening.
 bool results_were_written();
 
-/// "$417,912,345", with cents below $1,000.
-std::string dollars(double amount);
+/// "2.31 s".
+std::string seconds_text(double seconds);
 
 /// A share as "0.153%".
 std::string percent(double share);
 
 /// `text` with spaces before it, or after it if `width` is negative, to fill that many characters.
 std::string padded(std::string_view text, int width);
+
+/// `text`, ending in "..." if it would take more than `bytes`.
+std::string shortened(const std::string& text, std::size_t bytes);
 
 }  // namespace drsddp::app::console

@@ -1,19 +1,56 @@
 #include <csignal>
-#include <optional>
+#include <new>
 
 #include "arguments.hpp"
-#include "cluster.hpp"
-#include "commands.hpp"
+#include "base/text.hpp"
 #include "console.hpp"
-#include "failure.hpp"
-#include "team.hpp"
+#include "mpi_transport.hpp"
+#include "terminal.hpp"
 
 namespace drsddp::app {
 namespace {
 
+constexpr int kExitDone = 0;
+constexpr int kExitNotWritten = 1;
+constexpr int kExitInternalError = 1;
+constexpr int kExitBadInput = 2;
+constexpr int kExitNotSolved = 3;
+constexpr int kExitInterrupted = 130;
+
+int fail_with(int exit_code, std::string_view message) {
+  console::error(message);
+  return exit_code;
+}
+
+/// The whole run of every process but the first, which reports the faults that all of them meet.
+/// An exit code from here could end that one too soon.
+void assist(int argc, const char* const* argv, Terminal& terminal) {
+  console::be_silent();
+  bool first_knows = true;
+  try {
+    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
+    if (!arguments) return;
+    if (arguments->run != run_train) {
+      return console::say_aside(base::concat("rank ", launch_place().rank, " skips `",
+                                             arguments->command,
+                                             "`. To run separate cases, use srun --mpi=none."));
+    }
+    first_knows = false;
+    const std::unique_ptr<workflow::Processes> processes = join_cluster();
+    first_knows = true;
+    if (processes)
+      workflow::Study{arguments->config, arguments->overrides, terminal}.assist(*processes);
+  } catch (const base::InputError&) {
+    if (!first_knows) throw;
+  } catch (const base::SolveError&) {
+    return;
+  }
+}
+
 void run_command_line(int argc, const char* const* argv) {
   const LaunchPlace place = launch_place();
-  if (built_with_mpi() && place.rank > 0) return assist(argc, argv);
+  Terminal terminal;
+  if (built_with_mpi() && place.rank > 0) return assist(argc, argv, terminal);
   const std::optional<Arguments> arguments = parse_arguments(argc, argv);
   if (!arguments) return;
   if (arguments->quiet) console::be_quiet();
@@ -24,7 +61,32 @@ void run_command_line(int argc, const char* const* argv) {
   } else if (place.size > 1 && arguments->run != run_train) {
     console::warning("only `train` shares work between processes, so this runs on rank 0 alone.");
   }
-  arguments->run(*arguments);
+  arguments->run(*arguments, {arguments->config, arguments->overrides, terminal});
+}
+
+int exit_code_of(int argc, const char* const* argv) {
+  try {
+    run_command_line(argc, argv);
+    if (!console::results_were_written()) throw base::WriteError("cannot write to stdout.");
+    return kExitDone;
+  } catch (const base::InputError& error) {
+    console::errors(error.errors());
+    return kExitBadInput;
+  } catch (const workflow::Interrupted& interruption) {
+    console::warning(interruption.what());
+    return kExitInterrupted;
+  } catch (const base::SolveError& error) {
+    return fail_with(kExitNotSolved, error.what());
+  } catch (const base::WriteError& error) {
+    return fail_with(kExitNotWritten, error.what());
+  } catch (const std::filesystem::filesystem_error& error) {
+    return fail_with(kExitNotWritten,
+                     base::concat(error.path1().string(), ": ", error.code().message(), '.'));
+  } catch (const std::bad_alloc&) {
+    return fail_with(kExitInternalError, "out of memory.");
+  } catch (const std::exception& error) {
+    return fail_with(kExitInternalError, base::concat("internal error: ", error.what()));
+  }
 }
 
 }  // namespace
@@ -34,5 +96,5 @@ int main(int argc, char** argv) {
   // A closed pipe or a limit on file size should fail the write, not end the run unexplained.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  return drsddp::app::exit_code_of([&] { drsddp::app::run_command_line(argc, argv); });
+  return drsddp::app::exit_code_of(argc, argv);
 }

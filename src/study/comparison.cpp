@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "study/radii.hpp"
+
 namespace drsddp::study {
 namespace {
 
@@ -15,6 +17,23 @@ std::vector<double> scored_values(const Objective& objective,
 }
 
 }  // namespace
+
+void train_each_radius(const Case& whole, const Settings& settings, std::span<const Radius> radii,
+                       const Trainer& train) {
+  sddp::Policy policy;
+  sddp::Risk smaller;
+  for (const Radius radius : radii) {
+    Candidate next{radius, make_case(whole.system, with_radius(settings, radius),
+                                     whole.formulation.problem.final_cost)};
+    next.inherits = cuts_carry_over(smaller, next.study_case.risk);
+    if (next.inherits) {
+      next.study_case.settings.training = warm_training(settings.training, radius);
+      next.inherited = std::move(policy);
+    }
+    policy = train(next);
+    smaller = next.study_case.risk;
+  }
+}
 
 std::string to_string(Objective::Kind kind) {
   return std::string(kObjectiveNames.at(static_cast<int>(kind)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -8,8 +9,23 @@
 #include "study/simulation.hpp"
 #include "study/statistics.hpp"
 
-/// What makes one policy better than another on the same sequences.
+/// Training the policies to compare, and what makes one better than another on the same sequences.
 namespace drsddp::study {
+
+/// A policy that is about to be trained.
+struct Candidate {
+  Radius radius;
+  Case study_case;
+  sddp::Policy inherited;  ///< The policy before it, if `inherits`.
+  bool inherits = false;   ///< Those cuts are valid here too, so it is given fewer iterations.
+};
+
+using Trainer = std::function<sddp::Policy(const Candidate&)>;
+
+/// Hands `train` the case under `settings` at each of the ascending radii. Cuts carry over within
+/// one call and never between two, so compare other settings by calling it once for each.
+void train_each_radius(const Case& whole, const Settings& settings, std::span<const Radius> radii,
+                       const Trainer& train);
 
 struct Objective {
   enum class Kind {

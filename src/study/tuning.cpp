@@ -7,7 +7,6 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "study/folds.hpp"
-#include "study/radii.hpp"
 #include "study/sequences.hpp"
 
 namespace drsddp::study {
@@ -111,26 +110,15 @@ class CrossValidation {
     if (!settings.training.stop.gap) settings.training.gap_paths = 0;
     const int total = base::count(options_.radii) * (base::count(folds_) + base::count(pairs_));
     ResultsByRadius results;
-    sddp::Policy policy;
-    sddp::Risk smaller;
-    for (const Radius radius : options_.radii) {
-      Case fold_case = make_case(case_.system, with_radius(settings, radius),
-                                 case_.formulation.problem.final_cost);
-      sddp::TrainingState start;
-      if (cuts_carry_over(smaller, fold_case.risk)) {
-        fold_case.settings.training = warm_training(settings.training, radius);
-        start.policy = std::move(policy);
-      }
-      policy =
-          sddp::train(fold_case.formulation.problem, training_options(fold_case), std::move(start))
-              .state.policy;
+    train_each_radius(case_, settings, options_.radii, [&](const Candidate& candidate) {
+      const Case& fold_case = candidate.study_case;
+      sddp::Policy policy = options_.train(candidate);
       results.push_back(simulate(fold_case, policy, make_sequences(fold_case), {}, &failed_));
-      for (SequenceTotals& totals : results.back()) {
-        totals.sequence = fold_case.settings.simulation.years[totals.sequence];
-      }
-      if (options_.on_policy) options_.on_policy({fold, radius, policy, ++trained_, total});
-      smaller = fold_case.risk;
-    }
+      for (SequenceTotals& totals : results.back()) totals.sequence = years[totals.sequence];
+      if (options_.on_policy)
+        options_.on_policy({fold, candidate.radius, policy, ++trained_, total});
+      return policy;
+    });
     return results;
   }
 

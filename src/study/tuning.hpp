@@ -25,7 +25,8 @@ struct TuningOptions {
   std::vector<Radius> radii;  ///< From `radii_to_compare`.
   int folds = 0;
   Objective objective;
-  std::function<void(const FoldPolicy&)> on_policy;
+  Trainer train;
+  std::function<void(const FoldPolicy&)> on_policy;  ///< Optional.
 };
 
 struct RadiusScore {

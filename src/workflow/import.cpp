@@ -6,7 +6,9 @@
 #include "hydro/checks.hpp"
 #include "jade/folder.hpp"
 #include "study/case.hpp"
+#include "text/files.hpp"
 #include "workflow/inputs.hpp"
+#include "workflow/workflow.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io::jade {
@@ -93,3 +95,25 @@ std::vector<NamedText> imported_files(const std::filesystem::path& folder,
 }
 
 }  // namespace drsddp::io
+
+namespace drsddp::workflow {
+
+std::filesystem::path import_folder(const std::filesystem::path& folder,
+                                    const std::filesystem::path& run_file,
+                                    const std::filesystem::path& target, bool force,
+                                    Observer& observer) {
+  base::Diagnostics diagnostics;
+  const std::vector<io::NamedText> files =
+      io::imported_files(folder, run_file, target, diagnostics);
+  for (const io::NamedText& file : files) {
+    if (std::error_code error; !force && std::filesystem::exists(target / file.name, error)) {
+      diagnostics.error({(target / file.name).string()}, "this file is already there",
+                        "Choose another --output, or use --force to replace it");
+    }
+  }
+  observer.report(diagnostics);
+  for (const io::NamedText& file : files) io::write_file(target / file.name, file.text);
+  return target / files.back().name;
+}
+
+}  // namespace drsddp::workflow

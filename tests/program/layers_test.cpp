@@ -28,6 +28,7 @@ TEST(Layers, TheCheckRefusesWhatThePageForbids) {
   EXPECT_FALSE(layers_allow("include/drsddp/sddp/a.hpp", "lp/solver.hpp"));
   EXPECT_FALSE(layers_allow("src/sddp/a.cpp", "ClpSimplex.hpp"));
   EXPECT_FALSE(layers_allow("src/hydro/a.hpp", "fstream"));
+  EXPECT_FALSE(layers_allow("apps/drsddp/a.cpp", "store/checkpoint.hpp"));
   EXPECT_FALSE(layers_allow("src/unlisted/a.cpp", "vector"));
 }
 

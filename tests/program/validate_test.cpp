@@ -1,4 +1,5 @@
 #include "support/program.hpp"
+#include "text/names.hpp"
 #include "yaml/support.hpp"
 
 namespace drsddp::testing {
@@ -39,6 +40,12 @@ TEST_F(ValidateCommand, SumsUpASoundCaseAndWritesNothing) {
   EXPECT_TRUE(shows(run.out, " 16.8 "));  // The lakes hold 100 MW for 168 h.
   EXPECT_TRUE(shows(run.out, "config.yaml is valid."));
   EXPECT_FALSE(std::filesystem::exists(scratch.path() / "results"));
+}
+
+TEST_F(ValidateCommand, ShortensAVeryLongName) {
+  const ProgramRun run = validate(io::replaced(lakes, "Lower", std::string(300, 'L')));
+  EXPECT_EQ(run.exit_code, 0) << run;
+  EXPECT_TRUE(shows(run.out, '\n' + std::string(57, 'L') + "... "));
 }
 
 TEST_F(ValidateCommand, ReportsAllErrorsInOneRun) {

@@ -19,6 +19,12 @@ class CrossValidating : public ::testing::Test {
     settings.inflows.years.resize(10);
     std::iota(settings.inflows.years.begin(), settings.inflows.years.end(), 2000);
     settings.training.stop.iterations = 12;
+    options.train = [](const Candidate& candidate) {
+      const Case& fold_case = candidate.study_case;
+      return sddp::train(fold_case.formulation.problem, training_options(fold_case),
+                         {candidate.inherited})
+          .state.policy;
+    };
   }
 
   /// Opens every way by which a held-out year could reach training.

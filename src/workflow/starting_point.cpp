@@ -1,24 +1,19 @@
-#include "starting_point.hpp"
-
-#include <optional>
-#include <utility>
-
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "console.hpp"
-#include "loading.hpp"
 #include "store/cuts.hpp"
-#include "store/policy_folder.hpp"
 #include "store/sddp_jl_cuts.hpp"
+#include "workflow/loading.hpp"
+#include "workflow/messages.hpp"
+#include "workflow/training_run.hpp"
 
-namespace drsddp::app {
+namespace drsddp::workflow {
 namespace {
 
 using StartKind = StartingPoint::Kind;
 
 /// Our own cuts stay valid for the same weeks and outcomes, under any risk that contains theirs.
-void take_own_cuts(const std::filesystem::path& folder, const study::Case& study_case,
-                   io::SavedRun& run) {
+void take_own_cuts(const TrainingJob& job, io::SavedRun& run) {
+  const std::filesystem::path& folder = job.config.initial_cuts;
   io::SavedPolicy saved = io::read_policy(folder);
   std::vector<std::string> misfits = io::differences(saved.record, run.record, io::Fit::inflows);
   for (int stage = 0; misfits.empty() && stage < base::count(run.record.risk); ++stage) {
@@ -35,51 +30,30 @@ void take_own_cuts(const std::filesystem::path& folder, const study::Case& study
   }
   run.state.policy =
       io::reordered(std::move(saved.policy), saved.record.reservoirs, run.record.reservoirs);
-  warn_of_corrections(folder, saved.record, study_case);
+  warn_of_corrections(folder, saved.record, job.study_case, job.observer);
   run.record.has_foreign_cuts = saved.record.has_foreign_cuts;
 }
 
-void take_foreign_cuts(const std::filesystem::path& file, const study::Case& study_case,
-                       io::SavedRun& run) {
+void take_foreign_cuts(const TrainingJob& job, io::SavedRun& run) {
   base::Diagnostics diagnostics;
-  run.state.policy = io::read_sddp_jl_cuts(file, study_case, diagnostics);
-  console::report(diagnostics);
+  run.state.policy = io::read_sddp_jl_cuts(job.config.initial_cuts, job.study_case, diagnostics);
+  job.observer.report(diagnostics);
   run.record.has_foreign_cuts = io::count_cuts(run.state.policy) > 0;
 }
 
-io::SavedRun fresh_run(const io::Config& config, const study::Case& study_case,
-                       const TrainingRequest& request) {
-  io::SavedRun run{io::record_of(study_case)};
-  if (request.initial_cuts) {
-    run.state.policy = *request.initial_cuts;
-  } else if (std::filesystem::is_directory(config.initial_cuts)) {
-    take_own_cuts(config.initial_cuts, study_case, run);
-  } else if (!config.initial_cuts.empty()) {
-    take_foreign_cuts(config.initial_cuts, study_case, run);
-  }
-  run.state.policy.cuts.resize(run.record.risk.size());
-  for (std::vector<sddp::Cut>& cuts : run.state.policy.cuts) {
-    for (sddp::Cut& cut : cuts) cut.iteration = 0;
-  }
-  if (io::count_cuts(run.state.policy) > 0) {
-    run.record.initial_cuts = io::fingerprint_of(run.state.policy, run.record.reservoirs);
-  }
-  return run;
-}
-
 /// The saved run under the settings now wanted.
-StartingPoint going_on(StartKind kind, io::SavedRun run, const std::filesystem::path& folder,
-                       const study::Case& study_case) {
-  io::PolicyRecord wanted = io::record_of(study_case);
-  warn_of_corrections(folder, run.record, study_case);
+StartingPoint going_on(StartKind kind, io::SavedRun run, const TrainingJob& job) {
+  io::PolicyRecord wanted = io::record_of(job.study_case);
+  warn_of_corrections(job.config.output, run.record, job.study_case, job.observer);
   wanted.model_version = run.record.model_version;
   run.state.policy =
       io::reordered(std::move(run.state.policy), run.record.reservoirs, wanted.reservoirs);
   if (run.record.lp_layout != wanted.lp_layout) run.state.warm_start.clear();
   if (run.state.warm_start.empty() && !run.log.empty() && kind != StartKind::enough) {
-    console::note(
-        "the solver's saved state is lost, or is of a system listed in another order. The cuts to "
-        "come are valid, but may differ from those of an unbroken run.");
+    job.observer.note(
+        {{},
+         "the solver's saved state is lost, or is of a system listed in another order",
+         "The cuts to come are valid, but may differ from those of an unbroken run"});
   }
   wanted.initial_cuts = run.record.initial_cuts;
   wanted.has_foreign_cuts = run.record.has_foreign_cuts;
@@ -109,78 +83,87 @@ void require_same_settings(const std::filesystem::path& folder, const io::Policy
                    " it with --force, or choose another folder with --output"));
 }
 
-bool is_enough(const io::RunSummary& summary, bool same_settings, const study::Case& study_case,
-               const TrainingRequest& request) {
+bool is_enough(const io::RunSummary& summary, bool same_settings, const TrainingJob& job) {
   if (summary.stop_reason == sddp::StopReason::interrupted) return false;
-  if (summary.iterations >= study_case.settings.training.stop.iterations) return true;
-  const bool renewed =
-      request.renew_time_limit && summary.stop_reason == sddp::StopReason::time_limit;
+  if (summary.iterations >= job.study_case.settings.training.stop.iterations) return true;
+  const bool renewed = job.renew_time_limit && summary.stop_reason == sddp::StopReason::time_limit;
   return same_settings && !renewed;
 }
 
-std::optional<StartingPoint> resumed_point(const std::filesystem::path& folder,
-                                           const study::Case& study_case,
-                                           const TrainingRequest& request) {
-  const io::PolicyRecord wanted = io::record_of(study_case);
+std::optional<StartingPoint> resumed_point(const TrainingJob& job) {
+  const std::filesystem::path& folder = job.config.output;
+  const io::PolicyRecord wanted = io::record_of(job.study_case);
   if (io::has_checkpoint(folder)) {
     io::SavedRun run = io::read_checkpoint(folder);
     if (!io::checkpoint_has_failed(folder)) require_resumable(folder, run.record, wanted);
     if (io::differences(run.record, wanted, io::Fit::method).empty()) {
-      return going_on(StartKind::checkpoint, std::move(run), folder, study_case);
+      return going_on(StartKind::checkpoint, std::move(run), job);
     }
   }
   if (!io::holds_policy(folder)) return std::nullopt;
   io::SavedRun run = io::read_finished_run(folder);
   require_resumable(folder, run.record, wanted);
   const bool same_settings = io::differences(run.record, wanted, io::Fit::run).empty();
-  const bool enough = is_enough(io::read_summary(folder), same_settings, study_case, request);
-  return going_on(enough ? StartKind::enough : StartKind::policy, std::move(run), folder,
-                  study_case);
+  const bool enough = is_enough(io::read_summary(folder), same_settings, job);
+  return going_on(enough ? StartKind::enough : StartKind::policy, std::move(run), job);
 }
 
 /// With both flags, a run goes on only if it can end as the one that was asked for.
-std::optional<StartingPoint> resumed_point_or_none(const std::filesystem::path& folder,
-                                                   const study::Case& study_case,
-                                                   const TrainingRequest& request) {
+std::optional<StartingPoint> resumed_point_or_none(const TrainingJob& job) {
   try {
-    std::optional<StartingPoint> point = resumed_point(folder, study_case, request);
-    if (point && base::count(point->run.log) <= study_case.settings.training.stop.iterations)
+    std::optional<StartingPoint> point = resumed_point(job);
+    if (point && base::count(point->run.log) <= job.study_case.settings.training.stop.iterations)
       return point;
   } catch (const base::InputError&) {
-    console::note(folder.string() + ": the run here cannot go on, so it starts again.");
+    job.observer.note(
+        {{job.config.output.string()}, "the run here cannot go on, so it starts again"});
   }
   return std::nullopt;
 }
 
-/// An unfinished run with the same settings goes on: starting again would only repeat its work.
-StartingPoint unforced_point(const std::filesystem::path& folder, const study::Case& study_case,
-                             io::SavedRun fresh) {
+}  // namespace
+
+io::SavedRun fresh_run(const TrainingJob& job) {
+  io::SavedRun run{io::record_of(job.study_case)};
+  sddp::Policy& policy = run.state.policy;
+  if (job.initial_cuts != nullptr) {
+    policy = *job.initial_cuts;
+  } else if (std::filesystem::is_directory(job.config.initial_cuts)) {
+    take_own_cuts(job, run);
+  } else if (!job.config.initial_cuts.empty()) {
+    take_foreign_cuts(job, run);
+  }
+  policy.cuts.resize(run.record.risk.size());
+  for (std::vector<sddp::Cut>& cuts : policy.cuts) {
+    for (sddp::Cut& cut : cuts) cut.iteration = 0;
+  }
+  if (io::count_cuts(policy) > 0)
+    run.record.initial_cuts = io::fingerprint_of(policy, run.record.reservoirs);
+  return run;
+}
+
+StartingPoint find_starting_point(const TrainingJob& job) {
+  if (job.resume) {
+    std::optional<StartingPoint> point =
+        job.force ? resumed_point_or_none(job) : resumed_point(job);
+    if (point) return std::move(*point);
+  }
+  io::SavedRun fresh = fresh_run(job);
+  if (job.force) return {StartKind::fresh, std::move(fresh)};
+
+  // An unfinished run with the same settings goes on: starting again would only repeat its work.
+  const std::filesystem::path& folder = job.config.output;
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     io::SavedRun run = io::read_checkpoint(folder);
     require_same_settings(folder, run.record, fresh.record);
-    return going_on(StartKind::checkpoint, std::move(run), folder, study_case);
+    return going_on(StartKind::checkpoint, std::move(run), job);
   }
   if (!io::holds_policy(folder)) return {StartKind::fresh, std::move(fresh)};
   require_same_settings(folder, io::read_manifest(folder).record, fresh.record);
   if (io::read_summary(folder).stop_reason != sddp::StopReason::interrupted) {
     return {StartKind::repeat, std::move(fresh)};
   }
-  return going_on(StartKind::policy, io::read_finished_run(folder), folder, study_case);
+  return going_on(StartKind::policy, io::read_finished_run(folder), job);
 }
 
-}  // namespace
-
-StartingPoint find_starting_point(const io::Config& config, const study::Case& study_case,
-                                  const TrainingRequest& request) {
-  if (request.resume) {
-    std::optional<StartingPoint> point =
-        request.force ? resumed_point_or_none(config.output, study_case, request)
-                      : resumed_point(config.output, study_case, request);
-    if (point) return std::move(*point);
-  }
-  io::SavedRun fresh = fresh_run(config, study_case, request);
-  if (request.force) return {StartKind::fresh, std::move(fresh)};
-  return unforced_point(config.output, study_case, std::move(fresh));
-}
-
-}  // namespace drsddp::app
+}  // namespace drsddp::workflow

@@ -1,4 +1,4 @@
-#include "cluster.hpp"
+#include "mpi_transport.hpp"
 
 #ifdef DRSDDP_MPI
 #include <mpi.h>
@@ -12,24 +12,21 @@
 #include <stdexcept>
 
 #include "drsddp/base/errors.hpp"
-#include "text/numbers.hpp"
 
 namespace drsddp::app {
 namespace {
 
-bool cluster_abandoned = false;
-
 std::optional<int> first_set_variable(std::initializer_list<const char*> names) {
   for (const char* name : names) {
     const char* text = std::getenv(name);
-    if (text != nullptr) return io::whole_number(io::parse_number(text).value_or(0));
+    if (text != nullptr) return static_cast<int>(std::strtol(text, nullptr, 10));
   }
   return std::nullopt;
 }
 
 #ifdef DRSDDP_MPI
 /// A failed MPI call ends the job by itself, so no result needs checking.
-class MpiCluster final : public sddp::Cluster {
+class MpiCluster final : public workflow::Processes {
  public:
   MpiCluster() {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &thread_level_);
@@ -39,10 +36,11 @@ class MpiCluster final : public sddp::Cluster {
   MpiCluster(const MpiCluster&) = delete;
   MpiCluster& operator=(const MpiCluster&) = delete;
   ~MpiCluster() override {
-    if (!cluster_abandoned) MPI_Finalize();
+    if (!abandoned_) MPI_Finalize();
   }
 
   bool allows_threads() const { return thread_level_ >= MPI_THREAD_FUNNELED; }
+  void abandon() override { abandoned_ = true; }
   int rank() const override { return place_.rank; }
   int size() const override { return place_.size; }
 
@@ -70,6 +68,7 @@ class MpiCluster final : public sddp::Cluster {
 
  private:
   LaunchPlace place_;
+  bool abandoned_ = false;
   int thread_level_ = MPI_THREAD_SINGLE;
 };
 #endif
@@ -88,7 +87,7 @@ LaunchPlace launch_place() {
 #ifdef DRSDDP_MPI
 bool built_with_mpi() { return true; }
 
-std::unique_ptr<sddp::Cluster> join_cluster() {
+std::unique_ptr<workflow::Processes> join_cluster() {
   if (launch_place().size <= 1) return nullptr;
   auto cluster = std::make_unique<MpiCluster>();
   if (!cluster->allows_threads()) {
@@ -104,9 +103,7 @@ std::unique_ptr<sddp::Cluster> join_cluster() {
 #else
 bool built_with_mpi() { return false; }
 
-std::unique_ptr<sddp::Cluster> join_cluster() { return nullptr; }
+std::unique_ptr<workflow::Processes> join_cluster() { return nullptr; }
 #endif
-
-void abandon_cluster() { cluster_abandoned = true; }
 
 }  // namespace drsddp::app

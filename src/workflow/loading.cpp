@@ -1,20 +1,16 @@
-#include "loading.hpp"
+#include "workflow/loading.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
-#include <system_error>
-#include <utility>
 
-#include "base/count.hpp"
 #include "base/text.hpp"
-#include "console.hpp"
 #include "store/cuts.hpp"
 #include "store/sddp_jl_cuts.hpp"
 #include "store/terminal_policy.hpp"
 #include "text/names.hpp"
+#include "workflow/messages.hpp"
 
-namespace drsddp::app {
+namespace drsddp::workflow {
 namespace {
 
 /// From a policy's folder, or from a file of JADE's cuts.
@@ -81,116 +77,106 @@ std::vector<io::Override> readings_of_first_release(const io::PolicyRecord& save
   return overrides;
 }
 
-}  // namespace
-
-LoadedCase load_case(const Arguments& arguments) {
+io::Inputs checked_inputs(const Study& request) {
   base::Diagnostics diagnostics;
-  io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
-  console::report(diagnostics);
-  return load_case(std::move(inputs));
+  io::Inputs inputs = io::read_inputs(request.config, request.overrides, diagnostics);
+  request.observer.report(diagnostics);
+  return inputs;
 }
 
-LoadedCase load_case_of_policy(const Arguments& arguments) {
+}  // namespace
+
+LoadedCase Study::load() const { return load_case(checked_inputs(*this), observer); }
+
+LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice) {
+  const io::Config& config = inputs.config;
+  LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
   base::Diagnostics diagnostics;
-  io::Inputs inputs = io::read_inputs(arguments.config, arguments.overrides, diagnostics);
-  console::report(diagnostics);
-  const std::filesystem::path folder = policy_folder(arguments, inputs.config);
+  warn_if_jade_repeats_the_first_week(config, diagnostics);
+  if (!config.terminal_policy.empty()) {
+    loaded.study_case.formulation.problem.final_cost =
+        terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
+  }
+  observer.report(diagnostics);
+  return loaded;
+}
+
+LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy) {
+  io::Inputs inputs = checked_inputs(request);
+  const std::filesystem::path folder = policy_folder(policy, inputs.config);
   const std::optional<io::PolicyRecord> saved = stored_record(folder);
-  if (!saved || saved->model_version > 1) return load_case(std::move(inputs));
+  if (!saved || saved->model_version > 1) return load_case(std::move(inputs), request.observer);
 
   std::vector<std::string> changes;
-  if (io::name_key(arguments.config.extension().string()) == ".csv") {
+  if (io::name_key(request.config.extension().string()) == ".csv") {
     std::vector<io::Override> overrides =
         readings_of_first_release(*saved, inputs.config.settings, changes);
-    overrides.insert(overrides.end(), arguments.overrides.begin(), arguments.overrides.end());
-    diagnostics = {};
-    inputs = io::read_inputs(arguments.config, overrides, diagnostics);
-    diagnostics.throw_if_errors();
+    overrides.insert(overrides.end(), request.overrides.begin(), request.overrides.end());
+    Observer already_told;
+    inputs = checked_inputs({request.config, overrides, already_told});
   }
   const bool discounts_twice = std::filesystem::is_regular_file(inputs.config.terminal_policy) &&
                                saved->discounts.back() != 1;
   if (discounts_twice)
     changes.emplace_back("it discounts the end-of-horizon cuts twice, which is now done once");
   if (!changes.empty()) {
-    console::warning(base::concat(
-        folder.string(), ": ",
-        listed("the policy is of release 1.0.0, and keeps that release's reading of JADE's files",
-               changes),
-        ". To correct that, train again with --force."));
+    const char* lead =
+        "the policy is of release 1.0.0, and keeps that release's reading of JADE's files";
+    request.observer.warn(
+        {{folder.string()}, listed(lead, changes), "To correct that, train again with --force"});
   }
-  return load_case(std::move(inputs), discounts_twice);
+  return load_case(std::move(inputs), request.observer, discounts_twice);
 }
 
-LoadedCase load_case(io::Inputs inputs, bool discount_cuts_twice) {
-  const io::Config& config = inputs.config;
-  LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
-  base::Diagnostics diagnostics;
-  warn_if_jade_repeats_the_first_week(config, diagnostics);
-  std::vector<model::Plane> final_cost;
-  if (!config.terminal_policy.empty())
-    final_cost = terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
-  console::report(diagnostics);
-  if (!final_cost.empty()) {
-    loaded.study_case =
-        study::make_case(loaded.study_case.system, config.settings, std::move(final_cost));
-  }
-  loaded.warnings = base::count(diagnostics.warnings);
-  return loaded;
+Study seeding_simulation(Study request) {
+  std::vector<io::Override>& overrides = request.overrides;
+  const auto seed = std::ranges::find(overrides, "--seed", &io::Override::option);
+  if (seed == overrides.end()) return request;
+  overrides.insert(overrides.begin(), {"simulation.seed", seed->value, seed->option});
+  return request;
 }
 
-std::filesystem::path policy_folder(const Arguments& arguments, const io::Config& config) {
-  return arguments.policy.empty() ? config.output : arguments.policy;
+std::filesystem::path policy_folder(const std::filesystem::path& policy, const io::Config& config) {
+  return policy.empty() ? config.output : policy;
 }
 
 void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& saved,
-                         const study::Case& study_case) {
+                         const study::Case& study_case, Observer& observer) {
   std::vector<std::string> changes;
   for (const io::Correction& correction : io::corrections_since(saved, study_case)) {
     changes.push_back(correction.what_changed);
     saved.has_foreign_cuts = saved.has_foreign_cuts || !correction.keeps_cuts_valid;
   }
   if (changes.empty()) return;
-  console::warning(
-      base::concat(folder.string(), ": ",
-                   listed("the model has been corrected since the policy was trained", changes),
-                   ". Train it again with --force to suit the corrected model."));
+  observer.warn({{folder.string()},
+                 listed("the model has been corrected since the policy was trained", changes),
+                 "Train it again with --force to suit the corrected model"});
 }
 
-io::SavedPolicy load_policy(const std::filesystem::path& folder, const study::Case& study_case,
-                            io::Fit fit) {
+io::SavedPolicy load_policy(const std::filesystem::path& policy, const LoadedCase& loaded,
+                            io::Fit fit, Observer& observer) {
+  const std::filesystem::path folder = policy_folder(policy, loaded.config);
+  const base::Location where{folder.string()};
   io::SavedPolicy saved = io::read_policy(folder);
-  const io::PolicyRecord wanted = io::record_of(study_case);
-  const std::string own_config = io::resolved_config_file(folder).string();
+  const io::PolicyRecord wanted = io::record_of(loaded.study_case);
   if (const auto misfits = io::differences(saved.record, wanted, fit); !misfits.empty()) {
-    throw base::InputError(
-        {folder.string()}, listed("the policy does not fit this case", misfits),
-        base::concat("Train it again, or use its own settings, which are in ", own_config));
+    throw base::InputError(where, listed("the policy does not fit this case", misfits),
+                           "Train it again, or use its own settings, which are in " +
+                               io::resolved_config_file(folder).string());
   }
   if (const auto others = io::differences(saved.record, wanted, io::Fit::risk); !others.empty()) {
-    console::warning(base::concat(
-        folder.string(), ": ",
-        listed("the policy is used as it was trained, on other settings than these", others), '.'));
+    observer.warn(
+        {where,
+         listed("the policy is used as it was trained, on other settings than these", others)});
   }
-  warn_of_corrections(folder, saved.record, study_case);
+  warn_of_corrections(folder, saved.record, loaded.study_case, observer);
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
-    console::warning(base::concat(folder.string(),
-                                  ": a later run here has not finished, so this is the policy from "
-                                  "before it. `drsddp train --resume` finishes that run."));
+    observer.warn({where, "a later run here has not finished, so this is the policy from before it",
+                   "`drsddp train --resume` finishes that run"});
   }
   saved.policy = io::reordered(std::move(saved.policy), saved.record.reservoirs, wanted.reservoirs);
   saved.record.reservoirs = wanted.reservoirs;
   return saved;
 }
 
-std::string listed(const std::string& lead, const std::vector<std::string>& differences) {
-  constexpr int kMostShown = 8;
-  const int shown = std::min(base::count(differences), kMostShown);
-  std::string text = lead + ':';
-  for (int i = 0; i < shown; ++i) text += base::concat("\n  ", differences[i]);
-  if (shown < base::count(differences)) {
-    text += base::concat("\n  and ", base::count(differences) - shown, " more");
-  }
-  return text;
-}
-
-}  // namespace drsddp::app
+}  // namespace drsddp::workflow

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "drsddp/sddp/options.hpp"
+#include "workflow/options.hpp"
 
 /// The only user of MPI.
 namespace drsddp::app {
@@ -19,9 +19,6 @@ LaunchPlace launch_place();
 
 /// Starts MPI, which ends with the result; or gives nothing if this process was launched alone or
 /// built without MPI. Throws base::InputError if the library cannot serve.
-std::unique_ptr<sddp::Cluster> join_cluster();
-
-/// Lets this process exit without waiting for the others, which the launcher then ends.
-void abandon_cluster();
+std::unique_ptr<workflow::Processes> join_cluster();
 
 }  // namespace drsddp::app

@@ -1,0 +1,258 @@
+#include <algorithm>
+#include <cmath>
+
+#include "arguments.hpp"
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "console.hpp"
+#include "mpi_transport.hpp"
+#include "terminal.hpp"
+
+namespace drsddp::app {
+namespace {
+
+using base::concat;
+using console::padded;
+using workflow::dollars;
+
+constexpr std::size_t kLongestNameBytes = 60;
+
+std::string megawatt_hours(double energy_mwh) {
+  return concat(std::round(10 * energy_mwh) / 10, " MWh");
+}
+
+void print_footer_line(const std::string& name, const std::string& value) {
+  console::result(padded(name, -15) + value);
+}
+
+void print_convergence(const io::RunSummary& summary) {
+  const double lower = summary.lower_bound;
+  print_footer_line("Lower bound", dollars(lower));
+  if (summary.upper_bound) {
+    const double upper = summary.upper_bound->value;
+    print_footer_line("Upper bound", concat(dollars(upper), ", certified with ",
+                                            summary.upper_bound->points, " points a week"));
+    if (summary.lower_bound_certified) {
+      print_footer_line("Certified gap",
+                        concat(dollars(upper - lower), " or ",
+                               console::percent(io::share_of_bound(upper - lower, lower))));
+    }
+  }
+  if (summary.gap) {
+    print_footer_line("Gap estimate", concat(dollars(summary.gap->mean), " or ",
+                                             gap_share_text(*summary.gap, lower), " (95%, ",
+                                             summary.gap->paths, " paths; not a proof)"));
+  }
+  for (const std::string& caveat : io::caveats(summary)) console::result(caveat);
+}
+
+const char* stop_reason_text(sddp::StopReason reason) {
+  switch (reason) {
+    case sddp::StopReason::iterations:
+      return "the limit on iterations";
+    case sddp::StopReason::time_limit:
+      return "the time limit";
+    case sddp::StopReason::gap:
+      return "the gap estimate met its target";
+    case sddp::StopReason::stalled:
+      return "the lower bound stalled";
+    case sddp::StopReason::interrupted:
+      break;
+  }
+  return "interrupted";
+}
+
+/// "+$120 (-$30 to +$270)", with amounts as `amount_text` gives them.
+std::string difference_text(const study::Difference& difference,
+                            std::string (*amount_text)(double)) {
+  const auto with_sign = [&](double amount) {
+    return concat(amount > 0 ? "+" : "", amount_text(amount));
+  };
+  if (!difference.interval) return with_sign(difference.estimate);
+  return concat(with_sign(difference.estimate), " (", with_sign(difference.interval->low), " to ",
+                with_sign(difference.interval->high), ')');
+}
+
+/// With its columns aligned on the right.
+void print_table(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<int> widths(rows.front().size());
+  for (const std::vector<std::string>& row : rows) {
+    for (int i = 0; i < base::count(row); ++i) widths[i] = std::max(widths[i], base::count(row[i]));
+  }
+  for (const std::vector<std::string>& row : rows) {
+    std::string line;
+    for (int i = 0; i < base::count(row); ++i) line += padded(row[i], widths[i] + 2);
+    console::result(line);
+  }
+}
+
+void print_figure(const char* label, const std::string& figure) {
+  console::result(concat("  ", padded(label, -22), figure));
+}
+
+std::string objective_phrase(const study::Objective& objective) {
+  if (objective.kind == study::Objective::Kind::mean) return "mean cost";
+  if (objective.kind == study::Objective::Kind::shed) return "mean shedding";
+  return concat("mean cost of the dearest ", base::rounded_text(100 * objective.tail_share), '%');
+}
+
+void print_place(const std::filesystem::path& results,
+                 const std::optional<base::SolveError>& failure = {}) {
+  console::result("Results are in " + results.string());
+  if (failure) throw base::SolveError(*failure);
+}
+
+}  // namespace
+
+void run_init(const Arguments& arguments, const workflow::Study& /*job*/) {
+  for (const auto& file : workflow::write_example(arguments.example, arguments.folder)) {
+    console::result(file.string());
+  }
+  console::progress(concat("This case is synthetic. In ", arguments.folder.string(),
+                           ", run `drsddp train`, `drsddp simulate` and `drsddp report results`."));
+}
+
+void run_import(const Arguments& arguments, const workflow::Study& job) {
+  const std::filesystem::path config = workflow::import_folder(
+      arguments.folder, arguments.run_file, arguments.output, arguments.force, job.observer);
+  console::result(concat("Wrote ", config.string(), " and the system that it names."));
+}
+
+void run_validate(const Arguments& arguments, const workflow::Study& job) {
+  const workflow::CaseSummary summary = job.validate();
+  for (const auto& [label, fact] : summary.facts) console::result(padded(label, -12) + fact);
+  const auto figure = [](double value) { return base::rounded_text(value, 5); };
+  const auto print_row = [](const std::string& name, const std::vector<std::string>& cells) {
+    std::string text = padded(console::shortened(name, kLongestNameBytes), -24);
+    for (const std::string& cell : cells) text += padded(cell, 13);
+    console::result(text);
+  };
+  console::result("");
+  print_row("Reservoir", {"initial Mm3", "max Mm3", "initial GWh", "max GWh"});
+  double initial_gwh = 0;
+  double max_gwh = 0;
+  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3] : summary.storage) {
+    print_row(name, {figure(initial_mm3), figure(max_mm3), figure(initial_mm3 * gwh_per_mm3),
+                     figure(max_mm3 * gwh_per_mm3)});
+    initial_gwh += initial_mm3 * gwh_per_mm3;
+    max_gwh += max_mm3 * gwh_per_mm3;
+  }
+  print_row("All", {"", "", figure(initial_gwh), figure(max_gwh)});
+  const int warnings = summary.warnings;
+  const std::string caution = concat(", with ", warnings, warnings == 1 ? " warning" : " warnings");
+  console::result(
+      concat('\n', arguments.config.string(), " is valid", warnings > 0 ? caution : "", '.'));
+}
+
+void run_train(const Arguments& arguments, const workflow::Study& job) {
+  const std::unique_ptr<workflow::Processes> processes = join_cluster();
+  const auto [folder, policy, summary] =
+      job.train({arguments.resume, arguments.force, processes.get()});
+  print_footer_line("Stopped", concat("after iteration ", summary.iterations, ": ",
+                                      stop_reason_text(summary.stop_reason)));
+  print_footer_line("Work",
+                    concat(console::seconds_text(summary.seconds), ", ", summary.counts.lp_solves(),
+                           " LP solves (", summary.counts.clp_solves, " by CLP), ",
+                           std::lround(summary.peak_memory_mb), " MB"));
+  print_footer_line("Policy", folder.string());
+  print_convergence(summary);
+}
+
+void run_bound(const Arguments& arguments, const workflow::Study& job) {
+  const auto [found, earlier_is_tighter, summary] = job.bound(arguments.points);
+  print_footer_line(
+      "Work", concat(console::seconds_text(found.seconds), " on ", found.points, " points a week"));
+  if (earlier_is_tighter) {
+    console::result("This gave " + dollars(found.value) +
+                    ", so the tighter bound from before stands.");
+  }
+  print_convergence(summary);
+}
+
+void run_simulate(const Arguments& arguments, const workflow::Study& job) {
+  const workflow::Simulation simulation = job.simulate(arguments.policy);
+  const study::Summary& cost = simulation.total_cost;
+  console::result("Simulated " + simulation.sequences);
+  print_figure("Mean cost", dollars(cost.mean));
+  if (cost.standard_error && cost.standard_deviation) {
+    const std::string tail = base::rounded_text(100 * simulation.settings.simulation.tail);
+    print_figure("  its standard error", dollars(*cost.standard_error));
+    print_figure("Standard deviation", dollars(*cost.standard_deviation));
+    print_figure("Tail mean", concat(dollars(cost.tail_mean), " over the dearest ", tail, '%'));
+    print_figure("Worst", concat(dollars(cost.worst), " in sequence ", simulation.worst_sequence));
+  }
+  print_figure("Mean shedding", megawatt_hours(simulation.mean_shed_mwh));
+  if (simulation.settings.horizon.steady_state) {
+    console::result("These costs cover the simulated weeks alone; the bound covers all time.");
+  }
+  print_place(simulation.folder, simulation.failure);
+}
+
+void run_water_values(const Arguments& arguments, const workflow::Study& job) {
+  const auto [folder, stages] = job.water_values(arguments.policy, arguments.points);
+  console::result(concat("The value of water at the start of ", to_string(stages.front().date),
+                         ", with every reservoir equally full"));
+  console::result("    Level  Stored GWh     Per MWh");
+  for (const study::NationalValue& value : stages.front().national) {
+    console::result(concat(padded(base::rounded_text(100 * value.level, 3) + '%', 9),
+                           padded(base::rounded_text(value.stored_gwh, 5), 12),
+                           padded(value.per_mwh ? dollars(*value.per_mwh) : "none", 12)));
+  }
+  print_place(folder);
+}
+
+void run_export_cuts(const Arguments& arguments, const workflow::Study& job) {
+  const int weeks = job.export_cuts(arguments.to, arguments.policy);
+  console::result(concat("Wrote the cuts of ", weeks, " weeks to ", arguments.to.string(),
+                         ", in $ and Mm3, with their settings beside them."));
+}
+
+void run_sweep(const Arguments& arguments, const workflow::Study& job) {
+  const workflow::Sweep sweep = job.sweep(arguments.radii, arguments.force);
+  console::result("Simulated each policy on the same " + sweep.sequences);
+  std::vector<std::vector<std::string>> table{{sweep.radius_noun, "lower bound", "mean cost",
+                                               "tail mean", "mean shedding",
+                                               "mean cost less that at 0 (95% interval)"}};
+  for (const auto& [radius, training, results] : sweep.rows) {
+    table.push_back({to_string(radius), dollars(training.lower_bound),
+                     dollars(results.total_cost.mean), dollars(results.total_cost.tail_mean),
+                     megawatt_hours(results.shed_mwh.mean)});
+    if (radius.value == 0) continue;
+    table.back().push_back(difference_text(results.mean_cost_difference, dollars));
+  }
+  print_table(table);
+  print_place(sweep.file, sweep.failure);
+}
+
+void run_tune(const Arguments& arguments, const workflow::Study& job) {
+  const workflow::TunedRadius tuned =
+      job.tune({arguments.radii, arguments.folds, arguments.objective});
+  const study::Tuning& tuning = tuned.tuning;
+  const auto amount_text =
+      tuning.objective.kind == study::Objective::Kind::shed ? megawatt_hours : dollars;
+  const std::string objective = objective_phrase(tuning.objective);
+  console::result(concat("Scored on ", tuning.radii.front().results.size(), " held-out years in ",
+                         tuning.folds.size(), " folds"));
+  std::vector<std::vector<std::string>> table{
+      {tuned.radius_noun, objective, "less that at 0 (95% interval)"}};
+  for (const study::RadiusScore& scored : tuning.radii) {
+    table.push_back({to_string(scored.radius), amount_text(scored.score)});
+    if (scored.radius.value == 0) continue;
+    table.back().push_back(difference_text(scored.difference, amount_text));
+  }
+  print_table(table);
+  console::result(tuning.nested
+                      ? concat("On years that played no part in it, choosing this way changes the ",
+                               objective, " by ",
+                               difference_text(tuning.nested->difference, amount_text), '.')
+                      : "There are too few folds or years to score the choice itself.");
+  console::result(tuned.verdict);
+  print_place(tuned.folder, tuned.failure);
+}
+
+void run_report(const Arguments& arguments, const workflow::Study& job) {
+  const std::filesystem::path file = workflow::write_report(arguments.folder, job.observer);
+  console::result("The report is in " + file.string());
+}
+
+}  // namespace drsddp::app

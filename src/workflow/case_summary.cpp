@@ -1,0 +1,213 @@
+#include <algorithm>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/inflows.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/rivers.hpp"
+#include "hydro/units.hpp"
+#include "store/cuts.hpp"
+#include "text/numbers.hpp"
+#include "workflow/loading.hpp"
+#include "workflow/simulation_run.hpp"
+#include "workflow/training_run.hpp"
+#include "yaml/scalars.hpp"
+#include "yaml/words.hpp"
+
+namespace drsddp::workflow {
+namespace {
+
+using base::concat;
+
+std::string summary_figure(double value) { return base::rounded_text(value, 5); }
+
+std::string how_many(std::size_t number, std::string_view noun) {
+  return concat(number, ' ', noun, number == 1 ? "" : "s");
+}
+
+template <typename Station>
+std::string fleet_summary(const std::vector<Station>& stations) {
+  double capacity_mw = 0;
+  for (const Station& station : stations) capacity_mw += station.capacity_mw;
+  return concat(how_many(stations.size(), "station"), ", ", summary_figure(capacity_mw), " MW");
+}
+
+/// Of a power in MW that `mw(week, block)` gives.
+template <typename Power>
+std::string energy_summary(const study::Case& study_case, Power mw) {
+  const hydro::System& system = study_case.system;
+  double energy_mwh = 0;
+  double peak_mw = 0;
+  for (const hydro::StageLayout& layout : study_case.formulation.weeks) {
+    for (int block = 0; block < base::count(system.blocks); ++block) {
+      energy_mwh += mw(layout.date, block) * system.hours.at(layout.date, block);
+      peak_mw = std::max(peak_mw, mw(layout.date, block));
+    }
+  }
+  return concat(summary_figure(energy_mwh / hydro::kMwhPerGwh), " GWh over the horizon, ",
+                summary_figure(peak_mw), " MW at peak");
+}
+
+std::string demand_summary(const study::Case& study_case) {
+  return energy_summary(study_case, [&](hydro::Date date, int block) {
+    double total_mw = 0;
+    for (const hydro::Node& node : study_case.system.nodes)
+      total_mw += node.demand_mw.at(date, block);
+    return total_mw;
+  });
+}
+
+std::string fixed_summary(const study::Case& study_case) {
+  if (study_case.system.fixed_stations.empty()) return "none";
+  return energy_summary(study_case, [&](hydro::Date date, int block) {
+    double total_mw = 0;
+    for (const hydro::FixedStation& station : study_case.system.fixed_stations) {
+      total_mw += hydro::available_mw(station, date, block);
+    }
+    return total_mw;
+  });
+}
+
+std::string horizon_summary(const io::Config& config) {
+  const hydro::Horizon& horizon = config.settings.horizon;
+  std::string ending =
+      horizon.terminal_value ? "terminal value table" : "water left at the end is worth nothing";
+  if (horizon.steady_state) ending = "steady state";
+  if (!config.terminal_policy.empty())
+    ending = "then the policy in " + config.terminal_policy.string();
+  if (horizon.annual_discount < 1)
+    ending += concat("; annual discount factor ", horizon.annual_discount);
+  return concat(how_many(horizon.stages, "week"), " from ", to_string(horizon.start), "; ", ending);
+}
+
+std::string risk_summary(const study::Settings& settings) {
+  const study::RiskSettings& risk = settings.risk;
+  std::string measure = io::yaml::word_for(risk.measure, io::yaml::measure_words());
+  if (risk.measure == ambiguity::Measure::worst_case) return measure;
+  if (risk.measure == ambiguity::Measure::cvar) {
+    return concat(measure, ", weight ", risk.weight, ", tail ", risk.tail);
+  }
+  return concat(measure, ", radius ",
+                summary_figure(risk.radius.resolve(base::count(settings.inflows.years))),
+                risk.radius_by_season.empty()
+                    ? ""
+                    : concat("; another in ", how_many(risk.radius_by_season.size(), "week")));
+}
+
+std::string simulation_summary(const io::Config& config) {
+  const study::SimulationSettings& simulation = config.settings.simulation;
+  if (!config.sequences.empty()) return "the sequences in " + config.sequences.string();
+  const std::string years = io::yaml::integer_set_text(simulation.years);
+  const std::string samples =
+      simulation.samples ? how_many(*simulation.samples, "sample") : "samples";
+  if (simulation.worst_case) return samples + " from the worst-case distribution";
+  return concat(simulation.samples ? samples + " from " : "the record of ", years);
+}
+
+std::string risk_text(const sddp::Risk& risk) {
+  const bool uniform = std::ranges::count(risk, risk.front()) == std::ssize(risk);
+  if (std::ranges::all_of(risk, ambiguity::is_risk_neutral)) return "none: the expected cost";
+  ambiguity::Set shown = risk.front();
+  shown.radius = io::parse_number(base::rounded_text(shown.radius)).value_or(shown.radius);
+  return io::describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
+}
+
+CaseSummary summary_of_case(const io::Config& config, const study::Case& study_case) {
+  const hydro::System& system = study_case.system;
+  const hydro::InflowModel& inflows = config.settings.inflows;
+  const model::Stage& first_week = study_case.formulation.problem.stages.front();
+  CaseSummary summary;
+  summary.facts = {{"System", config.system.string()},
+                   {"Horizon", horizon_summary(config)},
+                   {"Grid", concat(how_many(system.nodes.size(), "node"), ", ",
+                                   how_many(system.lines.size(), "line"), ", ",
+                                   how_many(system.blocks.size(), "load block"))},
+                   {"Demand", demand_summary(study_case)},
+                   {"Hydro", fleet_summary(system.hydro_stations)},
+                   {"Thermal", fleet_summary(system.thermal_stations)},
+                   {"Fixed", fixed_summary(study_case)},
+                   {"Shedding", how_many(system.shedding.size(), "tranche")},
+                   {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
+                                      hydro::describe_record(system))},
+                   {"Training", concat(how_many(inflows.years.size(), "outcome"), " a week, from ",
+                                       io::yaml::integer_set_text(inflows.years),
+                                       inflows.first_stage_known ? "; first week known" : "")},
+                   {"Risk", risk_summary(config.settings)},
+                   {"Simulation", simulation_summary(config)},
+                   {"Weekly LP", concat(first_week.constraints.size(), " rows, ",
+                                        first_week.variables.size(), " columns")},
+                   {"Output", config.output.string()}};
+  const std::vector<double> mwh_per_mm3 = hydro::energy_content_mwh_per_mm3(system);
+  for (int r = 0; r < base::count(system.reservoirs); ++r) {
+    const hydro::Reservoir& lake = system.reservoirs[r];
+    const double max_mm3 = lake.max_mm3.at(config.settings.horizon.start);
+    summary.storage.push_back(
+        {lake.name, lake.initial_mm3, max_mm3, mwh_per_mm3[r] / hydro::kMwhPerGwh});
+  }
+  return summary;
+}
+
+void check_named_files_exist(const io::Config& config, const base::Location& where,
+                             base::Diagnostics& diagnostics) {
+  for (const auto& [key, path] : {std::pair{"horizon.terminal_policy", config.terminal_policy},
+                                  {"training.initial_cuts", config.initial_cuts},
+                                  {"simulation.sequences", config.sequences}}) {
+    std::error_code ignored;
+    if (path.empty() || std::filesystem::exists(path, ignored)) continue;
+    diagnostics.error(where, concat(key, " is ", path.string(), ", which does not exist"),
+                      "Correct the path, or make what it names first");
+  }
+}
+
+/// Years that the user did not choose are no error in a config that is only for training.
+void check_sequences(io::Config config, const hydro::System& system,
+                     base::Diagnostics& diagnostics) {
+  base::Diagnostics with_years;
+  study::check_simulation(system, config.settings, !config.sequences.empty(), with_years);
+  config.settings.simulation.years.clear();
+  read_sequences(config, system, diagnostics);
+  if (!diagnostics.errors.empty() || with_years.errors.empty()) return;
+  diagnostics.warn(config.settings.inflows.origin,
+                   "`simulate` cannot use the training years: " + with_years.errors.front().problem,
+                   "Set simulation.years before you simulate");
+}
+
+}  // namespace
+
+CaseSummary Study::validate() const {
+  const int earlier_warnings = observer.warning_count();
+  base::Diagnostics diagnostics;
+  io::Inputs inputs = io::read_inputs(config, overrides, diagnostics);
+  check_named_files_exist(inputs.config, {config.string()}, diagnostics);
+  if (diagnostics.errors.empty()) check_sequences(inputs.config, inputs.system, diagnostics);
+  observer.report(diagnostics);
+
+  const LoadedCase loaded = load_case(std::move(inputs), observer);
+  fresh_run({loaded.config, loaded.study_case, observer});
+  CaseSummary summary = summary_of_case(loaded.config, loaded.study_case);
+  summary.warnings = observer.warning_count() - earlier_warnings;
+  return summary;
+}
+
+std::string training_heading(const study::Case& study_case, const io::SavedRun& start,
+                             int processes) {
+  const hydro::System& system = study_case.system;
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  const hydro::InflowModel& inflows = study_case.settings.inflows;
+  std::string text = concat("Training ", horizon.steady_state ? "a steady state of " : "",
+                            how_many(horizon.stages, "week"), " from ", to_string(horizon.start),
+                            processes > 1 ? concat(" on ", processes, " processes") : "");
+  text += concat("\n  system   reservoirs ", system.reservoirs.size(), ", hydro stations ",
+                 system.hydro_stations.size(), ", thermal stations ",
+                 system.thermal_stations.size(), ", nodes ", system.nodes.size());
+  text +=
+      concat("\n  inflows  ", hydro::describe_years(inflows.years), " (m = ", inflows.years.size(),
+             ')', inflows.first_stage_known ? ", first week known" : "");
+  text += "\n  risk     " + risk_text(study_case.risk);
+  if (!start.log.empty())
+    return concat(text, "\n  start    going on after iteration ", start.log.size());
+  const int cuts = io::count_cuts(start.state.policy);
+  return cuts > 0 ? concat(text, "\n  start    ", cuts, " initial cuts") : text;
+}
+
+}  // namespace drsddp::workflow

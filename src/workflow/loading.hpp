@@ -1,0 +1,33 @@
+#pragma once
+
+#include "store/policy_folder.hpp"
+#include "workflow/inputs.hpp"
+#include "workflow/workflow.hpp"
+
+/// The first steps of most operations. Each reports its notes and warnings, and throws
+/// base::InputError with all its errors.
+namespace drsddp::workflow {
+
+/// From inputs that were read with no error.
+LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice = false);
+
+/// For use with a stored policy, which keeps the meaning that JADE's files had when it was trained.
+LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {});
+
+/// Where there is simulation, `--seed` also seeds the samples, unless `--set` does.
+Study seeding_simulation(Study request);
+
+/// `policy`, or else the output folder.
+std::filesystem::path policy_folder(const std::filesystem::path& policy, const io::Config& config);
+
+/// Says how the case's model has been corrected since the policy, and marks cuts that may be void.
+void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& saved,
+                         const study::Case& study_case, Observer& observer);
+
+/// The policy with its slopes in the case's order. It is refused unless it fits the case as closely
+/// as `fit` asks; any other difference in the problem is a warning. Where the risk matters, use the
+/// record's, which is the one that the policy was trained on.
+io::SavedPolicy load_policy(const std::filesystem::path& policy, const LoadedCase& loaded,
+                            io::Fit fit, Observer& observer);
+
+}  // namespace drsddp::workflow

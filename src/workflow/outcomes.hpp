@@ -1,0 +1,82 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "results/sweep_file.hpp"
+#include "store/summary.hpp"
+#include "study/radii.hpp"
+#include "study/tuning.hpp"
+#include "study/water_values.hpp"
+#include "yaml/config.hpp"
+
+/// What each operation gives back, besides its files. A `failure` is set if some sequences had no
+/// solution: the results leave those out, so it must be shown with them.
+namespace drsddp::workflow {
+
+struct LoadedCase {
+  io::Config config;
+  study::Case study_case;  ///< Its final cost comes from `horizon.terminal_policy`, if that is set.
+};
+
+/// The case in a screenful, with totals that show a slip in a unit at a glance.
+struct CaseSummary {
+  struct Storage {
+    std::string reservoir;
+    double initial_mm3 = 0;
+    double max_mm3 = 0;
+    double gwh_per_mm3 = 0;
+  };
+  std::vector<std::pair<std::string, std::string>> facts;  ///< Each with its label first.
+  std::vector<Storage> storage;
+  int warnings = 0;
+};
+
+struct TrainedPolicy {
+  std::filesystem::path folder;
+  sddp::Policy policy;
+  io::RunSummary summary;
+};
+
+struct Bounds {
+  io::CertifiedBound found;
+  bool earlier_is_tighter = false;  ///< If so, that one stays in the summary.
+  io::RunSummary summary;
+};
+
+struct Simulation {
+  std::filesystem::path folder;
+  study::Settings settings;
+  std::string sequences;  ///< "10 recorded sequences of 52 weeks, out of sample".
+  std::vector<study::SequenceTotals> totals;
+  study::Summary total_cost;
+  std::string worst_sequence;
+  double mean_shed_mwh = 0;
+  std::optional<base::SolveError> failure;
+};
+
+struct WaterValues {
+  std::filesystem::path folder;
+  std::vector<study::StageValues> stages;
+};
+
+struct Sweep {
+  std::filesystem::path file;
+  std::string radius_noun;  ///< What the risk measure calls its size: "radius" or "weight".
+  std::string sequences;
+  std::vector<io::SweepRow> rows;
+  std::optional<base::SolveError> failure;
+};
+
+struct TunedRadius {
+  std::filesystem::path folder;
+  std::string radius_noun;
+  study::Tuning tuning;
+  std::string verdict;  ///< Which to choose, or that the data cannot tell.
+  std::optional<base::SolveError> failure;
+};
+
+}  // namespace drsddp::workflow

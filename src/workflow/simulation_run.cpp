@@ -1,0 +1,109 @@
+#include "workflow/simulation_run.hpp"
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "results/simulation_folder.hpp"
+#include "results/user_sequences.hpp"
+#include "store/cuts.hpp"
+#include "store/folder_lock.hpp"
+#include "workflow/loading.hpp"
+#include "workflow/messages.hpp"
+
+namespace drsddp::workflow {
+
+std::vector<study::UserSequence> read_sequences(const io::Config& config,
+                                                const hydro::System& system,
+                                                base::Diagnostics& diagnostics) {
+  study::check_simulation(system, config.settings, !config.sequences.empty(), diagnostics);
+  if (config.sequences.empty()) return {};
+  if (config.settings.inflows.first_stage_known) {
+    diagnostics.note({config.sequences.string()},
+                     "The first week is known, so its record replaces step 1 of each sequence");
+  }
+  return io::read_user_sequences(config.sequences, system, study::simulated_steps(config.settings),
+                                 diagnostics);
+}
+
+study::Sequences load_sequences(const LoadedCase& loaded, Observer& observer) {
+  base::Diagnostics diagnostics;
+  auto from_user = read_sequences(loaded.config, loaded.study_case.system, diagnostics);
+  observer.report(diagnostics);
+  return study::make_sequences(loaded.study_case, std::move(from_user));
+}
+
+std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded,
+                                                        const sddp::Policy& policy,
+                                                        const study::Sequences& sequences,
+                                                        study::FailedSequences& failed,
+                                                        Observer& observer) {
+  const io::Config& config = loaded.config;
+  const study::Case& study_case = loaded.study_case;
+  const std::filesystem::path path = config.output / io::kSimulationFolder;
+  io::SimulationFolder folder(path, study_case, sequences);
+  std::vector<study::SequenceTotals> totals;
+  const auto take = [&](const study::SimulatedSequence& sequence) {
+    folder.add(sequence);
+    const int done = sequence.index + 1;
+    observer.on_step(base::concat("Simulated ", done, " of ", sequences.count), done,
+                     sequences.count);
+    stop_if_asked(observer);
+  };
+  saving_failed_lp(config.output, [&] {
+    totals = study::simulate(study_case, policy, sequences, take, &failed);
+    if (totals.empty()) failed.throw_if_any("");
+  });
+  io::Config resolved = config;
+  resolved.settings = study_case.settings;
+  folder.commit(totals, failed,
+                {io::config_text(resolved, path),
+                 io::fingerprint_of(policy, study_case.formulation.problem.state_names)});
+  return totals;
+}
+
+std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
+                                           const std::filesystem::path& folder) {
+  const char* consequence =
+      "The results are written, but leave out each such sequence, so they may understate costs.";
+  try {
+    saving_failed_lp(folder, [&] { failed.throw_if_any(consequence); });
+  } catch (const base::SolveError& failure) {
+    return failure;
+  }
+  return std::nullopt;
+}
+
+std::string describe(const study::Sequences& sequences) {
+  constexpr std::array kKinds{"recorded", "resampled", "worst-case", "user-supplied"};
+  std::string text = base::concat(sequences.count, sequences.scaled ? " scaled " : " ",
+                                  kKinds.at(static_cast<int>(sequences.source)),
+                                  sequences.count == 1 ? " sequence of " : " sequences of ",
+                                  sequences.steps, sequences.steps == 1 ? " week" : " weeks");
+  if (!sequences.held_out) return text;
+  if (*sequences.held_out == 0) return text + ", in sample";
+  if (*sequences.held_out == sequences.count) return text + ", out of sample";
+  return base::concat(text, ", ", *sequences.held_out, " of them out of sample");
+}
+
+Simulation Study::simulate(const std::filesystem::path& policy) const {
+  LoadedCase loaded = load_case_of_policy(seeding_simulation(*this), policy);
+  const study::SimulationSettings& settings = loaded.config.settings.simulation;
+  const study::Sequences sequences = load_sequences(loaded, observer);
+  const io::FolderLock lock(loaded.config.output);
+  const io::SavedPolicy saved = load_policy(
+      policy, loaded, settings.worst_case ? io::Fit::inflows : io::Fit::system, observer);
+  loaded.study_case.risk = saved.record.risk;
+
+  Simulation result{loaded.config.output / io::kSimulationFolder, loaded.config.settings};
+  study::FailedSequences failed;
+  const auto& totals = result.totals =
+      simulate_into_folder(loaded, saved.policy, sequences, failed, observer);
+  result.sequences = describe(study::solved_part(sequences, base::count(totals)));
+  result.total_cost =
+      study::summarise(study::column_of(totals, &study::SequenceTotals::total_cost), settings.tail);
+  result.worst_sequence = sequences.name(totals[result.total_cost.worst_index].sequence);
+  result.mean_shed_mwh = study::mean_of(study::column_of(totals, &study::SequenceTotals::shed_mwh));
+  result.failure = failure_of(failed, loaded.config.output);
+  return result;
+}
+
+}  // namespace drsddp::workflow

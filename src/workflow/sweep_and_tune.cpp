@@ -1,0 +1,210 @@
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "base/text.hpp"
+#include "results/tuning_folder.hpp"
+#include "store/folder_lock.hpp"
+#include "text/names.hpp"
+#include "workflow/loading.hpp"
+#include "workflow/messages.hpp"
+#include "workflow/simulation_run.hpp"
+#include "workflow/training_run.hpp"
+
+namespace drsddp::workflow {
+namespace {
+
+/// Holds the policies of a tuning until it has finished.
+constexpr const char* kUnfinishedTuningFolder = ".tune.policies";
+
+std::vector<study::Radius> read_radii(const std::string& text, const study::Settings& settings,
+                                      base::Diagnostics& diagnostics) {
+  const base::Location option{"--radii"};
+  std::vector<study::Radius> radii;
+  std::istringstream list(text);
+  for (std::string item; std::getline(list, item, ',');) {
+    if (const std::optional<study::Radius> radius = io::parse_radius(io::trimmed(item))) {
+      radii.push_back(*radius);
+    } else {
+      diagnostics.error(option, base::concat(io::in_quotes(item), " is not a radius of 0 or more"),
+                        "Give numbers, fractions or k/m, with commas between: 0,0.01,1/30,2/m");
+    }
+  }
+  return study::radii_to_compare(radii, settings, option, diagnostics);
+}
+
+const char* radius_noun(const study::Settings& settings) {
+  return settings.risk.measure == ambiguity::Measure::cvar ? "weight" : "radius";
+}
+
+std::string radius_label(const study::Settings& settings, study::Radius radius) {
+  return base::concat(radius_noun(settings), ' ', to_string(radius));
+}
+
+/// `inherited_bound` is that of the smaller radius whose cuts this one starts from.
+TrainedPolicy train_swept_radius(TrainingJob job, std::optional<double> inherited_bound) {
+  constexpr double kRounding = 1e-9;
+  TrainedPolicy trained = train_into_folder(job);
+  const double bound = trained.summary.lower_bound;
+  if (!inherited_bound || *inherited_bound - bound <= kRounding * std::abs(bound)) return trained;
+  job.observer.on_progress(job.label + ": starting again from the smaller radius's newer cuts");
+  job.resume = false;
+  job.force = true;
+  return train_into_folder(job);
+}
+
+/// Its folder is named by all that decides its cuts, so only the very same training is taken up.
+sddp::Policy train_for_tuning(io::Config config, const study::Candidate& candidate,
+                              Observer& observer) {
+  TrainingJob job{config, candidate.study_case, observer};
+  job.resume = job.force = true;
+  job.label = radius_label(config.settings, candidate.radius);
+  job.initial_cuts = &candidate.inherited;
+  config.initial_cuts.clear();
+  config.output =
+      config.output / kUnfinishedTuningFolder / fingerprint_of_run(fresh_run(job).record);
+  try {
+    sddp::Policy policy = train_into_folder(job).policy;
+    // A folder numbers its initial cuts 0, where a fold's keep the iteration that found them.
+    for (std::size_t stage = 0; stage < candidate.inherited.cuts.size(); ++stage) {
+      std::ranges::copy(candidate.inherited.cuts[stage], policy.cuts[stage].begin());
+    }
+    return policy;
+  } catch (const Interrupted&) {
+    throw Interrupted("interrupted. The same command goes on from here.");
+  }
+}
+
+/// Other policies bring the years that they were trained on.
+void check_other_policies(const io::Config& config, const base::Location& file,
+                          base::Diagnostics& diagnostics) {
+  if (!config.initial_cuts.empty()) {
+    diagnostics.note(file, "training.initial_cuts is not used: they may know the held-out years");
+  }
+  if (!config.terminal_policy.empty()) {
+    diagnostics.warn(file,
+                     "The terminal policy is the same in every fold, so any held-out year that it "
+                     "was trained on leaks into the scores",
+                     "Train it on other years than inflows.years, or use a terminal value table");
+  }
+  const study::SimulationSettings& simulation = config.settings.simulation;
+  if (simulation.samples || simulation.worst_case || !config.sequences.empty()) {
+    diagnostics.note(file, "Each fold is scored on its recorded years, not on the simulation's");
+  }
+}
+
+study::TuningOptions read_tuning_options(const TuneOptions& asked, const study::Case& study_case,
+                                         base::Diagnostics& diagnostics) {
+  const study::Settings& settings = study_case.settings;
+  study::TuningOptions options{
+      .radii = read_radii(asked.radii, settings, diagnostics),
+      .folds = kFolds.checked(asked.folds.value_or(study::default_folds(settings))),
+      .objective = {.tail_share = settings.simulation.tail}};
+  if (const auto kind = study::objective_named(asked.objective)) {
+    options.objective.kind = *kind;
+  } else if (!asked.objective.empty()) {
+    diagnostics.error({"--objective"}, io::in_quotes(asked.objective) + " is not an objective",
+                      "Give mean, tail or shed");
+  }
+  if (options.radii.size() < 2 && diagnostics.errors.empty()) {
+    diagnostics.error({"--radii"}, "There is nothing to choose between", "Give a radius above 0");
+  }
+  study::check_tuning(study_case, options.folds,
+                      asked.folds ? base::Location{kFolds.option} : settings.inflows.origin,
+                      diagnostics);
+  return options;
+}
+
+std::string verdict(const study::Tuning& tuning, const study::Settings& settings) {
+  const std::string best = radius_label(settings, tuning.radii[tuning.chosen].radius);
+  if (tuning.conclusive) return base::concat("Choose ", best, '.');
+  return base::concat("The data cannot tell the radii apart: ", best,
+                      " scores best, but its lead over ",
+                      tuning.chosen == 0 ? "at least one other" : "0", " may be chance.");
+}
+
+}  // namespace
+
+Sweep Study::sweep(const std::string& radii, bool force) const {
+  const LoadedCase loaded = seeding_simulation(*this).load();
+  const study::Settings& settings = loaded.study_case.settings;
+  const std::filesystem::path& output = loaded.config.output;
+  base::Diagnostics diagnostics;
+  const std::vector<study::Radius> ascending = read_radii(radii, settings, diagnostics);
+  if (settings.simulation.worst_case) {
+    diagnostics.error({config.string()},
+                      "A sweep needs the same sequences at every radius, but each has its own "
+                      "worst-case distribution",
+                      "Set simulation.distribution to nominal");
+  }
+  observer.report(diagnostics);
+  const study::Sequences sequences = load_sequences(loaded, observer);
+  const io::FolderLock sweep_lock(output);
+
+  std::vector<io::SweepRow> rows;
+  std::vector<std::vector<study::SequenceTotals>> totals;
+  study::FailedSequences failed;
+  const auto train_and_simulate = [&](const study::Candidate& candidate) {
+    LoadedCase own{loaded.config, candidate.study_case};
+    own.config.output /= io::radius_folder_name(candidate.radius);
+    std::optional<double> inherited_bound;
+    if (candidate.inherits) {
+      // By its folder, so that this radius's saved config trains it again.
+      own.config.initial_cuts = output / io::radius_folder_name(rows.back().radius);
+      inherited_bound = rows.back().training.lower_bound;
+    }
+    const io::FolderLock lock(own.config.output);
+    TrainingJob job{own.config, own.study_case, observer, /*resume=*/true, force};
+    job.label = radius_label(settings, candidate.radius);
+    TrainedPolicy trained;
+    saving_failed_lp(own.config.output,
+                     [&] { trained = train_swept_radius(job, inherited_bound); });
+    study::FailedSequences failed_here;
+    totals.push_back(simulate_into_folder(own, trained.policy, sequences, failed_here, observer));
+    for (const auto& [name, reason] : failed_here.names_and_reasons) {
+      failed.add(name, base::SolveError(reason, failed_here.first_lp_mps));
+    }
+    rows.push_back({candidate.radius, trained.summary});
+    return std::move(trained.policy);
+  };
+  study::train_each_radius(loaded.study_case, settings, ascending, train_and_simulate);
+  study::keep_common_sequences(totals);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    rows[r].results = study::compare_with_baseline(totals[r], totals[0], settings.simulation.tail);
+  }
+  io::write_sweep(output / io::kSweepFile, settings, sequences, rows);
+  return {output / io::kSweepFile, radius_noun(settings),
+          describe(study::solved_part(sequences, rows[0].results.sequences)), rows,
+          failure_of(failed, output)};
+}
+
+TunedRadius Study::tune(const TuneOptions& options) const {
+  const LoadedCase loaded = seeding_simulation(*this).load();
+  const std::filesystem::path& output = loaded.config.output;
+  base::Diagnostics diagnostics;
+  study::TuningOptions plan = read_tuning_options(options, loaded.study_case, diagnostics);
+  check_other_policies(loaded.config, {config.string()}, diagnostics);
+  observer.report(diagnostics);
+
+  const io::FolderLock lock(output);
+  TunedRadius result{output / io::kTuningFolder, radius_noun(loaded.config.settings)};
+  io::TuningFolder folder(result.folder, loaded.study_case);
+  plan.train = [&](const study::Candidate& next) {
+    return train_for_tuning(loaded.config, next, observer);
+  };
+  plan.on_policy = [&](const study::FoldPolicy& trained) {
+    folder.add(trained);
+    const std::string text =
+        base::concat("Trained ", trained.done, " of ", trained.total, " policies");
+    observer.on_step(text, trained.done, trained.total);
+    if (trained.radius == plan.radii.back()) observer.on_progress(text);
+  };
+  saving_failed_lp(output, [&] { result.tuning = study::tune(loaded.study_case, plan); });
+  folder.commit(result.tuning);
+  std::filesystem::remove_all(output / kUnfinishedTuningFolder);
+  result.verdict = verdict(result.tuning, loaded.config.settings);
+  result.failure = failure_of(result.tuning.failed, output);
+  return result;
+}
+
+}  // namespace drsddp::workflow

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "workflow/observer.hpp"
+#include "workflow/options.hpp"
+#include "workflow/outcomes.hpp"
+
+/// What each command does. Nothing here prints, handles signals or keeps global state. Failures are
+/// thrown: base::InputError, SolveError and WriteError, and Interrupted.
+namespace drsddp::workflow {
+
+/// A config and its overrides. Each operation reads them afresh, and locks the folder that it
+/// writes. A `policy` is a folder; if empty, the output folder.
+struct Study {
+  std::filesystem::path config;  ///< A YAML config or a JADE run.csv.
+  std::vector<io::Override> overrides;
+  Observer& observer;
+
+  LoadedCase load() const;
+  /// Reads all that `train` and `simulate` would start from, and writes nothing.
+  CaseSummary validate() const;
+  TrainedPolicy train(const TrainOptions& options = {}) const;
+  /// The part in `train` of every process but the first, which alone reports faults and writes.
+  void assist(Processes& processes) const;
+  Bounds bound(std::optional<int> points = {}) const;
+  Simulation simulate(const std::filesystem::path& policy = {}) const;
+  WaterValues water_values(const std::filesystem::path& policy = {},
+                           std::optional<int> levels = {}) const;
+  /// Returns the number of weeks written.
+  int export_cuts(const std::filesystem::path& file,
+                  const std::filesystem::path& policy = {}) const;
+  /// These two go on from where an earlier call stopped.
+  Sweep sweep(const std::string& radii, bool force = false) const;
+  TunedRadius tune(const TuneOptions& options) const;
+};
+
+/// Writes the example case `name`, nz or two-reservoirs, and returns its files. Writes nothing if
+/// the folder has one of them with other contents.
+std::vector<std::filesystem::path> write_example(const std::string& name,
+                                                 const std::filesystem::path& folder);
+
+/// Writes a DOASA/JADE folder as YAML in `target`, and returns the config's path.
+std::filesystem::path import_folder(const std::filesystem::path& folder,
+                                    const std::filesystem::path& run_file,
+                                    const std::filesystem::path& target, bool force,
+                                    Observer& observer);
+
+/// Writes the page on the run or the sweep in an output folder, and returns its path.
+std::filesystem::path write_report(const std::filesystem::path& folder, Observer& observer);
+
+/// "$417,912,345", with cents below $1,000.
+std::string dollars(double amount);
+
+}  // namespace drsddp::workflow
