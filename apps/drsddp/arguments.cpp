@@ -117,7 +117,7 @@ class Subcommand {
   Arguments& arguments_;
 };
 
-void add_input_commands(CLI::App& program, Arguments& into) {
+void add_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "init", run_init, "Write a commented, working case")
       .text("DIR", "", into.folder, "Where to write config.yaml and its data")
       .required()
@@ -130,9 +130,6 @@ void add_input_commands(CLI::App& program, Arguments& into) {
       .required()
       .takes_force("files that are already there");
   Subcommand(program, into, "validate", run_validate, "Check a config and its data").takes_config();
-}
-
-void add_policy_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "train", run_train, "Train a policy")
       .takes_config()
       .flag("--resume", into.resume, "Go on from where the output folder's run stopped")
@@ -154,9 +151,6 @@ void add_policy_commands(CLI::App& program, Arguments& into) {
       .takes_policy()
       .text("--to", "FILE", into.to, "The file to write")
       .required();
-}
-
-void add_study_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "sweep", run_sweep, "Train and simulate each of several radii")
       .takes_config()
       .takes_radii()
@@ -201,9 +195,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   program.set_version_flag("--version", "drsddp " DRSDDP_VERSION, "Print the version and exit");
   program.require_subcommand(0, 1);
   program.get_formatter()->label("SUBCOMMAND", "COMMAND");
-  add_input_commands(program, arguments);
-  add_policy_commands(program, arguments);
-  add_study_commands(program, arguments);
+  add_commands(program, arguments);
   program.footer("To begin: drsddp init case && drsddp train case/config.yaml");
   try {
     program.parse(argc, argv);

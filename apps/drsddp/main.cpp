@@ -22,28 +22,21 @@ int fail_with(int exit_code, std::string_view message) {
   return exit_code;
 }
 
-/// The whole run of every process but the first, which reports the faults that all of them meet.
-/// An exit code from here could end that one too soon.
+/// The whole run of every process but the first.
 void assist(int argc, const char* const* argv, Terminal& terminal) {
   console::be_silent();
-  bool first_knows = true;
+  std::optional<Arguments> arguments;
   try {
-    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
-    if (!arguments) return;
-    if (arguments->run != run_train) {
-      return console::say_aside(base::concat("rank ", launch_place().rank, " skips `",
-                                             arguments->command,
-                                             "`. To run separate cases, use srun --mpi=none."));
-    }
-    first_knows = false;
-    const std::unique_ptr<workflow::Processes> processes = join_cluster();
-    first_knows = true;
-    if (processes)
-      workflow::Study{arguments->config, arguments->overrides, terminal}.assist(*processes);
+    arguments = parse_arguments(argc, argv);
   } catch (const base::InputError&) {
-    if (!first_knows) throw;
-  } catch (const base::SolveError&) {
-    return;
+    return;  // The first reports it, and an exit code from here could end that one too soon.
+  }
+  if (!arguments) return;
+  if (arguments->run != run_train) {
+    console::say_aside(base::concat("rank ", launch_place().rank, " skips `", arguments->command,
+                                    "`. To run separate cases, use srun --mpi=none."));
+  } else if (const std::unique_ptr<workflow::Processes> processes = join_cluster()) {
+    workflow::Study{arguments->config, arguments->overrides, terminal}.assist(*processes);
   }
 }
 

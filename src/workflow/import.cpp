@@ -11,7 +11,7 @@
 #include "workflow/workflow.hpp"
 #include "yaml/scalars.hpp"
 
-namespace drsddp::io::jade {
+namespace drsddp::io {
 namespace {
 
 // A run file may be named from the current directory or, as JADE does, by its name in the folder.
@@ -68,17 +68,14 @@ Inputs inputs_without_run_file(const std::filesystem::path& folder,
 }
 
 }  // namespace
-}  // namespace drsddp::io::jade
-
-namespace drsddp::io {
 
 std::vector<NamedText> imported_files(const std::filesystem::path& folder,
                                       const std::filesystem::path& run_file,
                                       const std::filesystem::path& target,
                                       base::Diagnostics& diagnostics) {
-  const std::filesystem::path run = jade::find_run_file(folder, run_file);
-  Inputs inputs = run.empty() ? jade::inputs_without_run_file(folder, diagnostics)
-                              : read_inputs(run, jade::system_override(folder, run), diagnostics);
+  const std::filesystem::path run = find_run_file(folder, run_file);
+  Inputs inputs = run.empty() ? inputs_without_run_file(folder, diagnostics)
+                              : read_inputs(run, system_override(folder, run), diagnostics);
   if (!diagnostics.errors.empty()) return {};
 
   // The system now holds the scenario, the loss model and the penalties.

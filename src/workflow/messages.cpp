@@ -34,19 +34,16 @@ std::string listed(const std::string& lead, const std::vector<std::string>& diff
   return text;
 }
 
-void saving_failed_lp(const std::filesystem::path& folder, const std::function<void()>& work) {
+base::SolveError with_lp_saved(const base::SolveError& failure,
+                               const std::filesystem::path& folder) {
+  if (failure.mps().empty()) return failure;
+  const std::filesystem::path file = folder / io::kFailedLpFile;
   try {
-    work();
-  } catch (const base::SolveError& failure) {
-    if (failure.mps().empty()) throw;
-    const std::filesystem::path file = folder / io::kFailedLpFile;
-    try {
-      io::write_file(file, failure.mps());
-    } catch (const base::WriteError& error) {
-      throw base::SolveError(base::concat(failure.what(), "\nThe LP is not saved: ", error.what()));
-    }
-    throw base::SolveError(base::concat(failure.what(), "\nThe LP is saved as ", file.string()));
+    io::write_file(file, failure.mps());
+  } catch (const base::WriteError& error) {
+    return base::SolveError(base::concat(failure.what(), "\nThe LP is not saved: ", error.what()));
   }
+  return base::SolveError(base::concat(failure.what(), "\nThe LP is saved as ", file.string()));
 }
 
 void stop_if_asked(Observer& observer) {

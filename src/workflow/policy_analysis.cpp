@@ -83,13 +83,12 @@ Bounds Study::bound(std::optional<int> points) const {
   if (corrected) summary.upper_bound.reset();
   summary.lower_bound_certified = !saved.record.has_foreign_cuts;
 
-  io::CertifiedBound found;
-  saving_failed_lp(folder, [&] {
+  const io::CertifiedBound found = saving_failed_lp(folder, [&] {
     // Under another model than it was trained on, a policy's cuts give another lower bound.
     if (!corrected && summary.lower_bound_certified) {
       require_summary_of(saved.policy, study_case, summary.lower_bound, folder);
     }
-    found = certified_bound(study_case, saved.policy, points, observer);
+    return certified_bound(study_case, saved.policy, points, observer);
   });
   refuse_crossed_bounds(summary, found.value, folder);
   const bool earlier_is_tighter = summary.upper_bound && summary.upper_bound->value < found.value;

@@ -22,21 +22,11 @@ std::optional<int> dissenting_rank(const std::vector<std::string>& labels) {
   return static_cast<int>(other - labels.begin());
 }
 
-/// The engine throws a SolveError or an InputError in all processes at once. After anything else
-/// the others are left waiting in an exchange.
-sddp::TrainingResult train_together(const study::Case& study_case, sddp::TrainingOptions options,
-                                    sddp::TrainingState start, Processes* processes) {
-  options.cluster = processes;
-  try {
-    return sddp::train(study_case.formulation.problem, options, std::move(start));
-  } catch (const base::SolveError&) {
-    throw;
-  } catch (const base::InputError&) {
-    throw;
-  } catch (...) {
-    if (processes != nullptr) processes->abandon();
-    throw;
-  }
+/// The engine throws these in all processes at once. After any other, the rest are left waiting in
+/// an exchange.
+bool is_met_by_all(const std::exception& error) {
+  return dynamic_cast<const base::SolveError*>(&error) != nullptr ||
+         dynamic_cast<const base::InputError*>(&error) != nullptr;
 }
 
 }  // namespace
@@ -45,22 +35,28 @@ Team::~Team() {
   if (processes_ != nullptr && !called_) processes_->all_gather("");
 }
 
-sddp::TrainingResult Team::train(const study::Case& study_case,
-                                 const sddp::TrainingOptions& options, sddp::TrainingState start) {
-  if (processes_ != nullptr) {
-    const std::string state = io::packed_state(start);
-    const std::vector<std::string> labels = processes_->all_gather(case_label(study_case));
-    called_ = true;
-    if (const std::optional<int> rank = dissenting_rank(labels)) {
-      const std::string& label = labels[*rank];
-      throw base::InputError(
-          {base::concat("MPI rank ", *rank)},
-          label.starts_with(kCaseLabel) ? "it read another case than rank 0" : label,
-          "Give every rank the same arguments and the same files");
-    }
-    processes_->all_gather(state);
+sddp::TrainingResult Team::train(const study::Case& study_case, sddp::TrainingOptions options,
+                                 sddp::TrainingState start) {
+  const model::MultistageProblem& problem = study_case.formulation.problem;
+  if (processes_ == nullptr) return sddp::train(problem, options, std::move(start));
+  const std::string state = io::packed_state(start);
+  const std::vector<std::string> labels = processes_->all_gather(case_label(study_case));
+  called_ = true;
+  if (const std::optional<int> rank = dissenting_rank(labels)) {
+    const std::string& label = labels[*rank];
+    throw base::InputError(
+        {base::concat("MPI rank ", *rank)},
+        label.starts_with(kCaseLabel) ? "it read another case than rank 0" : label,
+        "Give every rank the same arguments and the same files");
   }
-  return train_together(study_case, options, std::move(start), processes_);
+  processes_->all_gather(state);
+  options.cluster = processes_;
+  try {
+    return sddp::train(problem, options, std::move(start));
+  } catch (const std::exception& error) {
+    if (!is_met_by_all(error)) processes_->abandon();
+    throw;
+  }
 }
 
 void Study::assist(Processes& processes) const {
@@ -76,8 +72,15 @@ void Study::assist(Processes& processes) const {
   const SavingWork bracket(observer);
   sddp::TrainingOptions options = study::training_options(*study_case);
   options.interrupted = [&] { return observer.should_stop(); };
-  train_together(*study_case, options, io::unpacked_state(processes.all_gather("").front()),
-                 &processes);
+  options.cluster = &processes;
+  try {
+    sddp::train(study_case->formulation.problem, options,
+                io::unpacked_state(processes.all_gather("").front()));
+  } catch (const std::exception& error) {
+    if (is_met_by_all(error)) return;
+    processes.abandon();
+    throw;
+  }
 }
 
 }  // namespace drsddp::workflow

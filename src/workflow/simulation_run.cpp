@@ -62,12 +62,11 @@ std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded
 
 std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
                                            const std::filesystem::path& folder) {
-  const char* consequence =
-      "The results are written, but leave out each such sequence, so they may understate costs.";
   try {
-    saving_failed_lp(folder, [&] { failed.throw_if_any(consequence); });
+    failed.throw_if_any(
+        "The results are written, but leave out each such sequence, so they may understate costs.");
   } catch (const base::SolveError& failure) {
-    return failure;
+    return with_lp_saved(failure, folder);
   }
   return std::nullopt;
 }

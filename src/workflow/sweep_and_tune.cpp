@@ -57,22 +57,18 @@ TrainedPolicy train_swept_radius(TrainingJob job, std::optional<double> inherite
 sddp::Policy train_for_tuning(io::Config config, const study::Candidate& candidate,
                               Observer& observer) {
   TrainingJob job{config, candidate.study_case, observer};
-  job.resume = job.force = true;
+  job.resume = job.force = job.is_scratch = true;
   job.label = radius_label(config.settings, candidate.radius);
   job.initial_cuts = &candidate.inherited;
   config.initial_cuts.clear();
   config.output =
       config.output / kUnfinishedTuningFolder / fingerprint_of_run(fresh_run(job).record);
-  try {
-    sddp::Policy policy = train_into_folder(job).policy;
-    // A folder numbers its initial cuts 0, where a fold's keep the iteration that found them.
-    for (std::size_t stage = 0; stage < candidate.inherited.cuts.size(); ++stage) {
-      std::ranges::copy(candidate.inherited.cuts[stage], policy.cuts[stage].begin());
-    }
-    return policy;
-  } catch (const Interrupted&) {
-    throw Interrupted("interrupted. The same command goes on from here.");
+  sddp::Policy policy = train_into_folder(job).policy;
+  // A folder numbers its initial cuts 0, where a fold's keep the iteration that found them.
+  for (std::size_t stage = 0; stage < candidate.inherited.cuts.size(); ++stage) {
+    std::ranges::copy(candidate.inherited.cuts[stage], policy.cuts[stage].begin());
   }
+  return policy;
 }
 
 /// Other policies bring the years that they were trained on.
@@ -156,9 +152,8 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
     const io::FolderLock lock(own.config.output);
     TrainingJob job{own.config, own.study_case, observer, /*resume=*/true, force};
     job.label = radius_label(settings, candidate.radius);
-    TrainedPolicy trained;
-    saving_failed_lp(own.config.output,
-                     [&] { trained = train_swept_radius(job, inherited_bound); });
+    TrainedPolicy trained = saving_failed_lp(
+        own.config.output, [&] { return train_swept_radius(job, inherited_bound); });
     study::FailedSequences failed_here;
     totals.push_back(simulate_into_folder(own, trained.policy, sequences, failed_here, observer));
     for (const auto& [name, reason] : failed_here.names_and_reasons) {

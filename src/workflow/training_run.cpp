@@ -118,9 +118,9 @@ TrainedPolicy train_into_folder(const TrainingJob& job) {
   io::RunSummary summary;
   if (start.kind == StartingPoint::Kind::enough) {
     summary = io::read_summary(folder);
-    job.observer.note({{folder.string()},
-                       base::concat("the run here has already finished, after ", summary.iterations,
-                                    " iterations")});
+    const std::string finished = base::concat("the run here has already finished, after ",
+                                              summary.iterations, " iterations");
+    if (!job.is_scratch) job.observer.note({{folder.string()}, finished});
     return {folder, std::move(start.run.state.policy), summary};
   }
   const SavingWork bracket(job.observer);
@@ -133,6 +133,7 @@ TrainedPolicy train_into_folder(const TrainingJob& job) {
     throw base::WriteError(base::concat(failure.what(), '.', resumable ? way_on : ""));
   }
   if (summary.stop_reason == sddp::StopReason::interrupted || job.observer.should_stop()) {
+    if (job.is_scratch) throw Interrupted("interrupted. The same command goes on from here.");
     throw Interrupted(
         base::concat("interrupted after ", summary.iterations, " iterations, at a lower bound of ",
                      dollars(summary.lower_bound), ". The policy in ", folder.string(),
@@ -152,9 +153,7 @@ TrainedPolicy Study::train(const TrainOptions& options) const {
   TrainingJob job{loaded.config, loaded.study_case, observer, options.resume, options.force};
   job.renew_time_limit = true;
   job.team = &team;
-  TrainedPolicy trained;
-  saving_failed_lp(loaded.config.output, [&] { trained = train_into_folder(job); });
-  return trained;
+  return saving_failed_lp(loaded.config.output, [&] { return train_into_folder(job); });
 }
 
 }  // namespace drsddp::workflow

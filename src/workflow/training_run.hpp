@@ -18,7 +18,7 @@ class Team {
   int size() const { return processes_ != nullptr ? processes_->size() : 1; }
 
   /// sddp::train, at most once. Throws base::InputError if an assistant read another case.
-  sddp::TrainingResult train(const study::Case& study_case, const sddp::TrainingOptions& options,
+  sddp::TrainingResult train(const study::Case& study_case, sddp::TrainingOptions options,
                              sddp::TrainingState start);
 
  private:
@@ -49,6 +49,7 @@ struct TrainingJob {
   std::string label;  ///< Names one policy of several.
   /// Replaces `training.initial_cuts` in a new run. The caller vouches that the cuts are valid.
   const sddp::Policy* initial_cuts = nullptr;
+  bool is_scratch = false;  ///< The folder is not for the user, so no message names it.
   Team* team = nullptr;
 };
 

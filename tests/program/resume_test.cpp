@@ -41,6 +41,26 @@ TEST_F(Resume, GivesATimeLimitAfresh) {
   EXPECT_EQ(folder.read("out/cuts.csv"), unbroken_cuts({}));
 }
 
+TEST_F(Resume, ASignalledTuningEndsAsAnUnbrokenOne) {
+  const Words tune{"tune", "--radii", "0,1/m", "--folds", "2", "--iterations", "40"};
+  for (const int signal : {SIGINT, SIGKILL}) {
+    Process process(drsddp_launch(tune, folder.path()));
+    const char* begun = signal == SIGINT ? "out/.tune.policies" : "out/.tune.partial/folds";
+    for (int ms = 0; !folder.has(begun) && !folder.has("out/tune"); ++ms) {
+      ASSERT_LT(ms, 120'000) << "tuning never began";
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    process.send_signal(signal);
+    process.wait();
+  }
+  ASSERT_TRUE(ended_with(run(tune), 0));
+  EXPECT_FALSE(folder.has("out/.tune.policies"));
+  ASSERT_TRUE(ended_with(run(joined(tune, {"--output", "unbroken"})), 0));
+  for (const std::string file : {"years.csv", "choice.csv", "folds/2/radius-1-over-m/cuts.csv"}) {
+    EXPECT_EQ(folder.read("out/tune/" + file), folder.read("unbroken/tune/" + file));
+  }
+}
+
 TEST_F(Resume, AnInterruptLeavesAUsablePolicy) {
   for (const int signal : {SIGINT, SIGTERM}) {
     std::filesystem::remove_all(folder.path() / "out");
