@@ -6,6 +6,7 @@
 
 #include "jade/small_folder.hpp"
 #include "support/program.hpp"
+#include "support/result_table.hpp"
 
 namespace drsddp::testing {
 namespace {
@@ -140,6 +141,20 @@ TEST_F(SlowJadeUser, AnImportedRunFileGivesJadesCostWithNothingSet) {
   run({"import", nz_data_dir() / "nz-2008", "--output", "case"});
   run({"train", "case/config.yaml"});
   EXPECT_NEAR(bound_in("case/results"), 128'312'101.50, 128'312'101.50 * 1e-6);
+}
+
+// With one inflow year there is one path, so a policy that closes the gap must cost the bound.
+TEST_F(SlowJadeUser, ADeterministicRunSimulatesAtJadesCost) {
+  REQUIRE_NZ_DATA();
+  for (const char* command : {"train", "simulate"}) {
+    run({command, nz_data_dir() / "nz-2008/run.csv", "--output", "out"});
+  }
+  const ResultTable costs = read_results(work.path() / "out/simulation/costs.csv");
+  ASSERT_EQ(costs.size(), 2U);
+  for (const ResultRow& row : costs) {
+    EXPECT_NEAR(row["total_cost"], 128'312'101.50, 1);
+    EXPECT_NEAR(row["total_cost"], bound_in("out"), 0.01);
+  }
 }
 
 TEST_F(SlowJadeUser, EachRealRunFileTrainsAndSimulatesUnedited) {
