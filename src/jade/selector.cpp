@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/calendar.hpp"
 #include "text/numbers.hpp"
 
 namespace drsddp::io::jade {
@@ -64,7 +65,8 @@ Selection select(std::string_view selector, const NameIndex& set) {
     } else if (range->last < range->first) {
       return {{},
               base::concat("has the backward range ", in_quotes(term)),
-              "Put the earlier item first, or use two ranges such as 45-52;1-10"};
+              base::concat("Put the earlier item first, or use two ranges such as 45-",
+                           hydro::kWeekly.seasons, ";1-10")};
     } else {
       std::fill(chosen.begin() + range->first, chosen.begin() + range->last + 1, !removes);
     }

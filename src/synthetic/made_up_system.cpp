@@ -39,7 +39,7 @@ void add_synthetic_catchment(SystemDraft& draft, const std::string& place, int n
 
 /// A reservoir and the stations below it. Returns the mean flow that leaves them.
 double add_cascade(SystemDraft& draft, int node, double arriving_cumecs, const std::string& tail) {
-  constexpr double kMm3PerCumecWeek = 168 * hydro::kMm3PerCumecHour;
+  constexpr double kMm3PerCumecWeek = hydro::kWeekly.usual_hours * hydro::kMm3PerCumecHour;
   const int number = base::count(draft.system.reservoirs) + 1;
   std::string head = base::concat("Lake_", number);
   const double own_cumecs = draft.draw(40, 160);

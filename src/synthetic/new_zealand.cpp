@@ -6,6 +6,7 @@ std::vector<hydro::Catchment> new_zealand_inflows(const SyntheticRecord& record)
   // The North Island's rivers follow the winter rain; the Southern Alps' follow the summer melt.
   constexpr int kNorth = 0;
   constexpr int kSouth = 1;
+  constexpr int kLastWeek = hydro::kWeekly.seasons;
   // Name, region, mean cumecs, seasonal swing, wettest week, log spread, spell share.
   const std::vector<Climate> climates{{"Moawhango", kNorth, 35, 0.2, 36, 0.3, 0.35},
                                       {"Rotoaira", kNorth, 20, 0.3, 36, 0.5, 0.35},
@@ -18,7 +19,7 @@ std::vector<hydro::Catchment> new_zealand_inflows(const SyntheticRecord& record)
                                       {"Coleridge", kSouth, 25, 0.2, 42, 0.4, 0.4},
                                       {"Tekapo", kSouth, 85, 0.4, 1, 0.45, 0.2},
                                       {"Pukaki", kSouth, 125, 0.6, 4, 0.5, 0.2},
-                                      {"Ohau", kSouth, 80, 0.4, 52, 0.45, 0.2},
+                                      {"Ohau", kSouth, 80, 0.4, kLastWeek, 0.45, 0.2},
                                       {"Benmore", kSouth, 60, 0.35, 48, 0.5, 0.3},
                                       {"Hawea", kSouth, 65, 0.3, 45, 0.6, 0.2},
                                       {"Dunstan", kSouth, 440, 0.3, 50, 0.4, 0.45},

@@ -85,7 +85,7 @@ function fan(rows) {
  * @returns {{labels: string[], x: Axis}}
  */
 function weekAxis(rows) {
-  const oneYear = rows.length <= 52;
+  const oneYear = new Set(rows.map((row) => row.week)).size === rows.length;
   const first = rows[0];
   const last = rows[rows.length - 1];
   const years = first.year === last.year ? first.year : `${first.year}–${last.year}`;
