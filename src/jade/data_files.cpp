@@ -127,15 +127,21 @@ std::optional<CsvFile> DataFiles::rows(const std::string& name,
   return read_csv_file(entry.path, keywords, diagnostics_);
 }
 
-std::optional<CsvTable> DataFiles::table(const std::string& name, const CsvColumns& columns) {
-  std::optional<CsvFile> file = rows(name, columns.known());
-  if (!file) return std::nullopt;
-  return make_csv_table(std::move(*file), columns, diagnostics_);
+std::optional<DataTable> DataFiles::table_of(CsvFile file, const CsvColumns& columns) {
+  std::optional<CsvTable> table = make_csv_table(std::move(file), columns, diagnostics_);
+  if (!table) return std::nullopt;
+  return DataTable{std::move(*table), &diagnostics_};
 }
 
-std::optional<CsvTable> DataFiles::positional_table(const std::string& name,
-                                                    std::vector<std::string> headings,
-                                                    const std::vector<std::string>& other) {
+std::optional<DataTable> DataFiles::table(const std::string& name, const CsvColumns& columns) {
+  std::optional<CsvFile> file = rows(name, columns.known());
+  if (!file) return std::nullopt;
+  return table_of(std::move(*file), columns);
+}
+
+std::optional<DataTable> DataFiles::positional_table(const std::string& name,
+                                                     std::vector<std::string> headings,
+                                                     const std::vector<std::string>& other) {
   std::optional<CsvFile> file = rows(name, headings);
   if (!file) return std::nullopt;
   const auto rows_as_wide_as = [&](const std::vector<std::string>& layout) {
@@ -144,7 +150,35 @@ std::optional<CsvTable> DataFiles::positional_table(const std::string& name,
   };
   if (!other.empty() && rows_as_wide_as(other) > rows_as_wide_as(headings)) headings = other;
   name_columns_by_position(*file, headings, diagnostics_);
-  return make_csv_table(std::move(*file), {headings}, diagnostics_);
+  return table_of(std::move(*file), {headings});
+}
+
+std::optional<CsvRow> take_header_row(CsvFile& file, const std::string& keyword) {
+  const std::string key = keyword_key(keyword);
+  for (std::size_t i = 0; i < std::min(file.rows.size(), kHeadingSearchRows); ++i) {
+    if (std::ranges::count(file.rows[i].cells, key, keyword_key) == 0) continue;
+    CsvRow row = std::move(file.rows[i]);
+    file.rows.erase(file.rows.begin() + i);
+    return row;
+  }
+  return std::nullopt;
+}
+
+std::optional<DataTable> DataFiles::stacked_table(CsvFile file, const std::string& keyword,
+                                                  const CsvColumns& columns) {
+  if (std::optional<CsvRow> names = take_header_row(file, keyword)) {
+    const bool is_plain = std::ranges::count(names->cells, "year", keyword_key) > 0;
+    const CsvRow dates =
+        is_plain ? *names : take_header_row(file, "YEAR").value_or(CsvRow{0, {"YEAR", "WEEK"}});
+    names->cells.resize(std::max(names->cells.size(), dates.cells.size()));
+    for (std::size_t column = 0; column < dates.cells.size(); ++column) {
+      std::string& name = names->cells[column];
+      if (name.empty() || name_key(name) == "catchment") name = dates.cells[column];
+    }
+    const auto place = std::ranges::lower_bound(file.rows, names->line, {}, &CsvRow::line);
+    file.rows.insert(place, std::move(*names));
+  }
+  return table_of(std::move(file), columns);
 }
 
 void DataFiles::note_unread() {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "text/csv_table.hpp"
+#include "jade/table_row.hpp"
 
 namespace drsddp::io::jade {
 
@@ -24,12 +24,16 @@ class DataFiles {
 
   /// The file's rows; or nothing, with an error.
   std::optional<CsvFile> rows(const std::string& name, const std::vector<std::string>& keywords);
-  std::optional<CsvTable> table(const std::string& name, const CsvColumns& columns);
+  std::optional<DataTable> table(const std::string& name, const CsvColumns& columns);
   /// A table whose columns JADE knows by position, so that its headings may differ or be absent.
   /// It has the layout `other` instead, if more of its rows are of that width.
-  std::optional<CsvTable> positional_table(const std::string& name,
-                                           std::vector<std::string> headings,
-                                           const std::vector<std::string>& other = {});
+  std::optional<DataTable> positional_table(const std::string& name,
+                                            std::vector<std::string> headings,
+                                            const std::vector<std::string>& other = {});
+  /// The table of a file whose columns are named in the row that has the cell `keyword`, and whose
+  /// YEAR and WEEK are marked in a row of their own. A plain one-row header is read too.
+  std::optional<DataTable> stacked_table(CsvFile file, const std::string& keyword,
+                                         const CsvColumns& columns);
 
   /// Names each file that was not read.
   void note_unread();
@@ -41,10 +45,14 @@ class DataFiles {
   };
 
   void add_folder(const std::filesystem::path& folder);
+  std::optional<DataTable> table_of(CsvFile file, const CsvColumns& columns);
 
   std::filesystem::path folder_;
   base::Diagnostics& diagnostics_;
   std::map<std::string, Entry> files_;  ///< By name in lower case.
 };
+
+/// For a header of several rows: removes the first row that has a cell `keyword`, and returns it.
+std::optional<CsvRow> take_header_row(CsvFile& file, const std::string& keyword);
 
 }  // namespace drsddp::io::jade

@@ -62,7 +62,7 @@ class FixedOutputs {
 void read_fixed_generation_list(FolderReading& reading, FixedOutputs& outputs) {
   const auto table = reading.files.positional_table(
       "fixed_generation.csv", {"STATION", "NODE", "YEAR", "WEEK", "LOADBLOCK", "GENERATION"});
-  for (const Record& record : records(table, reading.diagnostics)) {
+  for (const Record& record : records(table)) {
     const std::vector<int> slots = reading.time_slots.slots(record);
     outputs.add(record, slots, record.number("GENERATION"));
   }
@@ -72,9 +72,9 @@ void read_fixed_generation_by_block(FolderReading& reading, FixedOutputs& output
   const auto table =
       reading.files.table("fixed_stations.csv", {{"STATION", "NODE", "YEAR", "WEEK"}, {}, true});
   if (!table) return;
-  const std::vector<int> columns = reading.time_slots.block_columns(*table, reading.diagnostics);
+  const std::vector<int> columns = reading.time_slots.block_columns(*table);
   if (columns.empty()) return;
-  for (const Record& record : records(table, reading.diagnostics)) {
+  for (const Record& record : records(table)) {
     std::vector<int> slots = reading.time_slots.slots(record, {0});
     for (const int column : columns) {
       outputs.add(record, slots, record.number(column));
@@ -93,12 +93,10 @@ void read_hours(FolderReading& reading) {
     system.blocks.emplace_back(table->header.cell(column));
   }
   if (system.blocks.empty()) {
-    reading.diagnostics.error(table->where(table->header), "there are no load blocks",
-                              "Add a column of hours for each block");
+    table->error("there are no load blocks", "Add a column of hours for each block");
   }
   const std::size_t earlier_errors = reading.diagnostics.errors.size();
-  const WeeklyRows rows =
-      weekly_rows(*table, records(table, reading.diagnostics), reading.diagnostics);
+  const WeeklyRows rows = weekly_rows(*table, records(table));
   const bool weeks_are_sound = reading.diagnostics.errors.size() == earlier_errors;
   system.hours = rows.series(table->other_columns);
   if (weeks_are_sound) reading.time_slots = TimeSlots(system.blocks, system.hours);
@@ -107,24 +105,22 @@ void read_hours(FolderReading& reading) {
 void read_demand(FolderReading& reading) {
   const auto table = reading.files.table("demand.csv", {{"NODE", "YEAR", "WEEK"}, {}, true});
   if (!table) return;
-  std::vector<int> columns = reading.time_slots.block_columns(*table, reading.diagnostics);
+  std::vector<int> columns = reading.time_slots.block_columns(*table);
   if (columns.empty()) columns = table->other_columns;  // Their numbers can still be checked.
   std::map<std::string, std::vector<Record>> by_node;
-  for (const Record& record : records(table, reading.diagnostics)) {
+  for (const Record& record : records(table)) {
     const std::string node = record.name("NODE");
     if (node.empty()) continue;
     reading.nodes.add(node);
     by_node[name_key(node)].push_back(record);
   }
   if (by_node.empty()) {
-    reading.diagnostics.error(table->where(table->header), "the table has no rows",
-                              "Add a row for each node and week");
+    table->error("the table has no rows", "Add a row for each node and week");
   }
   for (const auto& [key, node_records] : by_node) {
-    reading.system.nodes.push_back(
-        {reading.nodes.spelling(key),
-         weekly_rows(*table, node_records, reading.diagnostics).series(columns),
-         node_records.front().where()});
+    reading.system.nodes.push_back({reading.nodes.spelling(key),
+                                    weekly_rows(*table, node_records).series(columns),
+                                    node_records.front().where()});
   }
 }
 

@@ -5,29 +5,6 @@
 #include "jade/folder_reading.hpp"
 
 namespace drsddp::io {
-namespace {
-
-void read_folder_parts(jade::FolderReading& reading, FolderOptions::LossModel loss_model) {
-  read_hours(reading);
-  read_demand(reading);
-  read_fuels(reading);
-  read_thermal_stations(reading);
-  read_lines(reading, loss_model);
-  read_fixed_stations(reading);
-  read_shedding(reading);
-  read_reservoirs(reading);
-  read_hydro_stations(reading);
-  read_arcs(reading);
-  keep_jades_energy_content(reading);
-  read_inflows(reading);
-  read_terminal_value(reading);
-  read_decision_rules(reading);
-  read_station_outages(reading);
-  read_line_outages(reading);
-  reading.files.note_unread();
-}
-
-}  // namespace
 
 hydro::System read_jade_folder(const std::filesystem::path& folder, const FolderOptions& options,
                                base::Diagnostics& diagnostics) {
@@ -40,7 +17,23 @@ hydro::System read_jade_folder(const std::filesystem::path& folder, const Folder
     return std::move(reading.system);
   }
   try {
-    read_folder_parts(reading, options.loss_model);
+    read_hours(reading);
+    read_demand(reading);
+    read_fuels(reading);
+    read_thermal_stations(reading);
+    read_lines(reading, options.loss_model);
+    read_fixed_stations(reading);
+    read_shedding(reading);
+    read_reservoirs(reading);
+    read_hydro_stations(reading);
+    read_arcs(reading);
+    keep_jades_energy_content(reading);
+    read_inflows(reading);
+    read_terminal_value(reading);
+    read_decision_rules(reading);
+    read_station_outages(reading);
+    read_line_outages(reading);
+    reading.files.note_unread();
   } catch (const base::InputError& limit) {
     diagnostics.errors.push_back(limit.errors().front());
   }

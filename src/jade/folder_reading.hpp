@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <vector>
 
 #include "drsddp/base/errors.hpp"
 #include "hydro/system.hpp"
@@ -42,12 +41,5 @@ void read_decision_rules(FolderReading& reading);
 
 void read_station_outages(FolderReading& reading);
 void read_line_outages(FolderReading& reading);
-
-template <typename Thing>
-NameIndex name_index(const std::vector<Thing>& things) {
-  NameIndex names;
-  for (const Thing& thing : things) names.add(thing.name);
-  return names;
-}
 
 }  // namespace drsddp::io::jade

@@ -25,16 +25,15 @@ CsvColumns line_columns() {
 }
 
 // The number of pairs of loss columns; a column outside the pairs is an error.
-int count_loss_tranches(const CsvTable& table, base::Diagnostics& diagnostics) {
+int count_loss_tranches(const DataTable& table) {
   int pairs = 0;
   for (int tranche = 1; tranche <= kMostLossTranches; ++tranche) {
     const bool has_end = table.column(tranche_heading(tranche)) >= 0;
     const bool has_fraction = table.column(fraction_heading(tranche)) >= 0;
     if (!has_end && !has_fraction) continue;
     if (!has_end || !has_fraction || tranche != pairs + 1) {
-      diagnostics.error(table.where(table.header),
-                        base::concat("the loss columns of tranche ", pairs + 1, " are incomplete"),
-                        "Give LOSS_TRANCHE_k and LOSS_FRACTION_k for k = 1, 2 and so on");
+      table.error(base::concat("the loss columns of tranche ", pairs + 1, " are incomplete"),
+                  "Give LOSS_TRANCHE_k and LOSS_FRACTION_k for k = 1, 2 and so on");
       break;
     }
     ++pairs;
@@ -42,14 +41,12 @@ int count_loss_tranches(const CsvTable& table, base::Diagnostics& diagnostics) {
   return pairs;
 }
 
-LossModel resolve_loss_model(const CsvTable& table, int tranches, LossModel asked,
-                             base::Diagnostics& diagnostics) {
-  const base::Location where = table.where(table.header);
+LossModel resolve_loss_model(const DataTable& table, int tranches, LossModel asked) {
   const bool has_resistance = table.column("RESISTANCE") >= 0;
   if (asked == LossModel::as_given) {
     if (has_resistance && tranches > 0) {
-      diagnostics.error(where, "the lines have both a RESISTANCE and loss tranches",
-                        "Choose with jade.loss_model, or with Loss model in run.csv");
+      table.error("the lines have both a RESISTANCE and loss tranches",
+                  "Choose with jade.loss_model, or with Loss model in run.csv");
     }
     return tranches > 0     ? LossModel::piecewise
            : has_resistance ? LossModel::resistive
@@ -57,18 +54,18 @@ LossModel resolve_loss_model(const CsvTable& table, int tranches, LossModel aske
   }
   if ((asked == LossModel::piecewise && tranches == 0) ||
       (asked == LossModel::resistive && !has_resistance)) {
-    diagnostics.error(where,
-                      asked == LossModel::piecewise
-                          ? "the piecewise loss model needs LOSS_TRANCHE_1 and LOSS_FRACTION_1"
-                          : "the resistive loss model needs a RESISTANCE column",
-                      "Add what it needs, or choose another loss model");
+    table.error(asked == LossModel::piecewise
+                    ? "the piecewise loss model needs LOSS_TRANCHE_1 and LOSS_FRACTION_1"
+                    : "the resistive loss model needs a RESISTANCE column",
+                "Add what it needs, or choose another loss model");
     return LossModel::none;
   }
   if (tranches > 0 && asked != LossModel::piecewise) {
-    diagnostics.note(where, "the loss tranches are not used by the chosen loss model");
+    table.diagnostics->note(table.origin(),
+                            "the loss tranches are not used by the chosen loss model");
   }
   if (has_resistance && asked != LossModel::resistive) {
-    diagnostics.note(where, "RESISTANCE is not used by the chosen loss model");
+    table.diagnostics->note(table.origin(), "RESISTANCE is not used by the chosen loss model");
   }
   return asked;
 }
@@ -93,10 +90,9 @@ std::vector<hydro::LossTranche> loss_tranches(const Record& record, int tranches
 void read_lines(FolderReading& reading, LossModel loss_model) {
   const auto table = reading.files.table("transmission.csv", line_columns());
   if (!table) return;
-  const int tranches = count_loss_tranches(*table, reading.diagnostics);
-  const LossModel model = resolve_loss_model(*table, tranches, loss_model, reading.diagnostics);
-  for (const Record& record :
-       records_by_key(table, {"FROM_NODE", "TO_NODE"}, reading.diagnostics)) {
+  const int tranches = count_loss_tranches(*table);
+  const LossModel model = resolve_loss_model(*table, tranches, loss_model);
+  for (const Record& record : records_by_key(table, {"FROM_NODE", "TO_NODE"})) {
     hydro::Line line{.from = record.reference("FROM_NODE", reading.nodes),
                      .to = record.reference("TO_NODE", reading.nodes),
                      .capacity_mw = record.number("CAPACITY"),

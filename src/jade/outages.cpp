@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/weekly_rows.hpp"
 
@@ -25,7 +26,7 @@ OutagesByName read_outage_list(FolderReading& reading, const std::string& file,
   const auto table =
       reading.files.positional_table(file, {"YEAR", "WEEK", "LOADBLOCK", name_heading, mw_heading});
   std::map<std::string, std::vector<Record>> by_name;
-  for (const Record& record : records(table, reading.diagnostics)) {
+  for (const Record& record : records(table)) {
     by_name[name_key(record.name(name_heading))].push_back(record);
   }
   OutagesByName outages;
@@ -49,12 +50,11 @@ OutagesByName read_outage_list(FolderReading& reading, const std::string& file,
 // The older layout: a column for each station or line, which must include all of `required`.
 OutagesByName read_outage_columns(FolderReading& reading, const std::string& file,
                                   const std::vector<std::string>& required) {
-  base::Diagnostics& diagnostics = reading.diagnostics;
   const auto table = reading.files.table(file, {{"YEAR", "WEEK"}, {}, true});
   if (!table) return {};
   OutagesByName outages;
   if (!table->other_columns.empty()) {
-    const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
+    const WeeklyRows rows = weekly_rows(*table, records(table));
     for (const int column : table->other_columns) {
       const std::string& name = table->header.cells[column];
       outages[name_key(name)] = {name, reading.time_slots.simplified(rows.series({column}))};
@@ -62,9 +62,8 @@ OutagesByName read_outage_columns(FolderReading& reading, const std::string& fil
   }
   for (const std::string& name : required) {
     if (name.empty() || outages.contains(name_key(name))) continue;
-    add_file_error(diagnostics, table->where(table->header),
-                   base::concat("there is no column for the station ", in_quotes(name)),
-                   "Add one, with zeros if it has no outages");
+    table->error(base::concat("there is no column for the station ", in_quotes(name)),
+                 "Add one, with zeros if it has no outages");
   }
   return outages;
 }
@@ -98,7 +97,7 @@ hydro::Series outage_while_running(const hydro::FixedStation& station, const hyd
 
 void read_station_outages(FolderReading& reading) {
   hydro::System& system = reading.system;
-  std::vector<std::string> stations = name_index(system.hydro_stations).names();
+  std::vector<std::string> stations = hydro::names_of(system.hydro_stations);
   for (const auto& station : system.thermal_stations) stations.push_back(station.name);
   OutagesByName outages =
       reading.files.prefers("generator_outages.csv", "station_outages.csv")

@@ -6,55 +6,26 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/weekly_rows.hpp"
 
 namespace drsddp::io::jade {
 namespace {
 
-// The columns of reservoir_limits.csv, each to be taken once.
-class LimitColumns {
- public:
-  LimitColumns(const CsvTable& table, const WeeklyRows& rows) : rows_(rows) {
-    for (const int column : table.other_columns) {
-      untaken_.emplace(keyword_key(table.header.cell(column)), column);
-    }
-  }
-
-  bool has(const std::string& heading) const { return untaken_.contains(keyword_key(heading)); }
-
-  hydro::Series take(const std::string& heading, base::Diagnostics& diagnostics) {
-    const auto found = untaken_.find(keyword_key(heading));
-    if (found == untaken_.end()) {
-      add_file_error(diagnostics, rows_.origin,
-                     base::concat("the column ", in_quotes(heading), " is missing"), "Add it");
-      return {};
-    }
-    const int column = found->second;
-    untaken_.erase(found);
-    return rows_.series({column});
-  }
-
-  const std::multimap<std::string, int>& untaken() const { return untaken_; }
-
- private:
-  const WeeklyRows& rows_;
-  std::multimap<std::string, int> untaken_;
-};
-
 // Folders often keep the limits of a lake that is no longer a reservoir, so that is no error.
-void report_untaken_limit(const CsvTable& table, const std::string& heading,
-                          const NameIndex& reservoirs, base::Diagnostics& diagnostics) {
+void report_untaken_limit(const DataTable& table, const std::string& heading,
+                          const NameIndex& reservoirs) {
   const std::string lake = heading.substr(0, heading.rfind(' '));
   const std::string problem = base::concat("the column ", in_quotes(heading), " is not used");
   if (reservoirs.find(lake) || lake == heading) {
-    add_file_error(diagnostics, table.where(table.header), problem,
-                   "Each reservoir has one 'NAME MAX_LEVEL', and may have 'NAME MIN_k_LEVEL' and "
-                   "'NAME MIN_k_PENALTY' for k = 1, 2 and so on");
+    table.error(problem,
+                "Each reservoir has one 'NAME MAX_LEVEL', and may have 'NAME MIN_k_LEVEL' and "
+                "'NAME MIN_k_PENALTY' for k = 1, 2 and so on");
   } else {
-    diagnostics.warn(table.where(table.header),
-                     base::concat(problem, ": ", in_quotes(lake), " is not in reservoirs.csv"),
-                     suggest_from(lake, reservoirs.names()));
+    table.diagnostics->warn(
+        table.origin(), base::concat(problem, ": ", in_quotes(lake), " is not in reservoirs.csv"),
+        suggest_from(lake, reservoirs.names()));
   }
 }
 
@@ -117,16 +88,23 @@ void read_reservoir_limits(FolderReading& reading) {
   const auto table = reading.files.table("reservoir_limits.csv", {{"YEAR", "WEEK"}, {}, true});
   if (!table) return;
   const std::size_t errors_before = diagnostics.errors.size();
-  const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
-  LimitColumns columns(*table, rows);
+  const WeeklyRows rows = weekly_rows(*table, records(table));
+  std::multimap<std::string, int> untaken;
+  for (const int column : table->other_columns) {
+    untaken.emplace(keyword_key(table->header.cell(column)), column);
+  }
+  const auto take = [&](const std::string& heading) {
+    const auto column = untaken.extract(keyword_key(heading));
+    if (column) return rows.series({column.mapped()});
+    table->error(base::concat("the column ", in_quotes(heading), " is missing"), "Add it");
+    return hydro::Series{};
+  };
   for (hydro::Reservoir& reservoir : reading.system.reservoirs) {
-    reservoir.max_mm3 =
-        reading.time_slots.simplified(columns.take(reservoir.name + " MAX_LEVEL", diagnostics));
+    reservoir.max_mm3 = reading.time_slots.simplified(take(reservoir.name + " MAX_LEVEL"));
     for (int tranche = 1;; ++tranche) {
       const std::string prefix = base::concat(reservoir.name, " MIN_", tranche);
-      if (!columns.has(prefix + "_LEVEL")) break;
-      reservoir.contingent.push_back({columns.take(prefix + "_LEVEL", diagnostics),
-                                      columns.take(prefix + "_PENALTY", diagnostics)});
+      if (!untaken.contains(keyword_key(prefix + "_LEVEL"))) break;
+      reservoir.contingent.push_back({take(prefix + "_LEVEL"), take(prefix + "_PENALTY")});
     }
     if (diagnostics.errors.size() == errors_before) {
       settle_contingent_storage(reservoir, rows, diagnostics);
@@ -136,10 +114,10 @@ void read_reservoir_limits(FolderReading& reading) {
       penalty = reading.time_slots.simplified(penalty);
     }
   }
-  const NameIndex reservoirs = name_index(reading.system.reservoirs);
+  const NameIndex reservoirs(hydro::names_of(reading.system.reservoirs));
   if (reservoirs.names().empty()) return;
-  for (const auto& [key, column] : columns.untaken()) {
-    report_untaken_limit(*table, table->header.cells[column], reservoirs, diagnostics);
+  for (const auto& [key, column] : untaken) {
+    report_untaken_limit(*table, table->header.cells[column], reservoirs);
   }
 }
 
@@ -149,10 +127,10 @@ void read_reservoirs(FolderReading& reading) {
   const auto table = reading.files.table(
       "reservoirs.csv", {{"RESERVOIR", "INI_STATE"}, {"INFLOW_REGION", "CAPACITY"}});
   if (table && table->column("CAPACITY") >= 0) {
-    reading.diagnostics.note(table->where(table->header),
+    reading.diagnostics.note(table->origin(),
                              "CAPACITY is not used: the maxima are in reservoir_limits.csv");
   }
-  for (const Record& record : records_by_key(table, {"RESERVOIR"}, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, {"RESERVOIR"})) {
     const int water = reading.waters.add(record.name("RESERVOIR"));
     reading.system.reservoirs.push_back({.name = reading.waters.names()[water],
                                          .initial_mm3 = record.number("INI_STATE"),
@@ -170,7 +148,7 @@ void read_terminal_value(FolderReading& reading) {
   }
   const auto table = reading.files.positional_table(file, {"STORED_ENERGY", "VALUE"});
   std::vector<hydro::TerminalTranche>& tranches = reading.system.terminal_value;
-  for (const Record& record : records_by_key(table, {"STORED_ENERGY"}, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, {"STORED_ENERGY"})) {
     tranches.push_back({record.number("STORED_ENERGY"), record.number("VALUE"), record.where()});
   }
   std::ranges::stable_sort(tranches, {}, &hydro::TerminalTranche::up_to_gwh);

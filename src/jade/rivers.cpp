@@ -4,6 +4,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "hydro/rivers.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/selector.hpp"
@@ -31,7 +32,7 @@ void read_hydro_stations(FolderReading& reading) {
       "hydro_stations.csv", {{"GENERATOR", "HEAD_WATER_FROM", "TAIL_WATER_TO", "POWER_SYSTEM_NODE",
                               "CAPACITY", "SPECIFIC_POWER", "SPILLWAY_MAX_FLOW"},
                              {"OM_COST", "OVERSPILL_PENALTY"}});
-  for (const Record& record : records_by_key(table, {"GENERATOR"}, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, {"GENERATOR"})) {
     reading.system.hydro_stations.push_back(
         {.name = record.name("GENERATOR"),
          .from = water_name(record, "HEAD_WATER_FROM", reading.waters),
@@ -49,7 +50,7 @@ void read_hydro_stations(FolderReading& reading) {
 void read_arcs(FolderReading& reading) {
   const auto table = reading.files.table(
       "hydro_arcs.csv", {{"ORIG", "DEST", "MIN_FLOW", "MAX_FLOW"}, {"LB_PENALTY", "UB_PENALTY"}});
-  for (const Record& record : records_by_key(table, {"ORIG", "DEST"}, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, {"ORIG", "DEST"})) {
     reading.system.arcs.push_back(
         {.from = water_name(record, "ORIG", reading.waters),
          .to = water_name(record, "DEST", reading.waters),
@@ -79,24 +80,22 @@ void keep_jades_energy_content(FolderReading& reading) {
 }
 
 void read_inflows(FolderReading& reading) {
-  base::Diagnostics& diagnostics = reading.diagnostics;
   auto file = reading.files.rows("inflows.csv", {"CATCHMENT", "INFLOW_REGION", "YEAR", "WEEK"});
   if (!file) return;
   take_header_row(*file, "INFLOW_REGION");  // Regions play no part in the model.
   const auto table =
-      stacked_table(std::move(*file), "CATCHMENT", {{"YEAR", "WEEK"}, {}, true}, diagnostics);
+      reading.files.stacked_table(std::move(*file), "CATCHMENT", {{"YEAR", "WEEK"}, {}, true});
   if (!table) return;
-  const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
+  const WeeklyRows rows = weekly_rows(*table, records(table));
   for (const int column : named_columns(*table)) {
     reading.system.catchments.push_back(
         {reading.waters.spelling(table->header.cell(column)), rows.series({column}), rows.origin});
   }
-  const NameIndex catchments = name_index(reading.system.catchments);
+  const NameIndex catchments(hydro::names_of(reading.system.catchments));
   for (const hydro::Reservoir& reservoir : reading.system.reservoirs) {
     if (catchments.find(reservoir.name)) continue;
-    add_file_error(diagnostics, rows.origin,
-                   base::concat("there is no column for the reservoir ", in_quotes(reservoir.name)),
-                   "Add one, with zeros if it has no inflow of its own");
+    table->error(base::concat("there is no column for the reservoir ", in_quotes(reservoir.name)),
+                 "Add one, with zeros if it has no inflow of its own");
   }
 }
 
@@ -106,10 +105,10 @@ void read_decision_rules(FolderReading& reading) {
   const std::vector<std::string> headings{"STATION",    "RESERVOIR", "WEEK", "FLOW_TYPE",
                                           "BOUND_TYPE", "INTERCEPT", "SLOPE"};
   const auto table = reading.files.table(file, {headings});
-  const NameIndex stations = name_index(reading.system.hydro_stations);
-  const NameIndex reservoirs = name_index(reading.system.reservoirs);
+  const NameIndex stations(hydro::names_of(reading.system.hydro_stations));
+  const NameIndex reservoirs(hydro::names_of(reading.system.reservoirs));
   const NameIndex weeks = number_set(1, hydro::kWeekly.seasons);
-  for (const Record& record : records_by_key(table, headings, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, headings)) {
     using Rule = hydro::DecisionRule;
     Rule rule{.station = record.reference("STATION", stations),
               .reservoir = record.reference("RESERVOIR", reservoirs),

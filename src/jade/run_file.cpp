@@ -12,6 +12,7 @@
 #include "jade/weekly_rows.hpp"
 #include "store/policy_folder.hpp"
 #include "store/sddp_jl_cuts.hpp"
+#include "text/files.hpp"
 #include "text/names.hpp"
 #include "yaml/config_reader.hpp"
 
@@ -59,11 +60,6 @@ std::vector<std::string> run_keys() {
           "System"};
 }
 
-bool is_there(const std::filesystem::path& path) {
-  std::error_code error;
-  return std::filesystem::exists(path, error);
-}
-
 // A policy's name is the user's text, and must not lead out of results/.
 std::filesystem::path results_folder(std::string policy_name) {
   std::ranges::replace(policy_name, '/', '_');
@@ -78,16 +74,16 @@ std::string folder_name(const std::filesystem::path& folder) {
 
 // `kind` is Sample or Simulation; an end that is not given is that of `otherwise`.
 std::vector<int> year_range(const RunSettings& run, const std::string& kind,
-                            const std::vector<int>& otherwise, base::Diagnostics& diagnostics) {
+                            const std::vector<int>& otherwise) {
   std::optional<int> first = run.integer(kind + " start year", 1, kLastYear);
   std::optional<int> last = run.integer(kind + " end year", 1, kLastYear);
   if (!first && !otherwise.empty()) first = otherwise.front();
   if (!last && !otherwise.empty()) last = otherwise.back();
   if (!first || !last) return {};
   if (*last < *first) {
-    diagnostics.error(run.where(kind + " start year"),
-                      base::concat(kind, " start year ", *first, " is after the end year ", *last),
-                      "Correct one of them");
+    run.error(kind + " start year",
+              base::concat(kind, " start year ", *first, " is after the end year ", *last),
+              "Correct one of them");
     return {};
   }
   std::vector<int> years(*last - *first + 1);
@@ -95,15 +91,15 @@ std::vector<int> year_range(const RunSettings& run, const std::string& kind,
   return years;
 }
 
-hydro::Horizon run_horizon(const RunSettings& run, base::Diagnostics& diagnostics) {
+hydro::Horizon run_horizon(const RunSettings& run) {
   hydro::Horizon horizon{.origin = run.where("Problem start year")};
   horizon.start = {run.integer("Problem start year", 1, kLastYear).value_or(1),
                    run.integer("Problem start week", 1, hydro::kWeekly.seasons).value_or(1)};
   horizon.stages = run.integer("Number of weeks", 1, kAnyCount).value_or(1);
   const double discount = run.number("Steady state", 0, 1).value_or(0);
   if (discount == 1) {
-    diagnostics.error(run.where("Steady state"), "a steady state needs a discount factor below 1",
-                      "Give 0 for a finite horizon");
+    run.error("Steady state", "a steady state needs a discount factor below 1",
+              "Give 0 for a finite horizon");
   } else if (discount > 0) {
     horizon.steady_state = true;
     horizon.annual_discount = discount;
@@ -111,15 +107,15 @@ hydro::Horizon run_horizon(const RunSettings& run, base::Diagnostics& diagnostic
   return horizon;
 }
 
-hydro::InflowModel run_inflows(const RunSettings& run, base::Diagnostics& diagnostics) {
-  return {.years = year_range(run, "Sample", {}, diagnostics),
+hydro::InflowModel run_inflows(const RunSettings& run) {
+  return {.years = year_range(run, "Sample", {}),
           .dia_window =
               run.integer("Inflow correlation length", 0, hydro::kWeekly.seasons - 1).value_or(0),
           .dia_all_years = true,
           .origin = run.where("Sample start year")};
 }
 
-study::RiskSettings run_risk(const RunSettings& run, base::Diagnostics& diagnostics) {
+study::RiskSettings run_risk(const RunSettings& run) {
   study::RiskSettings risk{.origin = run.where("Risk lambda")};
   const std::optional<double> lambda = run.number("Risk lambda", 0, 1);
   const std::optional<double> beta = run.number("Risk beta", 0, 1);
@@ -133,14 +129,14 @@ study::RiskSettings run_risk(const RunSettings& run, base::Diagnostics& diagnost
     return risk;
   }
   if (run.has("Risk lambda") != run.has("Risk beta")) {
-    diagnostics.warn(run.where(lambda ? "Risk lambda" : "Risk beta"),
-                     "Risk lambda and Risk beta count only together, so the plain mean is used",
-                     "Give both");
+    run.warn(lambda ? "Risk lambda" : "Risk beta",
+             "Risk lambda and Risk beta count only together, so the plain mean is used",
+             "Give both");
   }
   if (!lambda || !beta) return risk;
   if (*beta == 0) {
-    diagnostics.error(run.where("Risk beta"), "Risk beta cannot be 0",
-                      "Give the share of probability in the tail, above 0");
+    run.error("Risk beta", "Risk beta cannot be 0",
+              "Give the share of probability in the tail, above 0");
   }
   risk.measure = ambiguity::Measure::cvar;
   risk.weight = *lambda;
@@ -155,13 +151,12 @@ study::SimulationSettings run_simulation(const RunSettings& run,
                                        .origin = run.where("Simulation type")};
   const int size = run.integer("Simulation sample size", 0, kAnyCount).value_or(0);
   if (run.choice("Simulation type", {"Monte Carlo", "historical"}) == 1) {
-    simulation.years = year_range(run, "Simulation", training_years, diagnostics);
+    simulation.years = year_range(run, "Simulation", training_years);
     if (size > 0 && (size > 1 || simulation.years.size() > 1)) {
-      diagnostics.warn(run.where("Simulation sample size"),
-                       base::concat("the simulation runs each historical year once, where JADE "
-                                    "draws ",
-                                    size, " of them at random"),
-                       "Remove this line, and JADE too runs each year once");
+      run.warn("Simulation sample size",
+               base::concat("the simulation runs each historical year once, where JADE draws ",
+                            size, " of them at random"),
+               "Remove this line, and JADE too runs each year once");
     }
     return simulation;
   }
@@ -186,8 +181,7 @@ FolderOptions run_folder_options(const RunSettings& run) {
 }
 
 // JADE keeps data in Input/<case> and policies in Output/<case>/<policy>.
-std::filesystem::path saved_cuts(const RunSettings& run, const std::filesystem::path& folder,
-                                 base::Diagnostics& diagnostics) {
+std::filesystem::path saved_cuts(const RunSettings& run, const std::filesystem::path& folder) {
   std::string name = run.text("Use saved cuts from");
   if (name.empty()) return {};
   std::ranges::replace(name, '\\', '/');
@@ -195,10 +189,10 @@ std::filesystem::path saved_cuts(const RunSettings& run, const std::filesystem::
   std::filesystem::path ours = results_folder(std::filesystem::path(name).filename().string());
   if (is_there(theirs)) return theirs;
   if (is_there(ours / "cuts.csv")) return ours;
-  diagnostics.warn(run.where("Use saved cuts from"),
-                   base::concat("training starts with no cuts: there are none in ", theirs.string(),
-                                " or ", ours.string()),
-                   "To name them, use --set training.initial_cuts=PATH");
+  run.warn("Use saved cuts from",
+           base::concat("training starts with no cuts: there are none in ", theirs.string(), " or ",
+                        ours.string()),
+           "To name them, use --set training.initial_cuts=PATH");
   return {};
 }
 
@@ -212,8 +206,7 @@ std::filesystem::path end_of_horizon_cuts(const RunSettings& run,
 }
 
 // Saved cuts hold only under the end value that they were trained with, so it comes from them.
-void take_end_value_from_saved_cuts(const RunSettings& run, Config& config,
-                                    base::Diagnostics& diagnostics) {
+void take_end_value_from_saved_cuts(const RunSettings& run, Config& config) {
   hydro::Horizon& horizon = config.settings.horizon;
   const std::filesystem::path named = config.terminal_policy;
   if (config.initial_cuts.filename() == "cuts.json") {
@@ -231,20 +224,19 @@ void take_end_value_from_saved_cuts(const RunSettings& run, Config& config,
   }
   if (std::error_code error;
       !named.empty() && !std::filesystem::equivalent(named, config.terminal_policy, error)) {
-    diagnostics.warn(run.where("Load EOH cuts file"),
-                     "as in JADE, this is not used: the saved cuts give the end value",
-                     "Remove one of the two lines. A policy that was trained with it needs --set "
-                     "horizon.terminal_policy=" +
-                         named.string());
+    run.warn("Load EOH cuts file",
+             "as in JADE, this is not used: the saved cuts give the end value",
+             "Remove one of the two lines. A policy that was trained with it needs --set "
+             "horizon.terminal_policy=" +
+                 named.string());
   } else if (!horizon.terminal_value && config.terminal_policy.empty()) {
-    diagnostics.warn(run.where("Use saved cuts from"),
-                     "these cuts have no end value, so water left at the end is worth nothing",
-                     "To use terminal_water_value.csv, remove this line");
+    run.warn("Use saved cuts from",
+             "these cuts have no end value, so water left at the end is worth nothing",
+             "To use terminal_water_value.csv, remove this line");
   }
 }
 
-void name_unused_settings(const RunSettings& run, const hydro::Horizon& horizon,
-                          base::Diagnostics& diagnostics) {
+void name_unused_settings(const RunSettings& run, const hydro::Horizon& horizon) {
   for (const char* key :
        {"Cut selection", "Cut selection frequency", "Scale reservoirs", "Scale objective"}) {
     run.note(key, "is not used; it changes no result");
@@ -255,19 +247,18 @@ void name_unused_settings(const RunSettings& run, const hydro::Horizon& horizon,
     run.note("Write EOH cuts file", "is not needed: the output folder serves as that file");
   }
   if (run.number(kSampledShare, 0, 1).value_or(1) < 1) {
-    diagnostics.warn(run.where(kSampledShare),
-                     "custom inflow sequences are not used: every forward pass is sampled",
-                     "This changes the path to the optimum, not the optimum");
+    run.warn(kSampledShare, "custom inflow sequences are not used: every forward pass is sampled",
+             "This changes the path to the optimum, not the optimum");
   } else {
     run.note("Custom inflow sequences from", "is not used: every forward pass is sampled");
   }
   if (run.choice("Reset initial simulation state", {"false", "true"}) != 1 &&
       horizon.steady_state) {
-    diagnostics.warn(run.where("Steady state"),
-                     "each simulated year starts from the initial storage, where JADE carries "
-                     "storage on from the year before",
-                     "To carry it on for N years, use --set simulation.cycles=N; or add the line: "
-                     "Reset initial simulation state, true");
+    run.warn("Steady state",
+             "each simulated year starts from the initial storage, where JADE carries "
+             "storage on from the year before",
+             "To carry it on for N years, use --set simulation.cycles=N; or add the line: "
+             "Reset initial simulation state, true");
   }
 }
 
@@ -275,7 +266,9 @@ Config run_config(const RunSettings& run, const std::filesystem::path& folder,
                   base::Diagnostics& diagnostics) {
   for (const char* key : {"Problem start year", "Problem start week", "Number of weeks",
                           "Sample start year", "Sample end year", "Maximum iterations"}) {
-    run.require(key);
+    if (run.has(key)) continue;
+    run.error(key, in_quotes(key) + " is missing",
+              base::concat("Add the line: ", key, ", <value>"));
   }
   Config config;
   config.system = folder;
@@ -283,23 +276,23 @@ Config run_config(const RunSettings& run, const std::filesystem::path& folder,
   config.below_min_penalty_per_mwh = run.number("LB flow penalty", 0, kLargestPenalty);
   config.above_max_penalty_per_mwh = run.number("UB flow penalty", 0, kLargestPenalty);
   config.terminal_policy = end_of_horizon_cuts(run, folder);
-  config.initial_cuts = saved_cuts(run, folder, diagnostics);
+  config.initial_cuts = saved_cuts(run, folder);
   config.output =
       results_folder(run.has("Policy name") ? run.text("Policy name") : folder_name(folder));
 
   study::Settings& settings = config.settings;
-  settings.horizon = run_horizon(run, diagnostics);
+  settings.horizon = run_horizon(run);
   if (!settings.horizon.steady_state) {
     settings.horizon.terminal_value = config.terminal_policy.empty();
-    if (!config.initial_cuts.empty()) take_end_value_from_saved_cuts(run, config, diagnostics);
+    if (!config.initial_cuts.empty()) take_end_value_from_saved_cuts(run, config);
   }
-  settings.inflows = run_inflows(run, diagnostics);
-  settings.risk = run_risk(run, diagnostics);
+  settings.inflows = run_inflows(run);
+  settings.risk = run_risk(run);
   settings.simulation = run_simulation(run, settings.inflows.years, diagnostics);
   settings.training.stop.iterations = run.integer("Maximum iterations", 1, kAnyCount).value_or(1);
   settings.training.seed = run.integer("Random seed", 0, kAnyCount).value_or(1);
   settings.simulation.seed = settings.training.seed;
-  name_unused_settings(run, settings.horizon, diagnostics);
+  name_unused_settings(run, settings.horizon);
   return config;
 }
 
@@ -316,8 +309,10 @@ Config read_run_file(const std::filesystem::path& file, base::Diagnostics& diagn
     return index.find(row.cell(0)) || index.find(row.cell(1));
   };
   if (std::ranges::none_of(rows->rows, is_setting)) {
-    diagnostics.error({file.string()}, "this is not a JADE run file: it has no known setting",
-                      "Name a YAML config, or a file of lines such as: Number of weeks, 52");
+    diagnostics.error(
+        {file.string()}, "this is not a JADE run file: it has no known setting",
+        base::concat("Name a YAML config, or a file of lines such as: Number of weeks, ",
+                     hydro::kWeekly.seasons));
     return {};
   }
   diagnostics.note(

@@ -67,12 +67,6 @@ base::Location RunSettings::where(const std::string& key) const {
   return {file_.name, has(key) ? rows_.at(key).line : 0};
 }
 
-void RunSettings::require(const std::string& key) const {
-  if (has(key)) return;
-  diagnostics_.error(where(key), base::concat(in_quotes(key), " is missing"),
-                     base::concat("Add the line: ", key, ", <value>"));
-}
-
 std::string RunSettings::text(const std::string& key) const {
   return has(key) ? rows_.at(key).cells[1] : "";
 }
@@ -81,8 +75,8 @@ std::optional<double> RunSettings::number(const std::string& key, double low, do
   if (!has(key)) return std::nullopt;
   const std::optional<double> value = cell_number(file_, rows_.at(key), 1, key, diagnostics_);
   if (!value || (*value >= low && *value <= high)) return value;
-  diagnostics_.error(where(key), base::concat(key, " cannot be ", *value),
-                     base::concat("Give a number from ", low, " to ", high));
+  error(key, base::concat(key, " cannot be ", *value),
+        base::concat("Give a number from ", low, " to ", high));
   return std::nullopt;
 }
 
@@ -97,8 +91,7 @@ std::optional<int> RunSettings::choice(const std::string& key,
   const std::string value = text(key);
   const auto word = std::ranges::find(words, keyword_key(value), keyword_key);
   if (word != words.end()) return static_cast<int>(word - words.begin());
-  diagnostics_.error(where(key), base::concat(key, " cannot be ", in_quotes(value)),
-                     suggest_from(value, words));
+  error(key, base::concat(key, " cannot be ", in_quotes(value)), suggest_from(value, words));
   return std::nullopt;
 }
 

@@ -20,8 +20,13 @@ class RunSettings {
   bool has(const std::string& key) const { return rows_.contains(key); }
   /// The key's line, or the file alone if it is absent.
   base::Location where(const std::string& key) const;
-  /// Reports the key's absence.
-  void require(const std::string& key) const;
+  /// Each is about that line.
+  void error(const std::string& key, const std::string& problem, const std::string& remedy) const {
+    diagnostics_.error(where(key), problem, remedy);
+  }
+  void warn(const std::string& key, const std::string& problem, const std::string& remedy) const {
+    diagnostics_.warn(where(key), problem, remedy);
+  }
 
   std::string text(const std::string& key) const;
   std::optional<double> number(const std::string& key, double low, double high) const;

@@ -20,11 +20,10 @@ std::string new_tranche_name(NameIndex& taken, const std::string& node, const st
   return name;
 }
 
-void read_lost_load(FolderReading& reading, const std::optional<CsvTable>& table) {
+void read_lost_load(FolderReading& reading, const std::optional<DataTable>& table) {
   NameIndex sectors;
   NameIndex taken;
-  for (const Record& record :
-       records_by_key(table, {"NODE", "SECTOR", "SEGMENT"}, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, {"NODE", "SECTOR", "SEGMENT"})) {
     const std::string node = record.reference("NODE", reading.nodes);
     const int sector = sectors.add(record.name("SECTOR"));
     const double proportion = record.number("PROPORTION");
@@ -165,7 +164,7 @@ void read_shedding(FolderReading& reading) {
     return;
   }
   DemandResponse response(reading);
-  for (const Record& record : records_by_key(table, newer, reading.diagnostics)) {
+  for (const Record& record : records_by_key(table, newer)) {
     response.add(record);
   }
   response.store();

@@ -9,8 +9,12 @@
 
 namespace drsddp::io::jade {
 
+void DataTable::error(std::string problem, std::string remedy) const {
+  add_file_error(*diagnostics, origin(), std::move(problem), std::move(remedy));
+}
+
 void Record::error(std::string problem, std::string remedy) const {
-  add_file_error(diagnostics_, where(), std::move(problem), std::move(remedy));
+  add_file_error(*table_.diagnostics, where(), std::move(problem), std::move(remedy));
 }
 
 std::string_view Record::text(std::string_view heading) const {
@@ -49,18 +53,19 @@ std::vector<int> Record::selection(std::string_view heading, const NameIndex& se
     error(base::concat(heading, ' ', in_quotes(cell), ' ', selected.problem), selected.remedy);
   }
   for (const std::string& item : selected.idle_removals) {
-    diagnostics_.warn(where(), base::concat(heading, " leaves out the unknown ", in_quotes(item)),
-                      suggest_from(item, set.names()));
+    table_.diagnostics->warn(where(),
+                             base::concat(heading, " leaves out the unknown ", in_quotes(item)),
+                             suggest_from(item, set.names()));
   }
   return std::move(selected.positions);
 }
 
 double Record::number(int column) const {
-  return table_.number(row_, column, diagnostics_).value_or(0);
+  return table_.number(row_, column, *table_.diagnostics).value_or(0);
 }
 
 std::optional<int> Record::integer(std::string_view heading, int low, int high) const {
-  return table_.integer(row_, table_.column(heading), low, high, diagnostics_);
+  return table_.integer(row_, table_.column(heading), low, high, *table_.diagnostics);
 }
 
 std::optional<double> Record::limit(std::string_view heading) const {
@@ -78,19 +83,18 @@ std::optional<double> Record::optional_number(std::string_view heading) const {
   return text(heading).empty() ? std::nullopt : limit(heading);
 }
 
-std::vector<Record> records(const std::optional<CsvTable>& table, base::Diagnostics& diagnostics) {
+std::vector<Record> records(const std::optional<DataTable>& table) {
   std::vector<Record> all;
   if (!table) return all;
   all.reserve(table->rows.size());
-  for (const CsvRow& row : table->rows) all.emplace_back(*table, row, diagnostics);
+  for (const CsvRow& row : table->rows) all.emplace_back(*table, row);
   return all;
 }
 
-std::vector<Record> records_by_key(const std::optional<CsvTable>& table,
-                                   const std::vector<std::string>& key_headings,
-                                   base::Diagnostics& diagnostics) {
+std::vector<Record> records_by_key(const std::optional<DataTable>& table,
+                                   const std::vector<std::string>& key_headings) {
   std::map<std::vector<std::string>, Record> by_key;
-  for (const Record& record : records(table, diagnostics)) {
+  for (const Record& record : records(table)) {
     std::vector<std::string> key;
     key.reserve(key_headings.size());
     for (const std::string& heading : key_headings) key.push_back(name_key(record.text(heading)));

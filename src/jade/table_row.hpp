@@ -11,12 +11,20 @@
 
 namespace drsddp::io::jade {
 
+/// A table of a data folder, and where its faults go.
+struct DataTable : CsvTable {
+  base::Diagnostics* diagnostics = nullptr;
+
+  base::Location origin() const { return where(header); }
+  /// About the header, or the table as a whole.
+  void error(std::string problem, std::string remedy) const;
+};
+
 /// A row of a table, read by heading. A faulty cell is reported and read as zero or empty, so that
 /// the rest of the row is still checked.
 class Record {
  public:
-  Record(const CsvTable& table, const CsvRow& row, base::Diagnostics& diagnostics)
-      : table_(table), row_(row), diagnostics_(diagnostics) {}
+  Record(const DataTable& table, const CsvRow& row) : table_(table), row_(row) {}
 
   base::Location where() const { return table_.where(row_); }
   void error(std::string problem, std::string remedy) const;
@@ -40,19 +48,17 @@ class Record {
   std::optional<double> optional_number(std::string_view heading) const;
 
  private:
-  const CsvTable& table_;
+  const DataTable& table_;
   const CsvRow& row_;
-  base::Diagnostics& diagnostics_;
 };
 
 /// None, if the table could not be read.
-std::vector<Record> records(const std::optional<CsvTable>& table, base::Diagnostics& diagnostics);
+std::vector<Record> records(const std::optional<DataTable>& table);
 
 /// The records in the order of these columns' text, so that the order of the rows changes no
 /// result. A record that agrees with another in all of them is reported and left out.
-std::vector<Record> records_by_key(const std::optional<CsvTable>& table,
-                                   const std::vector<std::string>& key_headings,
-                                   base::Diagnostics& diagnostics);
+std::vector<Record> records_by_key(const std::optional<DataTable>& table,
+                                   const std::vector<std::string>& key_headings);
 
 /// The positions of the table's user-named columns, in the order of their names.
 std::vector<int> named_columns(const CsvTable& table);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/weekly_rows.hpp"
 
@@ -25,18 +26,17 @@ std::optional<hydro::Date> service_bound(const Record& record, const std::string
 }  // namespace
 
 void read_fuels(FolderReading& reading) {
-  base::Diagnostics& diagnostics = reading.diagnostics;
   auto file = reading.files.rows("thermal_fuel_costs.csv", {"CO2_CONTENT", "CO2", "YEAR", "WEEK"});
   if (!file) return;
   const std::optional<CsvRow> contents = take_header_row(*file, "CO2_CONTENT");
   const auto table =
-      stacked_table(std::move(*file), "CO2", {{"YEAR", "WEEK", "CO2"}, {}, true}, diagnostics);
+      reading.files.stacked_table(std::move(*file), "CO2", {{"YEAR", "WEEK", "CO2"}, {}, true});
   if (!table) return;
   if (!contents) {
-    diagnostics.error(table->where(table->header), "the CO2_CONTENT row is missing",
-                      "Add it below the fuels' names, with each fuel's tonnes of CO2 per GJ");
+    table->error("the CO2_CONTENT row is missing",
+                 "Add it below the fuels' names, with each fuel's tonnes of CO2 per GJ");
   }
-  const WeeklyRows rows = weekly_rows(*table, records(table, diagnostics), diagnostics);
+  const WeeklyRows rows = weekly_rows(*table, records(table));
   const TimeSlots& time_slots = reading.time_slots;
   reading.system.carbon_price_per_tonne =
       time_slots.simplified(rows.series({table->column("CO2")}));
@@ -47,7 +47,7 @@ void read_fuels(FolderReading& reading) {
     if (contents) {
       const std::string label = base::concat("the CO2_CONTENT of ", fuel.name);
       fuel.co2_tonnes_per_gj =
-          cell_number(*table, *contents, column, label, diagnostics).value_or(0);
+          cell_number(*table, *contents, column, label, reading.diagnostics).value_or(0);
     }
     reading.system.fuels.push_back(std::move(fuel));
   }
@@ -57,8 +57,8 @@ void read_thermal_stations(FolderReading& reading) {
   const auto table = reading.files.table(
       "thermal_stations.csv", {{"GENERATOR", "NODE", "FUEL", "HEAT_RATE", "CAPACITY", "OMCOST",
                                 "START_YEAR", "START_WEEK", "END_YEAR", "END_WEEK"}});
-  const NameIndex fuels = name_index(reading.system.fuels);
-  for (const Record& record : records_by_key(table, {"GENERATOR"}, reading.diagnostics)) {
+  const NameIndex fuels(hydro::names_of(reading.system.fuels));
+  for (const Record& record : records_by_key(table, {"GENERATOR"})) {
     reading.system.thermal_stations.push_back({.name = record.name("GENERATOR"),
                                                .node = record.reference("NODE", reading.nodes),
                                                .fuel = record.reference("FUEL", fuels),

@@ -99,8 +99,7 @@ hydro::Series TimeSlots::simplified(hydro::Series series) const {
   return series;
 }
 
-std::vector<int> TimeSlots::block_columns(const CsvTable& table,
-                                          base::Diagnostics& diagnostics) const {
+std::vector<int> TimeSlots::block_columns(const DataTable& table) const {
   std::vector<int> columns(blocks_.names().size(), -1);
   if (columns.empty()) return columns;
   for (const int column : table.other_columns) {
@@ -108,17 +107,15 @@ std::vector<int> TimeSlots::block_columns(const CsvTable& table,
     if (const std::optional<int> block = blocks_.find(heading)) {
       columns[*block] = column;
     } else {
-      add_file_error(diagnostics, table.where(table.header),
-                     base::concat(in_quotes(heading), " is not a block in hours_per_block.csv"),
-                     suggest_from(heading, blocks_.names()));
+      table.error(base::concat(in_quotes(heading), " is not a block in hours_per_block.csv"),
+                  suggest_from(heading, blocks_.names()));
     }
   }
   const auto missing = std::ranges::find(columns, -1);
   if (missing == columns.end()) return columns;
-  add_file_error(diagnostics, table.where(table.header),
-                 base::concat("there is no column for the block ",
-                              in_quotes(blocks_.names()[missing - columns.begin()])),
-                 "Give a column for each block in hours_per_block.csv");
+  table.error(base::concat("there is no column for the block ",
+                           in_quotes(blocks_.names()[missing - columns.begin()])),
+              "Give a column for each block in hours_per_block.csv");
   return {};
 }
 

@@ -33,7 +33,7 @@ class TimeSlots {
   hydro::Series simplified(hydro::Series series) const;
 
   /// The table's column for each block; or none, with an error.
-  std::vector<int> block_columns(const CsvTable& table, base::Diagnostics& diagnostics) const;
+  std::vector<int> block_columns(const DataTable& table) const;
 
  private:
   /// Throws base::InputError once selectors have asked for an absurd amount of memory or time.

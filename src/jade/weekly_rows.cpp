@@ -1,8 +1,6 @@
 #include "jade/weekly_rows.hpp"
 
-#include <algorithm>
 #include <map>
-#include <utility>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -19,12 +17,9 @@ hydro::Series WeeklyRows::series(const std::vector<int>& columns) const {
   return dated;
 }
 
-WeeklyRows weekly_rows(const CsvTable& table, const std::vector<Record>& records,
-                       base::Diagnostics& diagnostics) {
-  WeeklyRows rows{.origin = table.where(table.header)};
-  if (records.empty()) {
-    add_file_error(diagnostics, rows.origin, "the table has no rows", "Add a row for each week");
-  }
+WeeklyRows weekly_rows(const DataTable& table, const std::vector<Record>& records) {
+  WeeklyRows rows{.origin = table.origin()};
+  if (records.empty()) table.error("the table has no rows", "Add a row for each week");
   std::map<hydro::Date, Record> by_week;
   bool all_dated = true;
   for (const Record& record : records) {
@@ -51,34 +46,6 @@ WeeklyRows weekly_rows(const CsvTable& table, const std::vector<Record>& records
     rows.records.push_back(record);
   }
   return rows;
-}
-
-std::optional<CsvRow> take_header_row(CsvFile& file, const std::string& keyword) {
-  const std::string key = keyword_key(keyword);
-  for (std::size_t i = 0; i < std::min(file.rows.size(), kHeadingSearchRows); ++i) {
-    if (std::ranges::count(file.rows[i].cells, key, keyword_key) == 0) continue;
-    CsvRow row = std::move(file.rows[i]);
-    file.rows.erase(file.rows.begin() + i);
-    return row;
-  }
-  return std::nullopt;
-}
-
-std::optional<CsvTable> stacked_table(CsvFile file, const std::string& keyword,
-                                      const CsvColumns& columns, base::Diagnostics& diagnostics) {
-  if (std::optional<CsvRow> names = take_header_row(file, keyword)) {
-    const bool is_plain = std::ranges::count(names->cells, "year", keyword_key) > 0;
-    const CsvRow dates =
-        is_plain ? *names : take_header_row(file, "YEAR").value_or(CsvRow{0, {"YEAR", "WEEK"}});
-    names->cells.resize(std::max(names->cells.size(), dates.cells.size()));
-    for (std::size_t column = 0; column < dates.cells.size(); ++column) {
-      std::string& name = names->cells[column];
-      if (name.empty() || name_key(name) == "catchment") name = dates.cells[column];
-    }
-    const auto place = std::ranges::lower_bound(file.rows, names->line, {}, &CsvRow::line);
-    file.rows.insert(place, std::move(*names));
-  }
-  return make_csv_table(std::move(file), columns, diagnostics);
 }
 
 }  // namespace drsddp::io::jade

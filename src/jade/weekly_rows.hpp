@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "hydro/series.hpp"
@@ -23,15 +21,6 @@ struct WeeklyRows {
 };
 
 /// Sorts some of the table's records. Reports a repeated or missing week, and having none at all.
-WeeklyRows weekly_rows(const CsvTable& table, const std::vector<Record>& records,
-                       base::Diagnostics& diagnostics);
-
-/// For a header of several rows: removes the first row that has a cell `keyword`, and returns it.
-std::optional<CsvRow> take_header_row(CsvFile& file, const std::string& keyword);
-
-/// The table of a file whose columns are named in the row that has the cell `keyword`, and whose
-/// YEAR and WEEK are marked in a row of their own. A plain one-row header is read too.
-std::optional<CsvTable> stacked_table(CsvFile file, const std::string& keyword,
-                                      const CsvColumns& columns, base::Diagnostics& diagnostics);
+WeeklyRows weekly_rows(const DataTable& table, const std::vector<Record>& records);
 
 }  // namespace drsddp::io::jade

@@ -1,20 +1,19 @@
 #include "report/page_data.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
 #include <vector>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "report/result_table.hpp"
-#include "results/columns.hpp"
+#include "report/saved_table.hpp"
 #include "results/sweep_file.hpp"
 #include "store/policy_folder.hpp"
 #include "store/summary.hpp"
 #include "store/training_log.hpp"
 #include "text/files.hpp"
-#include "text/numbers.hpp"
 
 namespace drsddp::io::report {
 namespace {
@@ -24,21 +23,41 @@ using PageJson = nlohmann::ordered_json;
 
 /// More points than a chart has pixels only make the page heavy.
 constexpr int kMostChartPoints = 1000;
+constexpr int kAllRows = std::numeric_limits<int>::max();
 
-PageJson table_json(const std::optional<ResultTable>& table) {
-  if (!table || table->rows.empty()) return nullptr;
-  return {{"columns", table->columns}, {"rows", table->rows}};
+std::string page_text(const std::string& cell) { return cell; }
+std::string page_text(std::optional<double> cell) { return cell ? base::exact_text(*cell) : ""; }
+
+PageJson table_json(const ResultTable& table, const std::vector<int>& rows) {
+  if (rows.empty()) return nullptr;
+  PageJson json;
+  for (const ResultColumn& column : table.columns) json["columns"].push_back(column.name);
+  for (const int row : rows) {
+    PageJson& texts = json["rows"].emplace_back();
+    for (const ResultColumn& column : table.columns) {
+      std::visit([&](const auto& cells) { texts.push_back(page_text(cells[row])); }, column.cells);
+    }
+  }
+  return json;
+}
+
+PageJson table_json(const std::optional<SavedTable>& table, int most_rows = kAllRows) {
+  return table ? table_json(*table, thinned_rows(table->rows, most_rows)) : PageJson();
 }
 
 /// If there are too many sequences to show each, a selection evenly spaced by rank.
-PageJson costs_json(std::optional<ResultTable> costs) {
-  if (costs && base::count(costs->rows) > kMostChartPoints) {
-    std::ranges::stable_sort(costs->rows, {}, [](const std::vector<std::string>& row) {
-      return parse_number(row.front()).value_or(0);
-    });
-    thin_rows(*costs, kMostChartPoints);
-  }
-  return table_json(costs);
+PageJson costs_json(const std::optional<SavedTable>& costs) {
+  if (!costs || costs->rows <= kMostChartPoints) return table_json(costs);
+  const auto& totals = costs->cells<ResultColumn::Numbers>("total_cost");
+  std::vector<int> by_rank = thinned_rows(costs->rows, kAllRows);
+  std::ranges::stable_sort(by_rank, {}, [&](int row) { return totals[row].value_or(0); });
+  std::vector<int> shown = thinned_rows(costs->rows, kMostChartPoints);
+  for (int& row : shown) row = by_rank[row];
+  return table_json(*costs, shown);
+}
+
+const std::string& fingerprint_in(const SavedTable& about) {
+  return about.cells<ResultColumn::Texts>("policy_fingerprint").front();
 }
 
 /// Gathers one policy's folder.
@@ -70,19 +89,16 @@ class RunReader {
       return nullptr;
     }
     read_summary(folder_);  // It refuses a damaged or newer file in the user's terms.
-    std::optional<ResultTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
-    if (log) {
-      read_whole_log(folder_);
-      thin_rows(*log, kMostChartPoints);
-    }
+    std::optional<SavedTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
+    if (log) read_whole_log(folder_);
     return {{"summary", PageJson::parse(text_of(summary))},
-            {"log", table_json(log)},
+            {"log", table_json(log, kMostChartPoints)},
             {"settings", text_of(resolved_config_file(folder_))}};
   }
 
   PageJson simulation() {
     const fs::path part = folder_ / "simulation";
-    const std::optional<ResultTable> about = read_about(
+    const std::optional<SavedTable> about = read_about(
         part, "simulate",
         {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
     if (!about) return nullptr;
@@ -90,11 +106,11 @@ class RunReader {
       warn("Some sequences had no solution and are left out, so the costs may be understated",
            "See simulation/failed.csv");
     }
-    std::optional<ResultTable> costs =
+    std::optional<SavedTable> costs =
         table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
                                     "inflow_gwh", "min_stored_gwh"},
                                    {"sequence"}});
-    const std::optional<ResultTable> summary = table(
+    const std::optional<SavedTable> summary = table(
         part / "summary.csv", {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}});
     if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
     if (costs && summary) summary->require_rows(costs->columns_in_file - 1, "costs.csv's header");
@@ -102,7 +118,7 @@ class RunReader {
     return {
         {"about", table_json(about)},
         {"settings", text_of(part / "settings.yaml")},
-        {"costs", costs_json(std::move(costs))},
+        {"costs", costs_json(costs)},
         {"summary", table_json(summary)},
         {"weekly", steps_json(part / "weekly_summary.csv", steps,
                               {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
@@ -114,11 +130,11 @@ class RunReader {
 
   PageJson water_values() {
     const fs::path part = folder_ / "water-values";
-    const std::optional<ResultTable> about = read_about(part, "water-values", {});
+    const std::optional<SavedTable> about = read_about(part, "water-values", {});
     if (!about) return nullptr;
     // Of another policy's weeks, only the first is known to exist.
-    const int steps = about->cell(0, "policy_fingerprint") == fingerprint_ ? stages_ : 1;
-    const std::optional<ResultTable> weights = table(
+    const int steps = fingerprint_in(*about) == fingerprint_ ? stages_ : 1;
+    const std::optional<SavedTable> weights = table(
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
     if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
     return {
@@ -132,8 +148,7 @@ class RunReader {
   }
 
   /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
-  std::optional<ResultTable> read_about(const fs::path& part, const char* command,
-                                        Columns columns) {
+  std::optional<SavedTable> read_about(const fs::path& part, const char* command, Columns columns) {
     if (!fs::exists(part)) {
       diagnostics_.note({folder_.string()},
                         base::concat("The report has nothing from drsddp ", command),
@@ -141,10 +156,10 @@ class RunReader {
       return std::nullopt;
     }
     columns.texts.emplace_back("policy_fingerprint");
-    std::optional<ResultTable> about = table(part / "about.csv", columns);
+    std::optional<SavedTable> about = table(part / "about.csv", columns);
     if (!about) return about;
     about->require_rows(1, "its format");
-    if (!fingerprint_.empty() && about->cell(0, "policy_fingerprint") != fingerprint_) {
+    if (!fingerprint_.empty() && fingerprint_in(*about) != fingerprint_) {
       warn(base::concat("The results in ", part.filename().string(),
                         " come from another policy than the one now in this folder"),
            base::concat("Run drsddp ", command, " again to bring them up to date"));
@@ -152,13 +167,14 @@ class RunReader {
     return about;
   }
 
-  std::optional<ResultTable> table(const fs::path& file, const Columns& columns) {
-    if (!fs::exists(file)) warn_of_missing(file);
-    return read_result_table(file, columns);
+  std::optional<SavedTable> table(const fs::path& file, const Columns& columns) {
+    if (fs::exists(file)) return SavedTable(file, columns);
+    warn_of_missing(file);
+    return std::nullopt;
   }
 
   PageJson steps_json(const fs::path& file, int steps, const Columns& columns) {
-    const std::optional<ResultTable> rows = table(file, columns);
+    const std::optional<SavedTable> rows = table(file, columns);
     if (rows) rows->require_steps(steps);
     return table_json(rows);
   }
@@ -187,24 +203,13 @@ class RunReader {
   std::vector<std::string> warnings_;
 };
 
-Columns sweep_columns() {
-  Columns columns{{"radius", "lower_bound", "sequences", "tail_share", "mean_cost", "tail_cost",
-                   "worst_cost", "mean_shed_mwh"},
-                  {"radius_label", "measure", "folder", "worst_sequence"}};
-  for (const char* difference : {"mean_cost_difference", "tail_cost_difference"}) {
-    const Headings headings = difference_headings(difference);
-    columns.numbers.insert(columns.numbers.end(), headings.begin(), headings.end());
-  }
-  return columns;
-}
-
 /// A sweep's table stands without the folder of a radius, which the user may have cleared away.
-PageJson sweep_runs(const fs::path& folder, const ResultTable& sweep,
+PageJson sweep_runs(const fs::path& folder, const SavedTable& sweep,
                     base::Diagnostics& diagnostics) {
   PageJson runs = PageJson::array();
   base::Diagnostics found;
-  for (int row = 0; row < base::count(sweep.rows); ++row) {
-    const fs::path run = folder / sweep.cell(row, "folder");
+  for (const std::string& name : sweep.cells<ResultColumn::Texts>("folder")) {
+    const fs::path run = folder / name;
     if (fs::is_directory(run)) {
       runs.push_back(RunReader(run, found).read());
       continue;
@@ -222,9 +227,18 @@ PageJson sweep_runs(const fs::path& folder, const ResultTable& sweep,
 }  // namespace
 
 std::string page_data_json(const fs::path& folder, base::Diagnostics& diagnostics) {
-  const std::optional<ResultTable> sweep = read_result_table(folder / kSweepFile, sweep_columns());
-  if (sweep && sweep->rows.empty()) {
-    throw base::InputError({sweep->file.string()}, "The file is damaged: it has no rows",
+  std::optional<SavedTable> sweep;
+  if (fs::exists(folder / kSweepFile)) {
+    sweep = SavedTable(
+        folder / kSweepFile,
+        {{"radius", "lower_bound", "sequences", "tail_share", "mean_cost", "tail_cost",
+          "worst_cost", "mean_shed_mwh", "mean_cost_difference", "mean_cost_difference_low",
+          "mean_cost_difference_high", "tail_cost_difference", "tail_cost_difference_low",
+          "tail_cost_difference_high"},
+         {"radius_label", "measure", "folder", "worst_sequence"}});
+  }
+  if (sweep && sweep->rows == 0) {
+    throw base::InputError(sweep->where, "The file is damaged: it has no rows",
                            "Run drsddp sweep again");
   }
   const PageJson data{{"title", fs::canonical(folder).filename().string()},

@@ -41,19 +41,23 @@ StagedFolder::~StagedFolder() {
   remove_all(staged_, ignored);
 }
 
-void StagedFolder::copy_users_files() const {
-  using Options = std::filesystem::copy_options;
-  for (const auto& entry : std::filesystem::directory_iterator(target_)) {
-    const std::filesystem::path name = entry.path().filename();
-    if (std::ranges::count(results_, name.string()) > 0) continue;
-    std::filesystem::copy(entry, staged_ / name, Options::recursive | Options::copy_symlinks);
-  }
+TableSink StagedFolder::sink() {
+  return [this](const ResultTable& piece) {
+    if (!tables_.contains(piece.name)) tables_.emplace(piece.name, staged_ / (piece.name + ".csv"));
+    tables_.at(piece.name).append(piece);
+  };
 }
 
 void StagedFolder::commit() {
+  using Options = std::filesystem::copy_options;
+  for (auto& [name, file] : tables_) file.commit();
   writing_folder(target_, [&] {
     if (exists(target_)) {
-      copy_users_files();
+      for (const auto& entry : std::filesystem::directory_iterator(target_)) {
+        const std::filesystem::path name = entry.path().filename();
+        if (std::ranges::count(results_, name.string()) > 0) continue;
+        std::filesystem::copy(entry, staged_ / name, Options::recursive | Options::copy_symlinks);
+      }
       std::filesystem::rename(target_, replaced_);
     }
     std::filesystem::rename(staged_, target_);

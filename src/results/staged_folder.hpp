@@ -1,8 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "results/table.hpp"
 
 namespace drsddp::io {
 
@@ -19,15 +22,16 @@ class StagedFolder {
 
   /// Where to write until then.
   const std::filesystem::path& path() const { return staged_; }
+  /// Writes each table there as a CSV file of its name.
+  TableSink sink();
   void commit();
 
  private:
-  void copy_users_files() const;
-
   std::vector<std::string> results_;
   std::filesystem::path target_;
   std::filesystem::path staged_;
   std::filesystem::path replaced_;
+  std::map<std::string, TableFile> tables_;
 };
 
 }  // namespace drsddp::io

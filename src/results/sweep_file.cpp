@@ -2,10 +2,8 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "results/columns.hpp"
 #include "store/policy_record.hpp"
 #include "study/radii.hpp"
-#include "text/csv_writer.hpp"
 
 namespace drsddp::io {
 
@@ -13,31 +11,41 @@ std::string radius_folder_name(study::Radius radius) {
   return base::concat("radius-", radius.value, radius.per_outcome ? "-over-m" : "");
 }
 
+ResultTable sweep_table(const study::Settings& settings, const study::Sequences& sequences,
+                        const SweepRow& swept) {
+  const auto& [radius, training, results] = swept;
+  ResultTable row{"sweep"};
+  row.add("radius", radius.resolve(base::count(settings.inflows.years)));
+  row.add("radius_label", to_string(radius));
+  row.add("measure", measure_name(settings.risk.measure));
+  row.add("folder", radius_folder_name(radius));
+  row.add("lower_bound", training.lower_bound);
+  row.add("iterations", training.iterations);
+  row.add("training_seconds", training.seconds);
+  row.add("sequences", results.sequences);
+  row.add("tail_share", settings.simulation.tail);
+  row.add("mean_cost", results.total_cost.mean);
+  row.add("cost_standard_deviation", results.total_cost.standard_deviation);
+  row.add("cost_standard_error", results.total_cost.standard_error);
+  row.add("tail_cost", results.total_cost.tail_mean);
+  row.add("worst_cost", results.total_cost.worst);
+  row.add("worst_sequence", sequences.name(results.worst_sequence));
+  row.add("mean_operating_cost", results.mean_operating_cost);
+  row.add("mean_shed_mwh", results.shed_mwh.mean);
+  row.add("worst_shed_mwh", results.shed_mwh.worst);
+  row.add("mean_min_stored_gwh", results.mean_min_stored_gwh);
+  row.add("mean_end_stored_gwh", results.mean_end_stored_gwh);
+  row.add_difference("mean_cost_difference", results.mean_cost_difference);
+  row.add_difference("tail_cost_difference", results.tail_cost_difference);
+  row.add_difference("shed_mwh_difference", results.shed_mwh_difference);
+  row.add("format_version", kResultsFormatVersion);
+  return row;
+}
+
 void write_sweep(const std::filesystem::path& target, const study::Settings& settings,
                  const study::Sequences& sequences, std::span<const SweepRow> rows) {
-  CsvWriter file(target,
-                 joined_headings({{"radius", "radius_label", "measure", "folder", "lower_bound",
-                                   "iterations", "training_seconds", "sequences", "tail_share"},
-                                  {"mean_cost", "cost_standard_deviation", "cost_standard_error",
-                                   "tail_cost", "worst_cost", "worst_sequence"},
-                                  {"mean_operating_cost", "mean_shed_mwh", "worst_shed_mwh",
-                                   "mean_min_stored_gwh", "mean_end_stored_gwh"},
-                                  difference_headings("mean_cost_difference"),
-                                  difference_headings("tail_cost_difference"),
-                                  difference_headings("shed_mwh_difference"),
-                                  {"format_version"}}));
-  for (const auto& [radius, training, results] : rows) {
-    const study::Summary& cost = results.total_cost;
-    file.row(radius.resolve(base::count(settings.inflows.years)), to_string(radius),
-             measure_name(settings.risk.measure), radius_folder_name(radius), training.lower_bound,
-             training.iterations, training.seconds, results.sequences, settings.simulation.tail,
-             cost.mean, cost.standard_deviation, cost.standard_error, cost.tail_mean, cost.worst,
-             sequences.name(results.worst_sequence), results.mean_operating_cost,
-             results.shed_mwh.mean, results.shed_mwh.worst, results.mean_min_stored_gwh,
-             results.mean_end_stored_gwh, difference_cells(results.mean_cost_difference),
-             difference_cells(results.tail_cost_difference),
-             difference_cells(results.shed_mwh_difference), kResultsFormatVersion);
-  }
+  TableFile file(target);
+  for (const SweepRow& row : rows) file.append(sweep_table(settings, sequences, row));
   file.commit();
 }
 

@@ -10,6 +10,9 @@ namespace drsddp::io {
 
 inline constexpr const char* kTuningFolder = "tune";
 
+void tabulate_tuning(const study::Settings& settings, const study::Tuning& tuning,
+                     const TableSink& sink);
+
 /// The files of a cross-validation, which replace an earlier one's together at `commit`.
 /// Throws base::WriteError.
 class TuningFolder {
@@ -21,11 +24,6 @@ class TuningFolder {
   void commit(const study::Tuning& tuning);
 
  private:
-  double resolved(study::Radius radius) const;
-  void write_radii(const study::Tuning& tuning) const;
-  void write_years(const study::Tuning& tuning) const;
-  void write_choice(const study::Tuning& tuning) const;
-
   const study::Case& case_;
   StagedFolder folder_;
 };

@@ -8,6 +8,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "text/csv_table.hpp"
 #include "text/names.hpp"
 
@@ -21,9 +22,10 @@ class UserSequenceReader {
  public:
   UserSequenceReader(const CsvTable& table, const hydro::System& system, int steps,
                      base::Diagnostics& diagnostics)
-      : table_(table), steps_(steps), diagnostics_(diagnostics) {
-    for (const hydro::Catchment& catchment : system.catchments) catchments_.add(catchment.name);
-  }
+      : table_(table),
+        steps_(steps),
+        diagnostics_(diagnostics),
+        catchments_(hydro::names_of(system.catchments)) {}
 
   std::vector<study::UserSequence> read() {
     const std::size_t errors_before = diagnostics_.errors.size();
@@ -158,9 +160,10 @@ class UserSequenceReader {
 std::vector<study::UserSequence> read_user_sequences(const std::filesystem::path& file,
                                                      const hydro::System& system, int steps,
                                                      base::Diagnostics& diagnostics) {
-  const CsvColumns columns{.required = {"sequence", "step"},
-                           .optional = {"year", "week", "catchment", "inflow_cumecs"},
-                           .others = true};
+  const CsvColumns columns{
+      .required = {"sequence", "step"},
+      .optional = {"year", system.calendar->stage_word, "catchment", "inflow_cumecs"},
+      .others = true};
   const std::optional<CsvTable> table = read_csv_table(file, columns, diagnostics);
   if (!table) return {};
   return UserSequenceReader(*table, system, steps, diagnostics).read();

@@ -1,41 +1,54 @@
 #include "results/water_values_folder.hpp"
 
 #include "base/count.hpp"
-#include "results/columns.hpp"
 #include "results/staged_folder.hpp"
-#include "text/csv_writer.hpp"
 
 namespace drsddp::io {
 
+void tabulate_water_values(const hydro::System& system, std::span<const study::StageValues> stages,
+                           const TableSink& sink) {
+  for (int step = 0; step < base::count(stages); ++step) {
+    const study::StageValues& stage = stages[step];
+    ResultTable reservoirs{"reservoirs", base::count(stage.reservoirs)};
+    reservoirs.add_step(step, stage.date);
+    reservoirs.add("reservoir", stage.reservoirs,
+                   [&](const auto& value) { return system.reservoirs[value.reservoir].name; });
+    reservoirs.add("level", stage.reservoirs, &study::ReservoirValue::level);
+    reservoirs.add("storage_mm3", stage.reservoirs, &study::ReservoirValue::storage_mm3);
+    reservoirs.add("typical_mm3", stage.reservoirs,
+                   [&](const auto& value) { return stage.typical_mm3[value.reservoir]; });
+    reservoirs.add("water_value_per_mm3", stage.reservoirs, &study::ReservoirValue::per_mm3);
+    reservoirs.add("water_value_per_mwh", stage.reservoirs, &study::ReservoirValue::per_mwh);
+    sink(reservoirs);
+
+    ResultTable national{"national", base::count(stage.national)};
+    national.add_step(step, stage.date);
+    national.add("level", stage.national, &study::NationalValue::level);
+    national.add("stored_gwh", stage.national, &study::NationalValue::stored_gwh);
+    national.add("water_value_per_mwh", stage.national, &study::NationalValue::per_mwh);
+    national.add("cost_to_go", stage.national, &study::NationalValue::cost_to_go);
+    sink(national);
+
+    ResultTable weights{"weights", base::count(stage.years)};
+    weights.add_step(step, stage.date);
+    weights.add("inflow_year", stage.years, &study::YearWeight::year);
+    weights.add("inflow_gwh", stage.years, &study::YearWeight::inflow_gwh);
+    weights.add("nominal_weight", stage.years, &study::YearWeight::nominal);
+    weights.add("worst_case_weight", stage.years, &study::YearWeight::worst_case);
+    sink(weights);
+  }
+}
+
 void write_water_values(const std::filesystem::path& folder, const hydro::System& system,
-                        std::span<const study::StageValues> weeks,
+                        std::span<const study::StageValues> stages,
                         const std::string& policy_fingerprint) {
   StagedFolder staged(folder, {"about.csv", "reservoirs.csv", "national.csv", "weights.csv"});
-  CsvWriter about(staged.path() / "about.csv", {"format_version", "policy_fingerprint"});
-  CsvWriter reservoirs(staged.path() / "reservoirs.csv",
-                       step_headings({"reservoir", "level", "storage_mm3", "typical_mm3",
-                                      "water_value_per_mm3", "water_value_per_mwh"}));
-  CsvWriter national(staged.path() / "national.csv",
-                     step_headings({"level", "stored_gwh", "water_value_per_mwh", "cost_to_go"}));
-  CsvWriter weights(
-      staged.path() / "weights.csv",
-      step_headings({"inflow_year", "inflow_gwh", "nominal_weight", "worst_case_weight"}));
-  about.row(kResultsFormatVersion, policy_fingerprint);
-  for (int step = 0; step < base::count(weeks); ++step) {
-    const study::StageValues& week = weeks[step];
-    const auto when = step_cells(step, week.date);
-    for (const study::ReservoirValue& value : week.reservoirs) {
-      reservoirs.row(when, system.reservoirs[value.reservoir].name, value.level, value.storage_mm3,
-                     week.typical_mm3[value.reservoir], value.per_mm3, value.per_mwh);
-    }
-    for (const study::NationalValue& value : week.national) {
-      national.row(when, value.level, value.stored_gwh, value.per_mwh, value.cost_to_go);
-    }
-    for (const study::YearWeight& year : week.years) {
-      weights.row(when, year.year, year.inflow_gwh, year.nominal, year.worst_case);
-    }
-  }
-  for (CsvWriter* file : {&about, &reservoirs, &national, &weights}) file->commit();
+  const TableSink sink = staged.sink();
+  ResultTable about{"about"};
+  about.add("format_version", kResultsFormatVersion);
+  about.add("policy_fingerprint", policy_fingerprint);
+  sink(about);
+  tabulate_water_values(system, stages, sink);
   staged.commit();
 }
 

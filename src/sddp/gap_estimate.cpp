@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "base/random.hpp"
-#include "base/student_t.hpp"
+#include "base/statistics.hpp"
 #include "sddp/outcome_values.hpp"
 #include "sddp/streams.hpp"
 
@@ -89,11 +89,10 @@ std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
   std::vector<double> samples(pairs);
   for (int path = 0; path < paths; ++path)
     samples[path * pairs / paths] += sums[path] * pairs / paths;
+  // base::mean_of rounds differently, and a resumed log must match an unbroken one.
   const double mean = std::accumulate(samples.begin(), samples.end(), 0.0) / pairs;
   if (!std::isfinite(mean)) return std::nullopt;
-  double squares = 0;
-  for (const double sample : samples) squares += (sample - mean) * (sample - mean);
-  const double standard_error = std::sqrt(squares / (pairs - 1) / pairs);
+  const double standard_error = std::sqrt(base::variance_about(mean, samples) / pairs);
   return GapEstimate{mean, standard_error, base::student_t_975(pairs - 1) * standard_error, paths};
 }
 

@@ -1,6 +1,7 @@
 #include "store/checkpoint.hpp"
 
 #include <cerrno>
+#include <cstring>
 #include <limits>
 #include <system_error>
 #include <utility>
@@ -8,7 +9,7 @@
 #include "base/bytes.hpp"
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "store/frames.hpp"
+#include "store/fingerprint.hpp"
 #include "store/policy_json.hpp"
 #include "store/summary.hpp"
 #include "text/files.hpp"
@@ -19,6 +20,32 @@ namespace {
 constexpr const char* kJournalFile = "journal.bin";
 constexpr const char* kFailedMarker = "failed";
 constexpr std::array kSlotFiles{"warm_start_even.bin", "warm_start_odd.bin"};
+constexpr std::size_t kWordBytes = sizeof(std::uint64_t);
+
+std::string word_bytes(std::uint64_t word) {
+  return {reinterpret_cast<const char*>(&word), kWordBytes};
+}
+
+std::string checksum_bytes(std::string_view payload) {
+  return word_bytes(Fingerprint().add(payload).value());
+}
+
+/// The payload between its length and its checksum, which show whether it was written whole.
+std::string framed(std::string_view payload) {
+  return base::concat(word_bytes(payload.size()), payload, checksum_bytes(payload));
+}
+
+/// Takes the frame at the front of `bytes` and returns its payload; or nothing, if it is torn.
+std::optional<std::string_view> take_frame(std::string_view& bytes) {
+  if (bytes.size() < 2 * kWordBytes) return std::nullopt;
+  std::uint64_t size = 0;
+  std::memcpy(&size, bytes.data(), kWordBytes);
+  if (size > bytes.size() - 2 * kWordBytes) return std::nullopt;
+  const std::string_view payload = bytes.substr(kWordBytes, size);
+  if (bytes.substr(kWordBytes + size, kWordBytes) != checksum_bytes(payload)) return std::nullopt;
+  bytes.remove_prefix(size + 2 * kWordBytes);
+  return payload;
+}
 
 template <typename Archive, typename Cut>
 void archive_cut(Archive& archive, Cut& cut) {
@@ -136,8 +163,7 @@ void Checkpoint::write_slot(const sddp::TrainingState& state) {
 }
 
 bool has_checkpoint(const std::filesystem::path& output_folder) {
-  std::error_code ignored;
-  return std::filesystem::exists(output_folder / kCheckpointFolder / kJournalFile, ignored);
+  return is_there(output_folder / kCheckpointFolder / kJournalFile);
 }
 
 bool checkpoint_has_failed(const std::filesystem::path& output_folder) {

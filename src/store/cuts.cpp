@@ -19,10 +19,8 @@ constexpr const char* kTrialPrefix = "trial_mm3_";
 
 /// A cut from elsewhere may have no trial state, which stays empty.
 std::vector<double> picked_states(const std::vector<double>& values, std::span<const int> order) {
-  std::vector<double> picked;
-  if (values.empty()) return picked;
-  picked.reserve(order.size());
-  for (const int position : order) picked.push_back(values[position]);
+  std::vector<double> picked(values.empty() ? 0 : order.size());
+  for (int i = 0; i < base::count(picked); ++i) picked[i] = values[order[i]];
   return picked;
 }
 
@@ -70,7 +68,7 @@ sddp::Policy read_cuts(const std::filesystem::path& file, std::span<const std::s
   sddp::Policy policy;
   policy.cuts.resize(stages);
   while (table.next()) {
-    const bool has_trial = !trials.empty() && !table.is_blank(trials.front());
+    const bool has_trial = !trials.empty() && !table.row().cell(trials.front()).empty();
     sddp::Cut& cut = policy.cuts[table.integer(stage, 1, stages) - 1].emplace_back();
     cut.plane = {table.number(intercept), numbers_in_columns(table, slopes)};
     if (has_trial) cut.trial_state = numbers_in_columns(table, trials);

@@ -10,17 +10,18 @@
 
 namespace drsddp::io {
 
-std::string read_own_text(const std::filesystem::path& file) {
+std::string read_own_text(const std::filesystem::path& file, const char* remedy) {
   base::Diagnostics diagnostics;
   std::optional<std::string> text =
       read_text(file, diagnostics, std::numeric_limits<std::size_t>::max());
-  for (base::Diagnostic& error : diagnostics.errors) error.remedy = kRestoreRemedy;
+  for (base::Diagnostic& error : diagnostics.errors) error.remedy = remedy;
   diagnostics.throw_if_errors();
   return std::move(text).value_or("");
 }
 
-OwnCsvReader::OwnCsvReader(const std::filesystem::path& file)
-    : name_(file.string()), text_(read_own_text(file)), scanner_(text_) {
+OwnCsvReader::OwnCsvReader(const std::filesystem::path& file, const char* preface,
+                           const char* remedy)
+    : name_(file.string()), preface_(preface), remedy_(remedy), text_(read_own_text(file, remedy)) {
   if (!next()) refuse("the file is empty");
   headings_ = NameIndex(row_.cells);
   if (headings_.names().size() != row_.cells.size()) refuse("two columns have one heading");
@@ -57,7 +58,7 @@ int OwnCsvReader::integer(int column, int low, int high) const {
 }
 
 void OwnCsvReader::refuse(const std::string& problem) const {
-  throw base::InputError({name_, row_.line}, problem, kRestoreRemedy);
+  throw base::InputError({name_, row_.line}, preface_ + problem, remedy_);
 }
 
 }  // namespace drsddp::io

@@ -1,7 +1,6 @@
 #include "store/policy_folder.hpp"
 
 #include <optional>
-#include <system_error>
 #include <utility>
 
 #include "base/text.hpp"
@@ -80,10 +79,7 @@ void put_staged_files_in_place(const std::filesystem::path& staging,
 
 }  // namespace
 
-bool holds_policy(const std::filesystem::path& folder) {
-  std::error_code ignored;
-  return std::filesystem::exists(folder / kPolicyFile, ignored);
-}
+bool holds_policy(const std::filesystem::path& folder) { return is_there(folder / kPolicyFile); }
 
 PolicyManifest read_manifest(const std::filesystem::path& folder) {
   if (holds_policy(folder)) {

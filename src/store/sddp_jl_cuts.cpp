@@ -7,11 +7,11 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <system_error>
 #include <utility>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "store/jade_run_data.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
@@ -34,15 +34,9 @@ Scales read_scales(const Json& run) {
   return scales;
 }
 
-bool file_exists(const std::filesystem::path& file) {
-  std::error_code ignored;
-  return std::filesystem::exists(file, ignored);
-}
-
 // The nodes of an end-of-horizon file are weeks of the year; those of any other are stages.
 bool is_eoh(std::filesystem::path file) {
-  return name_key(file.extension().string()) == ".eoh" ||
-         file_exists(file.replace_extension(".rdt"));
+  return name_key(file.extension().string()) == ".eoh" || is_there(file.replace_extension(".rdt"));
 }
 
 int node_of(int stage, const hydro::Horizon& horizon, bool eoh) {
@@ -57,7 +51,7 @@ std::filesystem::path run_data_file(std::filesystem::path file) {
 Scales with_run_data(const std::filesystem::path& file, base::Diagnostics& diagnostics,
                      const std::function<void(const Json&)>& read) {
   Scales scales;
-  if (!is_eoh(file) && !file_exists(run_data_file(file))) {
+  if (!is_eoh(file) && !is_there(run_data_file(file))) {
     diagnostics.note({file.string()},
                      "with no rundata.json beside them, the cuts are read in $ and Mm3");
     return scales;
@@ -111,8 +105,7 @@ sddp::Cut read_cut(const Json& json, const NameIndex& reservoirs, const Scales& 
 // In $ of the node's own week, and Mm3.
 CutsByNode read_nodes(const Json& nodes, const hydro::System& system, const Scales& scales) {
   if (!nodes.is_array()) throw Fault{"this is not a list of SDDP.jl's nodes"};
-  NameIndex reservoirs;
-  for (const hydro::Reservoir& reservoir : system.reservoirs) reservoirs.add(reservoir.name);
+  const NameIndex reservoirs(hydro::names_of(system.reservoirs));
   CutsByNode by_node;
   for (const Json& node : nodes) {
     const auto name = member(node, "node", &Json::is_string).get<std::string>();

@@ -42,7 +42,7 @@ std::vector<sddp::IterationRecord> read_log(const std::filesystem::path& folder)
         .seconds = number("seconds")};
     for (const auto& [name, member] : kSolveCountFields)
       row.counts.*member = std::llround(number(name));
-    if (!table.is_blank(table.column("gap_estimate"))) {
+    if (!table.row().cell(table.column("gap_estimate")).empty()) {
       row.gap = {number("gap_estimate"), number("gap_standard_error"), number("gap_margin_95"),
                  table.integer(table.column("gap_paths"), 0, std::numeric_limits<int>::max())};
     }

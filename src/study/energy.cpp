@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "base/count.hpp"
 #include "hydro/rivers.hpp"
 #include "hydro/units.hpp"
 

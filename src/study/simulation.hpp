@@ -59,8 +59,8 @@ struct Quantity {
 };
 
 inline constexpr std::array<Quantity<StageTotals>, 12> kStageQuantities{{
-    {"inflow_gwh", &StageTotals::inflow_gwh, Worse::lower},
-    {"stored_gwh", &StageTotals::stored_gwh, Worse::lower},
+    {"inflow_gwh", &StageTotals::inflow_gwh},
+    {"stored_gwh", &StageTotals::stored_gwh},
     {"demand_mwh", &StageTotals::demand_mwh},
     {"hydro_mwh", &StageTotals::hydro_mwh},
     {"thermal_mwh", &StageTotals::thermal_mwh},

@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 
 #include "base/count.hpp"
 #include "base/random.hpp"
-#include "base/student_t.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -22,22 +20,7 @@ double quantile_of_sorted(std::span<const double> sorted, double share) {
   return std::lerp(sorted[below], sorted[above], position - below);
 }
 
-std::optional<double> standard_deviation_of(std::span<const double> values) {
-  if (values.size() < 2) return std::nullopt;
-  const double mean = mean_of(values);
-  double squares = 0;
-  for (const double value : values) squares += (value - mean) * (value - mean);
-  return std::sqrt(squares / (base::count(values) - 1));
-}
-
 }  // namespace
-
-double mean_of(std::span<const double> values) {
-  // Summing about the first value makes the mean of equal values exact.
-  double sum = 0;
-  for (const double value : values) sum += value - values.front();
-  return values.front() + sum / base::count(values);
-}
 
 Quantiles quantiles_of(std::vector<double> values) {
   std::ranges::sort(values);
@@ -59,8 +42,8 @@ double tail_mean_of(std::vector<double> values, double share) {
 Summary summarise(std::span<const double> values, double tail_share, Worse worse) {
   Summary summary;
   summary.mean = mean_of(values);
-  summary.standard_deviation = standard_deviation_of(values);
-  if (summary.standard_deviation) {
+  if (values.size() > 1) {
+    summary.standard_deviation = std::sqrt(base::variance_about(summary.mean, values));
     summary.standard_error = *summary.standard_deviation / std::sqrt(base::count(values));
   }
   summary.min = std::ranges::min(values);
@@ -80,10 +63,10 @@ Difference mean_difference(std::span<const double> values, std::span<const doubl
   std::vector<double> differences(values.size());
   std::ranges::transform(values, baseline, differences.begin(), std::minus<>());
   const double mean = mean_of(differences);
-  const std::optional<double> deviation = standard_deviation_of(differences);
-  if (!deviation) return {mean, std::nullopt};
   const int pairs = base::count(values);
-  const double margin = base::student_t_975(pairs - 1) * *deviation / std::sqrt(pairs);
+  if (pairs < 2) return {mean, std::nullopt};
+  const double deviation = std::sqrt(base::variance_about(mean, differences));
+  const double margin = base::student_t_975(pairs - 1) * deviation / std::sqrt(pairs);
   return {mean, Interval{mean - margin, mean + margin}};
 }
 

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "base/statistics.hpp"
+
 /// Statistics of equally likely values. Every argument holds at least one value.
 namespace drsddp::study {
 
@@ -13,13 +15,16 @@ using Quantiles = std::array<double, kQuantileShares.size()>;
 
 enum class Worse { higher, lower };
 
-struct Summary {
+struct Spread {
   double mean = 0;
-  std::optional<double> standard_deviation;  ///< One value has none.
-  std::optional<double> standard_error;
   double min = 0;
   Quantiles quantiles{};
   double max = 0;
+};
+
+struct Summary : Spread {
+  std::optional<double> standard_deviation;  ///< One value has none.
+  std::optional<double> standard_error;
   double tail_mean = 0;
   double worst = 0;
   int worst_index = 0;
@@ -36,7 +41,7 @@ struct Difference {
   std::optional<Interval> interval;
 };
 
-double mean_of(std::span<const double> values);
+using base::mean_of;
 
 /// Interpolated between neighbours, as by a spreadsheet's PERCENTILE.INC.
 Quantiles quantiles_of(std::vector<double> values);

@@ -67,7 +67,7 @@ void WeeklySpread::add(const SimulatedSequence& sequence) {
   running_.resize(values.size());
   for (int i = 0; i < base::count(values); ++i) {
     Spread& running = running_[i];
-    running.mean += (values[i] - running.mean) / added_;
+    running.mean += (values[i] - running.mean) / added_;  // Not every value is kept.
     running.min = added_ == 1 ? values[i] : std::min(running.min, values[i]);
     running.max = added_ == 1 ? values[i] : std::max(running.max, values[i]);
   }
@@ -79,7 +79,7 @@ void WeeklySpread::add(const SimulatedSequence& sequence) {
   }
 }
 
-WeeklySpread::Spread WeeklySpread::at(int step, int label) const {
+Spread WeeklySpread::at(int step, int label) const {
   const int cell = step * base::count(labels_) + label;
   std::vector<double> values;
   values.reserve(sample_.size());

@@ -20,12 +20,6 @@ class WeeklySpread {
     std::string quantity;
     std::string name;  ///< A reservoir, node or fuel; empty for the whole system.
   };
-  struct Spread {
-    double mean = 0;
-    double min = 0;
-    Quantiles quantiles{};
-    double max = 0;
-  };
 
   explicit WeeklySpread(const hydro::System& system);
 

@@ -79,8 +79,7 @@ std::optional<CsvFile> parse_csv_file(std::string_view text, const std::string& 
             "% starts a comment, so the rest of this row is not read",
             lines.size() > 1 ? base::concat(" (", lines.size(), " rows are like it)") : ""),
         "If the % is part of a name, put the name in quotes, and if they are there already, an "
-        "apostrophe "
-        "before it: \"'%5 driest\"");
+        "apostrophe before it: \"'%5 driest\"");
   }
   file.rows.reserve(rows);
   for (CsvScanner scanner(text, separator); scanner.next(row);) {

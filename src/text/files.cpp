@@ -35,6 +35,11 @@ bool holds_alone(int descriptor, const std::filesystem::path& name) {
 
 }  // namespace
 
+bool is_there(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::exists(path, ignored);
+}
+
 std::optional<std::string> read_file(const std::filesystem::path& file,
                                      base::Diagnostics& diagnostics, std::size_t max_bytes) {
   const auto refuse = [&](std::string problem, std::string remedy) {

@@ -12,6 +12,9 @@ namespace drsddp::io {
 
 inline constexpr std::size_t kMaxInputBytes = std::size_t{256} << 20;
 
+/// False, and no exception, for a path that cannot be looked at.
+bool is_there(const std::filesystem::path& path);
+
 /// A file's bytes; or nothing, with an error, if it cannot be read or is larger than `max_bytes`.
 std::optional<std::string> read_file(const std::filesystem::path& file,
                                      base::Diagnostics& diagnostics,

@@ -5,7 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "base/random.hpp"
-#include "base/student_t.hpp"
+#include "base/statistics.hpp"
 #include "base/text.hpp"
 #include "base/worker_pool.hpp"
 #include "drsddp/base/errors.hpp"
@@ -57,6 +57,13 @@ TEST(StudentT, MatchesTheTables) {
   EXPECT_NEAR(student_t_975(9), 2.2622, 1e-4);
   EXPECT_NEAR(student_t_975(30), 2.0423, 1e-4);
   EXPECT_NEAR(student_t_975(100000), 1.9600, 1e-4);
+}
+
+TEST(Moments, MatchATextbookSampleAndAreExactForEqualValues) {
+  const std::vector<double> sample{2, 4, 4, 4, 5, 5, 7, 9};
+  EXPECT_EQ(mean_of(sample), 5);
+  EXPECT_DOUBLE_EQ(variance_about(5, sample), 32.0 / 7);
+  EXPECT_EQ(mean_of(std::vector(3, 0.1)), 0.1);  // Their sum over 3 is not.
 }
 
 TEST(Bytes, RoundTripAndRefuseTruncation) {

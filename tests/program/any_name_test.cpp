@@ -1,5 +1,5 @@
 #include "base/count.hpp"
-#include "report/result_table.hpp"
+#include "report/saved_table.hpp"
 #include "store/policy_folder.hpp"
 #include "text/csv_writer.hpp"
 #include "text/names.hpp"
@@ -104,11 +104,9 @@ class AnyName : public TrainingFixture {
  protected:
   /// The different names in a column of a result, each as it is matched.
   Words keys_in(const std::string& file, const std::string& column) const {
-    const io::report::ResultTable table =
-        io::report::read_result_table(folder.path() / "out" / file, {{}, {column}})
-            .value_or(io::report::ResultTable{});
+    const io::report::SavedTable table(folder.path() / "out" / file, {{}, {column}});
     io::NameIndex keys;
-    for (const Words& row : table.rows) keys.add(io::name_key(row[0]));
+    for (const std::string& name : table.cells<Words>(column)) keys.add(io::name_key(name));
     return keys.names();
   }
 };

@@ -2,13 +2,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "base/text.hpp"
-#include "report/result_table.hpp"
+#include "report/saved_table.hpp"
 #include "support/program.hpp"
 
 namespace drsddp::testing {
@@ -142,16 +143,14 @@ output: out
                              const std::map<std::string, std::string>& where = {}) const {
     io::report::Columns columns{{name}};
     for (const auto& filter : where) columns.texts.push_back(filter.first);
-    const io::report::ResultTable table =
-        io::report::read_result_table(scratch_.path() / "out" / file, columns)
-            .value_or(io::report::ResultTable{});
+    const io::report::SavedTable table(scratch_.path() / "out" / file, columns);
     std::vector<double> values;
-    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    for (int row = 0; row < table.rows; ++row) {
       const auto matches = [&](const auto& filter) {
-        return table.cell(row, filter.first) == filter.second;
+        return table.cells<io::ResultColumn::Texts>(filter.first)[row] == filter.second;
       };
-      if (std::ranges::all_of(where, matches))
-        values.push_back(std::stod(table.rows[row][0]) / unit);
+      if (!std::ranges::all_of(where, matches)) continue;
+      values.push_back(table.cells<io::ResultColumn::Numbers>(name)[row].value_or(NAN) / unit);
     }
     EXPECT_FALSE(values.empty()) << file << ' ' << name;
     return values;

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "base/text.hpp"
-#include "report/result_table.hpp"
+#include "report/saved_table.hpp"
 #include "support/files.hpp"
 
 namespace drsddp::io {
@@ -71,12 +71,10 @@ TEST(ReportPage, NoNameReachesThePageAsMarkup) {
 }
 
 TEST(ReportPage, ThinningKeepsBothEndsAndEvenSteps) {
-  report::ResultTable table{{"n"}};
-  for (int n = 0; n <= 100; ++n) table.rows.push_back({base::concat(n)});
-  report::thin_rows(table, 101);
-  EXPECT_EQ(table.rows.size(), 101U);
-  report::thin_rows(table, 3);
-  EXPECT_EQ(table.rows, (std::vector<std::vector<std::string>>{{"0"}, {"50"}, {"100"}}));
+  EXPECT_EQ(report::thinned_rows(101, 101).size(), 101U);
+  EXPECT_EQ(report::thinned_rows(101, 3), (std::vector{0, 50, 100}));
+  EXPECT_EQ(report::thinned_rows(3, 101), (std::vector{0, 1, 2}));
+  EXPECT_EQ(report::thinned_rows(1, 3), std::vector{0});
 }
 
 }  // namespace

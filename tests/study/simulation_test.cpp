@@ -158,7 +158,7 @@ SimulatedSequence one_week_sequence(int index, double inflow_gwh, double cost) {
 TEST(WeeklySpread, QuantilesOfALongRunSampleAllOfIt) {
   WeeklySpread spread({});
   for (int i = 0; i <= 20000; ++i) spread.add(one_week_sequence(i, i, 0));
-  const WeeklySpread::Spread inflow = spread.at(0, 0);
+  const Spread inflow = spread.at(0, 0);
   EXPECT_NEAR(inflow.mean, 10000, 1e-6);
   EXPECT_EQ(inflow.min, 0);
   EXPECT_EQ(inflow.max, 20000);

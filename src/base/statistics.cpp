@@ -1,4 +1,4 @@
-#include "base/student_t.hpp"
+#include "base/statistics.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -20,6 +20,18 @@ double central_probability(double angle, int degrees) {
 }
 
 }  // namespace
+
+double mean_of(std::span<const double> values) {
+  double sum = 0;
+  for (const double value : values) sum += value - values.front();
+  return values.front() + sum / static_cast<double>(values.size());
+}
+
+double variance_about(double mean, std::span<const double> values) {
+  double squares = 0;
+  for (const double value : values) squares += (value - mean) * (value - mean);
+  return squares / static_cast<double>(values.size() - 1);
+}
 
 double student_t_975(int degrees_of_freedom) {
   double low = 0;
