@@ -5,35 +5,11 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "ambiguity/sets.hpp"
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
 
 namespace drsddp::ambiguity {
-namespace {
-
-// No two distributions are further apart than this, by any of the measures.
-constexpr double kWholeSimplexRadius = 2;
-
-std::vector<double> reweight(const Set& set, Values nominal, Values costs,
-                             const Distance& distance) {
-  const double radius = std::min(set.radius, kWholeSimplexRadius);
-  switch (set.measure) {
-    case Measure::euclidean:
-      return worst_in_euclidean_ball(nominal, costs, radius);
-    case Measure::cvar:
-      return worst_in_mean_cvar(nominal, costs, set.weight, set.tail);
-    case Measure::wasserstein:
-      return worst_in_wasserstein_ball(nominal, costs, distance, radius);
-    case Measure::total_variation:
-      return worst_in_total_variation_ball(nominal, costs, radius);
-    case Measure::worst_case:
-      return worst_in_total_variation_ball(nominal, costs, kWholeSimplexRadius);
-  }
-  throw std::invalid_argument("unknown ambiguity measure");
-}
-
-}  // namespace
 
 std::vector<int> dearest_first(Values costs) {
   std::vector<int> order(costs.size());
@@ -45,6 +21,7 @@ std::vector<int> dearest_first(Values costs) {
 std::vector<double> worst_case_weights_by(const Set& set, Values nominal, Values costs,
                                           const Distance& distance) {
   if (is_risk_neutral(set)) return {nominal.begin(), nominal.end()};
+  const auto reweight = definition_of(set.measure).worst;
   const int size = base::count(nominal);
   if (base::count(costs) != size) throw std::invalid_argument("weights and costs differ in size");
   std::vector<int> possible;
@@ -100,18 +77,11 @@ std::vector<double> outcome_distances(std::span<const std::vector<double>> point
   return distances;
 }
 
-bool is_risk_neutral(const Set& set) {
-  if (set.measure == Measure::cvar) return set.weight == 0 || set.tail == 1;
-  return set.measure != Measure::worst_case && set.radius == 0;
-}
+bool is_risk_neutral(const Set& set) { return definition_of(set.measure).is_neutral(set); }
 
 bool contains(const Set& outer, const Set& inner) {
   if (is_risk_neutral(inner) || outer.measure == Measure::worst_case) return true;
-  if (outer.measure != inner.measure) return false;
-  if (outer.measure == Measure::cvar) {
-    return outer.weight >= inner.weight && outer.tail <= inner.tail;
-  }
-  return outer.radius >= inner.radius;
+  return outer.measure == inner.measure && definition_of(outer.measure).contains(outer, inner);
 }
 
 void check(const Set& set) {

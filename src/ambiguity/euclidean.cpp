@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "ambiguity/sets.hpp"
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 
 namespace drsddp::ambiguity {
@@ -24,12 +24,13 @@ std::vector<double> centred_costs(Values costs, const std::vector<int>& support)
   return centred;
 }
 
-}  // namespace
-
 // The optimum is the projection of nominal + step * costs onto the simplex, at the largest step
 // that stays in the ball. Along that path weights reach zero one at a time and stay there, and
 // between such points the path is straight (Philpott, de Matos and Kapelevich 2018, Lemma 4).
-std::vector<double> worst_in_euclidean_ball(Values nominal, Values costs, double radius) {
+// Where several weights are optimal, these are the nearest to the nominal ones.
+std::vector<double> worst_in_euclidean_ball(const Set& set, Values nominal, Values costs,
+                                            const Distance& /*distance*/) {
+  const double radius = std::min(set.radius, kWholeSimplexRadius);
   std::vector<int> support(nominal.size());
   std::iota(support.begin(), support.end(), 0);
   double dropped_weight = 0;
@@ -63,5 +64,14 @@ std::vector<double> worst_in_euclidean_ball(Values nominal, Values costs, double
     support.erase(support.begin() + first_to_vanish);
   }
 }
+
+bool ball_reaches_every_corner(const Set& set, Values nominal, double least) {
+  const double squares = std::inner_product(nominal.begin(), nominal.end(), nominal.begin(), 0.0);
+  return set.radius + kRounding >= std::sqrt(squares + 1 - 2 * least);
+}
+
+}  // namespace
+
+Definition euclidean() { return {"euclidean", worst_in_euclidean_ball, ball_reaches_every_corner}; }
 
 }  // namespace drsddp::ambiguity

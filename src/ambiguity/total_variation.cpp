@@ -1,11 +1,13 @@
 #include <algorithm>
 
-#include "ambiguity/sets.hpp"
+#include "ambiguity/measures.hpp"
 
 namespace drsddp::ambiguity {
+namespace {
 
 // Weight moves from the cheapest outcomes to the dearest, which share it if they tie.
-std::vector<double> worst_in_total_variation_ball(Values nominal, Values costs, double radius) {
+std::vector<double> worst_in_total_variation_ball(const Set& set, Values nominal, Values costs,
+                                                  const Distance& /*distance*/) {
   const std::vector<int> order = dearest_first(costs);
   const double most = costs[order.front()];
   std::vector<double> weights(nominal.begin(), nominal.end());
@@ -16,7 +18,7 @@ std::vector<double> worst_in_total_variation_ball(Values nominal, Values costs, 
       dearest_weight += nominal[*cheapest];
       continue;
     }
-    const double taken = std::min(nominal[*cheapest], std::max(0.0, radius - moved));
+    const double taken = std::min(nominal[*cheapest], std::max(0.0, set.radius - moved));
     weights[*cheapest] -= taken;
     moved += taken;
   }
@@ -24,6 +26,25 @@ std::vector<double> worst_in_total_variation_ball(Values nominal, Values costs, 
     if (costs[i] == most) weights[i] += moved * nominal[i] / dearest_weight;
   }
   return weights;
+}
+
+}  // namespace
+
+Definition total_variation() {
+  return {"total-variation", worst_in_total_variation_ball,
+          [](const Set& set, Values, double least) { return set.radius + kRounding >= 1 - least; }};
+}
+
+Definition worst_case() {
+  const auto worst = [](const Set&, Values nominal, Values costs, const Distance& distance) {
+    return worst_in_total_variation_ball({.radius = kWholeSimplexRadius}, nominal, costs, distance);
+  };
+  // It is asked for by name, so it needs no warning.
+  return {.name = "worst-case",
+          .worst = worst,
+          .is_worst_case = [](const Set&, Values, double) { return false; },
+          .parameters = {},
+          .is_neutral = [](const Set&) { return false; }};
 }
 
 }  // namespace drsddp::ambiguity

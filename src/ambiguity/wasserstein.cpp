@@ -2,7 +2,7 @@
 #include <limits>
 #include <queue>
 
-#include "ambiguity/sets.hpp"
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 
 namespace drsddp::ambiguity {
@@ -32,17 +32,15 @@ Move best_move(int source, int from, Values costs, const Distance& distance) {
   return best;
 }
 
-}  // namespace
-
 // Each outcome's gain is concave in the distance spent on it, so spending the radius on the
 // steepest move first is optimal, as in a fractional knapsack.
-std::vector<double> worst_in_wasserstein_ball(Values nominal, Values costs,
-                                              const Distance& distance, double radius) {
+std::vector<double> worst_in_wasserstein_ball(const Set& set, Values nominal, Values costs,
+                                              const Distance& distance) {
   const int size = base::count(costs);
   std::vector<double> weights(nominal.begin(), nominal.end());
   std::priority_queue<Move> moves;
   for (int i = 0; i < size; ++i) moves.push(best_move(i, i, costs, distance));
-  double budget = radius;
+  double budget = std::min(set.radius, kWholeSimplexRadius);
   while (budget > 0 && moves.top().gain_per_distance > 0) {
     const Move move = moves.top();
     moves.pop();
@@ -55,6 +53,15 @@ std::vector<double> worst_in_wasserstein_ball(Values nominal, Values costs,
     moves.push(best_move(move.source, move.to, costs, distance));
   }
   return weights;
+}
+
+}  // namespace
+
+Definition wasserstein() {
+  return {.name = "wasserstein",
+          .worst = worst_in_wasserstein_ball,
+          .is_worst_case = [](const Set& set, Values, double) { return set.radius >= 1; },
+          .reads_distances = true};
 }
 
 }  // namespace drsddp::ambiguity

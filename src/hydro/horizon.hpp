@@ -17,13 +17,12 @@ enum class Discounting { weekly, year_end };
 
 struct Horizon {
   Date start;
-  int stages = kWeekly.seasons;
+  int stages = start.calendar->seasons;
   bool terminal_value = false;
   bool steady_state = false;
   double annual_discount = 1;
   Discounting discounting = Discounting::weekly;
   base::Location origin;
-  bool operator==(const Horizon&) const = default;
 };
 
 /// How the record becomes each week's outcomes.
@@ -35,7 +34,6 @@ struct InflowModel {
   int dia_window = 0;
   bool dia_all_years = false;
   base::Location origin;
-  bool operator==(const InflowModel&) const = default;
 };
 
 }  // namespace drsddp::hydro

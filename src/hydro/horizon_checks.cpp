@@ -7,7 +7,7 @@
 #include "hydro/checks.hpp"
 #include "hydro/inflows.hpp"
 #include "hydro/plant.hpp"
-#include "hydro/quantities.hpp"
+#include "hydro/properties.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -40,10 +40,8 @@ bool has_sound_span(const Horizon& horizon, const InflowModel& inflows, Diagnost
 
 /// `check_system` reports those that cannot be.
 bool can_read_series(const System& system) {
-  const Quantities all = list_quantities(system);
-  const auto is_sound = [&](const Varying& quantity) { return has_sound_shape(system, quantity); };
-  return !system.blocks.empty() && std::ranges::all_of(all.by_week, is_sound) &&
-         std::ranges::all_of(all.records, is_sound);
+  const auto is_sound = [&](const Quantity& quantity) { return quantity.has_sound_shape(system); };
+  return !system.blocks.empty() && std::ranges::all_of(list_series(system), is_sound);
 }
 
 void check_end_of_horizon(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
@@ -98,9 +96,9 @@ void check_year_weights(const InflowModel& inflows, Diagnostics& diagnostics) {
 bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
   const Date last = horizon.start + (horizon.stages - 1);
   std::set<std::string> short_files;
-  for (const Varying& quantity : list_quantities(system).by_week) {
+  for (const Quantity& quantity : list_series(system)) {
     const Series& series = *quantity.series;
-    if (series.covers(horizon.start) && series.covers(last)) continue;
+    if (quantity.is_record || (series.covers(horizon.start) && series.covers(last))) continue;
     if (!short_files.insert(quantity.origin.file).second) continue;
     diagnostics.error(
         quantity.origin,

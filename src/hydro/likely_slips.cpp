@@ -8,7 +8,7 @@
 #include "hydro/grid.hpp"
 #include "hydro/lookup.hpp"
 #include "hydro/plant.hpp"
-#include "hydro/quantities.hpp"
+#include "hydro/properties.hpp"
 #include "hydro/rivers.hpp"
 #include "hydro/units.hpp"
 

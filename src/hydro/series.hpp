@@ -25,7 +25,6 @@ struct Series {
   bool covers(Date date) const;
   /// The series must cover the date.
   double at(Date date, int block = 0) const;
-  bool operator==(const Series&) const = default;
 };
 
 }  // namespace drsddp::hydro

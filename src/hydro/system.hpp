@@ -9,6 +9,7 @@
 
 /// The power system as plain data. Things refer to each other by name; a reader gives every
 /// mention of a thing the spelling of its definition, so names are compared exactly here.
+/// Each member has a row in system_table.cpp.
 namespace drsddp::hydro {
 
 /// Where rivers end. Any other water name that is not a reservoir is a junction.
@@ -17,7 +18,6 @@ inline constexpr const char* kSea = "SEA";
 struct ContingentTranche {
   Series level_mm3;  ///< Its floor: negative, and below the previous tranche's.
   Series penalty_per_mm3_week;
-  bool operator==(const ContingentTranche&) const = default;
 };
 
 struct Reservoir {
@@ -28,7 +28,6 @@ struct Reservoir {
   base::Location origin;
   /// Replaces the energy content that its best path to the sea gives it.
   std::optional<double> energy_mwh_per_mm3;
-  bool operator==(const Reservoir&) const = default;
 };
 
 /// A river or canal. Its limits are soft; a penalty left unset is the system's default.
@@ -40,7 +39,6 @@ struct Arc {
   std::optional<double> below_min_penalty_per_1000m3;
   std::optional<double> above_max_penalty_per_1000m3;
   base::Location origin;
-  bool operator==(const Arc&) const = default;
 };
 
 struct HydroStation {
@@ -55,7 +53,6 @@ struct HydroStation {
   double om_cost_per_mwh = 0;
   Series outage_mw;
   base::Location origin;
-  bool operator==(const HydroStation&) const = default;
 };
 
 struct Fuel {
@@ -63,7 +60,6 @@ struct Fuel {
   Series price_per_gj;
   double co2_tonnes_per_gj = 0;
   base::Location origin;
-  bool operator==(const Fuel&) const = default;
 };
 
 struct ThermalStation {
@@ -77,7 +73,6 @@ struct ThermalStation {
   std::optional<Date> last_week;
   Series outage_mw;
   base::Location origin;
-  bool operator==(const ThermalStation&) const = default;
 };
 
 struct FixedStation {
@@ -86,14 +81,12 @@ struct FixedStation {
   Series output_mw;
   Series outage_mw;
   base::Location origin;
-  bool operator==(const FixedStation&) const = default;
 };
 
 struct Node {
   std::string name;
   Series demand_mw;
   base::Location origin;
-  bool operator==(const Node&) const = default;
 };
 
 struct LossTranche {
@@ -111,7 +104,6 @@ struct Line {
   std::optional<double> resistance;
   Series outage_mw;
   base::Location origin;
-  bool operator==(const Line&) const = default;
 };
 
 /// Load that may be shed at a price. Its limit is 0 in the weeks and blocks where it is not
@@ -124,7 +116,6 @@ struct SheddingTranche {
   Series limit;
   Series price_per_mwh;
   base::Location origin;
-  bool operator==(const SheddingTranche&) const = default;
 };
 
 /// Energy-limited demand response. In a week, the tranches of one node, sector and list of blocks
@@ -139,7 +130,6 @@ struct EnergyTranche {
   Series price_per_mwh;
   Series applies = Series::constant(1);  ///< 1 or 0 by week.
   base::Location origin;
-  bool operator==(const EnergyTranche&) const = default;
 };
 
 /// In the given weeks, a station's flow in MWh is compared with
@@ -155,14 +145,12 @@ struct DecisionRule {
   double slope_mwh_per_mm3 = 0;
   std::vector<int> weeks;  ///< Of the year, ascending.
   base::Location origin;
-  bool operator==(const DecisionRule&) const = default;
 };
 
 struct TerminalTranche {
   double up_to_gwh = 0;  ///< Cumulative.
   double value_per_mwh = 0;
   base::Location origin;
-  bool operator==(const TerminalTranche&) const = default;
 };
 
 /// The inflow record of a reservoir or a junction. All catchments cover the same weeks.
@@ -170,7 +158,6 @@ struct Catchment {
   std::string name;
   Series inflow_cumecs;
   base::Location origin;
-  bool operator==(const Catchment&) const = default;
 };
 
 struct FlowPenalties {
@@ -199,7 +186,6 @@ struct System {
   std::vector<Catchment> catchments;
   FlowPenalties flow_penalties;
   base::Location origin;
-  bool operator==(const System&) const = default;
 };
 
 }  // namespace drsddp::hydro

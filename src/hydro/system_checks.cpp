@@ -1,12 +1,12 @@
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
-#include "hydro/lookup.hpp"
-#include "hydro/quantities.hpp"
+#include "hydro/properties.hpp"
 #include "hydro/rivers.hpp"
 
 namespace drsddp::hydro {
@@ -20,7 +20,7 @@ using base::Location;
 bool holds(const Range& range, double value) { return value >= range.low && value <= range.high; }
 
 std::string advice(const Range& range, double value) {
-  if (!holds(Range{}, value)) return "Give a finite number, smaller in size than 1e12";
+  if (!holds({-kLargestNumber}, value)) return "Give a finite number, smaller in size than 1e12";
   if (!range.remedy.empty()) return range.remedy;
   return value < range.low ? concat("Give ", range.low, " or more")
                            : concat("Give ", range.high, " or less");
@@ -29,18 +29,19 @@ std::string advice(const Range& range, double value) {
 std::string describe_position(const System& system, const Series& series, int index) {
   const int row = index / series.width;
   std::string text;
-  if (series.kind == Series::Kind::yearly) text = concat(" in week ", row + 1);
+  if (series.kind == Series::Kind::yearly)
+    text = concat(" in ", system.calendar->stage_word, ' ', row + 1);
   if (series.kind == Series::Kind::dated) text = " in " + to_string(series.first + row);
   if (series.width > 1) text += " in block " + system.blocks[index % series.width];
   return text;
 }
 
-void check_series(const System& system, const Varying& quantity, Diagnostics& diagnostics) {
-  if (!has_sound_shape(system, quantity)) {
-    diagnostics.error(quantity.origin,
-                      concat("The ", quantity.label, " has the wrong number of values"),
-                      quantity.by_block ? "Give each week one value, or one for each block"
-                                        : "Give each week one value; it cannot differ by block");
+void check_series(const System& system, const Quantity& quantity, Diagnostics& diagnostics) {
+  if (!quantity.has_sound_shape(system)) {
+    diagnostics.error(
+        quantity.origin, concat("The ", quantity.label, " has the wrong number of values"),
+        quantity.by == By::block ? "Give each week one value, or one for each block"
+                                 : "Give each week one value; it cannot differ by block");
     return;
   }
   const std::vector<double>& values = quantity.series->values;
@@ -55,14 +56,15 @@ void check_series(const System& system, const Varying& quantity, Diagnostics& di
 }
 
 void check_ranges(const System& system, Diagnostics& diagnostics) {
-  const Quantities all = list_quantities(system);
-  for (const Constant& quantity : all.constants) {
-    if (holds(quantity.range, quantity.value)) continue;
-    diagnostics.error(quantity.origin, concat("The ", quantity.label, " is ", quantity.value),
-                      advice(quantity.range, quantity.value));
-  }
-  for (const Varying& quantity : all.by_week) check_series(system, quantity, diagnostics);
-  for (const Varying& quantity : all.records) check_series(system, quantity, diagnostics);
+  for_each_property(
+      describe(system), [&](const Thing& thing, const Property& property, const Location& origin) {
+        const auto* number = std::get_if<Number>(&property.value);
+        const std::optional<double> value = number != nullptr ? number->value() : std::nullopt;
+        if (!value || holds(number->range, *value)) return;
+        diagnostics.error(origin, concat("The ", label_of(number->label, thing), " is ", *value),
+                          advice(number->range, *value));
+      });
+  for (const Quantity& quantity : list_series(system)) check_series(system, quantity, diagnostics);
 }
 
 void check_new_name(const std::string& name, const Location& origin, const char* kind,
@@ -102,56 +104,39 @@ void check_definitions(const System& system, Diagnostics& diagnostics) {
   require("reservoir", system.reservoirs.empty());
 }
 
-/// The names of one kind of thing, against which each mention is checked.
-struct Known {
-  const char* kind;
-  std::vector<std::string> names;
-  Diagnostics& diagnostics;
-
-  void check(const std::string& name, const std::string& user, const Location& origin) const {
+void check_mentions(const System& system, Diagnostics& diagnostics) {
+  const std::map<Among, const char*> defined{{Among::nodes, "node"},
+                                             {Among::fuels, "fuel"},
+                                             {Among::blocks, "load block"},
+                                             {Among::hydro_stations, "hydro station"},
+                                             {Among::reservoirs, "reservoir"}};
+  const auto check = [&](const std::string& name, Among kind, const std::string& user,
+                         const Location& origin) {
+    if (!defined.contains(kind) || (kind == Among::fuels && name.empty())) return;
+    const std::vector<std::string> names = names_among(kind, system);
     if (std::ranges::find(names, name) != names.end()) return;
     const auto nearest = base::nearest_word(name, names);
     diagnostics.error(
-        origin, concat("The ", kind, " \"", name, "\" of ", user, " is not defined"),
+        origin, concat("The ", defined.at(kind), " \"", name, "\" of ", user, " is not defined"),
         nearest ? concat("Did you mean ", *nearest, "?") : "Define it, or correct the name");
-  }
-};
-
-void check_mentions(const System& system, Diagnostics& diagnostics) {
-  const Known nodes{"node", names_of(system.nodes), diagnostics};
-  const auto check_nodes = [&](const auto& list) {
-    for (const auto& thing : list) nodes.check(thing.node, thing.name, thing.origin);
   };
-  check_nodes(system.hydro_stations);
-  check_nodes(system.thermal_stations);
-  check_nodes(system.fixed_stations);
-  check_nodes(system.shedding);
-  check_nodes(system.energy_limits);
-  for (const Line& line : system.lines) {
-    nodes.check(line.from, label_of(line), line.origin);
-    nodes.check(line.to, label_of(line), line.origin);
-  }
-  const Known fuels{"fuel", names_of(system.fuels), diagnostics};
+  for_each_property(
+      describe(system), [&](const Thing& thing, const Property& property, const Location& origin) {
+        if (const auto* name = std::get_if<Name>(&property.value)) {
+          check(*name->text, name->among, name->user.empty() ? thing.label : name->user, origin);
+        }
+      });
   for (const ThermalStation& station : system.thermal_stations) {
-    if (!station.fuel.empty()) {
-      fuels.check(station.fuel, station.name, station.origin);
-    } else if (station.heat_rate_gj_per_mwh != 0) {
-      diagnostics.error(station.origin, station.name + " has a heat rate but no fuel",
-                        "Name its fuel, or give its whole cost as O&M");
-    }
+    if (!station.fuel.empty() || station.heat_rate_gj_per_mwh == 0) continue;
+    diagnostics.error(station.origin, station.name + " has a heat rate but no fuel",
+                      "Name its fuel, or give its whole cost as O&M");
   }
-  const Known blocks{"load block", system.blocks, diagnostics};
   for (const EnergyTranche& tranche : system.energy_limits) {
     const std::string label = "energy tranche " + tranche.name;
-    for (const std::string& block : tranche.blocks) blocks.check(block, label, tranche.origin);
+    for (const std::string& block : tranche.blocks)
+      check(block, Among::blocks, label, tranche.origin);
     if (!tranche.blocks.empty()) continue;
     diagnostics.error(tranche.origin, concat("The ", label, " covers no block"), "List its blocks");
-  }
-  const Known stations{"hydro station", names_of(system.hydro_stations), diagnostics};
-  const Known reservoirs{"reservoir", names_of(system.reservoirs), diagnostics};
-  for (const DecisionRule& rule : system.decision_rules) {
-    stations.check(rule.station, "a decision rule", rule.origin);
-    reservoirs.check(rule.reservoir, "a decision rule", rule.origin);
   }
 }
 

@@ -43,8 +43,8 @@ bool put_cheapest_first(std::vector<hydro::ContingentTranche>& tranches, int row
     top_mm3 = tranche.level_mm3.values[row];
   }
   // JADE refuses a last tranche whose depth varies; here it is not on offer while that is 0.
-  const bool last_counts =
-      offers.back().second > 0 || tranches.back().level_mm3 == tranches.end()[-2].level_mm3;
+  const bool last_counts = offers.back().second > 0 ||
+                           tranches.back().level_mm3.values == tranches.end()[-2].level_mm3.values;
   const double last_penalty = offers.back().first;
   if (last_counts) penalties_on_offer.push_back(last_penalty);
   if (std::ranges::is_sorted(penalties_on_offer)) return false;

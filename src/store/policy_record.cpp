@@ -7,29 +7,15 @@
 #include "hydro/inflows.hpp"
 #include "store/cuts.hpp"
 #include "store/fingerprint.hpp"
-#include "yaml/words.hpp"
+#include "yaml/config_table.hpp"
 
 namespace drsddp::io {
 namespace {
 
-const char* truth_text(bool value) { return value ? "true" : "false"; }
-
-Part horizon_part(const hydro::Horizon& horizon, const model::MultistageProblem& problem) {
-  Part part{{"start_year", base::concat(horizon.start.year)},
-            {"start_week", base::concat(horizon.start.season)},
-            {"weeks", base::concat(horizon.stages)},
-            {"steady_state", truth_text(horizon.steady_state)},
-            {"terminal_value", truth_text(horizon.terminal_value)},
-            {"annual_discount", base::exact_text(horizon.annual_discount)}};
-  if (horizon.annual_discount != 1) {
-    part["discounting"] = yaml::word_for(horizon.discounting, yaml::discounting_words());
-  }
-  if (!problem.final_cost.empty()) {
-    sddp::Policy final_cuts{{{}}};
-    for (const model::Plane& plane : problem.final_cost) final_cuts.cuts[0].push_back({plane});
-    part["terminal_policy"] = "cuts " + fingerprint_of(final_cuts, problem.state_names);
-  }
-  return part;
+std::string final_cost_fingerprint(const model::MultistageProblem& problem) {
+  sddp::Policy final_cuts{{{}}};
+  for (const model::Plane& plane : problem.final_cost) final_cuts.cuts[0].push_back({plane});
+  return fingerprint_of(final_cuts, problem.state_names);
 }
 
 /// The part of a catchment's record that training reads.
@@ -48,10 +34,6 @@ std::vector<double> training_record(const hydro::Series& record,
 
 Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflows) {
   Part model{{"years", hydro::describe_years(inflows.years)}};
-  if (inflows.dia_window > 1) {
-    model["dia_window"] = base::concat(inflows.dia_window);
-    model["dia_years"] = inflows.dia_all_years ? "all" : "training";
-  }
   const std::vector<double> weights = hydro::nominal_weights(inflows);
   if (std::ranges::min(weights) != std::ranges::max(weights)) {
     // Weights may come from pow(), whose last bit differs between C libraries.
@@ -68,7 +50,7 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
 }
 
 Parts start_parts(const hydro::System& system, const study::Settings& settings) {
-  Parts parts{{"inflows", {{"first_week_known", truth_text(settings.inflows.first_stage_known)}}}};
+  Parts parts;
   for (const hydro::Reservoir& reservoir : system.reservoirs) {
     parts["reservoir " + reservoir.name]["initial_mm3"] = base::exact_text(reservoir.initial_mm3);
   }
@@ -89,26 +71,6 @@ Parts risk_parts(const sddp::Risk& risk) {
         describe_set(risk[stage]);
   }
   return {{"risk", part}};
-}
-
-Parts method_parts(const study::TrainingSettings& training) {
-  return {{"training",
-           {{"seed", base::concat(training.seed)},
-            {"forward_paths", base::concat(training.forward_paths)},
-            {"chains", base::concat(training.chains)}}}};
-}
-
-Parts run_parts(const study::Settings& settings) {
-  const sddp::StoppingRules& stop = settings.training.stop;
-  Part part{{"iterations", base::concat(stop.iterations)},
-            {"gap_paths", base::concat(settings.training.gap_paths)}};
-  if (stop.time_limit_seconds) part["time_limit"] = base::exact_text(*stop.time_limit_seconds);
-  if (stop.gap) part["gap"] = base::exact_text(*stop.gap);
-  if (stop.stall_iterations) {
-    part["stall_iterations"] = base::concat(*stop.stall_iterations);
-    part["stall_tolerance"] = base::exact_text(stop.stall_tolerance);
-  }
-  return {{"training", part}, {"solver", {{"kernel", truth_text(settings.solver.kernel)}}}};
 }
 
 bool has_no_negative_cost(const model::MultistageProblem& problem) {
@@ -146,10 +108,14 @@ PolicyRecord record_of(const study::Case& study_case) {
   record.trained_on = {{Fit::system, system_parts(system, settings.horizon)},
                        {Fit::inflows, inflow_parts(system, settings.inflows)},
                        {Fit::start, start_parts(system, settings)},
-                       {Fit::risk, risk_parts(study_case.risk)},
-                       {Fit::method, method_parts(settings.training)},
-                       {Fit::run, run_parts(settings)}};
-  record.trained_on[Fit::system]["horizon"] = horizon_part(settings.horizon, problem);
+                       {Fit::risk, risk_parts(study_case.risk)}};
+  for (const yaml::Setting& setting : yaml::settings_of({.settings = settings})) {
+    if (setting.fit) record.trained_on[*setting.fit][setting.section][setting.key] = setting.text;
+  }
+  if (!problem.final_cost.empty()) {
+    record.trained_on[Fit::system]["horizon"]["terminal_policy"] =
+        "cuts " + final_cost_fingerprint(problem);
+  }
   for (const auto& [name, correction] : corrections_to(study_case))
     record.corrections.push_back(name);
   return record;
@@ -187,19 +153,6 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
     if (level == Fit::system && !found.empty()) break;
   }
   return sentences;
-}
-
-std::string measure_name(ambiguity::Measure measure) {
-  return yaml::word_for(measure, yaml::measure_words());
-}
-
-std::string describe_set(const ambiguity::Set& set) {
-  std::string name = measure_name(set.measure);
-  if (set.measure == ambiguity::Measure::worst_case) return name;
-  if (set.measure == ambiguity::Measure::cvar) {
-    return base::concat(name, " with weight ", set.weight, " and tail ", set.tail);
-  }
-  return base::concat(name, " with radius ", set.radius);
 }
 
 }  // namespace drsddp::io

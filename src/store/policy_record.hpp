@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "ambiguity/measures.hpp"
 #include "drsddp/sddp/options.hpp"
 #include "hydro/series.hpp"
 #include "store/corrections.hpp"
@@ -12,15 +13,9 @@
 
 namespace drsddp::io {
 
-/// How closely a policy must match a case. Each level includes those before it.
-enum class Fit {
-  system,   ///< The system and the horizon: enough to follow the policy along any inflows.
-  inflows,  ///< The weeks' outcomes: its cuts value this case's water.
-  start,    ///< The initial storage, and the first week's inflow if that is known.
-  risk,     ///< The ambiguity sets: its lower bound is this case's.
-  method,   ///< The seed and the shape of an iteration: training can go on.
-  run       ///< The stopping rules and every other setting of training.
-};
+using ambiguity::describe_set;
+using ambiguity::measure_name;
+using study::Fit;
 
 /// policy.json: what a policy was trained on. `trained_on` holds meanings, so it depends neither on
 /// the order in which things were listed nor on the format that they came from.
@@ -50,11 +45,5 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
 /// The corrections that the case's model has and the saved policy's had not. It still fits, but
 /// its upper bound is void.
 std::vector<Correction> corrections_since(const PolicyRecord& saved, const study::Case& study_case);
-
-/// As in a config: "euclidean", "total-variation".
-std::string measure_name(ambiguity::Measure measure);
-
-/// "euclidean with radius 0.1". Records hold this text, so its wording is part of their format.
-std::string describe_set(const ambiguity::Set& set);
 
 }  // namespace drsddp::io

@@ -1,10 +1,10 @@
 #include "study/case.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
 #include <utility>
 
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
@@ -27,31 +27,6 @@ sddp::Risk risk_by_stage(const Settings& settings) {
   return sets;
 }
 
-/// Whether the set lets the least likely outcome take all the weight, so that any outcome can.
-bool is_pure_worst_case(const ambiguity::Set& set, const std::vector<double>& nominal) {
-  double least = 1;
-  double sum_of_squares = 0;
-  for (const double weight : nominal) {
-    if (weight > 0) least = std::min(least, weight);
-    sum_of_squares += weight * weight;
-  }
-  if (least == 1) return false;
-  constexpr double kRounding = 1e-12;
-  switch (set.measure) {
-    case ambiguity::Measure::euclidean:
-      return set.radius + kRounding >= std::sqrt(sum_of_squares + 1 - 2 * least);
-    case ambiguity::Measure::total_variation:
-      return set.radius + kRounding >= 1 - least;
-    case ambiguity::Measure::wasserstein:
-      return set.radius >= 1;
-    case ambiguity::Measure::cvar:
-      return set.weight == 1 && set.tail <= least + kRounding;
-    case ambiguity::Measure::worst_case:
-      return false;  // Asked for by name.
-  }
-  return false;
-}
-
 void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
   const sddp::Risk sets = risk_by_stage(settings);
   try {
@@ -63,16 +38,20 @@ void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
     return;
   }
   const std::vector<double> nominal = hydro::nominal_weights(settings.inflows);
-  const auto extreme = std::ranges::find_if(
-      sets, [&](const ambiguity::Set& set) { return is_pure_worst_case(set, nominal); });
-  if (extreme == sets.end()) return;
-  const bool is_cvar = extreme->measure == ambiguity::Measure::cvar;
+  double least = 1;
+  for (const double weight : nominal) {
+    if (weight > 0) least = std::min(least, weight);
+  }
+  const ambiguity::Definition& measure = definition_of(settings.risk.measure);
+  const auto is_extreme = [&](const auto& set) {
+    return measure.is_worst_case(set, nominal, least);
+  };
+  if (least == 1 || std::ranges::none_of(sets, is_extreme)) return;
   diagnostics.warn(settings.risk.origin,
-                   concat(is_cvar ? "The tail is so small" : "The radius is so large",
+                   concat(measure.extreme_cause,
                           " that one outcome takes all the weight: the policy plans for the worst "
                           "inflow year every week"),
-                   is_cvar ? "Try a larger risk.tail, or a risk.weight below 1"
-                           : "Try a radius near 1/m, where m is the number of inflow years");
+                   measure.extreme_remedy);
 }
 
 /// Years that are only the default are left for `simulate` to refuse, so that they cannot stop

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
@@ -23,7 +24,8 @@ std::string to_string(Radius radius) {
 std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& settings,
                                      const base::Location& asked_at,
                                      base::Diagnostics& diagnostics) {
-  if (settings.risk.measure == ambiguity::Measure::worst_case) {
+  const ambiguity::Definition& measure = definition_of(settings.risk.measure);
+  if (measure.parameters.empty()) {
     diagnostics.note(asked_at,
                      "The worst case has no radius, so it is compared as radius 1 with the plain "
                      "mean as radius 0");
@@ -44,9 +46,10 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
     radii.insert(radii.begin(), Radius{});
   }
   radii.front() = Radius{};
-  if (settings.risk.measure == ambiguity::Measure::cvar && size(radii.back()) > 1) {
-    diagnostics.error(asked_at, base::concat(to_string(radii.back()), " is above 1"),
-                      "For cvar the radii are weights: give them from 0 to 1");
+  if (measure.swept_key() == ambiguity::kWeight.key && size(radii.back()) > 1) {
+    diagnostics.error(
+        asked_at, base::concat(to_string(radii.back()), " is above 1"),
+        base::concat("For ", measure.name, " the radii are weights: give them from 0 to 1"));
   }
   if (!settings.risk.radius_by_season.empty()) {
     diagnostics.note(settings.risk.origin,
@@ -57,9 +60,10 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
 
 Settings with_radius(Settings settings, Radius radius) {
   RiskSettings& risk = settings.risk;
-  if (risk.measure == ambiguity::Measure::cvar) {
+  const ambiguity::Definition& measure = definition_of(risk.measure);
+  if (measure.swept_key() == ambiguity::kWeight.key) {
     risk.weight = radius.resolve(base::count(settings.inflows.years));
-  } else if (risk.measure != ambiguity::Measure::worst_case) {
+  } else if (!measure.parameters.empty()) {
     risk.radius = radius;
   } else if (radius.value == 0) {
     risk = RiskSettings{};

@@ -11,8 +11,19 @@
 #include "drsddp/sddp/train.hpp"
 #include "hydro/horizon.hpp"
 
-/// What a config asks for, apart from the files that it names.
+/// What a config asks for, apart from the files that it names. Each member has a row in
+/// yaml/config_table.cpp.
 namespace drsddp::study {
+
+/// How closely a policy must match a case. Each level includes those before it.
+enum class Fit {
+  system,   ///< The system and the horizon: enough to follow the policy along any inflows.
+  inflows,  ///< The weeks' outcomes: its cuts value this case's water.
+  start,    ///< The initial storage, and the first week's inflow if that is known.
+  risk,     ///< The ambiguity sets: its lower bound is this case's.
+  method,   ///< The seed and the shape of an iteration: training can go on.
+  run       ///< The stopping rules and every other setting of training.
+};
 
 /// A number, or k/m where m is the number of training years, which differs between folds.
 struct Radius {
@@ -30,7 +41,6 @@ struct RiskSettings {
   double weight = 0;
   double tail = 1;
   base::Location origin;
-  bool operator==(const RiskSettings&) const = default;
 };
 
 struct TrainingSettings {
@@ -39,7 +49,6 @@ struct TrainingSettings {
   int forward_paths = 1;
   int chains = 0;
   int gap_paths = 20;
-  bool operator==(const TrainingSettings&) const = default;
 };
 
 struct SimulationSettings {
@@ -53,7 +62,6 @@ struct SimulationSettings {
   double tail = 0.1;                           ///< The share of sequences in a tail mean.
   Detail detail = Detail::automatic;
   base::Location origin;
-  bool operator==(const SimulationSettings&) const = default;
 };
 
 struct Settings {
@@ -63,7 +71,6 @@ struct Settings {
   TrainingSettings training;
   SimulationSettings simulation;
   sddp::SolverOptions solver;
-  bool operator==(const Settings&) const = default;
 };
 
 }  // namespace drsddp::study

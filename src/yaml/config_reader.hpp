@@ -3,13 +3,10 @@
 #include <filesystem>
 
 #include "drsddp/base/errors.hpp"
-#include "yaml/config.hpp"
+#include "yaml/config_table.hpp"
 #include "yaml/document.hpp"
 
 namespace drsddp::io::yaml {
-
-inline constexpr int kMaxThreads = 1024;
-inline constexpr int kMaxIterations = 1'000'000;
 
 struct ConfigReading {
   Config config;  ///< A faulty value leaves its default here.

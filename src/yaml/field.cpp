@@ -118,22 +118,21 @@ std::optional<std::string> Field::text() const {
   return std::nullopt;
 }
 
-std::optional<hydro::Date> Field::week() const {
+std::optional<hydro::Date> Field::date(const hydro::Calendar& calendar) const {
   if (!*this) return std::nullopt;
-  const std::optional<hydro::Date> value = to_week(node_->text);
+  const std::optional<hydro::Date> value = to_date(node_->text, calendar);
   if (!value) reject_as_not("a year and a week", "Write 2025-14 for week 14 of 2025");
   return value;
 }
 
-std::optional<int> Field::index_among(const std::vector<std::string>& words) const {
-  if (!*this) return std::nullopt;
-  for (int i = 0; i < base::count(words); ++i) {
-    if (keyword(words[i]) == keyword(node_->text)) return i;
+void Field::choose(const hydro::Choice& choice) const {
+  if (!*this) return;
+  for (int i = 0; i < base::count(choice.words); ++i) {
+    if (keyword(choice.words[i]) == keyword(node_->text)) return choice.choose(i);
   }
-  const std::optional<std::string> nearest = base::nearest_word(node_->text, words);
-  reject_as_not(base::concat("one of ", base::join(words, ", ")),
+  const std::optional<std::string> nearest = base::nearest_word(node_->text, choice.words);
+  reject_as_not(base::concat("one of ", base::join(choice.words, ", ")),
                 nearest ? base::concat("Did you mean '", *nearest, "'?") : "Choose one of those");
-  return std::nullopt;
 }
 
 bool Field::add_ranges(std::string_view text, int low, int high, std::vector<int>& set) const {
@@ -149,7 +148,7 @@ bool Field::add_ranges(std::string_view text, int low, int high, std::vector<int
       reject(
           base::concat("has ", in_quotes(part),
                        ", which is not a whole number or a rising range within ", low, '-', high),
-          last == 53 && high == hydro::kWeekly.seasons
+          high == hydro::kWeekly.seasons && last == high + 1
               ? kWeek53Remedy
               : "Write a number, first-last, or several of these with commas between");
       return false;
@@ -236,6 +235,10 @@ Field Section::required(const std::string& key, const std::string& example) {
   Field field = (*this)[key];
   if (!field) missing_.emplace_back(key, example);
   return field;
+}
+
+Field Section::find(const std::string& key, const hydro::Use& use) {
+  return use.need == hydro::Use::Need::required ? required(key, use.example) : (*this)[key];
 }
 
 void Section::redirect(const std::string& key, std::string remedy) {

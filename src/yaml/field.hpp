@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/series.hpp"
+#include "hydro/properties.hpp"
 #include "yaml/document.hpp"
 
 namespace drsddp::io::yaml {
@@ -27,10 +27,6 @@ struct Range {
 inline constexpr Range kNotNegative{.low = 0};
 inline constexpr Range kPositive{.low = 0, .low_excluded = true};
 inline constexpr Range kPositiveShare{.low = 0, .high = 1, .low_excluded = true};
-
-/// The spellings of an enumeration, for reading and for writing.
-template <typename Enum>
-using Words = std::vector<std::pair<std::string, Enum>>;
 
 /// A key or a keyword in the form in which it is compared: lower case, with _ for - and space.
 std::string keyword(std::string_view text);
@@ -56,20 +52,13 @@ class Field {
   std::optional<std::uint64_t> seed() const;
   std::optional<bool> boolean() const;
   std::optional<std::string> text() const;
-  std::optional<hydro::Date> week() const;
+  std::optional<hydro::Date> date(const hydro::Calendar& calendar) const;
   /// Whole numbers given singly, as ranges such as 1970-1999, or as a list of both. Ascending.
   std::optional<std::vector<int>> integer_set(int low, int high) const;
   /// The same, of this field's key.
   std::optional<std::vector<int>> key_integer_set(int low, int high) const;
-
-  template <typename Enum>
-  std::optional<Enum> choice(const Words<Enum>& words) const {
-    std::vector<std::string> spellings;
-    for (const auto& word : words) spellings.push_back(word.first);
-    const std::optional<int> index = index_among(spellings);
-    if (!index) return std::nullopt;
-    return words[*index].second;
-  }
+  /// Stores the word that this field is, if it is one of them.
+  void choose(const hydro::Choice& choice) const;
 
   /// Of a list. An absent or empty field has none.
   std::vector<Field> items() const;
@@ -85,7 +74,6 @@ class Field {
   void reject_as_not(std::string_view expected, std::string remedy) const;
 
  private:
-  std::optional<int> index_among(const std::vector<std::string>& words) const;
   bool add_ranges(std::string_view text, int low, int high, std::vector<int>& set) const;
 
   const Node* node_;
@@ -99,6 +87,8 @@ class Section {
   Field operator[](const std::string& key);
   /// `example` is a value to show if the key is missing.
   Field required(const std::string& key, const std::string& example);
+  /// Either of those, as a table says.
+  Field find(const std::string& key, const hydro::Use& use);
   /// The remedy to give if this key, which does not belong here, turns up.
   void redirect(const std::string& key, std::string remedy);
 

@@ -39,15 +39,15 @@ std::optional<int> to_whole_number(std::string_view text) {
   return value;
 }
 
-std::optional<hydro::Date> to_week(std::string_view text) {
+std::optional<hydro::Date> to_date(std::string_view text, const hydro::Calendar& calendar) {
   const std::string lower = with_plain_dashes(name_key(text));
-  for (const std::string_view separator : {"-w", "-", "week"}) {
+  for (const std::string_view separator : {"-w", "-", calendar.stage_word}) {
     const std::size_t at = lower.find(separator);
     if (at == std::string::npos) continue;
     const std::optional<int> year = to_whole_number(lower.substr(0, at));
     const std::optional<int> week = to_whole_number(lower.substr(at + separator.size()));
-    if (!year || !week || *year > kLastYear || *week < 1 || *week > hydro::kWeekly.seasons) break;
-    return hydro::Date{*year, *week};
+    if (!year || !week || *year > kLastYear || *week < 1 || *week > calendar.seasons) break;
+    return hydro::Date{*year, *week, &calendar};
   }
   return std::nullopt;
 }
@@ -56,16 +56,10 @@ std::string number_text(double value) {
   return value == 0 && std::signbit(value) ? "-0.0" : base::exact_text(value);
 }
 
-std::string week_text(hydro::Date date) { return base::concat(date.year, '-', date.season); }
-
 std::string integer_set_text(const std::vector<int>& ascending) {
-  std::vector<std::string> runs;
-  for (std::size_t first = 0, last = 0; first < ascending.size(); first = ++last) {
-    while (last + 1 < ascending.size() && ascending[last + 1] == ascending[last] + 1) ++last;
-    runs.push_back(first == last ? base::concat(ascending[first])
-                                 : base::concat(ascending[first], '-', ascending[last]));
-  }
-  return runs.size() == 1 ? runs.front() : base::concat('[', base::join(runs, ", "), ']');
+  std::string runs = hydro::describe_years(ascending);
+  const bool is_one_run = !runs.empty() && runs.find(',') == std::string::npos;
+  return is_one_run ? runs : base::concat('[', runs, ']');
 }
 
 std::string scalar_text(std::string_view text) {

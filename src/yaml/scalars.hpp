@@ -16,12 +16,10 @@ inline constexpr int kLastYear = 9999;
 std::optional<int> to_whole_number(std::string_view text);
 
 /// "2008-45", "2008-W45" or "2008 week 45".
-std::optional<hydro::Date> to_week(std::string_view text);
+std::optional<hydro::Date> to_date(std::string_view text, const hydro::Calendar& calendar);
 
 /// Reads back with the same bits.
 std::string number_text(double value);
-
-std::string week_text(hydro::Date date);
 
 /// Ascending numbers as "1970-1999" or "[1970-1980, 1992]".
 std::string integer_set_text(const std::vector<int>& ascending);

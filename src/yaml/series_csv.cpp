@@ -5,7 +5,6 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "text/names.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io::yaml {
@@ -14,47 +13,50 @@ namespace {
 /// A week and a block. A table without years has year 0, and one without blocks has block 0.
 using Slot = std::pair<hydro::Date, int>;
 
+/// Where a table says each row's slot, and what it may say there.
 struct SlotColumns {
   int year;
   int week;
   int block;
+  const NameIndex& blocks;
+  const hydro::Calendar& calendar;
 };
 
-std::string slot_text(const Slot& slot, const SlotColumns& columns, const NameIndex& blocks) {
+std::string slot_text(const Slot& slot, const SlotColumns& columns) {
   std::string text =
       columns.year < 0 ? base::concat("week ", slot.first.season) : to_string(slot.first);
-  if (columns.block >= 0) text += base::concat(", block ", in_quotes(blocks.names()[slot.second]));
+  if (columns.block >= 0)
+    text += base::concat(", block ", in_quotes(columns.blocks.names()[slot.second]));
   return text;
 }
 
 std::optional<Slot> read_slot(const CsvTable& table, const CsvRow& row, const SlotColumns& columns,
-                              const NameIndex& blocks, base::Diagnostics& diagnostics) {
+                              base::Diagnostics& diagnostics) {
   const std::optional<int> year =
       columns.year < 0 ? 0 : table.integer(row, columns.year, 0, kLastYear, diagnostics);
   const std::optional<int> week =
-      table.integer(row, columns.week, 1, hydro::kWeekly.seasons, diagnostics);
+      table.integer(row, columns.week, 1, columns.calendar.seasons, diagnostics);
   const std::string_view block_name = row.cell(columns.block);
-  const std::optional<int> block = columns.block < 0 ? 0 : blocks.find(block_name);
+  const std::optional<int> block = columns.block < 0 ? 0 : columns.blocks.find(block_name);
   if (!block) {
     add_file_error(diagnostics, table.where(row),
                    base::concat("unknown block ", in_quotes(block_name)),
-                   suggest_from(block_name, blocks.names()));
+                   suggest_from(block_name, columns.blocks.names()));
   }
   if (!year || !week || !block) return std::nullopt;
-  return Slot{{*year, *week}, *block};
+  return Slot{{*year, *week, &columns.calendar}, *block};
 }
 
 std::optional<std::map<Slot, int>> rows_by_slot(const CsvTable& table, const SlotColumns& columns,
-                                                const NameIndex& blocks,
                                                 base::Diagnostics& diagnostics) {
   std::map<Slot, int> rows;
   for (int i = 0; i < base::count(table.rows); ++i) {
-    const std::optional<Slot> slot = read_slot(table, table.rows[i], columns, blocks, diagnostics);
+    const std::optional<Slot> slot = read_slot(table, table.rows[i], columns, diagnostics);
     if (!slot) continue;
     const auto [first, is_new] = rows.emplace(*slot, i);
     if (is_new) continue;
     add_file_error(diagnostics, table.where(table.rows[i]),
-                   base::concat(slot_text(*slot, columns, blocks), " was already given on line ",
+                   base::concat(slot_text(*slot, columns), " was already given on line ",
                                 table.rows[first->second].line),
                    "Keep one of the two rows");
   }
@@ -63,25 +65,24 @@ std::optional<std::map<Slot, int>> rows_by_slot(const CsvTable& table, const Slo
 }
 
 bool order_rows(SeriesTable& series, const std::map<Slot, int>& rows, const SlotColumns& columns,
-                const NameIndex& blocks, base::Diagnostics& diagnostics) {
+                base::Diagnostics& diagnostics) {
   const bool dated = columns.year >= 0;
-  const hydro::Date first = dated ? rows.begin()->first.first : hydro::Date{0, 1};
-  const hydro::Date last =
-      dated ? rows.rbegin()->first.first : hydro::Date{0, hydro::kWeekly.seasons};
+  const hydro::Date first = dated ? rows.begin()->first.first : columns.calendar.first_of(0);
+  const hydro::Date last = dated ? rows.rbegin()->first.first : columns.calendar.last_of(0);
   series.shape.kind = dated ? hydro::Series::Kind::dated : hydro::Series::Kind::yearly;
   series.shape.first = first;
-  series.shape.width = columns.block < 0 ? 1 : base::count(blocks.names());
+  series.shape.width = columns.block < 0 ? 1 : base::count(columns.blocks.names());
   for (hydro::Date date = first; date <= last; date = date + 1) {
     for (int block = 0; block < series.shape.width; ++block) {
       const auto row = rows.lower_bound({date, block});
       if (row == rows.end() || row->first != Slot{date, block}) {
         const CsvRow& nearby =
             series.table.rows[row == rows.end() ? rows.rbegin()->second : row->second];
-        diagnostics.error(
-            series.table.where(nearby),
-            base::concat("there is no row for ", slot_text({date, block}, columns, blocks)),
-            dated ? "Add it; the weeks must run without a gap"
-                  : "Add it; a table with no year column needs all 52 weeks");
+        diagnostics.error(series.table.where(nearby),
+                          base::concat("there is no row for ", slot_text({date, block}, columns)),
+                          dated ? "Add it; the weeks must run without a gap"
+                                : base::concat("Add it; a table with no year column needs all ",
+                                               last.season, " weeks"));
         return false;
       }
       series.row_order.push_back(row->second);
@@ -121,7 +122,8 @@ std::optional<hydro::Series> SeriesTable::take(int column, base::Diagnostics& di
 }
 
 std::optional<SeriesTable> read_series_table(const std::filesystem::path& file,
-                                             const std::vector<std::string>& blocks,
+                                             const NameIndex& blocks,
+                                             const hydro::Calendar& calendar,
                                              base::Diagnostics& diagnostics) {
   std::optional<CsvTable> table = read_csv_table(
       file, {.required = {"week"}, .optional = {"year", "block"}, .others = true}, diagnostics);
@@ -131,12 +133,12 @@ std::optional<SeriesTable> read_series_table(const std::filesystem::path& file,
                       "Give a column for each series and a row for each week");
     return std::nullopt;
   }
-  const SlotColumns columns{table->column("year"), table->column("week"), table->column("block")};
-  const NameIndex block_index(blocks);
-  const auto rows = rows_by_slot(*table, columns, block_index, diagnostics);
+  const SlotColumns columns{table->column("year"), table->column("week"), table->column("block"),
+                            blocks, calendar};
+  const auto rows = rows_by_slot(*table, columns, diagnostics);
   SeriesTable series{std::move(*table)};
   series.shape.origin = series.table.where(series.table.header);
-  if (!rows || !order_rows(series, *rows, columns, block_index, diagnostics)) return std::nullopt;
+  if (!rows || !order_rows(series, *rows, columns, diagnostics)) return std::nullopt;
   return series;
 }
 

@@ -8,6 +8,7 @@
 
 #include "hydro/series.hpp"
 #include "text/csv_table.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::io::yaml {
 
@@ -26,7 +27,8 @@ struct SeriesTable {
 
 /// Nothing, with errors, unless every week and block from its first row to its last appears once.
 std::optional<SeriesTable> read_series_table(const std::filesystem::path& file,
-                                             const std::vector<std::string>& blocks,
+                                             const NameIndex& blocks,
+                                             const hydro::Calendar& calendar,
                                              base::Diagnostics& diagnostics);
 
 /// Warns of each column that was never taken.

@@ -12,12 +12,11 @@
 namespace drsddp::io::yaml {
 namespace {
 
-using hydro::kWeekly;
 using hydro::Series;
 
 std::optional<Series> make_series(Series::Kind kind,
                                   const std::optional<std::vector<std::vector<double>>>& rows,
-                                  hydro::Date first = {}) {
+                                  hydro::Date first) {
   if (!rows) return std::nullopt;
   Series series{.kind = kind, .first = first, .values = {}};
   for (const auto& row : *rows) series.width = std::max(series.width, base::count(row));
@@ -30,13 +29,13 @@ std::optional<Series> make_series(Series::Kind kind,
 }
 
 // Reports years or weeks that are given directly, as in {2001: 70}.
-bool is_missing_its_heading(const Field& map) {
+bool is_missing_its_heading(const Field& map, int seasons) {
   if (map.node().children.empty()) return false;
   const std::string& key = map.node().children.front().key;
   const std::optional<int> number =
       to_whole_number(key.substr(0, with_plain_dashes(key).find_first_of("-,")));
   if (!number) return false;
-  const char* const heading = *number > kWeekly.seasons ? "years" : "weeks";
+  const char* const heading = *number > seasons ? "years" : "weeks";
   map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
              base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
                           ": ...}}"));
@@ -55,26 +54,27 @@ bool names_csv_file(const Node& node) {
 
 }  // namespace
 
-SeriesReader::SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks)
-    : folder_(std::move(folder)), blocks_(blocks) {}
+SeriesReader::SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks,
+                           const hydro::Calendar& calendar)
+    : folder_(std::move(folder)), blocks_(blocks), calendar_(calendar) {}
 
 int SeriesReader::block_count() const { return base::count(blocks_.names()); }
 
-std::optional<Series> SeriesReader::by_week(const Field& field, const std::string& owner) {
-  std::optional<Series> series = by_block(field, owner);
-  if (!series || series->width == 1) return series;
-  field.reject("cannot differ by block", "Give one value for each week");
-  return std::nullopt;
-}
-
-std::optional<Series> SeriesReader::by_block(const Field& field, const std::string& owner) {
+std::optional<Series> SeriesReader::read(const Field& field, const std::string& owner,
+                                         hydro::By by) {
   if (!field || values_read_ > kMaxSeriesValues) return std::nullopt;
   std::optional<Series> series = in_any_form(field, owner);
   if (series) values_read_ += series->values.size();
-  if (values_read_ <= kMaxSeriesValues) return series;
-  field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
-                            " values in its series"),
-               "Give fewer years, or a constant or a 52-week pattern");
+  if (values_read_ > kMaxSeriesValues) {
+    field.reject(
+        base::concat("takes the system past the limit of ", kMaxSeriesValues,
+                     " values in its series"),
+        base::concat("Give fewer years, or a constant or a ", calendar_.seasons, "-week pattern"));
+  } else if (series && series->width > 1 && by == hydro::By::stage) {
+    field.reject("cannot differ by block", "Give one value for each week");
+  } else {
+    return series;
+  }
   return std::nullopt;
 }
 
@@ -85,19 +85,19 @@ std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::s
   const int size = base::count(node.children);
   if (field.is(Node::Kind::map) && !names_blocks(node)) {
     series = from_keys(field, owner);
-  } else if (!field.is(Node::Kind::list) || (size == block_count() && size != kWeekly.seasons)) {
+  } else if (!field.is(Node::Kind::list) || (size == block_count() && size != calendar_.seasons)) {
     if (const std::optional<Row> values = row(field)) {
-      series = make_series(Series::Kind::constant, Rows{*values});
+      series = make_series(Series::Kind::constant, Rows{*values}, calendar_.first_of(0));
     }
-  } else if (size != kWeekly.seasons) {
+  } else if (size != calendar_.seasons) {
     field.reject(base::concat("has ", size, " values, which is neither one per block (",
-                              block_count(), ") nor one per week (52)"),
+                              block_count(), ") nor one per week (", calendar_.seasons, ')'),
                  "Correct the list; inside [ ] decimals need a point, not a comma");
   } else if (size == block_count()) {
-    field.reject("could be by week or by block, as there are 52 of each",
+    field.reject(base::concat("could be by week or by block, as there are ", size, " of each"),
                  "Name the blocks, or use `weeks:`");
   } else {
-    series = make_series(Series::Kind::yearly, listed_rows(field));
+    series = make_series(Series::Kind::yearly, listed_rows(field), calendar_.first_of(0));
   }
   if (!series || !series->origin.file.empty()) return series;
   series->origin = node.where;
@@ -118,7 +118,7 @@ bool SeriesReader::names_blocks(const Node& map) const {
 }
 
 std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
-  if (is_missing_its_heading(field)) return std::nullopt;
+  if (is_missing_its_heading(field, calendar_.seasons)) return std::nullopt;
   std::optional<Series> series;
   const std::size_t errors_before = field.diagnostics().errors.size();
   field.section([&](Section& keys) {
@@ -133,11 +133,12 @@ std::optional<Series> SeriesReader::from_keys(const Field& field, const std::str
     } else if (years) {
       series = from_years(years);
     } else if ((weeks || otherwise) && keys.required("weeks", "{1-13: 100}")) {
-      series = make_series(Series::Kind::yearly, week_ranges(weeks, otherwise));
+      series =
+          make_series(Series::Kind::yearly, week_ranges(weeks, otherwise), calendar_.first_of(0));
     } else if ((csv || column) && keys.required("csv", "series.csv")) {
       series = from_csv(csv, column.text().value_or(owner));
     } else if (start || values) {
-      const std::optional<hydro::Date> first = keys.required("start", "2025-1").week();
+      const std::optional<hydro::Date> first = keys.required("start", "2025-1").date(calendar_);
       if (keys.required("values", "[100, 120]") && first) {
         series = make_series(Series::Kind::dated, listed_rows(values), *first);
       }
@@ -148,9 +149,9 @@ std::optional<Series> SeriesReader::from_keys(const Field& field, const std::str
 
 std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
                                                             const Field& otherwise) const {
-  Rows rows(kWeekly.seasons);
+  Rows rows(calendar_.seasons);
   for (const Field& entry : weeks.entries()) {
-    const std::optional<std::vector<int>> listed = entry.key_integer_set(1, kWeekly.seasons);
+    const std::optional<std::vector<int>> listed = entry.key_integer_set(1, calendar_.seasons);
     const std::optional<Row> values = row(entry);
     if (!listed || !values) return std::nullopt;
     for (const int week : *listed) {
@@ -162,7 +163,7 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
   const std::optional<Row> usual = otherwise ? row(otherwise) : Row{};
   if (!usual) return std::nullopt;
   std::vector<int> missing;
-  for (int week = 1; week <= kWeekly.seasons; ++week) {
+  for (int week = 1; week <= calendar_.seasons; ++week) {
     if (rows[week - 1].empty()) rows[week - 1] = *usual;
     if (rows[week - 1].empty()) missing.push_back(week);
   }
@@ -173,11 +174,11 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
 }
 
 std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) const {
-  if (field.is(Node::Kind::list) && base::count(field.node().children) == kWeekly.seasons) {
+  if (field.is(Node::Kind::list) && base::count(field.node().children) == calendar_.seasons) {
     return listed_rows(field);
   }
   if (field.is(Node::Kind::map) && !names_blocks(field.node())) {
-    if (is_missing_its_heading(field)) return std::nullopt;
+    if (is_missing_its_heading(field, calendar_.seasons)) return std::nullopt;
     std::optional<Rows> rows;
     field.section([&](Section& keys) {
       const Field weeks = keys.required("weeks", "{1-13: 100}"), otherwise = keys["otherwise"];
@@ -187,7 +188,7 @@ std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) c
   }
   const std::optional<Row> values = row(field);
   if (!values) return std::nullopt;
-  return Rows(kWeekly.seasons, *values);
+  return Rows(calendar_.seasons, *values);
 }
 
 std::optional<Series> SeriesReader::from_years(const Field& years) const {
@@ -213,7 +214,7 @@ std::optional<Series> SeriesReader::from_years(const Field& years) const {
     years.reject("has no years", "Give them, as in {2024: 100, 2025: 120}");
     return std::nullopt;
   }
-  if (by_year.size() * kWeekly.seasons * widest > kMaxSeriesValues) {
+  if (by_year.size() * calendar_.seasons * widest > kMaxSeriesValues) {
     years.reject(base::concat("has more than the limit of ", kMaxSeriesValues, " values"),
                  "Give fewer years");
     return std::nullopt;
@@ -221,14 +222,14 @@ std::optional<Series> SeriesReader::from_years(const Field& years) const {
   const int first = by_year.begin()->first;
   Rows rows;
   for (const auto& [year, pattern] : by_year) {
-    if (const int expected = first + base::count(rows) / kWeekly.seasons; year != expected) {
+    if (const int expected = first + base::count(rows) / calendar_.seasons; year != expected) {
       years.reject(base::concat("leaves out ", expected),
                    "Add it; the years must run without a gap");
       return std::nullopt;
     }
     rows.insert(rows.end(), patterns[pattern].begin(), patterns[pattern].end());
   }
-  return make_series(Series::Kind::dated, rows, {first, 1});
+  return make_series(Series::Kind::dated, rows, calendar_.first_of(first));
 }
 
 std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {
@@ -251,7 +252,8 @@ std::optional<SeriesReader::Row> SeriesReader::row(const Field& field) const {
   if (is_list && base::count(field.node().children) != block_count()) {
     field.reject(base::concat("has ", field.node().children.size(), " values, but the system has ",
                               block_count(), block_count() == 1 ? " block" : " blocks"),
-                 "Give one value for each block, or one number for all; a year takes 52 values");
+                 base::concat("Give one value for each block, or one number for all; a year takes ",
+                              calendar_.seasons, " values"));
     return std::nullopt;
   }
   Row values;
@@ -290,7 +292,7 @@ SeriesTable* SeriesReader::table(const Field& file) {
   }
   const auto [entry, is_new] = tables_.try_emplace(path);
   std::optional<SeriesTable>& found = entry->second;
-  if (is_new) found = read_series_table(path, blocks_.names(), file.diagnostics());
+  if (is_new) found = read_series_table(path, blocks_, calendar_, file.diagnostics());
   return found ? &*found : nullptr;
 }
 

@@ -20,12 +20,11 @@ inline constexpr std::size_t kMaxSeriesValues = 20'000'000;
 /// an absent series gives nothing, and a faulty one nothing and an error.
 class SeriesReader {
  public:
-  SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks);
+  SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks,
+               const hydro::Calendar& calendar);
 
   /// `owner` is the thing that has the series, and the CSV column unless another is named.
-  std::optional<hydro::Series> by_week(const Field& field, const std::string& owner);
-  /// The same, for a series that may also differ by block.
-  std::optional<hydro::Series> by_block(const Field& field, const std::string& owner);
+  std::optional<hydro::Series> read(const Field& field, const std::string& owner, hydro::By by);
 
   /// The CSV file that the field names; null if it is faulty.
   SeriesTable* table(const Field& file);
@@ -50,6 +49,7 @@ class SeriesReader {
 
   std::filesystem::path folder_;
   NameIndex blocks_;
+  const hydro::Calendar& calendar_;
   std::size_t values_read_ = 0;
   std::map<std::filesystem::path, std::optional<SeriesTable>> tables_;
 };

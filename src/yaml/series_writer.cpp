@@ -31,8 +31,9 @@ std::string cell_text(double value, bool marks_are_mixed) {
 
 }  // namespace
 
-SeriesWriter::SeriesWriter(std::string stem, std::vector<std::string> blocks)
-    : stem_(std::move(stem)), blocks_(std::move(blocks)) {}
+SeriesWriter::SeriesWriter(std::string stem, std::vector<std::string> blocks,
+                           const hydro::Calendar& calendar)
+    : stem_(std::move(stem)), blocks_(std::move(blocks)), calendar_(calendar) {}
 
 std::string SeriesWriter::row_text(const hydro::Series& series, int row) const {
   if (series.width == 1) return number_text(series.values[row]);
@@ -100,7 +101,7 @@ std::string SeriesWriter::table_text(const Table& table) const {
   const bool marks_are_mixed = std::ranges::any_of(table.headings.names(), has_decimal_mark) ||
                                std::ranges::any_of(blocks_, has_decimal_mark);
   for (int i = 0; i < base::count(shape.values); ++i) {
-    const hydro::Date date = (dated ? shape.first : hydro::Date{}) + i / shape.width;
+    const hydro::Date date = (dated ? shape.first : calendar_.first_of(0)) + i / shape.width;
     if (dated) append_csv_cells(text, date.year);
     append_csv_cells(text, date.season);
     if (shape.width > 1) append_csv_cells(text, blocks_[i % shape.width]);

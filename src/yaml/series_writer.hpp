@@ -13,7 +13,7 @@ namespace drsddp::io::yaml {
 /// into CSV files. It keeps pointers to those.
 class SeriesWriter {
  public:
-  SeriesWriter(std::string stem, std::vector<std::string> blocks);
+  SeriesWriter(std::string stem, std::vector<std::string> blocks, const hydro::Calendar& calendar);
 
   /// The YAML value of a series of `owner`'s. `topic` names its CSV file, should it need one.
   std::string text(const hydro::Series& series, const std::string& topic, const std::string& owner);
@@ -36,6 +36,7 @@ class SeriesWriter {
 
   std::string stem_;
   std::vector<std::string> blocks_;
+  const hydro::Calendar& calendar_;
   std::vector<Table> tables_;
 };
 

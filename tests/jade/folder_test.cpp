@@ -2,6 +2,7 @@
 
 #include "jade/selector.hpp"
 #include "jade/small_folder.hpp"
+#include "support/same_values.hpp"
 #include "text/mentions.hpp"
 
 namespace drsddp::io {

@@ -4,6 +4,7 @@
 
 #include "jade/small_folder.hpp"
 #include "study/case.hpp"
+#include "support/same_values.hpp"
 #include "workflow/inputs.hpp"
 
 namespace drsddp::io {

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "jade/small_folder.hpp"
+#include "support/same_values.hpp"
 #include "text/mentions.hpp"
 
 namespace drsddp::io {

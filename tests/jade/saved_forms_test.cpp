@@ -9,6 +9,7 @@
 
 #include "base/text.hpp"
 #include "jade/small_folder.hpp"
+#include "support/same_values.hpp"
 #include "text/names.hpp"
 #include "workflow/import.hpp"
 #include "workflow/inputs.hpp"

@@ -1,6 +1,7 @@
 #include "base/count.hpp"
 #include "report/saved_table.hpp"
 #include "store/policy_folder.hpp"
+#include "support/same_values.hpp"
 #include "text/csv_writer.hpp"
 #include "text/names.hpp"
 #include "training_fixture.hpp"

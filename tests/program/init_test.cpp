@@ -4,6 +4,7 @@
 #include "drsddp/sddp/train.hpp"
 #include "study/case.hpp"
 #include "support/program.hpp"
+#include "support/same_values.hpp"
 #include "workflow/inputs.hpp"
 
 namespace drsddp::testing {

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "support/program.hpp"
+#include "support/same_values.hpp"
 #include "synthetic/synthetic.hpp"
 #include "workflow/inputs.hpp"
 

@@ -1,6 +1,7 @@
 #include "workflow/inputs.hpp"
 
 #include "base/text.hpp"
+#include "support/same_values.hpp"
 #include "yaml/support.hpp"
 
 namespace drsddp::testing {

@@ -1,9 +1,12 @@
+#include <cstdlib>
 #include <functional>
 #include <set>
 #include <sstream>
 
 #include "base/text.hpp"
+#include "text/files.hpp"
 #include "yaml/config_reader.hpp"
+#include "yaml/schemas.hpp"
 #include "yaml/support.hpp"
 #include "yaml/system_file.hpp"
 
@@ -111,6 +114,16 @@ class SchemaComparison {
   Reader reader_;
   std::set<const Tree*> compared_;
 };
+
+TEST(Schemas, AreThoseThatTheTablesImply) {
+  for (const auto& [name, text] : {std::pair{"config.schema.json", config_schema()},
+                                   {"system.schema.json", system_schema()}}) {
+    const std::filesystem::path file = source_dir() / "data/schemas" / name;
+    if (std::getenv("DRSDDP_WRITE_SCHEMAS") != nullptr) io::write_file(file, text);
+    EXPECT_TRUE(read_bytes(file) == text)
+        << name << " is stale: run this test again with DRSDDP_WRITE_SCHEMAS=1";
+  }
+}
 
 TEST(Schemas, TheConfigsHasTheKeysOfTheReaderAndTheManual) {
   SchemaComparison("config", [](const Tree& root, base::Diagnostics& found) {

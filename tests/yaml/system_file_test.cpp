@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
 #include "jade/folder.hpp"
+#include "support/same_values.hpp"
 #include "yaml/support.hpp"
 
 namespace drsddp::testing {
@@ -207,6 +208,33 @@ TEST_F(SystemFile, WritingAndReadingGivesTheSameSystem) {
   EXPECT_TRUE(written_and_read(system) == system);
   EXPECT_TRUE(says(found.errors, {}));
   EXPECT_TRUE(says(found.warnings, {}));
+}
+
+TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
+  static constexpr hydro::Calendar kTwelve{"month", 12, 730};
+  const auto read_twelve = [&](const std::filesystem::path& file) {
+    found = {};
+    return io::read_system(io::yaml::load(file, found).value(), file, found, kTwelve);
+  };
+  const std::string text =
+      "nodes: {Town: {demand_mw: [11, 22, 33, 44, 55, 66, 77, 88, 99, 100, 110, 120]}}\n"
+      "reservoirs: {Lake: {initial_mm3: 1, max_mm3: {weeks: {1-3: 5}, otherwise: 7}}}\n"
+      "hydro_stations: {Dam: {from: Lake, to: SEA, capacity_mw: 9, mw_per_cumec: 1}}\n"
+      "thermal_stations: {Gas: {capacity_mw: 9, om_cost_per_mwh: 8, last_week: 2030-12}}\n"
+      "decision_rules: [{station: Dam, reservoir: Lake, sense: equal}]\n"
+      "inflows_cumecs: {Lake: {years: {2001: 3, 2002: 4}}}\n";
+  const hydro::System system = read_twelve(scratch.write("system.yaml", text));
+  hydro::check_system(system, found);
+  ASSERT_TRUE(says(found.errors, {}));
+  EXPECT_EQ(system.hours.values, std::vector{730.0});
+  EXPECT_EQ(system.nodes[0].demand_mw.at(kTwelve.first_of(2025) + 13), 22);
+  EXPECT_EQ(system.reservoirs[0].max_mm3.rows(), 12);
+  EXPECT_EQ(system.decision_rules[0].weeks.back(), 12);
+  EXPECT_EQ(system.catchments[0].inflow_cumecs.at(kTwelve.first_of(2001) + 12), 4);
+  io::write_system_file(system, scratch.path() / "copy.yaml");
+  EXPECT_TRUE(read_twelve(scratch.path() / "copy.yaml") == system);
+  read_twelve(scratch.write("system.yaml", edited(text, "2030-12", "2030-13")));
+  EXPECT_TRUE(says(found.errors, {"last_week must be"}));
 }
 
 Series random_series(base::Random& random, int blocks) {

@@ -10,9 +10,6 @@ namespace drsddp::base {
 struct Location {
   std::string file;
   int line = 0;
-
-  /// Provenance is no part of a value: things that differ only in their origin are equal.
-  bool operator==(const Location& /*other*/) const { return true; }
 };
 
 struct Diagnostic {

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "hydro/system.hpp"
+
+/// A system as things with properties. The reader, the writer, the checks, the policy's record and
+/// the JSON schema all walk this one description, which system_table.cpp fills in.
+namespace drsddp::hydro {
+
+/// No real quantity comes near this, and the LP's arithmetic is sound well beyond it.
+inline constexpr double kLargestNumber = 1e12;
+
+struct Range {
+  double low = 0;
+  double high = kLargestNumber;
+  std::string remedy;  ///< If there is better advice than to stay in the range.
+};
+
+struct Number {
+  std::variant<double*, std::optional<double>*> member;
+  const char* label;  ///< For messages: "capacity".
+  Range range;
+
+  std::optional<double> value() const;
+};
+
+enum class By { stage, block };
+
+struct Varying {
+  Series* series;
+  const char* label;
+  By by;
+  std::string topic;  ///< Names its CSV file, should it be written to one.
+  Range range;
+  /// Of a limit that is a share under its own key, and an amount under `amount_key`.
+  bool* is_share = nullptr;
+  const char* amount_key = nullptr;
+};
+
+/// What a name may stand for. The first three kinds need no definition.
+enum class Among { any, waters, sectors, nodes, fuels, blocks, hydro_stations, reservoirs };
+
+struct Name {
+  std::string* text;
+  Among among;
+  std::string usual;
+  std::string user;  ///< For messages, in place of the thing's label.
+};
+
+/// One end of a time in service.
+struct ServiceEnd {
+  std::optional<Date>* first;
+  std::optional<Date>* last;
+  bool is_first;
+
+  std::optional<Date>& date() const { return is_first ? *first : *last; }
+};
+
+/// An enumeration or a bool, with a word for each value in order.
+struct Choice {
+  std::vector<std::string> words;
+  int chosen;
+  std::function<void(int)> choose;
+};
+
+template <typename Enum>
+Choice choice(Enum& member, std::vector<std::string> words) {
+  return {std::move(words), static_cast<int>(member),
+          [&member](int index) { member = static_cast<Enum>(index); }};
+}
+
+struct Thing;
+
+struct Things {
+  enum class Form { by_name, list, single };
+  Form form;
+  std::vector<Thing> all;
+  std::function<Thing()> add;               ///< Appends a blank one, which voids `all`.
+  std::function<void(double)> from_number;  ///< If one number may stand for the list.
+};
+
+/// How a file holds a key. An optional one is written only if it is not at its default.
+struct Use {
+  enum class Need { optional, shown, required };
+  Need need = Need::optional;
+  double usual = 0;     ///< The default of a system's number or series.
+  std::string example;  ///< To show if a required key is missing.
+};
+
+inline Use shown(double usual = 0) { return {Use::Need::shown, usual}; }
+inline Use required(std::string example) { return {Use::Need::required, 0, std::move(example)}; }
+
+/// How a policy's record holds a property. Stored policies depend on all of this, word for word.
+struct Recording {
+  enum class When {
+    unless_usual,  ///< So that policies from before the property existed still fit.
+    unless_zero,
+    always,
+    elsewhere,  ///< In the name of a part or of another property, or at a later level of fit.
+    never       ///< No policy depends on it.
+  };
+  When when = When::unless_usual;
+  std::string name;  ///< In place of the key.
+  std::string part;  ///< Starts a part of this name.
+};
+
+inline constexpr const char* kTerminalValuePart = "the terminal value table";
+
+struct Property {
+  const char* key;  ///< Ends with the unit.
+  /// The pointers are to names of blocks, seasons and the inflow record.
+  std::variant<Number, Varying, Name, Choice, ServiceEnd, Things, std::vector<std::string>*,
+               std::vector<int>*, std::vector<Catchment>*>
+      value;
+  Use use;
+  const char* help = "";  ///< For editors, where the label does not say enough.
+  Recording recording;
+};
+
+struct Thing {
+  std::string label;                ///< For messages: "the arc from A to B".
+  std::string part;                 ///< Of a policy's record; if empty, its owner's.
+  std::vector<std::string*> names;  ///< Its own, or those of its ends.
+  base::Location* origin;           ///< Null if it is part of another thing.
+  std::vector<Property> properties;
+
+  /// The CSV column of its series.
+  std::string heading(const Property& property) const;
+};
+
+/// The result points into `system`.
+Thing describe(System& system);
+/// The same, only to be read.
+Thing describe(const System& system);
+
+/// Visits the properties of the thing and of all things in it, each with the nearest origin.
+void for_each_property(
+    const Thing& thing,
+    const std::function<void(const Thing&, const Property&, const base::Location&)>& visit,
+    const base::Location& owners_origin = {});
+
+/// A junction or a sector has no definition, so each mention of it is listed.
+std::vector<std::string> names_among(Among kind, const System& system);
+
+/// "capacity of Benmore".
+std::string label_of(const char* property, const Thing& thing);
+std::string label_of(const Arc& arc);
+std::string label_of(const Line& line);
+
+/// A series of the system, with what its checks need.
+struct Quantity {
+  std::string label;
+  base::Location origin;
+  const Series* series = nullptr;
+  Range range;
+  By by = By::stage;
+  bool is_record = false;  ///< Read in the inflow years, not in the horizon.
+
+  /// Whether it has whole rows, as many as its kind needs, of a width that it may have.
+  bool has_sound_shape(const System& system) const;
+};
+
+std::vector<Quantity> list_series(const System& system);
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,160 @@
+#include "yaml/config_table.hpp"
+
+#include "ambiguity/measures.hpp"
+#include "base/text.hpp"
+#include "yaml/scalars.hpp"
+
+/// Each row is a key, its member, help, how a policy depends on it, how a file holds it (optional,
+/// unless given) and its range.
+namespace drsddp::io::yaml {
+namespace {
+
+using hydro::choice;
+using hydro::required;
+using hydro::shown;
+using study::Fit;
+using Keys = std::vector<Key>;
+
+constexpr int kMaxPaths = 10'000;
+constexpr int kMaxSamples = 10'000'000;
+constexpr int kMaxCycles = 1000;
+
+/// No policy depends on the key.
+constexpr Dependence kFree;
+/// store/policy_record.cpp records what it means, not how it was written.
+constexpr Dependence kByMeaning;
+
+Dependence always(Fit fit) { return {fit, true}; }
+
+Range from_to(int low, int high) { return {static_cast<double>(low), static_cast<double>(high)}; }
+
+Keys horizon_keys(Config& config) {
+  hydro::Horizon& horizon = config.settings.horizon;
+  const Dependence shapes = always(Fit::system);
+  return {{"start_year", &horizon.start.year, "The year of the first week.", shapes,
+           required("2025"), from_to(1, kLastYear)},
+          {"start_week", &horizon.start.season, "", shapes, shown(),
+           from_to(1, horizon.start.calendar->seasons)},
+          {"weeks", &horizon.stages, "", shapes, shown(), from_to(1, hydro::kMostStages)},
+          {"terminal_value", &horizon.terminal_value,
+           "Use the system's terminal value table. Default: true if it has one.", shapes, shown()},
+          {"steady_state", &horizon.steady_state,
+           "Repeat the year for ever. Needs annual_discount below 1.", shapes, shown()},
+          {"annual_discount", &horizon.annual_discount, "What a dollar a year from now counts.",
+           shapes, shown(), kPositiveShare},
+          {"discounting", choice(horizon.discounting, {"weekly", "year_end"}), "",
+           horizon.annual_discount != 1 ? shapes : kFree, shown()},
+          {"terminal_policy", &config.terminal_policy,
+           "A policy folder that values the water left at the end.", kByMeaning}};
+}
+
+Keys inflow_keys(hydro::InflowModel& inflows, const hydro::Calendar& calendar) {
+  const Dependence if_adjusted = inflows.dia_window > 1 ? always(Fit::inflows) : kFree;
+  return {
+      {"years", &inflows.years, "The training years.", kByMeaning, required("1970-1999")},
+      {"first_week_known", &inflows.first_stage_known,
+       "Week 1 has the recorded inflow of the start year.", always(Fit::start), shown()},
+      {"dia_window", &inflows.dia_window, "Weeks in the dependent-inflow adjustment; 0 for none.",
+       if_adjusted, shown(), from_to(0, calendar.seasons - 1)},
+      {"dia_years", choice(inflows.dia_all_years, {"training", "all"}),
+       "The years that the adjustment reads.", if_adjusted, shown()},
+      {"year_weights", &inflows.year_weights,
+       "Relative nominal weights by year or range. Others have 1.", kByMeaning},
+      {"half_life_years", {}, "A year's weight halves with this age.", kByMeaning, {}, kPositive}};
+}
+
+Keys risk_keys(study::RiskSettings& risk) {
+  const auto if_used = [&](const ambiguity::Parameter& parameter) {
+    return definition_of(risk.measure).uses(parameter) ? shown() : hydro::Use{};
+  };
+  return {
+      {"measure", choice(risk.measure, ambiguity::measure_names()), "", kByMeaning, shown()},
+      {"radius", &risk.radius, "0 is plain SDDP.", kByMeaning, if_used(ambiguity::kRadius)},
+      {"radius_by_week", &risk.radius_by_season, "Replaces the radius in these weeks.", kByMeaning},
+      {"weight", &risk.weight, "cvar: the weight on the tail mean.", kByMeaning,
+       if_used(ambiguity::kWeight), from_to(0, 1)},
+      {"tail", &risk.tail, "cvar: the worst share of the probability.", kByMeaning,
+       if_used(ambiguity::kTail), kPositiveShare}};
+}
+
+Keys training_keys(Config& config) {
+  study::TrainingSettings& training = config.settings.training;
+  sddp::StoppingRules& stop = training.stop;
+  const Dependence run = always(Fit::run);
+  const Dependence method = always(Fit::method);
+  return {{"iterations", &stop.iterations, "Default 100, or the limit if another rule is given.",
+           run, shown(), from_to(1, kMaxIterations)},
+          {"time_limit", &stop.time_limit_seconds, "Seconds.", run, {}, kPositive},
+          {"gap", &stop.gap, "The gap estimate as a share of the bound.", run, {}, from_to(0, 1)},
+          {"stall_iterations", &stop.stall_iterations,
+           "Stop if the bound hardly rose over this many iterations.", run, shown(),
+           from_to(1, kMaxIterations)},
+          {"stall_tolerance", &stop.stall_tolerance, "That rise, as a share of the bound.",
+           stop.stall_iterations ? run : kFree, shown(), from_to(0, 1)},
+          {"seed", &training.seed, "", method, shown()},
+          {"forward_paths", &training.forward_paths, "Paths per iteration.", method, shown(),
+           from_to(1, kMaxPaths)},
+          {"chains", &training.chains, "Units of work per week; 0 chooses.", method, shown(),
+           from_to(0, hydro::kMostInflowYears)},
+          {"gap_paths", &training.gap_paths, "Least paths per gap estimate; 0 for none.", run,
+           shown(), from_to(0, kMaxPaths)},
+          {"initial_cuts", &config.initial_cuts,
+           "A policy folder or SDDP.jl cuts file to start from.", kByMeaning},
+          {"threads", &config.settings.solver.threads, "0 is every core.", kFree, shown(),
+           from_to(0, kMaxThreads)}};
+}
+
+Keys simulation_keys(Config& config) {
+  study::SimulationSettings& simulation = config.settings.simulation;
+  return {{"years", &simulation.years, "Default: the training years.", kFree},
+          {"samples", &simulation.samples, "Resample this many sequences from those years.", kFree,
+           shown(), from_to(1, kMaxSamples)},
+          {"seed", &simulation.seed, "", kFree, shown()},
+          {"distribution", choice(simulation.worst_case, {"nominal", "worst_case"}),
+           "Of the samples.", kFree, shown()},
+          {"cycles", &simulation.cycles, "Years per sequence, in steady state.", kFree, shown(),
+           from_to(1, kMaxCycles)},
+          {"inflow_scale", &simulation.inflow_scale,
+           "A factor for all inflows, or factors by catchment and for all.", kFree},
+          {"sequences", &config.sequences, "A CSV file of your own inflow sequences.", kFree},
+          {"tail", &simulation.tail, "The share of sequences in a tail mean.", kFree, shown(),
+           kPositiveShare},
+          {"detail", choice(simulation.detail, {"auto", "costs", "weekly", "full"}),
+           "Which files to write.", kFree, shown()}};
+}
+
+}  // namespace
+
+std::vector<KeyGroup> config_table(Config& config) {
+  study::Settings& settings = config.settings;
+  const hydro::Calendar& calendar = *settings.horizon.start.calendar;
+  const Keys system{{"system", &config.system, "A YAML system file, or a DOASA/JADE folder.",
+                     kByMeaning, required("system.yaml")}};
+  const Keys solver{{"kernel", &settings.solver.kernel, "Try the fast kernel before CLP.",
+                     always(Fit::run), shown()}};
+  const Keys penalties{{"below_min_flow_per_mwh", &config.below_min_penalty_per_mwh,
+                        "$/MWh below a minimum flow.", kByMeaning, shown(), kNotNegative},
+                       {"above_max_flow_per_mwh", &config.above_max_penalty_per_mwh,
+                        "$/MWh above a maximum flow.", kByMeaning, shown(), kNotNegative}};
+  const Keys jade{{"loss_model",
+                   choice(config.folder.loss_model, {"as_given", "none", "piecewise", "resistive"}),
+                   "", kByMeaning},
+                  {"scenario", &config.folder.scenario,
+                   "Files in data_files/<scenario> replace the folder's own.", kByMeaning}};
+  const Keys output{{"output", &config.output, "The folder for results. Default: results.", kFree}};
+  const hydro::Use a_year =
+      required(base::concat("{start_year: 2025, weeks: ", calendar.seasons, '}'));
+  return {{"", "", system},
+          {"horizon", "The weeks to plan.", horizon_keys(config), a_year},
+          {"inflows", "How the record becomes each week's outcomes.",
+           inflow_keys(settings.inflows, calendar), required("{years: 1970-1999}")},
+          {"risk", "The distributions to guard against.", risk_keys(settings.risk)},
+          {"training", "Training stops at the first rule that fires.", training_keys(config)},
+          {"solver", "The LP solver.", solver},
+          {"simulation", "The inflows on which to try the policy.", simulation_keys(config)},
+          {"penalties", "These replace the system's default penalties.", penalties},
+          {"jade", "For a system that is a DOASA/JADE folder.", jade},
+          {"", "", output}};
+}
+
+}  // namespace drsddp::io::yaml
