@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/inflows.hpp"
@@ -12,7 +13,6 @@
 #include "workflow/simulation_run.hpp"
 #include "workflow/training_run.hpp"
 #include "yaml/scalars.hpp"
-#include "yaml/words.hpp"
 
 namespace drsddp::workflow {
 namespace {
@@ -82,16 +82,14 @@ std::string horizon_summary(const io::Config& config) {
 
 std::string risk_summary(const study::Settings& settings) {
   const study::RiskSettings& risk = settings.risk;
-  std::string measure = io::yaml::word_for(risk.measure, io::yaml::measure_words());
-  if (risk.measure == ambiguity::Measure::worst_case) return measure;
-  if (risk.measure == ambiguity::Measure::cvar) {
-    return concat(measure, ", weight ", risk.weight, ", tail ", risk.tail);
-  }
-  return concat(measure, ", radius ",
-                summary_figure(risk.radius.resolve(base::count(settings.inflows.years))),
-                risk.radius_by_season.empty()
-                    ? ""
-                    : concat("; another in ", how_many(risk.radius_by_season.size(), "week")));
+  const ambiguity::Set set{risk.measure, risk.radius.resolve(base::count(settings.inflows.years)),
+                           risk.weight, risk.tail};
+  const ambiguity::Definition& measure = definition_of(risk.measure);
+  std::string text = measure.name;
+  for (const auto& [key, member] : measure.parameters)
+    text += concat(", ", key, ' ', summary_figure(set.*member));
+  if (risk.radius_by_season.empty() || !measure.uses(ambiguity::kRadius)) return text;
+  return concat(text, "; another in ", how_many(risk.radius_by_season.size(), "week"));
 }
 
 std::string simulation_summary(const io::Config& config) {
@@ -109,7 +107,7 @@ std::string risk_text(const sddp::Risk& risk) {
   if (std::ranges::all_of(risk, ambiguity::is_risk_neutral)) return "none: the expected cost";
   ambiguity::Set shown = risk.front();
   shown.radius = io::parse_number(base::rounded_text(shown.radius)).value_or(shown.radius);
-  return io::describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
+  return describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
 }
 
 CaseSummary summary_of_case(const io::Config& config, const study::Case& study_case) {

@@ -18,9 +18,9 @@ void take_own_cuts(const TrainingJob& job, io::SavedRun& run) {
   std::vector<std::string> misfits = io::differences(saved.record, run.record, io::Fit::inflows);
   for (int stage = 0; misfits.empty() && stage < base::count(run.record.risk); ++stage) {
     if (ambiguity::contains(run.record.risk[stage], saved.record.risk[stage])) continue;
-    misfits.push_back(base::concat(
-        "they were trained on ", io::describe_set(saved.record.risk[stage]), ", which ",
-        io::describe_set(run.record.risk[stage]), " is not known to contain"));
+    misfits.push_back(base::concat("they were trained on ", describe_set(saved.record.risk[stage]),
+                                   ", which ", describe_set(run.record.risk[stage]),
+                                   " is not known to contain"));
   }
   if (!misfits.empty()) {
     throw base::InputError(

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "ambiguity/measures.hpp"
 #include "base/text.hpp"
 #include "results/tuning_folder.hpp"
 #include "store/folder_lock.hpp"
@@ -33,8 +34,8 @@ std::vector<study::Radius> read_radii(const std::string& text, const study::Sett
   return study::radii_to_compare(radii, settings, option, diagnostics);
 }
 
-const char* radius_noun(const study::Settings& settings) {
-  return settings.risk.measure == ambiguity::Measure::cvar ? "weight" : "radius";
+std::string radius_noun(const study::Settings& settings) {
+  return definition_of(settings.risk.measure).swept_key();
 }
 
 std::string radius_label(const study::Settings& settings, study::Radius radius) {
