@@ -214,6 +214,12 @@ class Bundler {
 
 }  // namespace
 
+void Bundles::set_future_floor(int future_variable, double floor) {
+  const int piece = first_piece[future_variable];
+  pieces[piece - 1].start = pieces[piece].start = floor;
+  sources[piece].empty_value = empty_values[sources[piece].column] = floor;
+}
+
 Bundles bundle(const ScaledProgram& program) { return Bundler(program).run(); }
 
 }  // namespace drsddp::lp

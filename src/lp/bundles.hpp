@@ -59,6 +59,8 @@ struct Bundles {
   std::vector<int> piece_of_column;     ///< -1 if fixed.
   std::vector<int> variable_of_column;  ///< -1 in a folded row.
   std::vector<double> empty_values;     ///< By column.
+
+  void set_future_floor(int future_variable, double floor);
 };
 
 Bundles bundle(const ScaledProgram& program);

@@ -147,9 +147,7 @@ std::vector<Interval> implied_bounds(const Program& program) {
   return bounds;
 }
 
-Interval cost_range(Program program) {
-  merge_repeated_entries(program);
-  const std::vector<Interval> bounds = implied_bounds(program);
+Interval cost_range(const Program& program, const std::vector<Interval>& bounds) {
   Interval sum;
   for (std::size_t j = 0; j < bounds.size(); ++j) {
     add_to(sum, times(program.columns[j].cost, bounds[j]));

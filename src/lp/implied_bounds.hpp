@@ -16,6 +16,6 @@ Interval activity_range(const Program& program, const Row& row,
                         const std::vector<Interval>& bounds);
 
 /// The same for cost . x.
-Interval cost_range(Program program);
+Interval cost_range(const Program& program, const std::vector<Interval>& bounds);
 
 }  // namespace drsddp::lp

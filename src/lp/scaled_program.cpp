@@ -119,6 +119,7 @@ void fill_bounds(ScaledProgram& scaled) {
     scaled.upper[j] = bounds.upper;
     scaled.cost[j] = program.columns[j].cost * unit / scaled.cost_unit;
   }
+  scaled.least_cost = cost_range(program, reachable).lower;
   scaled.cost[scaled.future_column()] = program.future_weight;
   scaled.lower[scaled.future_column()] = program.future_floor / scaled.cost_unit;
   scaled.upper[scaled.future_column()] = kUnreachable;
@@ -147,6 +148,12 @@ void ScaledProgram::row_shifts(std::span<const double> parameters, AlignedVector
   for (int k = 0; k < base::count(parameters); ++k) {
     for (const Entry& entry : by_parameter[k]) shifts[entry.index] += entry.value * parameters[k];
   }
+}
+
+void ScaledProgram::set_future_floor(double floor) {
+  original.future_floor = floor;
+  lower[future_column()] = floor / cost_unit;
+  bundles.set_future_floor(base::count(state_columns), lower[future_column()]);
 }
 
 ScaledProgram scale(Program program) {

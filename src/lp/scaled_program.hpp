@@ -31,10 +31,13 @@ struct ScaledProgram {
   std::vector<double> column_unit;  ///< original x = column_unit * x
   std::vector<double> row_unit;     ///< original activity = row_unit * activity
   double cost_unit = 1;
+  double least_cost = 0;  ///< Of the original columns, over the parameters' ranges.
 
   Bundles bundles;  ///< For the kernel alone.
 
   int future_column() const { return columns - 1; }
+  /// In the original units.
+  void set_future_floor(double floor);
   bool covers(std::span<const double> parameters) const;
   /// Sets `shifts` to each row's parameters . p.
   void row_shifts(std::span<const double> parameters, AlignedVector& shifts) const;

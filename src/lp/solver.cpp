@@ -28,8 +28,8 @@ Basis Solver::basis() const {
   return holder_ == Holder::kernel ? kernel_.basis() : clp_.basis();
 }
 
-Counts Solver::counts() const {
-  Counts counts = counts_;
+base::SolveCounts Solver::counts() const {
+  base::SolveCounts counts = counts_;
   counts.pivots = kernel_.pivots() + clp_.pivots();
   return counts;
 }

@@ -1,23 +1,15 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
 
+#include "drsddp/base/solve_counts.hpp"
 #include "lp/certificate.hpp"
 #include "lp/clp_simplex.hpp"
 #include "lp/kernel.hpp"
 
 namespace drsddp::lp {
-
-struct Counts {
-  std::int64_t kernel_solves = 0;
-  std::int64_t clp_solves = 0;
-  std::int64_t kernel_rejections = 0;
-  std::int64_t clp_retries = 0;
-  std::int64_t pivots = 0;
-};
 
 /// Every row's activity basic. Unlike an empty Basis, it lets the kernel make the cold solve.
 Basis slack_basis(const ScaledProgram& program);
@@ -55,7 +47,7 @@ class Solver {
   }
   Basis basis() const;
 
-  Counts counts() const;
+  base::SolveCounts counts() const;
 
   /// Lets a test spoil the kernel's answers before the certificate sees them.
   void tamper_with_kernel(std::function<void(Answer&)> tamper) { tamper_ = std::move(tamper); }
@@ -83,7 +75,7 @@ class Solver {
   Certificate certificate_;
   AlignedVector shifts_;
   Answer answer_;
-  Counts counts_;
+  base::SolveCounts counts_;
   std::function<void(Answer&)> tamper_;
 };
 

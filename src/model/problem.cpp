@@ -79,6 +79,12 @@ void check_stage(const Stage& stage, int states) {
 
 }  // namespace
 
+double cycle_discount(const MultistageProblem& problem) {
+  double product = 1;
+  for (const Stage& stage : problem.stages) product *= stage.discount;
+  return product;
+}
+
 void check(const MultistageProblem& problem) {
   const int states = count(problem.state_names);
   require(!problem.stages.empty(), "stages", "Give at least one stage");
@@ -87,16 +93,12 @@ void check(const MultistageProblem& problem) {
   require(problem.state_preference.empty() ||
               (count(problem.state_preference) == states && all_sane(problem.state_preference)),
           "state_preference", "Give a finite value for each state, or for none");
-  double cycle_discount = 1;
-  for (const Stage& stage : problem.stages) {
-    check_stage(stage, states);
-    cycle_discount *= stage.discount;
-  }
+  for (const Stage& stage : problem.stages) check_stage(stage, states);
   if (!problem.opening_outcomes.empty()) {
     check_outcomes(problem.opening_outcomes, count(problem.stages[0].outcomes[0].noise),
                    "opening_outcomes");
   }
-  require(!problem.cyclic || (cycle_discount < 1 && problem.final_cost.empty()), "cyclic",
+  require(!problem.cyclic || (cycle_discount(problem) < 1 && problem.final_cost.empty()), "cyclic",
           "Give a cycle a discount below 1 and no final cost");
   for (const Plane& plane : problem.final_cost) {
     require(count(plane.slopes) == states && all_sane(plane.slopes) && sane(plane.intercept),

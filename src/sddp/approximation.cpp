@@ -5,7 +5,6 @@
 
 #include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
-#include "lp/implied_bounds.hpp"
 
 namespace drsddp::sddp {
 namespace {
@@ -51,23 +50,16 @@ double least_final_cost(const model::MultistageProblem& problem) {
 }
 
 // Before any cut, the future costs at least the discounted sum of the stages' least costs.
-void set_future_floors(const model::MultistageProblem& problem,
-                       std::vector<lp::Program>& programs) {
-  std::vector<double> least_cost;
-  least_cost.reserve(programs.size());
-  for (const lp::Program& program : programs) least_cost.push_back(lp::cost_range(program).lower);
+void set_future_floors(const model::MultistageProblem& problem, std::vector<StageLp>& lps) {
   const auto sweep_back = [&](double floor) {
-    for (int stage = count(programs) - 1; stage >= 0; --stage) {
-      programs[stage].future_floor = floor;
-      floor = least_cost[stage] + programs[stage].future_weight * floor;
+    for (int stage = count(lps) - 1; stage >= 0; --stage) {
+      lps[stage].program.set_future_floor(floor);
+      floor = lps[stage].program.least_cost + problem.stages[stage].discount * floor;
     }
     return floor;
   };
   const double one_pass = sweep_back(least_final_cost(problem));
-  if (!problem.cyclic) return;
-  double cycle_discount = 1;
-  for (const model::Stage& stage : problem.stages) cycle_discount *= stage.discount;
-  sweep_back(one_pass / (1 - cycle_discount));
+  if (problem.cyclic) sweep_back(one_pass / (1 - model::cycle_discount(problem)));
 }
 
 }  // namespace
@@ -80,14 +72,12 @@ Approximation::Approximation(const model::MultistageProblem& problem, const Risk
   const auto set_of = [&risk](int stage) {
     return risk.empty() ? ambiguity::Set{} : risk[count(risk) == 1 ? 0 : stage];
   };
-  std::vector<lp::Program> programs;
   for (int stage = 0; stage < count(problem.stages); ++stage) {
-    programs.push_back(stage_program(problem, stage));
+    lps_.emplace_back(stage_program(problem, stage));
     outcomes_.emplace_back(problem.stages[stage].outcomes, set_of(stage));
   }
   if (!problem.opening_outcomes.empty()) opening_.emplace(problem.opening_outcomes, set_of(0));
-  set_future_floors(problem, programs);
-  for (lp::Program& program : programs) lps_.emplace_back(std::move(program));
+  set_future_floors(problem, lps_);
 
   for (const model::Plane& plane : problem.final_cost) lps_.back().add({plane});
   for (int stage = 0; stage < count(policy.cuts); ++stage) {

@@ -11,13 +11,6 @@ namespace {
 
 using base::count;
 
-// A path goes on into the next cycle as often as that cycle counts.
-bool goes_on_to_next_cycle(const model::MultistageProblem& problem, base::Random random) {
-  double cycle_discount = 1;
-  for (const model::Stage& stage : problem.stages) cycle_discount *= stage.discount;
-  return random.uniform() < cycle_discount;
-}
-
 // Where to take a cut, so that at a kink it values one more unit; or the last unit, if the stage
 // before can hold no more.
 std::vector<double> just_inside(const Approximation& approximation, int step,
@@ -45,10 +38,11 @@ Passes::Passes(Approximation& approximation, Workforce& workforce, const Trainin
 
 Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
   const model::MultistageProblem& problem = approximation_.problem();
+  // A path goes on into the next cycle as often as that cycle counts.
   const bool goes_on =
       index < count(warm_.cycle_end_states) &&
-      goes_on_to_next_cycle(problem,
-                            base::Random::keyed(options_.seed, Stream::restart, iteration, index));
+      base::Random::keyed(options_.seed, Stream::restart, iteration, index).uniform() <
+          model::cycle_discount(problem);
   Path path;
   path.first_step = goes_on ? approximation_.stages() : 0;
   path.states.push_back(goes_on ? warm_.cycle_end_states[index] : problem.initial_state);

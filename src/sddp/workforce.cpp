@@ -35,11 +35,7 @@ bool Workforce::any(bool here) {
 
 SolveCounts Workforce::counts() {
   SolveCounts here;
-  for (const std::unique_ptr<lp::Solver>& solver : solvers_) {
-    const lp::Counts counts = solver->counts();
-    here += {counts.kernel_solves, counts.clp_solves, counts.kernel_rejections, counts.clp_retries,
-             counts.pivots};
-  }
+  for (const std::unique_ptr<lp::Solver>& solver : solvers_) here += solver->counts();
   if (cluster_ == nullptr) return here;
   base::ByteWriter writer;
   count_fields(here, writer);

@@ -84,6 +84,9 @@ struct MultistageProblem {
   bool operator==(const MultistageProblem&) const = default;
 };
 
+/// The product of the stages' discounts.
+double cycle_discount(const MultistageProblem& problem);
+
 /// Throws base::InputError unless the problem keeps every rule above and all its numbers are sane.
 void check(const MultistageProblem& problem);
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "drsddp/ambiguity/ambiguity.hpp"
+#include "drsddp/base/solve_counts.hpp"
 
 namespace drsddp::sddp {
 
@@ -18,16 +19,7 @@ struct SolverOptions {
   bool operator==(const SolverOptions&) const = default;
 };
 
-struct SolveCounts {
-  std::int64_t kernel_solves = 0;      ///< Answered by the kernel and certified.
-  std::int64_t clp_solves = 0;         ///< Answered by CLP and certified.
-  std::int64_t kernel_rejections = 0;  ///< Of those, the ones that the kernel tried first.
-  std::int64_t clp_retries = 0;        ///< Steps taken down the retry ladder.
-  std::int64_t pivots = 0;
-
-  std::int64_t lp_solves() const { return kernel_solves + clp_solves; }
-  SolveCounts& operator+=(const SolveCounts& other);
-};
+using SolveCounts = base::SolveCounts;
 
 /// Processes that train one policy together. Each calls `train` with the same arguments.
 class Cluster {
