@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/count.hpp"
+#include "base/statistics.hpp"
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
 #include "hydro/grid.hpp"
@@ -29,11 +30,6 @@ void suspect_unit(const base::Location& where, const std::string& finding, const
 
 bool are_far_apart(double a, double b) {
   return a > 0 && b > 0 && std::max(a / b, b / a) > kSuspectRatio;
-}
-
-double mean_of(const Series& series) {
-  return std::accumulate(series.values.begin(), series.values.end(), 0.0) /
-         base::count(series.values);
 }
 
 /// A node's power in one block, with every station at full output.
@@ -118,7 +114,7 @@ void warn_of_shortages(const System& system, const Horizon& horizon, Diagnostics
 
 void warn_of_power_units(const System& system, Date date, Diagnostics& diagnostics) {
   double demand_mw = 0;
-  for (const Node& node : system.nodes) demand_mw += mean_of(node.demand_mw);
+  for (const Node& node : system.nodes) demand_mw += base::mean_of(node.demand_mw.values);
   const auto check_capacities = [&](const auto& stations) {
     for (const auto& station : stations) {
       if (demand_mw <= 0 || station.capacity_mw <= kSuspectRatio / 10 * demand_mw) continue;
@@ -150,7 +146,7 @@ std::vector<double> mean_flow_cumecs(const System& system, const Rivers& rivers)
   for (const Catchment& catchment : system.catchments) {
     const auto found = rivers.place.find(catchment.name);
     if (found == rivers.place.end()) continue;
-    const double mean = mean_of(catchment.inflow_cumecs);
+    const double mean = base::mean_of(catchment.inflow_cumecs.values);
     const std::vector<bool> below = places_below(rivers, found->second);
     for (int place = 0; place < base::count(flow); ++place) flow[place] += below[place] ? mean : 0;
   }
@@ -177,10 +173,12 @@ void warn_of_water_units(const System& system, const Rivers& rivers, Diagnostics
     const Reservoir& reservoir = system.reservoirs[r];
     const double yearly_mm3 =
         flow[r] * kMm3PerCumecHour * system.calendar->usual_hours * system.calendar->seasons;
-    if (yearly_mm3 <= 0 || mean_of(reservoir.max_mm3) <= kMostYearsToFill * yearly_mm3) continue;
+    if (yearly_mm3 <= 0 || base::mean_of(reservoir.max_mm3.values) <= kMostYearsToFill * yearly_mm3)
+      continue;
     suspect_unit(reservoir.origin,
                  concat(reservoir.name, " would take ",
-                        rounded_text(mean_of(reservoir.max_mm3) / yearly_mm3, 3), " years to fill"),
+                        rounded_text(base::mean_of(reservoir.max_mm3.values) / yearly_mm3, 3),
+                        " years to fill"),
                  "storage is in millions of m3 and inflow in m3/s", diagnostics);
   }
 }
@@ -189,7 +187,7 @@ void warn_of_terminal_units(const System& system, Diagnostics& diagnostics) {
   const std::vector<double> content = energy_content_mwh_per_mm3(system);
   double full_gwh = 0;
   for (int r = 0; r < base::count(content); ++r) {
-    full_gwh += content[r] * mean_of(system.reservoirs[r].max_mm3) / kMwhPerGwh;
+    full_gwh += content[r] * base::mean_of(system.reservoirs[r].max_mm3.values) / kMwhPerGwh;
   }
   const TerminalTranche& last = system.terminal_value.back();
   if (!are_far_apart(last.up_to_gwh, full_gwh)) return;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 
 namespace drsddp::sddp {
@@ -51,7 +52,7 @@ OutcomeSet::OutcomeSet(const std::vector<model::Outcome>& outcomes, const ambigu
     : outcomes_(&outcomes), ambiguity_(ambiguity), tour_(short_tour(outcomes)) {
   ambiguity::check(ambiguity);
   for (const model::Outcome& outcome : outcomes) nominal_.push_back(outcome.probability);
-  if (ambiguity.measure != ambiguity::Measure::wasserstein) return;
+  if (!definition_of(ambiguity.measure).reads_distances) return;
   // An outcome that is left out must not stretch the scale of distances.
   std::vector<std::span<const double>> points;
   points.reserve(outcomes.size());

@@ -33,14 +33,17 @@ Enum named(const std::string& name, Enum last, const NameOf& name_of) {
 
 inline Json fields_of(const ambiguity::Set& set) {
   Json fields{{"measure", measure_name(set.measure)}, {"radius", set.radius}};
-  if (set.measure == ambiguity::Measure::cvar)
-    fields.update({{"weight", set.weight}, {"tail", set.tail}});
+  for (const ambiguity::Parameter& parameter : definition_of(set.measure).parameters) {
+    fields[parameter.key] = set.*parameter.member;
+  }
   return fields;
 }
 
 inline ambiguity::Set set_from(const Json& fields) {
-  return {.measure = named(fields.at("measure").get<std::string>(), ambiguity::Measure::worst_case,
-                           measure_name),
+  const std::string name = fields.at("measure").get<std::string>();
+  const std::optional<ambiguity::Measure> measure = ambiguity::measure_named(name);
+  if (!measure) throw std::invalid_argument(base::concat("'", name, "' has no meaning"));
+  return {.measure = *measure,
           .radius = fields.at("radius").get<double>(),
           .weight = fields.value("weight", 0.0),
           .tail = fields.value("tail", 1.0)};
