@@ -26,7 +26,8 @@ Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
       solver.start(approximation.lp(stage).program, approximation.lp(stage).cuts, bases[stage]);
       for (const int index : approximation.outcomes(stage).tour()) {
         const std::vector<double>& noise = approximation.outcomes(stage)[index].noise;
-        if (!solver.solve(sddp::parameters_of(earlier.trial_state, noise))) {
+        if (!solver.solve(
+                approximation.lp(stage).parameters(earlier.trial_state, {.noise = noise}))) {
           throw base::SolveError("no certified optimum for " + problem.stages[stage].name);
         }
         plain.set_inputs(earlier.trial_state, noise);

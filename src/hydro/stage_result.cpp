@@ -34,7 +34,7 @@ auto read_blocks(const std::vector<ByBlock<Part>>& things, const Read& read) {
 
 void read_storage(const StageLayout& layout, const model::StageSolution& solution,
                   StageResult& result) {
-  for (int r = 0; r < base::count(solution.outgoing_state); ++r) {
+  for (int r = 0; r < base::count(layout.network->energy_content_mwh_per_mm3); ++r) {
     result.reservoirs.push_back(
         {solution.incoming_state[r], solution.outgoing_state[r], -solution.incoming_slopes[r]});
     result.stored_energy_gwh +=

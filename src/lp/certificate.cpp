@@ -33,8 +33,9 @@ double least_sum(const double* factor, const double* lower, const double* upper,
 }  // namespace
 
 int Certificate::find_violated_cut(const ScaledProgram& program, const CutPool& cuts,
-                                   Answer& answer) {
+                                   std::span<const double> carried, Answer& answer) {
   state_.resize(cuts.states());
+  state_.insert(state_.end(), carried.begin(), carried.end());
   for (int k = 0; k < cuts.states(); ++k) {
     const int column = program.state_columns[k];
     state_[k] = std::clamp(answer.values[column], program.lower[column], program.upper[column]);
@@ -77,7 +78,7 @@ double Certificate::cut_terms(const ScaledProgram& program, const CutPool& cuts,
   double terms = 0;
   for (Entry& dual : answer.cut_duals) {
     if (!cuts.is_feasibility(dual.index)) dual.value *= shrink;
-    terms += dual.value * cuts.intercept(dual.index);
+    terms += dual.value * cuts.intercept(dual.index, std::span(state_).subspan(cuts.states()));
     const std::span<const double> slopes = cuts.slopes(dual.index);
     for (int k = 0; k < cuts.states(); ++k) {
       reduced_cost_[program.state_columns[k]] += dual.value * slopes[k];

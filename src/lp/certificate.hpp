@@ -18,7 +18,8 @@ class Certificate {
 
   /// Moves the answer's values inside their bounds and finds the cuts' value there. Returns a cut
   /// that the answer violates, or -1.
-  int find_violated_cut(const ScaledProgram& program, const CutPool& cuts, Answer& answer);
+  int find_violated_cut(const ScaledProgram& program, const CutPool& cuts,
+                        std::span<const double> carried, Answer& answer);
 
   /// After `find_violated_cut`: whether the values satisfy every row and cut, and cost no more
   /// than the bound that the duals prove. May shrink the cuts' duals to keep that bound valid.

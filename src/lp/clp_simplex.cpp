@@ -88,6 +88,7 @@ void Clp::start(const ScaledProgram& program, const CutPool& cuts, const Basis& 
   method_ = method;
   model_ = std::make_unique<ClpSimplex>();
   loaded_cuts_.clear();
+  carried_.clear();
   factorised_ = broken_ = false;
   guarded([&] {
     configure();
@@ -123,6 +124,11 @@ void Clp::set_row_shifts(const AlignedVector& shifts) {
                  program_->row_upper[i] - shifts[i]);
     model_->setRowBounds(i, limits.lower, limits.upper);
   }
+  const std::span<const double> carried = program_->carried(shifts);
+  carried_.assign(carried.begin(), carried.end());
+  for (int k = 0; k < base::count(loaded_cuts_) && !carried.empty() && !broken_; ++k) {
+    model_->setRowLower(program_->rows + 1 + k, cuts_->intercept(loaded_cuts_[k], carried_));
+  }
 }
 
 bool Clp::load_cut(int cut) {
@@ -140,8 +146,8 @@ bool Clp::load_cut(int cut) {
   }
   guarded([&] {
     if (factorised_) model_->finish();
-    model_->addRow(base::count(columns), columns.data(), values.data(), cuts_->intercept(cut),
-                   COIN_DBL_MAX);
+    model_->addRow(base::count(columns), columns.data(), values.data(),
+                   cuts_->intercept(cut, carried_), COIN_DBL_MAX);
     model_->setRowStatus(model_->numberRows() - 1, ClpSimplex::basic);
   });
   loaded_cuts_.push_back(cut);

@@ -50,6 +50,7 @@ class Clp {
   ClpMethod method_ = ClpMethod::warm_dual;
   std::unique_ptr<ClpSimplex> model_;
   std::vector<int> loaded_cuts_;
+  std::vector<double> carried_;
   bool factorised_ = false;
   bool broken_ = false;
   std::int64_t pivots_ = 0;

@@ -25,21 +25,30 @@ class CutPool {
   void add_feasibility_cut(double intercept, std::span<const double> slopes);
 
   int size() const { return static_cast<int>(is_feasibility_.size()); }
-  int states() const { return static_cast<int>(state_unit_.size()); }
+  int states() const { return states_; }  ///< Those that are columns.
   bool is_feasibility(int cut) const { return is_feasibility_[cut] != 0; }
   const std::vector<int>& feasibility_cuts() const { return feasibility_cuts_; }
-  double intercept(int cut) const { return rows_[cut * (states() + 1)]; }
-  std::span<const double> slopes(int cut) const {
-    return {rows_.data() + cut * (states() + 1) + 1, state_unit_.size()};
+  /// At these values of the carried states.
+  double intercept(int cut, std::span<const double> carried = {}) const {
+    double sum = rows_[cut * width()];
+    for (std::size_t k = 0; k < carried.size(); ++k) sum += carried_slopes(cut)[k] * carried[k];
+    return sum;
   }
+  std::span<const double> slopes(int cut) const { return all_slopes(cut).first(states_); }
+  std::span<const double> carried_slopes(int cut) const { return all_slopes(cut).subspan(states_); }
 
-  /// The cut of each kind that is highest at a scaled state.
+  /// The cut of each kind that is highest at the scaled state columns, then the carried states.
   Highest highest_optimality_cut(const double* state) const;
   Highest highest_feasibility_cut(const double* state) const;
 
  private:
   void add(double intercept, std::span<const double> slopes, double unit, bool feasibility);
+  int width() const { return static_cast<int>(state_unit_.size()) + 1; }
+  std::span<const double> all_slopes(int cut) const {
+    return {rows_.data() + cut * width() + 1, state_unit_.size()};
+  }
 
+  int states_;
   std::vector<double> state_unit_;
   double cost_unit_;
   std::vector<char> is_feasibility_;

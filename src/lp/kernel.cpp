@@ -24,9 +24,21 @@ void Kernel::absorb(const double* residuals) {
   });
 }
 
+// The carried states move a cut as parameters move a row.
+double Kernel::slot_shift(int slot, const AlignedVector& shifts) const {
+  if (slot_cut_[slot] < 0) return 0;
+  const std::span<const double> carried = program_->carried(shifts);
+  const std::span<const double> slopes = cuts_->carried_slopes(slot_cut_[slot]);
+  double shift = 0;
+  for (std::size_t k = 0; k < carried.size(); ++k) shift -= slopes[k] * carried[k];
+  return shift;
+}
+
 void Kernel::refine_values() {
   double* residuals = direction_.data();
-  for (int i = 0; i < size_; ++i) residuals[i] = i < rows_ ? shifts_[bundles_->kept_rows[i]] : 0;
+  for (int i = 0; i < size_; ++i) {
+    residuals[i] = i < rows_ ? shifts_[bundles_->kept_rows[i]] : slot_shift(i - rows_, shifts_);
+  }
   for (int variable = 0; variable < variable_of_row(size_); ++variable) {
     const double value = value_of(variable);
     if (value == 0) continue;
@@ -65,6 +77,11 @@ void Kernel::set_row_shifts(const AlignedVector& shifts) {
   for (int i = 0; i < rows_ && values_known_; ++i) {
     residuals[i] = shifts[bundles_->kept_rows[i]] - shifts_[bundles_->kept_rows[i]];
   }
+  if (values_known_ && program_->original.carried_states > 0) {
+    for (int slot = 0; slot < slots(); ++slot) {
+      residuals[rows_ + slot] = slot_shift(slot, shifts) - slot_shift(slot, shifts_);
+    }
+  }
   shifts_ = shifts;
   move_folded_bounds(residuals);
   if (values_known_) return absorb(residuals);
@@ -87,7 +104,7 @@ bool Kernel::load_cut(int cut) {
   // combination of the rows of its basic variables.
   const int row = rows_ + slot;
   const int position = position_[variable_of_row(row)];
-  double activity = 0;
+  double activity = slot_shift(slot, shifts_);
   Entry* next = column_scratch_.data();
   for (const Entry& entry : row_entries(row)) {
     activity += entry.value * value_of(entry.index);

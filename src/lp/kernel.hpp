@@ -52,6 +52,7 @@ class Kernel {
 
   // kernel.cpp
   void absorb(const double* residuals);
+  double slot_shift(int slot, const AlignedVector& shifts) const;
   void move_folded_bounds(double* residuals);
 
   // kernel_answer.cpp

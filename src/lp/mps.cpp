@@ -34,7 +34,10 @@ Program flattened(const ScaledProgram& program, const CutPool& cuts,
   }
   for (int cut = 0; cut < cuts.size(); ++cut) {
     const double unit = cuts.is_feasibility(cut) ? 1 : program.cost_unit;
-    Row row{{cuts.intercept(cut) * unit, kInfinity}, {}, {}, "cut"};
+    Row row{{cuts.intercept(cut, parameters.last(flat.carried_states)) * unit, kInfinity},
+            {},
+            {},
+            "cut"};
     for (int k = 0; k < cuts.states(); ++k) {
       const int column = program.state_columns[k];
       row.columns.push_back({column, -cuts.slopes(cut)[k] * unit / program.column_unit[column]});

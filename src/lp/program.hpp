@@ -48,6 +48,9 @@ struct Program {
   double future_floor = 0;
   /// By state column, what decides between equally cheap solutions. Empty leaves ties alone.
   std::vector<double> state_preference;
+  /// The last so many parameters are states that no column holds. They enter no row, but the cuts
+  /// have slopes on them, after those on the state columns.
+  int carried_states = 0;
 };
 
 /// Sums a row's entries for the same column, and drops zeros.

@@ -148,6 +148,7 @@ void ScaledProgram::row_shifts(std::span<const double> parameters, AlignedVector
   for (int k = 0; k < base::count(parameters); ++k) {
     for (const Entry& entry : by_parameter[k]) shifts[entry.index] += entry.value * parameters[k];
   }
+  shifts.insert(shifts.end(), parameters.end() - original.carried_states, parameters.end());
 }
 
 void ScaledProgram::set_future_floor(double floor) {

@@ -39,8 +39,11 @@ struct ScaledProgram {
   /// In the original units.
   void set_future_floor(double floor);
   bool covers(std::span<const double> parameters) const;
-  /// Sets `shifts` to each row's parameters . p.
+  /// Sets `shifts` to each row's parameters . p, followed by the carried states.
   void row_shifts(std::span<const double> parameters, AlignedVector& shifts) const;
+  std::span<const double> carried(const AlignedVector& shifts) const {
+    return std::span(shifts).last(original.carried_states);
+  }
 };
 
 ScaledProgram scale(Program program);

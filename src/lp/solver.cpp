@@ -42,6 +42,14 @@ double Solver::slope(int parameter) const {
   return sum * program_->cost_unit;
 }
 
+double Solver::carried_slope(int state) const {
+  double sum = 0;
+  for (const Entry& dual : answer_.cut_duals) {
+    sum += dual.value * cuts_->carried_slopes(dual.index)[state];
+  }
+  return sum * program_->cost_unit;
+}
+
 // Re-solves while the pool holds a violated cut, and reads the answer.
 template <typename Simplex>
 bool Solver::optimise_under_cuts(Simplex& simplex, const ScaledProgram& program) {
@@ -50,7 +58,7 @@ bool Solver::optimise_under_cuts(Simplex& simplex, const ScaledProgram& program)
   for (int round = 0; round < most_rounds; ++round) {
     if (!simplex.optimise()) return false;
     simplex.read_state(answer_);
-    const int violated = certificate_.find_violated_cut(program, *cuts_, answer_);
+    const int violated = certificate_.find_violated_cut(program, *cuts_, carried(), answer_);
     if (violated >= 0 && simplex.load_cut(violated)) continue;
     simplex.read_answer(answer_);
     return true;
@@ -63,7 +71,7 @@ bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool las
   if (!optimise_under_cuts(simplex, program)) return false;
   if (std::is_same_v<Simplex, Kernel> && tamper_) {
     tamper_(answer_);
-    certificate_.find_violated_cut(program, *cuts_, answer_);
+    certificate_.find_violated_cut(program, *cuts_, carried(), answer_);
   }
   return certificate_.accepts(program, *cuts_, shifts_, answer_) ||
          (last_resort && certificate_.nearly_accepts());
@@ -86,11 +94,11 @@ bool Solver::solve_with_kernel() {
   return solve_with(kernel_, *program_) || solve_refined();
 }
 
-bool Solver::solve_with_clp(const ScaledProgram& program) {
+bool Solver::descend_ladder(const ScaledProgram& program, bool last_resort) {
   for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,
                                  ClpMethod::perturbed, ClpMethod::rescaled, ClpMethod::loose}) {
     if (holder_ != Holder::clp) clp_.start(program, *cuts_, saved_, method);
-    if (solve_with(clp_, program, method == ClpMethod::loose)) {
+    if (solve_with(clp_, program, last_resort || method == ClpMethod::loose)) {
       ++counts_.clp_solves;
       // A model that needed help, or belongs to a temporary program, is not kept.
       const bool keep = method == ClpMethod::warm_dual && &program == program_;
@@ -102,6 +110,11 @@ bool Solver::solve_with_clp(const ScaledProgram& program) {
     ++counts_.clp_retries;
   }
   return false;
+}
+
+// The last rung is not always the one that comes nearest.
+bool Solver::solve_with_clp(const ScaledProgram& program) {
+  return descend_ladder(program, false) || descend_ladder(program, true);
 }
 
 // A small reward for the preferred states picks among the optima. Its values stand only if the true
@@ -125,7 +138,7 @@ void Solver::break_ties(const ScaledProgram& program) {
     if (certificate_.accepts(program, *cuts_, shifts_, answer_)) return;
   }
   answer_ = optimum;
-  certificate_.find_violated_cut(program, *cuts_, answer_);
+  certificate_.find_violated_cut(program, *cuts_, carried(), answer_);
   certificate_.accepts(program, *cuts_, shifts_, answer_);
 }
 

@@ -39,6 +39,9 @@ class Solver {
   /// The optimum at any p' in range is at least lower_bound + sum of slope(k) * (p'[k] - p[k]).
   double lower_bound() const { return certificate_.lower_bound() * program_->cost_unit; }
   double slope(int parameter) const;
+  /// The same for a carried state, which has no range to keep.
+  double carried_slope(int state) const;
+  std::span<const double> carried() const { return program_->carried(shifts_); }
   /// Before its weight.
   double future_cost() const { return certificate_.future_cost() * program_->cost_unit; }
   double value(int column) const { return answer_.values[column] * program_->column_unit[column]; }
@@ -63,6 +66,7 @@ class Solver {
   template <typename Simplex>
   bool solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort = false);
   bool solve_with_kernel();
+  bool descend_ladder(const ScaledProgram& program, bool last_resort);
   bool solve_with_clp(const ScaledProgram& program);
 
   bool use_kernel_;

@@ -35,22 +35,44 @@ void require(bool holds, const std::string& subject, const char* rule) {
   throw base::InputError({}, base::concat("the problem is malformed at '", subject, "'"), rule);
 }
 
-void check_outcomes(const std::vector<Outcome>& outcomes, int noise_size,
+void check_outcomes(const std::vector<Outcome>& outcomes, int noise_size, int memories,
                     const std::string& stage) {
   double total = 0;
   for (const Outcome& outcome : outcomes) {
     require(outcome.probability >= 0, stage, "Give no outcome a negative probability");
     require(count(outcome.noise) == noise_size && all_sane(outcome.noise), stage,
             "Give all its outcomes the same number of finite noise values");
+    for (const MemoryEffect& effect : outcome.effects) {
+      require(effect.noise >= 0 && effect.noise < noise_size && effect.memory >= 0 &&
+                  effect.memory < memories && sane(effect.coefficient),
+              stage, "Give its memory effects indexes that exist and coefficients within 1e18");
+    }
     total += outcome.probability;
   }
   require(std::abs(total - 1) <= 1e-9, stage, "Make its probabilities sum to 1");
 }
 
-void check_stage(const Stage& stage, int states) {
+void check_memory(const Stage& stage, int memories) {
+  require(count(stage.memory_rules) == memories, stage.name,
+          "Give every stage the same number of memory rules");
+  for (const MemoryRule& rule : stage.memory_rules) {
+    require(sane(rule.constant) && sane_terms(rule.memory, memories) &&
+                sane_terms(rule.noise, count(stage.outcomes.front().noise)),
+            stage.name, "Give its memory rules indexes that exist and coefficients within 1e18");
+  }
+  // The noise has no limit, so the floor under the cost-to-go cannot rest on one.
+  for (const Variable& variable : stage.variables) {
+    const double cheapest = variable.cost > 0 ? variable.lower : variable.upper;
+    require(memories == 0 || variable.cost == 0 || sane(cheapest), variable.name,
+            "With a memory, bound it on the side where its cost falls");
+  }
+}
+
+void check_stage(const Stage& stage, int states, int memories) {
   require(!stage.outcomes.empty(), stage.name, "Give it at least one outcome");
   const int noise_size = count(stage.outcomes.front().noise);
-  check_outcomes(stage.outcomes, noise_size, stage.name);
+  check_outcomes(stage.outcomes, noise_size, memories, stage.name);
+  check_memory(stage, memories);
   require(stage.discount > 0 && stage.discount <= 1, stage.name, "Give it a discount in (0, 1]");
   for (const Variable& variable : stage.variables) {
     require(sane_limits(variable.lower, variable.upper) && sane(variable.cost), variable.name,
@@ -79,6 +101,27 @@ void check_stage(const Stage& stage, int states) {
 
 }  // namespace
 
+bool is_flat_from(const Plane& plane, int first_state) {
+  return std::all_of(plane.slopes.begin() + first_state, plane.slopes.end(),
+                     [](double slope) { return slope == 0; });
+}
+
+std::vector<double> noise_of(const Outcome& outcome, std::span<const double> memory) {
+  std::vector<double> noise = outcome.noise;
+  for (const MemoryEffect& effect : outcome.effects) {
+    noise[effect.noise] += effect.coefficient * memory[effect.memory];
+  }
+  return noise;
+}
+
+double next_memory(const MemoryRule& rule, std::span<const double> memory,
+                   std::span<const double> noise) {
+  double value = rule.constant;
+  for (const Term& term : rule.memory) value += term.coefficient * memory[term.index];
+  for (const Term& term : rule.noise) value += term.coefficient * noise[term.index];
+  return value;
+}
+
 double cycle_discount(const MultistageProblem& problem) {
   double product = 1;
   for (const Stage& stage : problem.stages) product *= stage.discount;
@@ -90,12 +133,14 @@ void check(const MultistageProblem& problem) {
   require(!problem.stages.empty(), "stages", "Give at least one stage");
   require(count(problem.initial_state) == states && all_sane(problem.initial_state),
           "initial_state", "Give a finite value for each state name");
+  const int memories = count(problem.stages.front().memory_rules);
+  const int decided = states - memories;
   require(problem.state_preference.empty() ||
-              (count(problem.state_preference) == states && all_sane(problem.state_preference)),
+              (count(problem.state_preference) == decided && all_sane(problem.state_preference)),
           "state_preference", "Give a finite value for each state, or for none");
-  for (const Stage& stage : problem.stages) check_stage(stage, states);
+  for (const Stage& stage : problem.stages) check_stage(stage, decided, memories);
   if (!problem.opening_outcomes.empty()) {
-    check_outcomes(problem.opening_outcomes, count(problem.stages[0].outcomes[0].noise),
+    check_outcomes(problem.opening_outcomes, count(problem.stages[0].outcomes[0].noise), memories,
                    "opening_outcomes");
   }
   require(!problem.cyclic || (cycle_discount(problem) < 1 && problem.final_cost.empty()), "cyclic",
@@ -104,6 +149,10 @@ void check(const MultistageProblem& problem) {
     require(count(plane.slopes) == states && all_sane(plane.slopes) && sane(plane.intercept),
             "final_cost", "Give each plane a finite slope for each state");
   }
+  require(problem.final_cost.empty() ||
+              std::ranges::any_of(problem.final_cost,
+                                  [&](const Plane& plane) { return is_flat_from(plane, decided); }),
+          "final_cost", "Include a plane with no slope on the memory, as a floor");
 }
 
 }  // namespace drsddp::model

@@ -39,8 +39,9 @@ double least_final_cost(const model::MultistageProblem& problem) {
   const model::Stage& last = problem.stages.back();
   double floor = -model::kUnlimited;
   for (const model::Plane& plane : problem.final_cost) {
+    if (!model::is_flat_from(plane, count(last.outgoing_state))) continue;
     double least = plane.intercept;
-    for (int k = 0; k < count(plane.slopes); ++k) {
+    for (int k = 0; k < count(last.outgoing_state); ++k) {
       const model::Variable& state = last.variables[last.outgoing_state[k]];
       least += plane.slopes[k] * (plane.slopes[k] > 0 ? state.lower : state.upper);
     }
@@ -72,8 +73,9 @@ Approximation::Approximation(const model::MultistageProblem& problem, const Risk
   const auto set_of = [&risk](int stage) {
     return risk.empty() ? ambiguity::Set{} : risk[count(risk) == 1 ? 0 : stage];
   };
+  const std::vector<std::vector<lp::Interval>> ranges = noise_ranges(problem);
   for (int stage = 0; stage < count(problem.stages); ++stage) {
-    lps_.emplace_back(stage_program(problem, stage));
+    lps_.emplace_back(problem.stages[stage], stage_program(problem, stage, ranges[stage]));
     outcomes_.emplace_back(problem.stages[stage].outcomes, set_of(stage));
   }
   if (!problem.opening_outcomes.empty()) opening_.emplace(problem.opening_outcomes, set_of(0));
@@ -85,22 +87,37 @@ Approximation::Approximation(const model::MultistageProblem& problem, const Risk
   }
 }
 
+void Approximation::check_scenario(const model::Scenario& scenario, const std::string& name) const {
+  const auto usable = [](const std::vector<double>& values, std::size_t size) {
+    return values.size() == size &&
+           std::ranges::all_of(values, [](double value) { return std::abs(value) <= 1e18; });
+  };
+  if (!scenario.initial_state.empty() && !usable(scenario.initial_state, states())) {
+    throw base::InputError({}, name + " has an unusable initial state",
+                           "Give a finite value for each state");
+  }
+  for (int step = 0; step < count(scenario.noise); ++step) {
+    if (usable(scenario.noise[step], outcomes(step)[0].noise.size())) continue;
+    throw base::InputError({}, name + " has unusable noise in " + lp(step).stage->name,
+                           "Give as many finite values as the stage's outcomes have");
+  }
+}
+
 std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Solver& solver) {
   std::vector<lp::Basis> bases(approximation.stages());
   std::vector<double> state = approximation.problem().initial_state;
   for (int stage = 0; stage < approximation.stages(); ++stage) {
     const StageLp& stage_lp = approximation.lp(stage);
-    const OutcomeSet& outcomes = approximation.outcomes(stage);
-    const int middling = outcomes.tour()[outcomes.tour().size() / 2];
     // Neighbouring stages of one shape have similar bases, cuts aside.
     lp::Basis start = lp::slack_basis(stage_lp.program);
     if (stage > 0 && bases[stage - 1].positions.size() == start.positions.size()) {
       start.positions = bases[stage - 1].positions;
     }
     solver.start(stage_lp.program, stage_lp.cuts, start);
-    if (!solver.decide(parameters_of(state, outcomes[middling].noise))) continue;
+    if (!solver.decide(stage_lp.parameters(state, approximation.outcomes(stage).middling())))
+      continue;
     bases[stage] = solver.basis();
-    state = outgoing_state(solver, stage_lp);
+    state = stage_lp.outgoing_state(solver);
   }
   return bases;
 }

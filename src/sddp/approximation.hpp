@@ -27,6 +27,9 @@ class Approximation {
     return step == 0 && opening_ ? *opening_ : outcomes_[stage_at(step)];
   }
 
+  /// Throws base::InputError unless its state and its noise fit the problem.
+  void check_scenario(const model::Scenario& scenario, const std::string& name) const;
+
   void add_cut(int stage, const Cut& cut) { lps_[stage].add(cut); }
 
  private:

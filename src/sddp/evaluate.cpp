@@ -11,6 +11,12 @@
 
 namespace drsddp::sddp {
 
+model::Plane plane_through(std::span<const double> state, const Valuation& valuation) {
+  model::Plane plane{0, valuation.slopes};
+  plane.intercept = valuation.cost - value_at(plane, state);
+  return plane;
+}
+
 std::vector<std::optional<Valuation>> evaluate(const model::MultistageProblem& problem,
                                                const Policy& policy, const Risk& risk,
                                                std::span<const StatePoint> points,

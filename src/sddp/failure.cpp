@@ -32,10 +32,10 @@ std::string list_misses(const model::Stage& stage, const lp::Violation& violatio
 }
 
 std::string list_relevant_states(const model::MultistageProblem& problem,
-                                 const lp::Violation& violation, std::span<const double> state) {
+                                 std::span<const double> slopes, std::span<const double> state) {
   std::vector<std::string> parts;
   for (int k = 0; k < base::count(state); ++k) {
-    if (std::abs(violation.slopes[k]) <= kNoSlope) continue;
+    if (std::abs(slopes[k]) <= kNoSlope) continue;
     parts.push_back(concat(problem.state_names[k], " at ", base::rounded_text(state[k])));
   }
   return base::join(parts, ", ");
@@ -44,13 +44,13 @@ std::string list_relevant_states(const model::MultistageProblem& problem,
 }  // namespace
 
 Failure diagnose(const Approximation& approximation, int step, std::span<const double> state,
-                 std::span<const double> noise, const std::string& noise_name) {
+                 const model::Outcome& outcome) {
   const model::Stage& stage = approximation.problem().stages[approximation.stage_at(step)];
   const StageLp& stage_lp = approximation.lp(step);
-  const std::vector<double> parameters = parameters_of(state, noise);
+  const std::vector<double> parameters = stage_lp.parameters(state, outcome);
   const std::string subject =
       concat(stage.name.empty() ? concat("stage ", approximation.stage_at(step) + 1) : stage.name,
-             noise_name.empty() ? "" : " with ", noise_name);
+             outcome.name.empty() ? "" : " with ", outcome.name);
 
   Failure failure;
   failure.mps = lp::to_mps(stage_lp.program, stage_lp.cuts, parameters);
@@ -64,11 +64,10 @@ Failure diagnose(const Approximation& approximation, int step, std::span<const d
   }
   failure.unmet_cut = violation->cut;
   failure.explanation = concat(subject, " is infeasible: ", list_misses(stage, *violation));
-  const std::string start = list_relevant_states(approximation.problem(), *violation, state);
+  model::Plane plane{0, stage_lp.state_slopes(violation->slopes, outcome)};
+  const std::string start = list_relevant_states(approximation.problem(), plane.slopes, state);
   failure.explanation += start.empty() ? "." : concat(", starting from ", start, ".");
   if (!start.empty()) {
-    model::Plane plane{0,
-                       {violation->slopes.begin(), violation->slopes.begin() + base::count(state)}};
     plane.intercept = violation->total - value_at(plane, state);
     failure.separating_plane = std::move(plane);
   }

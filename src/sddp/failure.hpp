@@ -23,6 +23,6 @@ struct Failure {
 };
 
 Failure diagnose(const Approximation& approximation, int step, std::span<const double> state,
-                 std::span<const double> noise, const std::string& noise_name);
+                 const model::Outcome& outcome);
 
 }  // namespace drsddp::sddp

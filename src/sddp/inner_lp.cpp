@@ -11,9 +11,10 @@ double surplus_cost(const model::Stage& stage, int state) {
   return stage.surplus_state_cost.empty() ? model::kUnlimited : stage.surplus_state_cost[state];
 }
 
-StageLp inner_lp(const model::MultistageProblem& problem, int stage,
+StageLp inner_lp(const Approximation& approximation, int stage,
                  const std::vector<ValuedPoint>& points) {
-  lp::Program program = stage_program(problem, stage);
+  const model::MultistageProblem& problem = approximation.problem();
+  lp::Program program = approximation.lp(stage).program.original;
   const double discount = program.future_weight;
   // Costs are measured from the least, which the future column carries, to keep them small.
   program.future_floor = std::ranges::min(points, {}, &ValuedPoint::cost).cost;
@@ -41,7 +42,7 @@ StageLp inner_lp(const model::MultistageProblem& problem, int stage,
     }
     program.rows.push_back(std::move(link));
   }
-  return StageLp(std::move(program));
+  return {problem.stages[stage], std::move(program)};
 }
 
 }  // namespace drsddp::sddp

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sddp/stage_lp.hpp"
+#include "sddp/approximation.hpp"
 
 namespace drsddp::sddp {
 
@@ -14,7 +14,7 @@ struct ValuedPoint {
 
 /// A stage's LP with the cost-to-go replaced by the lower convex hull of `points`, which lies above
 /// it because it is convex. The state may also exceed the hull at the next stage's surplus cost.
-StageLp inner_lp(const model::MultistageProblem& problem, int stage,
+StageLp inner_lp(const Approximation& approximation, int stage,
                  const std::vector<ValuedPoint>& points);
 
 /// The stage's proven limit on the cost of more incoming state, or kUnlimited.

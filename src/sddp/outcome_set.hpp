@@ -24,6 +24,7 @@ class OutcomeSet {
 
   /// The outcomes of positive weight, each near the one before, so that warm starts are short.
   std::span<const int> tour() const { return tour_; }
+  const model::Outcome& middling() const { return (*this)[tour_[tour_.size() / 2]]; }
   /// Into how many chains to cut the tour, given the user's wish or 0.
   int chain_count(int wanted) const;
   std::span<const int> chain(int index, int chains) const;

@@ -33,23 +33,22 @@ void OutcomeValues::append(const OutcomeValues& more) {
   if (!failed()) failed_outcome = more.failed_outcome;
 }
 
-OutcomeValues solve_outcomes(lp::Solver& solver, const OutcomeSet& outcomes,
-                             std::span<const int> chain, std::span<const double> state) {
+OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
+                             const OutcomeSet& outcomes, std::span<const int> chain,
+                             std::span<const double> state) {
   OutcomeValues values;
   values.outcomes.assign(chain.begin(), chain.end());
   values.lower_bounds.reserve(chain.size());
   values.primal_costs.reserve(chain.size());
   values.slopes.reserve(chain.size() * state.size());
-  std::vector<double> parameters = parameters_of(state, outcomes[0].noise);
   for (const int outcome : chain) {
-    std::ranges::copy(outcomes[outcome].noise, parameters.begin() + base::count(state));
-    if (!solver.solve(parameters)) {
+    if (!solver.solve(stage_lp.parameters(state, outcomes[outcome]))) {
       values.failed_outcome = outcome;
       break;
     }
     values.lower_bounds.push_back(solver.lower_bound());
     values.primal_costs.push_back(solver.primal_cost());
-    for (int k = 0; k < base::count(state); ++k) values.slopes.push_back(solver.slope(k));
+    stage_lp.append_slopes(solver, outcomes[outcome], values.slopes);
   }
   return values;
 }
@@ -58,14 +57,14 @@ OutcomeValues solve_all_outcomes(lp::Solver& solver, const StageLp& stage_lp,
                                  const lp::Basis& basis, const OutcomeSet& outcomes,
                                  std::span<const double> state) {
   solver.start(stage_lp.program, stage_lp.cuts, basis);
-  return solve_outcomes(solver, outcomes, outcomes.tour(), state);
+  return solve_outcomes(solver, stage_lp, outcomes, outcomes.tour(), state);
 }
 
 std::optional<std::vector<double>> next_state(lp::Solver& solver, const StageLp& stage_lp,
                                               std::span<const double> state,
                                               const model::Outcome& outcome) {
-  if (!solver.decide(parameters_of(state, outcome.noise))) return std::nullopt;
-  return outgoing_state(solver, stage_lp);
+  if (!solver.decide(stage_lp.parameters(state, outcome))) return std::nullopt;
+  return stage_lp.outgoing_state(solver);
 }
 
 Valuation lower_valuation(const OutcomeSet& outcomes, const OutcomeValues& values) {

@@ -28,8 +28,9 @@ struct OutcomeValues {
 };
 
 /// Solves the outcomes in `chain` in turn, on a solver that has been started.
-OutcomeValues solve_outcomes(lp::Solver& solver, const OutcomeSet& outcomes,
-                             std::span<const int> chain, std::span<const double> state);
+OutcomeValues solve_outcomes(lp::Solver& solver, const StageLp& stage_lp,
+                             const OutcomeSet& outcomes, std::span<const int> chain,
+                             std::span<const double> state);
 
 /// Starts the solver from `basis` and solves the whole tour.
 OutcomeValues solve_all_outcomes(lp::Solver& solver, const StageLp& stage_lp,

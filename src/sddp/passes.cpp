@@ -17,7 +17,7 @@ std::vector<double> just_inside(const Approximation& approximation, int step,
                                 const std::vector<double>& trial) {
   std::vector<double> inside = approximation.lp(step).just_above(trial);
   const model::Stage& before = approximation.problem().stages[approximation.stage_at(step - 1)];
-  for (int k = 0; k < count(trial); ++k) {
+  for (int k = 0; k < count(before.outgoing_state); ++k) {
     const model::Variable& state = before.variables[before.outgoing_state[k]];
     if (inside[k] > state.upper) inside[k] = std::max(state.lower, 2 * trial[k] - inside[k]);
   }
@@ -36,7 +36,8 @@ Passes::Passes(Approximation& approximation, Workforce& workforce, const Trainin
   policy_.cuts.resize(approximation.stages());
 }
 
-Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
+Path Passes::follow_path(int iteration, int index, const model::Scenario& guide,
+                         lp::Solver& solver) const {
   const model::MultistageProblem& problem = approximation_.problem();
   // A path goes on into the next cycle as often as that cycle counts.
   const bool goes_on =
@@ -45,29 +46,46 @@ Path Passes::follow_path(int iteration, int index, lp::Solver& solver) const {
           model::cycle_discount(problem);
   Path path;
   path.first_step = goes_on ? approximation_.stages() : 0;
-  path.states.push_back(goes_on ? warm_.cycle_end_states[index] : problem.initial_state);
+  path.states.push_back(goes_on                       ? warm_.cycle_end_states[index]
+                        : guide.initial_state.empty() ? problem.initial_state
+                                                      : guide.initial_state);
   for (int stage = 0; stage < approximation_.stages(); ++stage) {
     const StageLp& stage_lp = approximation_.lp(stage);
     const OutcomeSet& outcomes = approximation_.outcomes(path.first_step + stage);
-    const int outcome = base::Random::keyed(options_.seed, Stream::forward, iteration, index, stage)
-                            .pick(sampling_weights(warm_, stage, outcomes));
+    const int drawn = base::Random::keyed(options_.seed, Stream::forward, iteration, index, stage)
+                          .pick(sampling_weights(warm_, stage, outcomes));
+    const std::vector<double> parameters =
+        stage < count(guide.noise)
+            ? stage_lp.parameters(path.states.back(), {.noise = guide.noise[stage]})
+            : stage_lp.parameters(path.states.back(), outcomes[drawn]);
     solver.start(stage_lp.program, stage_lp.cuts, warm_.bases[stage]);
-    if (!solver.decide(parameters_of(path.states.back(), outcomes[outcome].noise))) {
-      path.failed_outcome = outcome;
+    if (!solver.decide(parameters)) {
+      path.failed_outcome = drawn;
       break;
     }
     path.bases.push_back(solver.basis());
-    path.states.push_back(outgoing_state(solver, stage_lp));
+    path.states.push_back(stage_lp.outgoing_state(solver));
   }
   return path;
 }
 
 std::vector<Path> Passes::forward(int iteration) {
+  std::vector<std::optional<model::Scenario>> guides(options_.forward_paths);
+  for (int index = 0; index < count(guides) && options_.guide; ++index) {
+    guides[index] = options_.guide(iteration, index);
+    if (guides[index]) approximation_.check_scenario(*guides[index], "a guided path");
+  }
   const int most_attempts = 100 * approximation_.stages() * (approximation_.states() + 1);
   for (int attempt = 0; attempt < most_attempts * options_.forward_paths; ++attempt) {
-    std::vector<Path> paths = workforce_.map<Path>(
-        options_.forward_paths,
-        [&](int index, lp::Solver& solver) { return follow_path(iteration, index, solver); });
+    std::vector<Path> paths =
+        workforce_.map<Path>(options_.forward_paths, [&](int index, lp::Solver& solver) {
+          // A guided path that fails says nothing of the problem, so a sampled one replaces it.
+          if (guides[index]) {
+            Path path = follow_path(iteration, index, *guides[index], solver);
+            if (path.failed_outcome < 0) return path;
+          }
+          return follow_path(iteration, index, {}, solver);
+        });
     const auto failed =
         std::ranges::find_if(paths, [](const Path& path) { return path.failed_outcome >= 0; });
     if (failed != paths.end()) {
@@ -97,7 +115,7 @@ std::vector<OutcomeValues> Passes::solve_stage(int step,
   const std::vector<OutcomeValues> parts =
       workforce_.map<OutcomeValues>(count(states) * chains, [&](int task, lp::Solver& solver) {
         solver.start(stage_lp.program, stage_lp.cuts, *bases[task / chains]);
-        return solve_outcomes(solver, outcomes, outcomes.chain(task % chains, chains),
+        return solve_outcomes(solver, stage_lp, outcomes, outcomes.chain(task % chains, chains),
                               states[task / chains]);
       });
   std::vector<OutcomeValues> values(states.size());
@@ -125,11 +143,9 @@ void Passes::backward(int iteration, const std::vector<Path>& paths) {
         exclude_state(iteration, step, trial, values[index].failed_outcome);
         continue;
       }
-      Valuation valuation = lower_valuation(approximation_.outcomes(step), values[index]);
+      const Valuation valuation = lower_valuation(approximation_.outcomes(step), values[index]);
       remember_worst_case(warm_, step % stages, valuation.weights);
-      model::Plane plane{0, std::move(valuation.slopes)};
-      plane.intercept = valuation.cost - value_at(plane, states[index]);
-      add_cut(step, {std::move(plane), trial, iteration});
+      add_cut(step, {plane_through(states[index], valuation), trial, iteration});
     }
   }
 }
@@ -155,8 +171,7 @@ void Passes::add_cut(int step, Cut cut) {
 
 // Throws if no earlier decision could have avoided the failure.
 void Passes::exclude_state(int iteration, int step, const std::vector<double>& state, int outcome) {
-  const model::Outcome& failed = approximation_.outcomes(step)[outcome];
-  Failure failure = diagnose(approximation_, step, state, failed.noise, failed.name);
+  Failure failure = diagnose(approximation_, step, state, approximation_.outcomes(step)[outcome]);
   const std::optional<model::Plane> plane = failure.separating_plane;
   const auto root = root_causes_.find({approximation_.stage_at(step), failure.unmet_cut});
   if (root != root_causes_.end()) failure = root->second;

@@ -46,7 +46,8 @@ class Passes {
   const WarmStart& warm_start() const { return warm_; }
 
  private:
-  Path follow_path(int iteration, int index, lp::Solver& solver) const;
+  Path follow_path(int iteration, int index, const model::Scenario& guide,
+                   lp::Solver& solver) const;
   std::vector<OutcomeValues> solve_stage(int step, std::span<const std::vector<double>> states,
                                          std::span<const lp::Basis* const> bases);
   void add_cut(int step, Cut cut);

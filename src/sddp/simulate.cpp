@@ -1,12 +1,12 @@
 #include "drsddp/sddp/simulate.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "sddp/failure.hpp"
+#include "sddp/foresight.hpp"
 #include "sddp/outcome_values.hpp"
 #include "sddp/streams.hpp"
 #include "sddp/workforce.hpp"
@@ -17,6 +17,7 @@ namespace {
 struct Sequence {
   std::vector<model::StageSolution> visits;
   std::optional<Failure> failure;
+  double foresight_cost = 0;
 };
 
 // Feasibility cuts guard against the training outcomes. Where unseen noise makes them impossible
@@ -35,79 +36,85 @@ std::optional<Approximation> without_feasibility_cuts(const model::MultistagePro
 class Simulator {
  public:
   Simulator(const model::MultistageProblem& problem, const Policy& policy,
-            const SimulationOptions& options, lp::Solver& solver)
+            const SimulationOptions& options, int steps, lp::Solver& solver)
       : options_(options),
         approximation_(problem, options.risk, policy),
         relaxed_(without_feasibility_cuts(problem, policy)),
-        bases_(typical_bases(approximation_, solver)) {}
+        bases_(typical_bases(approximation_, solver)) {
+    if (options.on_foresight) foresight_.emplace(approximation_, steps);
+  }
 
   Sequence follow(int sequence, int steps, lp::Solver& solver) const {
+    const model::Scenario given = given_scenario(sequence, steps);
     std::vector<model::StageSolution> visits(steps);
-    std::vector<double> state = approximation_.problem().initial_state;
+    std::vector<double> state =
+        given.initial_state.empty() ? approximation_.problem().initial_state : given.initial_state;
     double present_value = 1;
     for (int step = 0; step < steps; ++step) {
       model::StageSolution& visit = visits[step];
       visit.stage = approximation_.stage_at(step);
       visit.present_value = present_value;
       visit.incoming_state = state;
-      visit.noise =
-          options_.noise ? given_noise(sequence, step) : drawn_noise(sequence, step, state, solver);
-      if (!decide(step, visit, solver)) {
-        return {{},
-                diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, visit.noise,
-                         name_of(sequence))};
+      model::Outcome outcome = step < base::count(given.noise)
+                                   ? model::Outcome{.noise = given.noise[step]}
+                                   : drawn_outcome(sequence, step, state, solver);
+      const std::size_t memories = stage(step).memory_rules.size();
+      visit.noise = model::noise_of(outcome, std::span(state).last(memories));
+      if (!decide(step, state, outcome, solver)) {
+        outcome.name = name_of(sequence);
+        return {{}, diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, outcome)};
       }
-      read_decisions(solver, visit);
-      settle_marginals(solver, visit);
+      read_decisions(solver, outcome, visit);
+      settle_marginals(solver, outcome, visit);
       state = visit.outgoing_state;
       present_value *= stage(step).discount;
     }
-    return {std::move(visits)};
+    const double foresight_cost = foresight_ ? foresight_->cost(visits, name_of(sequence)) : 0;
+    return {std::move(visits), std::nullopt, foresight_cost};
   }
 
  private:
-  const model::Stage& stage(int step) const {
-    return approximation_.problem().stages[approximation_.stage_at(step)];
-  }
+  const model::Stage& stage(int step) const { return *approximation_.lp(step).stage; }
 
   std::string name_of(int sequence) const {
     return options_.sequence_name ? options_.sequence_name(sequence)
                                   : base::concat("sequence ", sequence + 1);
   }
 
-  std::vector<double> given_noise(int sequence, int step) const {
-    std::vector<double> noise = options_.noise(sequence, step);
-    if (noise.size() != stage(step).outcomes.front().noise.size() ||
-        !std::ranges::all_of(noise, [](double value) { return std::abs(value) <= 1e18; })) {
-      throw base::InputError(
-          {}, base::concat(name_of(sequence), " has unusable noise in ", stage(step).name),
-          "Give as many finite values as the stage's outcomes have");
+  model::Scenario given_scenario(int sequence, int steps) const {
+    model::Scenario given = options_.scenario ? options_.scenario(sequence) : model::Scenario{};
+    for (int step = base::count(given.noise); step < steps && options_.noise; ++step) {
+      given.noise.push_back(options_.noise(sequence, step));
     }
-    return noise;
+    approximation_.check_scenario(given, name_of(sequence));
+    return given;
   }
 
-  std::vector<double> drawn_noise(int sequence, int step, const std::vector<double>& state,
-                                  lp::Solver& solver) const {
+  const model::Outcome& drawn_outcome(int sequence, int step, const std::vector<double>& state,
+                                      lp::Solver& solver) const {
     const OutcomeSet& outcomes = approximation_.outcomes(step);
     base::Random random = base::Random::keyed(options_.seed, Stream::simulation, sequence, step);
-    if (outcomes.is_risk_neutral()) return outcomes[random.pick(outcomes.nominal())].noise;
+    if (outcomes.is_risk_neutral()) return outcomes[random.pick(outcomes.nominal())];
     const OutcomeValues values = solve_all_outcomes(
         solver, approximation_.lp(step), bases_[approximation_.stage_at(step)], outcomes, state);
     // No outcome is worse than one with no solution.
-    if (values.failed()) return outcomes[values.failed_outcome].noise;
-    return outcomes[random.pick(upper_valuation(outcomes, values).weights)].noise;
+    if (values.failed()) return outcomes[values.failed_outcome];
+    return outcomes[random.pick(upper_valuation(outcomes, values).weights)];
   }
 
-  bool decide(int step, const model::StageSolution& visit, lp::Solver& solver) const {
-    const std::vector<double> parameters = parameters_of(visit.incoming_state, visit.noise);
+  bool decide(int step, const std::vector<double>& state, const model::Outcome& outcome,
+              lp::Solver& solver) const {
+    const std::vector<double> parameters = approximation_.lp(step).parameters(state, outcome);
     const auto solved = [&](const Approximation& approximation, const lp::Basis& basis) {
       solver.start(approximation.lp(step).program, approximation.lp(step).cuts, basis);
       return solver.decide(parameters);
     };
-    return solved(approximation_, bases_[visit.stage]) || (relaxed_ && solved(*relaxed_, {}));
+    return solved(approximation_, bases_[approximation_.stage_at(step)]) ||
+           (relaxed_ && solved(*relaxed_, {}));
   }
 
-  void read_decisions(const lp::Solver& solver, model::StageSolution& visit) const {
+  void read_decisions(const lp::Solver& solver, const model::Outcome& outcome,
+                      model::StageSolution& visit) const {
     const model::Stage& source = stage(visit.stage);
     visit.variables.resize(source.variables.size());
     for (int j = 0; j < base::count(source.variables); ++j) {
@@ -116,21 +123,21 @@ class Simulator {
     }
     visit.duals.resize(source.constraints.size());
     for (int i = 0; i < base::count(source.constraints); ++i) visit.duals[i] = solver.dual(i);
-    visit.outgoing_state = outgoing_state(solver, approximation_.lp(visit.stage));
+    visit.outgoing_state = approximation_.lp(visit.stage).outgoing_state(solver);
     visit.future_cost = source.discount * solver.future_cost();
-    for (int k = 0; k < approximation_.states(); ++k)
-      visit.incoming_slopes.push_back(solver.slope(k));
+    approximation_.lp(visit.stage).append_slopes(solver, outcome, visit.incoming_slopes);
   }
 
   // At a kink the solver's duals may be those of either side, so each is read a little to one side.
-  void settle_marginals(lp::Solver& solver, model::StageSolution& visit) const {
-    if (solver.solve_eased(parameters_of(visit.incoming_state, visit.noise))) {
+  void settle_marginals(lp::Solver& solver, const model::Outcome& outcome,
+                        model::StageSolution& visit) const {
+    const StageLp& stage_lp = approximation_.lp(visit.stage);
+    if (solver.solve_eased(stage_lp.parameters(visit.incoming_state, outcome))) {
       for (int i = 0; i < base::count(visit.duals); ++i) visit.duals[i] = solver.dual(i);
     }
-    for (int k = 0; k < approximation_.states(); ++k) {
-      const std::vector<double> above =
-          approximation_.lp(visit.stage).just_above(visit.incoming_state, k);
-      if (solver.solve(parameters_of(above, visit.noise)))
+    for (int k = 0; k < stage_lp.decided_states(); ++k) {
+      const std::vector<double> above = stage_lp.just_above(visit.incoming_state, k);
+      if (solver.solve(stage_lp.parameters(above, outcome)))
         visit.incoming_slopes[k] = solver.slope(k);
     }
   }
@@ -139,6 +146,7 @@ class Simulator {
   Approximation approximation_;
   std::optional<Approximation> relaxed_;
   std::vector<lp::Basis> bases_;
+  std::optional<Foresight> foresight_;
 };
 
 }  // namespace
@@ -152,7 +160,7 @@ SolveCounts simulate(const model::MultistageProblem& problem, const Policy& poli
                            "Ask for fewer steps, or make the problem cyclic");
   }
   Workforce workforce(options.solver, options.sequences);
-  const Simulator simulator(problem, policy, options, workforce.solver());
+  const Simulator simulator(problem, policy, options, steps, workforce.solver());
   const int batch_size = kSequencesPerThread * workforce.threads();
   for (int first = 0; first < options.sequences; first += batch_size) {
     const std::vector<Sequence> batch = workforce.map_here<Sequence>(
@@ -162,6 +170,7 @@ SolveCounts simulate(const model::MultistageProblem& problem, const Policy& poli
     for (int index = 0; index < base::count(batch); ++index) {
       const std::optional<Failure>& failure = batch[index].failure;
       if (!failure) {
+        if (options.on_foresight) options.on_foresight(first + index, batch[index].foresight_cost);
         sink(first + index, batch[index].visits);
       } else if (options.on_failure) {
         options.on_failure(first + index, failure->error());

@@ -5,6 +5,9 @@
 #include <numbers>
 
 #include "base/count.hpp"
+#include "base/random.hpp"
+#include "drsddp/base/errors.hpp"
+#include "sddp/streams.hpp"
 
 namespace drsddp::sddp {
 namespace {
@@ -31,32 +34,71 @@ lp::Interval state_range(const model::MultistageProblem& problem, int state) {
   return range;
 }
 
-// Wide enough that a simulation on unseen noise seldom has to leave the fast path.
-void add_noise_ranges(const model::MultistageProblem& problem, int stage,
-                      std::vector<lp::Interval>& ranges) {
-  std::vector<double> largest(problem.stages[stage].outcomes.front().noise.size(), 0.0);
-  double largest_of_all = 0;
-  const auto cover = [&](const std::vector<model::Outcome>& outcomes) {
-    for (const model::Outcome& outcome : outcomes) {
-      for (std::size_t k = 0; k < largest.size() && outcome.probability > 0; ++k) {
-        largest[k] = std::max(largest[k], std::abs(outcome.noise[k]));
-        largest_of_all = std::max(largest_of_all, largest[k]);
+void cover(const model::Outcome& outcome, std::span<const double> memory,
+           std::vector<double>& largest) {
+  if (outcome.probability == 0) return;
+  const std::vector<double> noise = model::noise_of(outcome, memory);
+  for (std::size_t k = 0; k < largest.size(); ++k) {
+    largest[k] = std::max(largest[k], std::abs(noise[k]));
+  }
+}
+
+// Noise that scales its own memory can grow without limit, so its size is found by sampling.
+void cover_sampled_paths(const model::MultistageProblem& problem,
+                         std::vector<std::vector<double>>& largest) {
+  constexpr int kPaths = 64;
+  constexpr double kLargestNoise = 1e12;
+  const std::size_t memories = problem.stages.front().memory_rules.size();
+  for (int path = 0; path < kPaths && memories > 0; ++path) {
+    base::Random random = base::Random::keyed(Stream::noise_range, path);
+    std::vector<double> memory(problem.initial_state.end() - memories, problem.initial_state.end());
+    for (int t = 0; t < base::count(problem.stages); ++t) {
+      const model::Stage& stage = problem.stages[t];
+      const std::vector<model::Outcome>& outcomes =
+          t == 0 && !problem.opening_outcomes.empty() ? problem.opening_outcomes : stage.outcomes;
+      const model::Outcome& outcome = outcomes[random.below(base::count(outcomes))];
+      if (outcome.probability == 0) continue;
+      cover(outcome, memory, largest[t]);
+      if (std::ranges::any_of(largest[t], [](double size) { return size > kLargestNoise; })) {
+        throw base::InputError({}, "the memory grows without limit by " + stage.name,
+                               "Give it coefficients under which it fades");
+      }
+      const std::vector<double> noise = model::noise_of(outcome, memory);
+      const std::vector<double> before = memory;
+      for (std::size_t k = 0; k < memories; ++k) {
+        memory[k] = model::next_memory(stage.memory_rules[k], before, noise);
       }
     }
-  };
-  cover(problem.stages[stage].outcomes);
-  if (stage == 0) cover(problem.opening_outcomes);
-  for (const double own : largest) {
-    const double limit = 3 * own + largest_of_all / 4;
-    ranges.push_back({-limit, limit});
   }
 }
 
 }  // namespace
 
-lp::Program stage_program(const model::MultistageProblem& problem, int stage) {
+// Wide enough that unseen noise seldom has to leave the fast path.
+std::vector<std::vector<lp::Interval>> noise_ranges(const model::MultistageProblem& problem) {
+  const std::vector<double> usual(problem.stages.front().memory_rules.size());
+  std::vector<std::vector<double>> largest;
+  for (const model::Stage& stage : problem.stages) {
+    largest.emplace_back(stage.outcomes.front().noise.size());
+    for (const model::Outcome& outcome : stage.outcomes) cover(outcome, usual, largest.back());
+  }
+  for (const model::Outcome& outcome : problem.opening_outcomes) cover(outcome, usual, largest[0]);
+  cover_sampled_paths(problem, largest);
+  std::vector<std::vector<lp::Interval>> ranges(largest.size());
+  for (std::size_t stage = 0; stage < largest.size(); ++stage) {
+    const double largest_of_all = largest[stage].empty() ? 0 : std::ranges::max(largest[stage]);
+    for (const double own : largest[stage]) {
+      const double limit = 3 * own + largest_of_all / 4;
+      ranges[stage].push_back({-limit, limit});
+    }
+  }
+  return ranges;
+}
+
+lp::Program stage_program(const model::MultistageProblem& problem, int stage,
+                          std::span<const lp::Interval> noise_range) {
   const model::Stage& source = problem.stages[stage];
-  const int states = base::count(problem.state_names);
+  const int states = base::count(source.outgoing_state);
   lp::Program program;
   for (const model::Variable& variable : source.variables) {
     program.columns.push_back({{variable.lower, variable.upper}, variable.cost, variable.name});
@@ -69,7 +111,10 @@ lp::Program stage_program(const model::MultistageProblem& problem, int stage) {
     program.rows.push_back(std::move(row));
   }
   for (int k = 0; k < states; ++k) program.parameter_ranges.push_back(state_range(problem, k));
-  add_noise_ranges(problem, stage, program.parameter_ranges);
+  std::vector<lp::Interval>& ranges = program.parameter_ranges;
+  ranges.insert(ranges.end(), noise_range.begin(), noise_range.end());
+  program.carried_states = base::count(source.memory_rules);
+  ranges.insert(ranges.end(), program.carried_states, {-lp::kInfinity, lp::kInfinity});
   program.state_columns = source.outgoing_state;
   program.future_weight = source.discount;
   program.state_preference = problem.state_preference;
@@ -89,9 +134,9 @@ void StageLp::add(const Cut& cut) {
 }
 
 double StageLp::future_cost(std::span<const double> state) const {
-  std::vector<double> scaled(state.size());
-  for (std::size_t k = 0; k < state.size(); ++k) {
-    scaled[k] = state[k] / program.column_unit[program.state_columns[k]];
+  std::vector<double> scaled(state.begin(), state.end());
+  for (int k = 0; k < decided_states(); ++k) {
+    scaled[k] /= program.column_unit[program.state_columns[k]];
   }
   return std::max(program.original.future_floor,
                   cuts.highest_optimality_cut(scaled.data()).value * program.cost_unit);
@@ -100,22 +145,67 @@ double StageLp::future_cost(std::span<const double> state) const {
 std::vector<double> StageLp::just_above(std::span<const double> state,
                                         std::optional<int> only) const {
   std::vector<double> above(state.begin(), state.end());
-  for (int k = 0; k < base::count(above); ++k) {
+  for (int k = 0; k < decided_states(); ++k) {
     if (only.value_or(k) == k) above[k] += a_little_of(program.original.parameter_ranges[k]);
   }
   return above;
 }
 
-std::vector<double> parameters_of(std::span<const double> state, std::span<const double> noise) {
-  std::vector<double> parameters(state.size() + noise.size());
-  std::ranges::copy(noise, std::ranges::copy(state, parameters.begin()).out);
-  return parameters;
+std::vector<double> StageLp::parameters(std::span<const double> state,
+                                        const model::Outcome& outcome) const {
+  const std::span<const double> memory = state.subspan(decided_states());
+  std::vector<double> values(state.size() + outcome.noise.size());
+  std::ranges::copy(state.first(decided_states()), values.begin());
+  const std::span<double> noise = std::span(values).subspan(decided_states(), outcome.noise.size());
+  std::ranges::copy(outcome.noise, noise.begin());
+  for (const model::MemoryEffect& effect : outcome.effects) {
+    noise[effect.noise] += effect.coefficient * memory[effect.memory];
+  }
+  std::ranges::transform(
+      stage->memory_rules, values.end() - std::ssize(memory),
+      [&](const model::MemoryRule& rule) { return model::next_memory(rule, memory, noise); });
+  return values;
 }
 
-std::vector<double> outgoing_state(const lp::Solver& solver, const StageLp& stage_lp) {
+// The chain rule, back through the memory's rules and then the outcome's effects.
+std::vector<double> StageLp::state_slopes(std::vector<double> by_parameter,
+                                          const model::Outcome& outcome) const {
+  const int decided = decided_states();
+  const int memories = base::count(stage->memory_rules);
+  std::vector<double> slopes(by_parameter.begin(), by_parameter.begin() + decided);
+  slopes.resize(decided + memories);
+  const std::span<double> by_noise = std::span(by_parameter).subspan(decided);
+  for (int k = 0; k < memories; ++k) {
+    const model::MemoryRule& rule = stage->memory_rules[k];
+    const double outgoing = by_noise[outcome.noise.size() + k];
+    for (const auto& [memory, share] : rule.memory) slopes[decided + memory] += outgoing * share;
+    for (const auto& [noise, share] : rule.noise) by_noise[noise] += outgoing * share;
+  }
+  for (const model::MemoryEffect& effect : outcome.effects) {
+    slopes[decided + effect.memory] += by_noise[effect.noise] * effect.coefficient;
+  }
+  return slopes;
+}
+
+void StageLp::append_slopes(const lp::Solver& solver, const model::Outcome& outcome,
+                            std::vector<double>& slopes) const {
+  const int memories = base::count(stage->memory_rules);
+  if (memories == 0) {
+    for (int k = 0; k < decided_states(); ++k) slopes.push_back(solver.slope(k));
+    return;
+  }
+  const int in_rows = decided_states() + base::count(outcome.noise);
+  std::vector<double> by_parameter(in_rows + memories);
+  for (int k = 0; k < in_rows; ++k) by_parameter[k] = solver.slope(k);
+  for (int k = 0; k < memories; ++k) by_parameter[in_rows + k] = solver.carried_slope(k);
+  std::ranges::copy(state_slopes(std::move(by_parameter), outcome), std::back_inserter(slopes));
+}
+
+std::vector<double> StageLp::outgoing_state(const lp::Solver& solver) const {
   std::vector<double> state;
-  state.reserve(stage_lp.program.state_columns.size());
-  for (const int column : stage_lp.program.state_columns) state.push_back(solver.value(column));
+  state.reserve(decided_states() + stage->memory_rules.size());
+  for (const int column : program.state_columns) state.push_back(solver.value(column));
+  std::ranges::copy(solver.carried(), std::back_inserter(state));
   return state;
 }
 

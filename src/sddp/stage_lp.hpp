@@ -10,13 +10,20 @@
 
 namespace drsddp::sddp {
 
-/// A stage as an LP whose parameters are the incoming state, then the noise. Its columns and rows
-/// are the stage's variables and constraints, in order. The future floor is left at 0.
-lp::Program stage_program(const model::MultistageProblem& problem, int stage);
+/// By stage, the range of each noise value over which cuts are proved.
+std::vector<std::vector<lp::Interval>> noise_ranges(const model::MultistageProblem& problem);
+
+/// A stage as an LP whose parameters are the incoming state without its memory, the noise, and the
+/// outgoing memory. Its columns and rows are the stage's variables and constraints, in order. The
+/// future floor is left at 0.
+lp::Program stage_program(const model::MultistageProblem& problem, int stage,
+                          std::span<const lp::Interval> noise_range);
 
 /// A stage's LP with its cuts.
 struct StageLp {
-  explicit StageLp(lp::Program unscaled) : program(lp::scale(std::move(unscaled))), cuts(program) {}
+  /// `source` must outlive it.
+  StageLp(const model::Stage& source, lp::Program unscaled)
+      : stage(&source), program(lp::scale(std::move(unscaled))), cuts(program) {}
   void add(const Cut& cut);
   /// What the cuts, or failing them the floor, say of the cost-to-go at an outgoing state.
   double future_cost(std::span<const double> state) const;
@@ -24,13 +31,22 @@ struct StageLp {
   /// slopes there are those of one more unit.
   std::vector<double> just_above(std::span<const double> state, std::optional<int> only = {}) const;
 
+  /// The states that come before the memory.
+  int decided_states() const { return cuts.states(); }
+  std::vector<double> parameters(std::span<const double> state,
+                                 const model::Outcome& outcome) const;
+  /// Appends the slopes, by incoming state, of the solver's last lower bound.
+  void append_slopes(const lp::Solver& solver, const model::Outcome& outcome,
+                     std::vector<double>& slopes) const;
+  /// Slopes by parameter, as slopes by incoming state.
+  std::vector<double> state_slopes(std::vector<double> by_parameter,
+                                   const model::Outcome& outcome) const;
+  /// Of the solver's last decision. It lies within the state's bounds.
+  std::vector<double> outgoing_state(const lp::Solver& solver) const;
+
+  const model::Stage* stage;
   lp::ScaledProgram program;
   lp::CutPool cuts;
 };
-
-std::vector<double> parameters_of(std::span<const double> state, std::span<const double> noise);
-
-/// Of the solver's last decision. It lies within the state's bounds.
-std::vector<double> outgoing_state(const lp::Solver& solver, const StageLp& stage_lp);
 
 }  // namespace drsddp::sddp

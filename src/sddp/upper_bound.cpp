@@ -18,7 +18,7 @@ std::vector<ValuedPoint> value_from_above(const StageLp& stage_lp, const Outcome
                                           const States& states, Workforce& workforce) {
   lp::Solver& first = workforce.solver();
   first.start(stage_lp.program, stage_lp.cuts, {});
-  solve_outcomes(first, outcomes, outcomes.tour().first(1), states[states.size() / 2]);
+  solve_outcomes(first, stage_lp, outcomes, outcomes.tour().first(1), states[states.size() / 2]);
   const lp::Basis basis = first.basis();
   std::vector<ValuedPoint> points =
       workforce.map_here<ValuedPoint>(base::count(states), [&](int index, lp::Solver& solver) {
@@ -47,6 +47,10 @@ UpperBound certify_upper_bound(const model::MultistageProblem& problem, const Po
     throw base::InputError({}, "no upper bound can be certified for a cyclic horizon",
                            "Use a finite horizon");
   }
+  if (!problem.stages.empty() && !problem.stages.front().memory_rules.empty()) {
+    throw base::InputError({}, "no upper bound can be certified for a problem with memory",
+                           "Use the gap estimate instead");
+  }
   if (options.points < 1)
     throw base::InputError({}, "the bound has no points", "Ask for 1 or more");
   const Approximation approximation(problem, options.risk, policy);
@@ -57,7 +61,7 @@ UpperBound certify_upper_bound(const model::MultistageProblem& problem, const Po
   std::vector<ValuedPoint> points;
   for (int stage = stages - 1; stage >= 0; --stage) {
     const StageLp stage_lp =
-        stage == stages - 1 ? approximation.lp(stage) : inner_lp(problem, stage, points);
+        stage == stages - 1 ? approximation.lp(stage) : inner_lp(approximation, stage, points);
     points = value_from_above(stage_lp, approximation.outcomes(stage), states[stage], workforce);
     if (options.on_progress) options.on_progress(stages - stage, stages);
   }

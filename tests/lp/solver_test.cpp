@@ -111,7 +111,7 @@ TEST(Certificate, BoundIsValidForAnyDuals) {
     answer.row_duals[0] = random.normal();
     answer.row_duals[1] = random.normal();
     Certificate certificate;
-    certificate.find_violated_cut(lake.program, lake.cuts, answer);
+    certificate.find_violated_cut(lake.program, lake.cuts, {}, answer);
     EXPECT_FALSE(certificate.accepts(lake.program, lake.cuts, shifts, answer));
     EXPECT_LE(certificate.lower_bound() * lake.program.cost_unit, 900 + 1e-9);
   }

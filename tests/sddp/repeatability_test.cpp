@@ -35,10 +35,11 @@ class ThreadCluster : public Cluster {
 class RepeatabilityThreads : public ::testing::TestWithParam<int> {
  protected:
   RepeatabilityThreads() {
-    options.solver.kernel = GetParam() != 1;
-    options.forward_paths = GetParam() >= 2 ? 3 : 1;
+    options.solver.kernel = GetParam() % 4 != 1;
+    options.forward_paths = GetParam() % 4 >= 2 ? 3 : 1;
     options.gap_paths = 3;
-    problem.cyclic = GetParam() == 3;
+    problem.cyclic = GetParam() % 4 == 3;
+    if (GetParam() >= 4) problem = testing::with_memory(problem, 21, 2);
     problem.stages[0].discount = 0.9;
     unbroken = train(problem, options).state;
   }
@@ -98,8 +99,8 @@ TEST_P(RepeatabilityThreads, ADamagedWarmStartIsDropped) {
               train(problem, options, cold).state.policy);
 }
 
-// The kernel; CLP alone; several paths; several paths round a cycle.
-INSTANTIATE_TEST_SUITE_P(Settings, RepeatabilityThreads, ::testing::Range(0, 4));
+// The kernel; CLP alone; several paths; several paths round a cycle. Then each with memory.
+INSTANTIATE_TEST_SUITE_P(Settings, RepeatabilityThreads, ::testing::Range(0, 8));
 
 }  // namespace
 }  // namespace drsddp::sddp

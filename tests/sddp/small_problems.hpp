@@ -74,6 +74,27 @@ inline model::MultistageProblem random_problem(int seed, int lakes, int stages, 
   return problem;
 }
 
+/// Adds memories of 0 or more, on which each outcome puts coefficients of its own.
+inline model::MultistageProblem with_memory(model::MultistageProblem problem, int seed,
+                                            int memories) {
+  base::Random random = base::Random::keyed(seed, memories);
+  const int lakes = static_cast<int>(problem.state_names.size());
+  for (int k = 0; k < memories; ++k) {
+    problem.state_names.push_back(base::concat("memory ", k));
+    problem.initial_state.push_back(random.uniform(0, 3));
+    for (model::Stage& stage : problem.stages) {
+      stage.memory_rules.push_back({random.uniform(0, 1),
+                                    {{random.below(memories), random.uniform(0, 0.6)}},
+                                    {{random.below(lakes), random.uniform(0.1, 0.5)}}});
+      for (model::Outcome& outcome : stage.outcomes) {
+        outcome.effects.push_back({random.below(lakes), k, random.uniform(0, 0.8)});
+        for (double& noise : outcome.noise) noise *= 0.6;
+      }
+    }
+  }
+  return problem;
+}
+
 inline sddp::TrainingOptions quick_options(int iterations, const ambiguity::Set& set = {}) {
   return {
       .risk = {set}, .stop = {.iterations = iterations}, .gap_paths = 0, .solver = {.threads = 1}};

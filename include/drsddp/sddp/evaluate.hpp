@@ -26,11 +26,22 @@ struct Valuation {
   std::vector<double> weights;  ///< The worst-case distribution, by outcome.
 };
 
+/// The cut that a valuation gives at the state where it was made.
+model::Plane plane_through(std::span<const double> state, const Valuation& valuation);
+
 /// Solves the stage for all its outcomes at each point, with the policy's cuts for what follows.
 /// A point from which some outcome is infeasible has no valuation.
 std::vector<std::optional<Valuation>> evaluate(const model::MultistageProblem& problem,
                                                const Policy& policy, const Risk& risk,
                                                std::span<const StatePoint> points,
                                                const SolverOptions& solver = {});
+
+/// Cuts of this problem, made from the last stage to the first at these outgoing states, which are
+/// by stage. They are valid wherever the states came from: an earlier policy's trial states make a
+/// good start. A state is moved within its bounds, and left out if some outcome is infeasible
+/// there.
+Policy cuts_at(const model::MultistageProblem& problem, const Risk& risk,
+               const std::vector<std::vector<std::vector<double>>>& states,
+               const SolverOptions& solver = {});
 
 }  // namespace drsddp::sddp

@@ -27,6 +27,13 @@ struct SimulationOptions {
   /// If set, a sequence that meets an infeasible stage comes here in place of the sink, in its
   /// turn, and the rest go on.
   std::function<void(int sequence, const base::SolveError&)> on_failure = {};
+  /// A sequence's start and its first steps' noise, before `noise` or the draws take over. Called
+  /// from any thread.
+  std::function<model::Scenario(int sequence)> scenario = {};
+  /// If set, it is told, just before the sink, the least that the sequence could have cost had its
+  /// noise been known, in the first stage's money. In a cyclic problem that plan must end with no
+  /// less of any state than the policy did.
+  std::function<void(int sequence, double cost)> on_foresight = {};
 };
 
 using SequenceSink = std::function<void(int sequence, std::span<const model::StageSolution>)>;

@@ -74,6 +74,9 @@ struct TrainingOptions {
   std::function<void(const IterationRecord&, const TrainingState&)> on_iteration;
   /// Polled between iterations.
   std::function<bool()> interrupted;
+  /// May steer a forward path, to have cuts made where sampling seldom goes. Stages beyond its
+  /// noise are sampled. No bound rests on it, but it must leave some paths alone for them to close.
+  std::function<std::optional<model::Scenario>(int iteration, int path)> guide = {};
 };
 
 struct TrainingResult {

@@ -24,7 +24,7 @@ struct UpperBound {
 
 /// A certified upper bound on the robust optimum, by inner approximation (Philpott, de Matos and
 /// Finardi 2013). It holds whatever the policy, which only guides the choice of points.
-/// Throws base::InputError where none can be certified, as for a cyclic problem.
+/// Throws base::InputError where none can be certified, as for a cycle or a memory.
 UpperBound certify_upper_bound(const model::MultistageProblem& problem, const Policy& policy,
                                const UpperBoundOptions& options);
 
