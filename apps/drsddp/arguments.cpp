@@ -91,10 +91,9 @@ class Subcommand {
     return text("--policy", "DIR", arguments_.policy, "The policy; default the output folder");
   }
 
-  Subcommand& takes_radii() {
-    return text("--radii", "LIST", arguments_.radii, "The radii, such as 0,1/m,2/m,4/m")
-        .required()
-        .flag("--resume", arguments_.resume, "Go on from where it stopped, as it does anyway");
+  Subcommand& takes_radii(const std::string& help) {
+    return flag("--resume", arguments_.resume, "Go on from where it stopped, as it does anyway")
+        .text("--radii", "LIST", arguments_.radii, help);
   }
 
   Subcommand& takes_force(const std::string& what) {
@@ -153,11 +152,14 @@ void add_commands(CLI::App& program, Arguments& into) {
       .required();
   Subcommand(program, into, "sweep", run_sweep, "Train and simulate each of several radii")
       .takes_config()
-      .takes_radii()
+      .takes_radii("The radii, such as 0,1/m,2/m,4/m")
+      .required()
       .takes_force("policies made with other settings");
-  Subcommand(program, into, "tune", run_tune, "Choose the radius by cross-validation")
+  Subcommand(program, into, "tune", run_tune,
+             "Choose the radius and the inflow model by cross-validation")
       .takes_config()
-      .takes_radii()
+      .takes_radii(std::string("The radii; default ") + workflow::kDefaultRadii)
+      .text("--models", "LIST", into.models, "The inflow models, such as independent,memory")
       .count(workflow::kFolds, into.folds, "Groups of years that are held out in turn")
       .text("--objective", "NAME", into.objective, "What to minimise: mean, tail or shed");
   Subcommand(program, into, "report", run_report, "Write report.html for a run or a sweep")

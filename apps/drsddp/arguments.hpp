@@ -26,6 +26,7 @@ struct Arguments {
   std::optional<int> points;     ///< bound, water-values.
   std::string radii;             ///< sweep, tune: as typed, with commas.
   std::optional<int> folds;      ///< tune.
+  std::string models;            ///< tune: as typed, with commas.
   std::string objective;         ///< tune.
   std::filesystem::path to;      ///< export-cuts.
 

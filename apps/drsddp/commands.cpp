@@ -102,6 +102,30 @@ void print_place(const std::filesystem::path& results,
   if (failure) throw base::SolveError(*failure);
 }
 
+/// A statistic that is by season is shown as its mean over the year.
+void print_inflow_fit(const std::vector<inflows::FitStatistic>& statistics) {
+  if (statistics.empty()) return;
+  std::vector<std::vector<std::string>> table{{"Energy inflow", "record", "model", "independent"}};
+  for (auto first = statistics.begin(); first != statistics.end();) {
+    const auto last = std::find_if(first + 1, statistics.end(), [&](const auto& next) {
+      return !next.season || next.name != first->name;
+    });
+    table.push_back(
+        {first->stages ? concat(first->name, ", steps ", *first->stages) : first->name});
+    std::ranges::replace(table.back()[0], '_', ' ');
+    using Statistic = inflows::FitStatistic;
+    for (const auto member : {&Statistic::record, &Statistic::model, &Statistic::independent}) {
+      double mean = 0;
+      for (auto each = first; each != last; ++each)
+        mean += (*each).*member / static_cast<double>(last - first);
+      table.back().push_back(base::rounded_text(std::round(100 * mean) / 100, 4));
+    }
+    first = last;
+  }
+  console::result("");
+  print_table(table);
+}
+
 }  // namespace
 
 void run_init(const Arguments& arguments, const workflow::Study& /*job*/) {
@@ -138,6 +162,7 @@ void run_validate(const Arguments& arguments, const workflow::Study& job) {
     max_gwh += max_mm3 * gwh_per_mm3;
   }
   print_row("All", {"", "", figure(initial_gwh), figure(max_gwh)});
+  print_inflow_fit(summary.inflow_fit);
   const int warnings = summary.warnings;
   const std::string caution = concat(", with ", warnings, warnings == 1 ? " warning" : " warnings");
   console::result(
@@ -182,6 +207,7 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
     print_figure("Worst", concat(dollars(cost.worst), " in sequence ", simulation.worst_sequence));
   }
   print_figure("Mean shedding", megawatt_hours(simulation.mean_shed_mwh));
+  if (simulation.mean_regret) print_figure("Mean regret", dollars(*simulation.mean_regret));
   if (simulation.settings.horizon.steady_state) {
     console::result("These costs cover the simulated weeks alone; the bound covers all time.");
   }
@@ -192,11 +218,20 @@ void run_water_values(const Arguments& arguments, const workflow::Study& job) {
   const auto [folder, stages] = job.water_values(arguments.policy, arguments.points);
   console::result(concat("The value of water at the start of ", to_string(stages.front().date),
                          ", with every reservoir equally full"));
-  console::result("    Level  Stored GWh     Per MWh");
-  for (const study::NationalValue& value : stages.front().national) {
-    console::result(concat(padded(base::rounded_text(100 * value.level, 3) + '%', 9),
-                           padded(base::rounded_text(value.stored_gwh, 5), 12),
-                           padded(value.per_mwh ? dollars(*value.per_mwh) : "none", 12)));
+  const study::StageValues& first = stages.front();
+  const auto price = [](const study::NationalValue& value) {
+    return padded(value.per_mwh ? dollars(*value.per_mwh) : "none", 12);
+  };
+  std::string text = "    Level  Stored GWh     Per MWh";
+  for (const study::ValuesAtMemory& at : first.at_memories)
+    text += padded(concat("if ", at.name), 12);
+  console::result(text);
+  for (std::size_t k = 0; k < first.national.size(); ++k) {
+    const study::NationalValue& value = first.national[k];
+    text = concat(padded(base::rounded_text(100 * value.level, 3) + '%', 9),
+                  padded(base::rounded_text(value.stored_gwh, 5), 12), price(value));
+    for (const study::ValuesAtMemory& at : first.at_memories) text += price(at.national[k]);
+    console::result(text);
   }
   print_place(folder);
 }
@@ -226,18 +261,21 @@ void run_sweep(const Arguments& arguments, const workflow::Study& job) {
 
 void run_tune(const Arguments& arguments, const workflow::Study& job) {
   const workflow::TunedRadius tuned =
-      job.tune({arguments.radii, arguments.folds, arguments.objective});
+      job.tune({arguments.radii, arguments.folds, arguments.objective, arguments.models});
   const study::Tuning& tuning = tuned.tuning;
   const auto amount_text =
       tuning.objective.kind == study::Objective::Kind::shed ? megawatt_hours : dollars;
   const std::string objective = objective_phrase(tuning.objective);
   console::result(concat("Scored on ", tuning.radii.front().results.size(), " held-out years in ",
                          tuning.folds.size(), " folds"));
+  const bool by_model = tuning.radii.front().model != tuning.radii.back().model;
   std::vector<std::vector<std::string>> table{
-      {tuned.radius_noun, objective, "less that at 0 (95% interval)"}};
+      {by_model ? "model and " + tuned.radius_noun : tuned.radius_noun, objective,
+       by_model ? "less the first (95% interval)" : "less that at 0 (95% interval)"}};
   for (const study::RadiusScore& scored : tuning.radii) {
-    table.push_back({to_string(scored.radius), amount_text(scored.score)});
-    if (scored.radius.value == 0) continue;
+    const std::string model = by_model ? hydro::to_string(scored.model) + ' ' : "";
+    table.push_back({model + to_string(scored.radius), amount_text(scored.score)});
+    if (&scored == &tuning.radii.front()) continue;
     table.back().push_back(difference_text(scored.difference, amount_text));
   }
   print_table(table);
@@ -247,6 +285,7 @@ void run_tune(const Arguments& arguments, const workflow::Study& job) {
                                difference_text(tuning.nested->difference, amount_text), '.')
                       : "There are too few folds or years to score the choice itself.");
   console::result(tuned.verdict);
+  console::result("The best is written to " + tuned.config.string());
   print_place(tuned.folder, tuned.failure);
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <map>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
@@ -25,8 +27,27 @@ struct Horizon {
   base::Location origin;
 };
 
+/// Adds coefficient * the inflow of `source`, `lag` stages before, to that of `catchment`.
+struct GivenTerm {
+  int catchment = 0;
+  int source = 0;
+  int lag = 1;
+  double coefficient = 0;
+};
+
+struct GivenOutcome {
+  std::string name;
+  double probability = 0;
+  std::vector<double> constant_cumecs;  ///< By catchment.
+  std::vector<GivenTerm> terms;
+};
+
+/// By year and season, where 0 is any.
+using GivenInflows = std::map<std::pair<int, int>, std::vector<GivenOutcome>>;
+
 /// How the record becomes each week's outcomes.
 struct InflowModel {
+  enum class Kind { independent, memory, par, given };
   std::vector<int> years;  ///< Ascending.
   /// Relative nominal weights by year; a year not listed has 1.
   std::map<int, double> year_weights;
@@ -34,6 +55,11 @@ struct InflowModel {
   int dia_window = 0;
   bool dia_all_years = false;
   base::Location origin;
+  Kind kind = Kind::independent;
+  bool starts_usual = false;  ///< The memory ignores the inflows before the horizon.
+  /// Observed inflows in cumecs, by catchment. They come before the record's, for the memory alone.
+  std::map<Date, std::vector<double>> latest;
+  GivenInflows given;
 };
 
 }  // namespace drsddp::hydro

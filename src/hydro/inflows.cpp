@@ -139,6 +139,21 @@ std::vector<Inflows> recorded_sequence(const System& system, const Horizon& hori
   return sequence;
 }
 
+const std::vector<GivenOutcome>* given_at(const GivenInflows& given, Date date) {
+  for (const std::pair<int, int>& when :
+       {std::pair{date.year, date.season}, {0, date.season}, {0, 0}}) {
+    if (given.contains(when)) return &given.at(when);
+  }
+  return nullptr;
+}
+
+int outcome_count(const InflowModel& inflows) {
+  if (inflows.kind != InflowModel::Kind::given) return base::count(inflows.years);
+  int most = 1;
+  for (const auto& [when, outcomes] : inflows.given) most = std::max(most, base::count(outcomes));
+  return most;
+}
+
 std::vector<double> nominal_weights(const InflowModel& inflows) {
   std::vector<double> weights;
   for (const int year : inflows.years) {

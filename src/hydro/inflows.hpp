@@ -13,6 +13,9 @@ namespace drsddp::hydro {
 /// One week's inflow in cumecs, by catchment: the noise of a stage.
 using Inflows = std::vector<double>;
 
+/// Fifty times the Amazon: beyond it a number is a slip, and too large for an LP.
+inline constexpr double kMostCumecs = 1e7;
+
 /// Whether every catchment has a record of the week.
 bool is_recorded(const System& system, Date date);
 
@@ -33,6 +36,18 @@ std::optional<base::Diagnostic> why_no_sequence(const System& system, const Hori
 std::vector<Inflows> recorded_sequence(const System& system, const Horizon& horizon,
                                        const InflowModel& inflows, int year, int weeks,
                                        const base::Location& asked_at = {});
+
+/// As in a config, by InflowModel::Kind.
+inline const std::vector<std::string> kInflowModelNames{"independent", "memory", "par", "given"};
+inline std::string to_string(InflowModel::Kind kind) {
+  return kInflowModelNames[static_cast<int>(kind)];
+}
+
+/// The given outcomes of the date, or else of its season, or else of any stage; or null.
+const std::vector<GivenOutcome>* given_at(const GivenInflows& given, Date date);
+
+/// The m of a radius k/m: the training years, or the most outcomes that a stage is given.
+int outcome_count(const InflowModel& inflows);
 
 /// The nominal probability of each of InflowModel::years.
 std::vector<double> nominal_weights(const InflowModel& inflows);

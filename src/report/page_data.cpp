@@ -9,6 +9,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "report/saved_table.hpp"
+#include "results/fit_check_file.hpp"
 #include "results/sweep_file.hpp"
 #include "store/policy_folder.hpp"
 #include "store/summary.hpp"
@@ -93,7 +94,14 @@ class RunReader {
     if (log) read_whole_log(folder_);
     return {{"summary", PageJson::parse(text_of(summary))},
             {"log", table_json(log, kMostChartPoints)},
-            {"settings", text_of(resolved_config_file(folder_))}};
+            {"settings", text_of(resolved_config_file(folder_))},
+            {"inflowFit", inflow_fit()}};
+  }
+
+  PageJson inflow_fit() {
+    if (!fs::exists(folder_ / kFitCheckFile)) return nullptr;
+    return table_json(table(folder_ / kFitCheckFile,
+                            {{"week", "steps", "record", "model", "independent"}, {"statistic"}}));
   }
 
   PageJson simulation() {
@@ -109,7 +117,8 @@ class RunReader {
     std::optional<SavedTable> costs =
         table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
                                     "inflow_gwh", "min_stored_gwh"},
-                                   {"sequence"}});
+                                   {"sequence"},
+                                   {"foresight_cost", "regret"}});
     const std::optional<SavedTable> summary = table(
         part / "summary.csv", {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}});
     if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
@@ -138,9 +147,11 @@ class RunReader {
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
     if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
     return {
-        {"national",
-         steps_json(part / "national.csv", steps,
-                    {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"}, {}})},
+        {"national", steps_json(part / "national.csv", steps,
+                                {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"},
+                                 {},
+                                 {"dry_water_value_per_mwh", "usual_water_value_per_mwh",
+                                  "wet_water_value_per_mwh"}})},
         {"reservoirs", steps_json(part / "reservoirs.csv", steps,
                                   {{"step", "year", "week", "storage_mm3", "water_value_per_mm3"},
                                    {"reservoir"}})},

@@ -32,6 +32,9 @@ SavedTable::SavedTable(const std::filesystem::path& file, const Columns& wanted)
   for (const std::string& column : wanted.numbers) add(column, 0.0);
   for (const std::string& column : wanted.texts) add(column, "");
   OwnCsvReader reader(file, kDamaged, kRunAgain);
+  for (const std::string& column : wanted.optional_numbers) {
+    if (reader.headings().find(column)) add(column, 0.0);
+  }
   columns_in_file = base::count(reader.row().cells);
   const base::Location header{where.file, reader.row().line};
   bool has_row = reader.next();

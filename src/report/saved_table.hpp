@@ -11,6 +11,7 @@ namespace drsddp::io::report {
 struct Columns {
   std::vector<std::string> numbers;  ///< Each cell is a number, or empty.
   std::vector<std::string> texts;
+  std::vector<std::string> optional_numbers;  ///< Read if the file has them.
 };
 
 /// Some columns of one of our own CSV files: the numbers, then the texts. Everything here throws

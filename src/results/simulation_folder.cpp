@@ -134,11 +134,12 @@ void add_range(ResultTable& table, const study::Spread& spread) {
   table.add("max", spread.max);
 }
 
-void tabulate_summary(std::span<const study::SequenceTotals> totals, double tail_share,
-                      const study::Sequences& sequences, const TableSink& sink) {
-  for (const auto& quantity : study::kSequenceQuantities) {
+void tabulate_summary(std::span<const study::SequenceTotals> totals,
+                      const study::SimulationSettings& settings, const study::Sequences& sequences,
+                      const TableSink& sink) {
+  for (const auto& quantity : study::sequence_quantities(settings)) {
     const study::Summary summary =
-        study::summarise(study::column_of(totals, quantity.member), tail_share, quantity.worse);
+        study::summarise(study::column_of(totals, quantity.member), settings.tail, quantity.worse);
     ResultTable row{"summary"};
     row.add("quantity", quantity.name);
     row.add("mean", summary.mean);
@@ -177,7 +178,7 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
   extremes_.add(sequence);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
-  for (const auto& each : study::kSequenceQuantities) {
+  for (const auto& each : study::sequence_quantities(case_.settings.simulation)) {
     costs.add(each.name, sequence.totals.*each.member);
   }
   sink_(costs);
@@ -219,7 +220,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
     row.add("reason", reason);
     sink_(row);
   }
-  tabulate_summary(totals, case_.settings.simulation.tail, sequences_, sink_);
+  tabulate_summary(totals, case_.settings.simulation, sequences_, sink_);
   const hydro::Date start = case_.settings.horizon.start;
   for (int step = 0; step < sequences_.steps; ++step) {
     tabulate_spread(spread_, step, start + step, sink_);

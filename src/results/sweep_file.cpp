@@ -15,7 +15,7 @@ ResultTable sweep_table(const study::Settings& settings, const study::Sequences&
                         const SweepRow& swept) {
   const auto& [radius, training, results] = swept;
   ResultTable row{"sweep"};
-  row.add("radius", radius.resolve(base::count(settings.inflows.years)));
+  row.add("radius", radius.resolve(hydro::outcome_count(settings.inflows)));
   row.add("radius_label", to_string(radius));
   row.add("measure", measure_name(settings.risk.measure));
   row.add("folder", radius_folder_name(radius));

@@ -26,6 +26,7 @@ void tabulate_years(const study::Tuning& tuning, const TableSink& sink) {
         row.add("shed_mwh", totals->shed_mwh);
         row.add("chosen_without_fold",
                 tuning.nested ? cell_of(r == tuning.nested->choices[fold]) : std::nullopt);
+        row.add("model", hydro::to_string(tuning.radii[r].model));
         sink(row);
       }
     }
@@ -37,7 +38,7 @@ void tabulate_years(const study::Tuning& tuning, const TableSink& sink) {
 void tabulate_tuning(const study::Settings& settings, const study::Tuning& tuning,
                      const TableSink& sink) {
   const auto add_radius = [&](ResultTable& table, study::Radius radius) {
-    table.add("radius", radius.resolve(base::count(settings.inflows.years)));
+    table.add("radius", radius.resolve(hydro::outcome_count(settings.inflows)));
     table.add("radius_label", to_string(radius));
   };
   const study::RadiusScore& chosen = tuning.radii[tuning.chosen];
@@ -47,6 +48,7 @@ void tabulate_tuning(const study::Settings& settings, const study::Tuning& tunin
     row.add("score", scored.score);
     row.add_difference("difference", scored.difference);
     row.add("chosen", &scored == &chosen);
+    row.add("model", hydro::to_string(scored.model));
     sink(row);
   }
   tabulate_years(tuning, sink);
@@ -63,17 +65,22 @@ void tabulate_tuning(const study::Settings& settings, const study::Tuning& tunin
   choice.add_difference("nested_difference",
                         tuning.nested ? std::optional(tuning.nested->difference) : std::nullopt);
   choice.add("conclusive", tuning.conclusive);
+  choice.add("model", hydro::to_string(chosen.model));
   sink(choice);
 }
 
-TuningFolder::TuningFolder(const std::filesystem::path& folder, const study::Case& study_case)
-    : case_(study_case), folder_(folder, {"radii.csv", "years.csv", "choice.csv", "folds"}) {}
+TuningFolder::TuningFolder(const std::filesystem::path& folder, const study::Case& study_case,
+                           bool by_model)
+    : case_(study_case),
+      by_model_(by_model),
+      folder_(folder, {"radii.csv", "years.csv", "choice.csv", "folds"}) {}
 
 void TuningFolder::add(const study::FoldPolicy& trained) const {
   if (!trained.fold) return;
-  write_cuts(folder_.path() / "folds" / std::to_string(*trained.fold + 1) /
-                 radius_folder_name(trained.radius) / kCutsFile,
-             trained.policy, case_.formulation.problem.state_names);
+  std::filesystem::path place = folder_.path() / "folds" / std::to_string(*trained.fold + 1);
+  if (by_model_) place /= hydro::to_string(trained.study_case.settings.inflows.kind);
+  write_cuts(place / radius_folder_name(trained.radius) / kCutsFile, trained.policy,
+             state_labels(trained.study_case));
 }
 
 void TuningFolder::commit(const study::Tuning& tuning) {

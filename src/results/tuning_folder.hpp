@@ -9,6 +9,7 @@
 namespace drsddp::io {
 
 inline constexpr const char* kTuningFolder = "tune";
+inline constexpr const char* kTunedConfig = "tuned.yaml";
 
 void tabulate_tuning(const study::Settings& settings, const study::Tuning& tuning,
                      const TableSink& sink);
@@ -17,7 +18,8 @@ void tabulate_tuning(const study::Settings& settings, const study::Tuning& tunin
 /// Throws base::WriteError.
 class TuningFolder {
  public:
-  TuningFolder(const std::filesystem::path& folder, const study::Case& study_case);
+  TuningFolder(const std::filesystem::path& folder, const study::Case& study_case,
+               bool by_model = false);
 
   /// Keeps the cuts of a policy that was trained without one fold, so that they can be audited.
   void add(const study::FoldPolicy& trained) const;
@@ -25,6 +27,7 @@ class TuningFolder {
 
  private:
   const study::Case& case_;
+  bool by_model_;
   StagedFolder folder_;
 };
 

@@ -15,9 +15,6 @@
 namespace drsddp::io {
 namespace {
 
-/// Fifty times the Amazon: beyond it a number is a slip, and too large for an LP.
-constexpr double kMostUserCumecs = 1e7;
-
 class UserSequenceReader {
  public:
   UserSequenceReader(const CsvTable& table, const hydro::System& system, int steps,
@@ -109,7 +106,7 @@ class UserSequenceReader {
                    std::pair<int, int> step_and_catchment) {
     const std::optional<double> cumecs = table_.number(row, column, diagnostics_);
     if (!cumecs) return;
-    if (std::abs(*cumecs) > kMostUserCumecs) {
+    if (std::abs(*cumecs) > hydro::kMostCumecs) {
       refuse(row, base::concat(*cumecs, " is more than any river"), "Give inflows in cumecs");
     }
     const auto [earlier, is_new] =

@@ -19,6 +19,11 @@ void tabulate_water_values(const hydro::System& system, std::span<const study::S
                    [&](const auto& value) { return stage.typical_mm3[value.reservoir]; });
     reservoirs.add("water_value_per_mm3", stage.reservoirs, &study::ReservoirValue::per_mm3);
     reservoirs.add("water_value_per_mwh", stage.reservoirs, &study::ReservoirValue::per_mwh);
+    for (const study::ValuesAtMemory& at : stage.at_memories) {
+      const std::string heading = std::string(at.name) + "_water_value_per_";
+      reservoirs.add(heading + "mm3", at.reservoirs, &study::ReservoirValue::per_mm3);
+      reservoirs.add(heading + "mwh", at.reservoirs, &study::ReservoirValue::per_mwh);
+    }
     sink(reservoirs);
 
     ResultTable national{"national", base::count(stage.national)};
@@ -27,6 +32,10 @@ void tabulate_water_values(const hydro::System& system, std::span<const study::S
     national.add("stored_gwh", stage.national, &study::NationalValue::stored_gwh);
     national.add("water_value_per_mwh", stage.national, &study::NationalValue::per_mwh);
     national.add("cost_to_go", stage.national, &study::NationalValue::cost_to_go);
+    for (const study::ValuesAtMemory& at : stage.at_memories) {
+      national.add(std::string(at.name) + "_water_value_per_mwh", at.national,
+                   &study::NationalValue::per_mwh);
+    }
     sink(national);
 
     ResultTable weights{"weights", base::count(stage.years)};

@@ -14,8 +14,8 @@
 namespace drsddp::io {
 namespace {
 
-constexpr const char* kSlopePrefix = "slope_per_mm3_";
-constexpr const char* kTrialPrefix = "trial_mm3_";
+constexpr const char* kSlopePrefix = "slope_per_";
+constexpr const char* kTrialPrefix = "trial_";
 
 /// A cut from elsewhere may have no trial state, which stays empty.
 std::vector<double> picked_states(const std::vector<double>& values, std::span<const int> order) {
@@ -24,10 +24,10 @@ std::vector<double> picked_states(const std::vector<double>& values, std::span<c
   return picked;
 }
 
-std::vector<int> reservoir_columns(const OwnCsvReader& table, const char* prefix,
-                                   std::span<const std::string> reservoirs) {
+std::vector<int> state_columns(const OwnCsvReader& table, const char* prefix,
+                               std::span<const std::string> states) {
   std::vector<int> columns;
-  for (const std::string& name : reservoirs) columns.push_back(table.column(prefix + name));
+  for (const std::string& name : states) columns.push_back(table.column(prefix + name));
   return columns;
 }
 
@@ -41,14 +41,14 @@ std::vector<double> numbers_in_columns(const OwnCsvReader& table, std::span<cons
 }  // namespace
 
 void write_cuts(const std::filesystem::path& file, const sddp::Policy& policy,
-                std::span<const std::string> reservoirs) {
+                std::span<const std::string> states) {
   std::vector<std::string> header{"stage", "iteration", "feasibility", "intercept"};
-  for (const std::string& name : reservoirs) header.push_back(kSlopePrefix + name);
-  for (const std::string& name : reservoirs) header.push_back(kTrialPrefix + name);
+  for (const std::string& name : states) header.push_back(kSlopePrefix + name);
+  for (const std::string& name : states) header.push_back(kTrialPrefix + name);
   CsvWriter table(file, header);
   for (int stage = 0; stage < base::count(policy.cuts); ++stage) {
     for (const sddp::Cut& cut : policy.cuts[stage]) {
-      const std::vector<std::string> no_trial(reservoirs.size() - cut.trial_state.size());
+      const std::vector<std::string> no_trial(states.size() - cut.trial_state.size());
       table.row(stage + 1, cut.iteration, cut.feasibility ? 1 : 0, cut.plane.intercept,
                 cut.plane.slopes, cut.trial_state, no_trial);
     }
@@ -56,15 +56,15 @@ void write_cuts(const std::filesystem::path& file, const sddp::Policy& policy,
   table.commit();
 }
 
-sddp::Policy read_cuts(const std::filesystem::path& file, std::span<const std::string> reservoirs,
+sddp::Policy read_cuts(const std::filesystem::path& file, std::span<const std::string> states,
                        int stages) {
   OwnCsvReader table(file);
   const int stage = table.column("stage");
   const int iteration = table.column("iteration");
   const int feasibility = table.column("feasibility");
   const int intercept = table.column("intercept");
-  const std::vector<int> slopes = reservoir_columns(table, kSlopePrefix, reservoirs);
-  const std::vector<int> trials = reservoir_columns(table, kTrialPrefix, reservoirs);
+  const std::vector<int> slopes = state_columns(table, kSlopePrefix, states);
+  const std::vector<int> trials = state_columns(table, kTrialPrefix, states);
   sddp::Policy policy;
   policy.cuts.resize(stages);
   while (table.next()) {
@@ -88,7 +88,7 @@ sddp::Policy reordered(sddp::Policy policy, std::span<const std::string> from,
   std::vector<int> order;
   for (const std::string& name : to) {
     const std::optional<int> position = positions.find(name);
-    if (!position) throw std::logic_error("the policy has no reservoir " + name);
+    if (!position) throw std::logic_error("the policy has no state " + name);
     order.push_back(*position);
   }
   for (std::vector<sddp::Cut>& cuts : policy.cuts) {
@@ -100,8 +100,8 @@ sddp::Policy reordered(sddp::Policy policy, std::span<const std::string> from,
   return policy;
 }
 
-std::string fingerprint_of(const sddp::Policy& policy, std::span<const std::string> reservoirs) {
-  const std::vector<int> order = name_order(reservoirs);
+std::string fingerprint_of(const sddp::Policy& policy, std::span<const std::string> states) {
+  const std::vector<int> order = name_order(states);
   Fingerprint whole;
   for (const std::vector<sddp::Cut>& cuts : policy.cuts) {
     std::uint64_t sum = 0;

@@ -52,7 +52,8 @@ inline ambiguity::Set set_from(const Json& fields) {
 /// `read` of the parsed text, which may throw std::invalid_argument. Throws base::InputError for
 /// any fault, and for a newer format.
 template <typename Read>
-auto read_versioned(std::string_view text, const std::string& file, const Read& read) {
+auto read_versioned(std::string_view text, const std::string& file, const Read& read,
+                    int newest = kPolicyFormatVersion) {
   const auto damaged = [&file](std::string_view cause) {
     cause.remove_prefix(cause.starts_with("[json.") ? cause.find(' ') + 1 : 0);
     return base::InputError({file}, base::concat("the file is damaged: ", cause), kRestoreRemedy);
@@ -60,11 +61,11 @@ auto read_versioned(std::string_view text, const std::string& file, const Read& 
   try {
     const Json json = Json::parse(text);
     const int version = json.at("format_version").get<int>();
-    if (version > kPolicyFormatVersion) {
-      throw base::InputError({file},
-                             base::concat("its format_version is ", version,
-                                          ", and this drsddp reads up to ", kPolicyFormatVersion),
-                             "Use the newer drsddp that wrote it");
+    if (version > newest) {
+      throw base::InputError(
+          {file},
+          base::concat("its format_version is ", version, ", and this drsddp reads up to ", newest),
+          "Use the newer drsddp that wrote it");
     }
     return read(json);
   } catch (const Json::exception& error) {

@@ -100,7 +100,7 @@ SavedPolicy read_policy(const std::filesystem::path& folder) {
   PolicyManifest manifest = read_manifest(folder);
   const PolicyRecord& record = manifest.record;
   sddp::Policy policy =
-      read_cuts(folder / kCutsFile, record.reservoirs, static_cast<int>(record.risk.size()));
+      read_cuts(folder / kCutsFile, record.states(), static_cast<int>(record.risk.size()));
   const base::Location cuts_file{(folder / kCutsFile).string()};
   if (count_cuts(policy) != manifest.cuts) {
     throw base::InputError(cuts_file,
@@ -108,7 +108,7 @@ SavedPolicy read_policy(const std::filesystem::path& folder) {
                                         " counts ", manifest.cuts),
                            kRestoreRemedy);
   }
-  if (fingerprint_of(policy, record.reservoirs) != manifest.cuts_fingerprint) {
+  if (fingerprint_of(policy, record.states()) != manifest.cuts_fingerprint) {
     throw base::InputError(cuts_file,
                            "its numbers have changed since training, as they do when a spreadsheet "
                            "saves them with fewer digits",
@@ -133,12 +133,12 @@ std::vector<std::string> save_finished_run(const std::filesystem::path& folder, 
                                            RunSummary& summary, const std::string& config_text) {
   const sddp::Policy& policy = run.state.policy;
   const PolicyManifest manifest{run.record, count_cuts(policy),
-                                fingerprint_of(policy, run.record.reservoirs)};
+                                fingerprint_of(policy, run.record.states())};
   const SameProblemRun earlier = earlier_run_of(folder, run.record);
   summary.upper_bound = earlier.upper_bound;
 
   const std::filesystem::path staging = folder / kCheckpointFolder;
-  write_cuts(staging / kCutsFile, policy, run.record.reservoirs);
+  write_cuts(staging / kCutsFile, policy, run.record.states());
   write_log(staging, run.log);
   write_file(staging / kWarmStartFile, warm_start_bytes(run.state));
   write_summary(staging, summary);

@@ -19,7 +19,7 @@ inline constexpr const char* kSupersededFolder = "superseded";
 
 struct SavedPolicy {
   PolicyRecord record;
-  sddp::Policy policy;  ///< Its slopes follow `record.reservoirs`.
+  sddp::Policy policy;  ///< Its slopes follow `record.states()`.
   /// Changes whenever a cut does, so that results can name the policy that they came from.
   std::string fingerprint;
 };

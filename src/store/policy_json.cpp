@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "store/json_fields.hpp"
+#include "store/memory_json.hpp"
 
 namespace drsddp::io {
 namespace policy_files {
@@ -29,6 +30,13 @@ void check_record_shape(const PolicyRecord& record) {
       !std::ranges::all_of(record.reservoirs, is_part)) {
     throw std::invalid_argument("its reservoirs are not those of its system");
   }
+  const Parts& inflows = record.trained_on.at(Fit::inflows);
+  const auto fitted = inflows.find("inflow model");
+  if (fitted == inflows.end()
+          ? !record.memory.states.empty()
+          : fitted->second != Part{{"the fit", fingerprint_of(record.memory)}}) {
+    throw std::invalid_argument("its inflow model has changed since training");
+  }
 }
 
 PolicyManifest manifest_from(const Json& json) {
@@ -51,6 +59,10 @@ PolicyManifest manifest_from(const Json& json) {
   if (json.at("trained_on").at("system").at("horizon").at("weeks") !=
       base::concat(record.risk.size())) {
     throw std::invalid_argument("its stages are not the weeks of its horizon");
+  }
+  if (json.contains("inflow_model")) {
+    record.memory =
+        parse_memory_json(json.at("inflow_model").dump(), record.start.calendar->seasons);
   }
   check_record_shape(record);
   return {std::move(record), json.at("cuts").get<int>(),
@@ -78,6 +90,10 @@ Json json_of(const PolicyManifest& manifest) {
     fields["discount"] = record.discounts[stage];
     json["stages"].push_back(std::move(fields));
   }
+  if (!record.memory.states.empty()) {
+    json["format_version"] = kMemoryPolicyFormatVersion;
+    json["inflow_model"] = Json::parse(memory_json(record.memory));
+  }
   return json;
 }
 
@@ -89,7 +105,8 @@ std::string policy_json(const PolicyManifest& manifest) {
 }
 
 PolicyManifest parse_policy_json(std::string_view text, const std::string& file) {
-  return policy_files::read_versioned(text, file, policy_files::manifest_from);
+  return policy_files::read_versioned(text, file, policy_files::manifest_from,
+                                      kMemoryPolicyFormatVersion);
 }
 
 }  // namespace drsddp::io

@@ -9,6 +9,8 @@ namespace drsddp::io {
 
 /// Of policy.json, summary.json, and the other files of a policy's folder.
 inline constexpr int kPolicyFormatVersion = 1;
+/// Of a policy.json that has an inflow model, without which its cuts would be misread.
+inline constexpr int kMemoryPolicyFormatVersion = 2;
 
 /// policy.json: the record, and what shows that cuts.csv is whole and belongs to it.
 struct PolicyManifest {

@@ -5,17 +5,41 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/inflows.hpp"
+#include "hydro/lookup.hpp"
 #include "store/cuts.hpp"
 #include "store/fingerprint.hpp"
+#include "store/memory_json.hpp"
 #include "yaml/config_table.hpp"
 
 namespace drsddp::io {
 namespace {
 
-std::string final_cost_fingerprint(const model::MultistageProblem& problem) {
+std::string final_cost_fingerprint(const study::Case& study_case) {
   sddp::Policy final_cuts{{{}}};
-  for (const model::Plane& plane : problem.final_cost) final_cuts.cuts[0].push_back({plane});
-  return fingerprint_of(final_cuts, problem.state_names);
+  for (const model::Plane& plane : study_case.formulation.problem.final_cost) {
+    final_cuts.cuts[0].push_back({plane});
+  }
+  return fingerprint_of(final_cuts, hydro::names_of(study_case.system.reservoirs));
+}
+
+std::string given_fingerprint(const hydro::System& system, const hydro::GivenInflows& given) {
+  Fingerprint all;
+  for (const auto& [when, outcomes] : given) {
+    for (const hydro::GivenOutcome& outcome : outcomes) {
+      // A sum, since the order of the catchments does not count.
+      std::uint64_t sum = 0;
+      for (int c = 0; c < base::count(system.catchments); ++c) {
+        sum += Fingerprint().add(system.catchments[c].name).add(outcome.constant_cumecs[c]).value();
+      }
+      for (const auto& [catchment, source, lag, coefficient] : outcome.terms) {
+        Fingerprint term;
+        term.add(system.catchments[catchment].name).add(system.catchments[source].name);
+        sum += term.add_word(lag).add(coefficient).value();
+      }
+      all.add_word(when.first).add_word(when.second).add(outcome.probability).add_word(sum);
+    }
+  }
+  return all.text();
 }
 
 /// The part of a catchment's record that training reads.
@@ -40,6 +64,9 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
     for (int i = 0; i < base::count(weights); ++i) {
       model[base::concat("the weight of ", inflows.years[i])] = base::rounded_text(weights[i], 10);
     }
+  }
+  if (inflows.kind == hydro::InflowModel::Kind::given) {
+    model["outcomes"] = given_fingerprint(system, inflows.given);
   }
   Parts parts{{"inflows", model}};
   for (const hydro::Catchment& catchment : system.catchments) {
@@ -94,16 +121,31 @@ std::string layout_fingerprint(const model::MultistageProblem& problem) {
 
 }  // namespace
 
+std::vector<std::string> PolicyRecord::states() const {
+  std::vector<std::string> labels;
+  labels.reserve(reservoirs.size() + memory.states.size());
+  for (const std::string& name : reservoirs) labels.push_back("mm3_" + name);
+  for (const auto& [name, unit] : memory.states) labels.push_back(base::concat(unit, '_', name));
+  return labels;
+}
+
+std::vector<std::string> state_labels(const study::Case& study_case) {
+  return PolicyRecord{.reservoirs = hydro::names_of(study_case.system.reservoirs),
+                      .memory = study_case.memory}
+      .states();
+}
+
 PolicyRecord record_of(const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const study::Settings& settings = study_case.settings;
   const model::MultistageProblem& problem = study_case.formulation.problem;
-  PolicyRecord record{.reservoirs = problem.state_names,
+  PolicyRecord record{.reservoirs = hydro::names_of(system.reservoirs),
                       .start = settings.horizon.start,
                       .cyclic = problem.cyclic,
                       .never_negative = has_no_negative_cost(problem),
                       .risk = study_case.risk,
-                      .lp_layout = layout_fingerprint(problem)};
+                      .lp_layout = layout_fingerprint(problem),
+                      .memory = study_case.memory};
   for (const model::Stage& stage : problem.stages) record.discounts.push_back(stage.discount);
   record.trained_on = {{Fit::system, system_parts(system, settings.horizon)},
                        {Fit::inflows, inflow_parts(system, settings.inflows)},
@@ -112,9 +154,17 @@ PolicyRecord record_of(const study::Case& study_case) {
   for (const yaml::Setting& setting : yaml::settings_of({.settings = settings})) {
     if (setting.fit) record.trained_on[*setting.fit][setting.section][setting.key] = setting.text;
   }
+  const inflows::Memory initial = study_case.initial_memory();
+  for (int k = 0; k < base::count(initial); ++k) {
+    record.trained_on[Fit::start]["memory " + record.memory.states[k].name]["its first value"] =
+        base::exact_text(initial[k]);
+  }
+  if (!initial.empty()) {
+    record.trained_on[Fit::inflows]["inflow model"]["the fit"] = fingerprint_of(record.memory);
+  }
   if (!problem.final_cost.empty()) {
     record.trained_on[Fit::system]["horizon"]["terminal_policy"] =
-        "cuts " + final_cost_fingerprint(problem);
+        "cuts " + final_cost_fingerprint(study_case);
   }
   for (const auto& [name, correction] : corrections_to(study_case))
     record.corrections.push_back(name);

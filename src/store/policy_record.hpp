@@ -33,8 +33,14 @@ struct PolicyRecord {
   std::string lp_layout;
   int model_version = 2;                 ///< 1 if release 1.0.0 began the training.
   std::vector<std::string> corrections;  ///< The names of those that its model has.
+  inflows::MemoryModel memory;           ///< Its states follow the reservoirs.
+
+  /// The label of each state, in the order of the policy's slopes.
+  std::vector<std::string> states() const;
   bool operator==(const PolicyRecord&) const = default;
 };
+
+std::vector<std::string> state_labels(const study::Case& study_case);
 
 PolicyRecord record_of(const study::Case& study_case);
 

@@ -6,6 +6,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "store/cuts.hpp"
 
 namespace drsddp::io {
@@ -34,8 +35,9 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
                                           const base::Location& where,
                                           base::Diagnostics& diagnostics) {
   const model::MultistageProblem& problem = study_case.formulation.problem;
-  const std::vector<std::string> misfits = differences(
-      bare_reservoir_parts(saved.record.reservoirs), bare_reservoir_parts(problem.state_names));
+  const std::vector<std::string> reservoirs = hydro::names_of(study_case.system.reservoirs);
+  const std::vector<std::string> misfits =
+      differences(bare_reservoir_parts(saved.record.reservoirs), bare_reservoir_parts(reservoirs));
   if (!misfits.empty()) {
     diagnostics.error(where,
                       "horizon.terminal_policy has other reservoirs: " + base::join(misfits, "; "),
@@ -55,8 +57,11 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
 
   // Cuts are in the next week's money, and the engine applies the case's last discount to these.
   const double scale = saved.record.discounts[*stage] / problem.stages.back().discount;
-  sddp::Policy week_policy =
-      reordered({{saved.policy.cuts[*stage]}}, saved.record.reservoirs, problem.state_names);
+  sddp::Policy week_policy = reordered({{saved.policy.cuts[*stage]}}, saved.record.states(),
+                                       PolicyRecord{reservoirs}.states());
+  if (!saved.record.memory.states.empty()) {
+    diagnostics.note(where, "horizon.terminal_policy values the water as after usual inflows");
+  }
   if (std::erase_if(week_policy.cuts[0], [](const sddp::Cut& cut) { return cut.feasibility; }) >
       0) {
     diagnostics.warn(where, "the feasibility cuts of horizon.terminal_policy are not applied",
@@ -64,8 +69,7 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
   }
   std::vector<model::Plane> planes;
   // Far from their trial points, the cuts alone may fall below the floor that the policy knew.
-  if (saved.record.never_negative)
-    planes.push_back({0, std::vector<double>(problem.state_names.size())});
+  if (saved.record.never_negative) planes.push_back({0, std::vector<double>(reservoirs.size())});
   for (sddp::Cut& cut : week_policy.cuts[0]) {
     cut.plane.intercept *= scale;
     for (double& slope : cut.plane.slopes) slope *= scale;

@@ -9,6 +9,8 @@
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
 #include "hydro/inflows.hpp"
+#include "study/drought_guide.hpp"
+#include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -21,8 +23,8 @@ sddp::Risk risk_by_stage(const Settings& settings) {
   for (int t = 0; t < settings.horizon.stages; ++t) {
     const auto own = risk.radius_by_season.find((settings.horizon.start + t).season);
     const Radius& radius = own == risk.radius_by_season.end() ? risk.radius : own->second;
-    sets.push_back({risk.measure, radius.resolve(base::count(settings.inflows.years)), risk.weight,
-                    risk.tail});
+    sets.push_back({risk.measure, radius.resolve(hydro::outcome_count(settings.inflows)),
+                    risk.weight, risk.tail});
   }
   return sets;
 }
@@ -37,7 +39,11 @@ void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
     }
     return;
   }
-  const std::vector<double> nominal = hydro::nominal_weights(settings.inflows);
+  std::vector<double> nominal = hydro::nominal_weights(settings.inflows);
+  if (settings.inflows.kind == hydro::InflowModel::Kind::given) {
+    const int outcomes = hydro::outcome_count(settings.inflows);
+    nominal.assign(outcomes, 1.0 / outcomes);
+  }
   double least = 1;
   for (const double weight : nominal) {
     if (weight > 0) least = std::min(least, weight);
@@ -90,9 +96,22 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
 
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost) {
   hydro::Formulation formulation = hydro::formulate(system, settings.horizon, settings.inflows);
-  formulation.problem.final_cost = std::move(final_cost);
   sddp::Risk risk = risk_by_stage(settings);
-  return {std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
+  Case made{std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
+  if (made.settings.inflows.kind != hydro::InflowModel::Kind::independent) {
+    remember(made, fit_memory(made.system, made.settings.inflows));
+  }
+  set_final_cost(made, std::move(final_cost));
+  return made;
+}
+
+void set_final_cost(Case& study_case, std::vector<model::Plane> planes) {
+  model::MultistageProblem& problem = study_case.formulation.problem;
+  for (model::Plane& plane : planes) {
+    plane.slopes.resize(study_case.reservoirs());
+    plane.slopes.resize(problem.state_names.size());
+  }
+  problem.final_cost = std::move(planes);
 }
 
 void check_case(const hydro::System& system, const Settings& settings,
@@ -102,6 +121,7 @@ void check_case(const hydro::System& system, const Settings& settings,
   hydro::check_horizon(system, settings.horizon, settings.inflows, diagnostics);
   if (diagnostics.errors.size() > errors_before) return;
   hydro::warn_of_likely_slips(system, settings.horizon, diagnostics);
+  check_inflow_model(system, settings, diagnostics);
   check_risk(settings, diagnostics);
   check_simulation_years(system, settings, diagnostics);
 }
@@ -114,7 +134,8 @@ sddp::TrainingOptions training_options(const Case& study_case) {
           .forward_paths = training.forward_paths,
           .chains = training.chains,
           .gap_paths = training.gap_paths,
-          .solver = study_case.settings.solver};
+          .solver = study_case.settings.solver,
+          .guide = drought_guide(study_case)};
 }
 
 }  // namespace drsddp::study

@@ -5,6 +5,7 @@
 #include "drsddp/sddp/train.hpp"
 #include "hydro/formulation.hpp"
 #include "hydro/system.hpp"
+#include "inflows/process.hpp"
 #include "study/settings.hpp"
 
 namespace drsddp::study {
@@ -13,19 +14,30 @@ namespace drsddp::study {
 struct Case {
   hydro::System system;
   Settings settings;
-  hydro::Formulation formulation;
-  sddp::Risk risk;  ///< One set per week.
+  hydro::Formulation formulation;  ///< Its states are the reservoirs, then those of `memory`.
+  sddp::Risk risk;                 ///< One set per week.
+  /// What the problem remembers: the settings' own model, unless a stored policy's has replaced it.
+  inflows::MemoryModel memory;
+
+  int reservoirs() const { return static_cast<int>(system.reservoirs.size()); }
+  inflows::Memory initial_memory() const {
+    const std::vector<double>& state = formulation.problem.initial_state;
+    return {state.begin() + reservoirs(), state.end()};
+  }
 };
 
-/// The system and settings must have passed `check_case`. `final_cost` is another policy's
-/// cost-to-go, to be paid after the last week.
+/// The system and settings must have passed `check_case`. `final_cost` is as for `set_final_cost`.
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost = {});
+
+/// Another policy's cost-to-go, to be paid after the last week. Only its slopes on the reservoirs
+/// are read, so it is that of a usual memory.
+void set_final_cost(Case& study_case, std::vector<model::Plane> planes);
 
 /// Every check and warning that needs the system, the settings or both.
 void check_case(const hydro::System& system, const Settings& settings,
                 base::Diagnostics& diagnostics);
 
-/// The engine's options for the case, without callbacks.
+/// The engine's options for the case, without callbacks for progress.
 sddp::TrainingOptions training_options(const Case& study_case);
 
 }  // namespace drsddp::study

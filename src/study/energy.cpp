@@ -9,7 +9,7 @@ namespace drsddp::study {
 namespace {
 
 double total_gwh(std::span<const double> amounts, const std::vector<double>& mwh_per_unit) {
-  return std::inner_product(amounts.begin(), amounts.end(), mwh_per_unit.begin(), 0.0) /
+  return std::inner_product(mwh_per_unit.begin(), mwh_per_unit.end(), amounts.begin(), 0.0) /
          hydro::kMwhPerGwh;
 }
 
@@ -26,6 +26,12 @@ EnergyMeter::EnergyMeter(const hydro::System& system)
 std::optional<double> EnergyMeter::value_per_mwh(int reservoir, double value_per_mm3) const {
   if (by_reservoir_[reservoir] == 0) return std::nullopt;
   return value_per_mm3 / by_reservoir_[reservoir];
+}
+
+std::vector<double> EnergyMeter::gwh_per_cumec(double hours) const {
+  std::vector<double> gwh = by_catchment_;
+  for (double& value : gwh) value *= hours * hydro::kMm3PerCumecHour / hydro::kMwhPerGwh;
+  return gwh;
 }
 
 double EnergyMeter::stored_gwh(std::span<const double> storage_mm3) const {

@@ -16,6 +16,10 @@ class EnergyMeter {
   double mwh_per_mm3(int reservoir) const { return by_reservoir_[reservoir]; }
   /// A reservoir above no station has none.
   std::optional<double> value_per_mwh(int reservoir, double value_per_mm3) const;
+  const std::vector<double>& mwh_per_mm3_by_catchment() const { return by_catchment_; }
+  /// By catchment, for a flow that lasts so long.
+  std::vector<double> gwh_per_cumec(double hours) const;
+  /// Any values after the reservoirs' are ignored.
   double stored_gwh(std::span<const double> storage_mm3) const;
   /// `inflow_cumecs` is by catchment.
   double inflow_gwh(std::span<const double> inflow_cumecs, double hours) const;

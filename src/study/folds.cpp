@@ -39,6 +39,8 @@ std::vector<std::vector<int>> split_into_folds(const std::vector<int>& years, in
 Settings holding_out(Settings settings, const std::vector<int>& held_out) {
   if (known_week_is_in_training(settings)) settings.inflows.first_stage_known = false;
   settings.inflows.dia_all_years = false;
+  settings.inflows.starts_usual = true;
+  settings.simulation.foresight = false;
   for (const int year : held_out) {
     for (const int read : years_read_by(settings, year)) {
       std::erase(settings.inflows.years, read);

@@ -8,6 +8,7 @@
 #include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -77,9 +78,7 @@ bool reads_training_year(const Settings& settings, const std::vector<int>& years
 Sequences listed_sequences(Sequences::Source source, std::vector<UserSequence> listed) {
   Sequences sequences{.source = source, .count = base::count(listed)};
   for (const UserSequence& sequence : listed) sequences.names.push_back(sequence.name);
-  sequences.inflows = [table = std::move(listed)](int sequence, int step) {
-    return table[sequence].steps[step];
-  };
+  sequences.inflows = [table = std::move(listed)](int sequence) { return table[sequence].steps; };
   return sequences;
 }
 
@@ -96,40 +95,50 @@ Sequences recorded_sequences(const Case& study_case) {
   }
   Sequences sequences = listed_sequences(Sequences::Source::recorded, std::move(listed));
   sequences.held_out = held_out;
+  // A known first week is today's, and so are the weeks before it.
+  if (!settings.inflows.first_stage_known) sequences.memory_years = settings.simulation.years;
   return sequences;
 }
 
-/// By stage, the inflows to draw from. The training years give the distribution that the policy
-/// was trained on; any other years give the record as it is.
-std::vector<std::vector<hydro::Inflows>> resampling_pool(const Case& study_case, bool in_sample) {
+/// Other years than the training ones give their weeks as recorded, with no memory.
+inflows::Process independent_record(const Case& study_case) {
   const Settings& settings = study_case.settings;
-  std::vector<std::vector<hydro::Inflows>> pool(settings.horizon.stages);
-  for (int stage = 0; stage < base::count(pool); ++stage) {
-    const hydro::Date date = settings.horizon.start + stage;
-    const std::vector<int>& years = settings.simulation.years;
-    for (int i = 0; i < base::count(years); ++i) {
-      pool[stage].push_back(
-          in_sample ? study_case.formulation.problem.stages[stage].outcomes[i].noise
-                    : hydro::recorded_inflows(study_case.system, date.in_year(years[i])));
+  inflows::Process process;
+  process.outcomes.resize(study_case.system.calendar->seasons);
+  for (int t = 0; t < std::min(settings.horizon.stages, base::count(process.outcomes)); ++t) {
+    const hydro::Date date = settings.horizon.start + t;
+    for (const int year : settings.simulation.years) {
+      process.outcomes[date.season - 1].push_back(
+          {"", 1, hydro::recorded_inflows(study_case.system, date.in_year(year))});
     }
   }
-  return pool;
+  return process;
 }
 
 Sequences resampled_sequences(const Case& study_case, int samples) {
   const Settings& settings = study_case.settings;
   const std::vector<int>& years = settings.simulation.years;
-  const bool in_sample = years == settings.inflows.years;
+  const auto draw = [process = years == settings.inflows.years ? process_of(study_case)
+                                                               : independent_record(study_case),
+                     start = study_case.initial_memory(),
+                     known = study_case.formulation.problem.opening_outcomes,
+                     horizon = settings.horizon, steps = simulated_steps(settings),
+                     seed = settings.simulation.seed](int sequence) {
+    inflows::Memory memory = start;
+    std::vector<hydro::Inflows> drawn;
+    if (!known.empty()) {
+      memory = process.model.after(horizon.start, memory, drawn.emplace_back(known.front().noise));
+    }
+    for (int step = base::count(drawn); step < steps; ++step) {
+      base::Random random = base::Random::keyed(seed, kResamplingStream, sequence, step);
+      drawn.push_back(process.draw(horizon.start + step % horizon.stages, memory, random));
+    }
+    return drawn;
+  };
   return {.source = Sequences::Source::resampled,
           .count = samples,
           .held_out = reads_training_year(settings, years) ? 0 : samples,
-          .inflows = [pool = resampling_pool(study_case, in_sample),
-                      weights = in_sample ? hydro::nominal_weights(settings.inflows)
-                                          : std::vector<double>(years.size(), 1.0),
-                      seed = settings.simulation.seed](int sequence, int step) {
-            base::Random random = base::Random::keyed(seed, kResamplingStream, sequence, step);
-            return pool[step % pool.size()][random.pick(weights)];
-          }};
+          .inflows = draw};
 }
 
 std::vector<double> scale_by_catchment(const Case& study_case) {
@@ -147,12 +156,13 @@ Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
   std::vector<double> factors = scale_by_catchment(study_case);
   sequences.scaled = std::ranges::any_of(factors, [](double factor) { return factor != 1; });
   sequences.inflows = [unscaled = std::move(sequences.inflows), factors = std::move(factors),
-                       known = study_case.formulation.problem.opening_outcomes](int sequence,
-                                                                                int step) {
-    if (step == 0 && !known.empty()) return known.front().noise;
-    hydro::Inflows inflows = unscaled(sequence, step);
-    std::ranges::transform(inflows, factors, inflows.begin(), std::multiplies<>());
-    return inflows;
+                       known = study_case.formulation.problem.opening_outcomes](int sequence) {
+    std::vector<hydro::Inflows> steps = unscaled(sequence);
+    for (hydro::Inflows& inflows : steps) {
+      std::ranges::transform(inflows, factors, inflows.begin(), std::multiplies<>());
+    }
+    if (!known.empty()) steps.front() = known.front().noise;
+    return steps;
   };
   return sequences;
 }
@@ -208,6 +218,13 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
   check_scale(system, simulation, diagnostics);
   check_combination(settings, user_sequences, diagnostics);
   if (user_sequences || simulation.worst_case) return;
+  if (simulation.samples && settings.inflows.kind != hydro::InflowModel::Kind::independent &&
+      !simulation.years.empty() && simulation.years != settings.inflows.years) {
+    diagnostics.warn(simulation.origin,
+                     "Weeks resampled from simulation.years have no memory, so no long drought",
+                     "Remove simulation.years to sample the model, or simulation.samples to follow "
+                     "the record");
+  }
   for (const int year : simulation.years) {
     if (simulation.samples) {
       check_resampled_year(system, settings, year, diagnostics);

@@ -27,8 +27,10 @@ struct Sequences {
   std::optional<int> held_out;
   bool scaled = false;
   std::vector<std::string> names;  ///< Empty for samples, which are numbered.
-  /// Safe to call from any thread. Unset for the worst case, which depends on the policy.
-  std::function<hydro::Inflows(int sequence, int step)> inflows;
+  /// By sequence, the year whose record gives its first memory. Empty if all start from the case's.
+  std::vector<int> memory_years;
+  /// By step. Safe to call from any thread. Unset for the worst case, which depends on the policy.
+  std::function<std::vector<hydro::Inflows>(int sequence)> inflows;
 
   std::string name(int sequence) const;
 };

@@ -62,6 +62,7 @@ struct SimulationSettings {
   double tail = 0.1;                           ///< The share of sequences in a tail mean.
   Detail detail = Detail::automatic;
   base::Location origin;
+  bool foresight = false;  ///< Also find each sequence's cost with hindsight.
 };
 
 struct Settings {

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "drsddp/sddp/simulate.hpp"
 #include "study/energy.hpp"
+#include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -115,11 +116,23 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
   sddp::SimulationOptions options{
       .sequences = sequences.count,
       .steps = sequences.steps,
-      .noise = sequences.inflows,
       .sequence_name = [&](int index) { return base::concat("sequence ", sequences.name(index)); },
       .risk = study_case.risk,
       .seed = study_case.settings.simulation.seed,
       .solver = study_case.settings.solver};
+  if (sequences.inflows) {
+    options.scenario = [&](int index) {
+      model::Scenario scenario{{}, sequences.inflows(index)};
+      if (!sequences.memory_years.empty()) {
+        scenario.initial_state = start_in_year(study_case, sequences.memory_years[index]);
+      }
+      return scenario;
+    };
+  }
+  std::optional<double> foresight_cost;
+  if (study_case.settings.simulation.foresight) {
+    options.on_foresight = [&](int /*index*/, double cost) { foresight_cost = cost; };
+  }
   if (failed != nullptr) {
     options.on_failure = [&](int index, const base::SolveError& error) {
       failed->add(sequences.name(index), error);
@@ -133,10 +146,23 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
                    SimulatedSequence sequence = read_sequence(study_case, meter, solutions);
                    sequence.index = sequence.totals.sequence = index;
                    sequence.name = sequences.name(index);
+                   if (foresight_cost) {
+                     sequence.totals.foresight_cost = *foresight_cost;
+                     sequence.totals.regret = sequence.totals.total_cost - *foresight_cost;
+                   }
                    totals.push_back(sequence.totals);
                    if (observe) observe(sequence);
                  });
   return totals;
+}
+
+std::vector<Quantity<SequenceTotals>> sequence_quantities(const SimulationSettings& settings) {
+  std::vector quantities(kSequenceQuantities.begin(), kSequenceQuantities.end());
+  if (settings.foresight) {
+    quantities.push_back({"foresight_cost", &SequenceTotals::foresight_cost});
+    quantities.push_back({"regret", &SequenceTotals::regret});
+  }
+  return quantities;
 }
 
 void FailedSequences::add(const std::string& name, const base::SolveError& error) {

@@ -47,6 +47,8 @@ struct SequenceTotals {
   double inflow_gwh = 0;
   double min_stored_gwh = 0;
   double end_stored_gwh = 0;
+  double foresight_cost = 0;  ///< This and the regret are 0 unless they were asked for.
+  double regret = 0;
   int sequence = 0;  ///< Which one this is, since those with no solution leave gaps.
 };
 
@@ -88,6 +90,9 @@ inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
     {"min_stored_gwh", &SequenceTotals::min_stored_gwh, Worse::lower},
     {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower},
 }};
+
+/// Those, and any more that the settings ask for.
+std::vector<Quantity<SequenceTotals>> sequence_quantities(const SimulationSettings& settings);
 
 struct SimulatedSequence {
   int index = 0;

@@ -108,17 +108,21 @@ class CrossValidation {
   ResultsByRadius run_without(const Years& years, std::optional<int> fold) {
     Settings settings = holding_out(case_.settings, years);
     if (!settings.training.stop.gap) settings.training.gap_paths = 0;
-    const int total = base::count(options_.radii) * (base::count(folds_) + base::count(pairs_));
+    const int total = base::count(options_.radii) * base::count(options_.models) *
+                      (base::count(folds_) + base::count(pairs_));
     ResultsByRadius results;
-    train_each_radius(case_, settings, options_.radii, [&](const Candidate& candidate) {
+    const auto train_and_simulate = [&](const Candidate& candidate) {
       const Case& fold_case = candidate.study_case;
       sddp::Policy policy = options_.train(candidate);
       results.push_back(simulate(fold_case, policy, make_sequences(fold_case), {}, &failed_));
       for (SequenceTotals& totals : results.back()) totals.sequence = years[totals.sequence];
       if (options_.on_policy)
-        options_.on_policy({fold, candidate.radius, policy, ++trained_, total});
+        options_.on_policy({fold, candidate.radius, policy, ++trained_, total, fold_case});
       return policy;
-    });
+    };
+    for (const hydro::InflowModel::Kind model : options_.models) {
+      train_each_radius(case_, with_model(settings, model), options_.radii, train_and_simulate);
+    }
     return results;
   }
 
@@ -182,15 +186,25 @@ void check_tuning(const Case& study_case, int folds, const base::Location& asked
   note_fold_settings(settings, diagnostics);
 }
 
-Tuning tune(const Case& study_case, const TuningOptions& options) {
+Settings with_model(Settings settings, hydro::InflowModel::Kind model) {
+  settings.inflows.kind = model;
+  if (model != hydro::InflowModel::Kind::independent) settings.inflows.dia_window = 0;
+  return settings;
+}
+
+Tuning tune(const Case& study_case, TuningOptions options) {
+  if (options.models.empty()) options.models = {study_case.settings.inflows.kind};
   CrossValidation validation(study_case, options);
   const ResultsByRadius results = validation.held_out_results();
   Tuning tuning{.objective = options.objective,
                 .folds = validation.folds(),
                 .chosen = best_radius(options.objective, results)};
   for (int r = 0; r < base::count(results); ++r) {
-    tuning.radii.push_back({options.radii[r], results[r], score(options.objective, results[r]),
-                            score_difference(options.objective, results[r], results.front())});
+    const int radii = base::count(options.radii);
+    tuning.radii.push_back({options.radii[r % radii], results[r],
+                            score(options.objective, results[r]),
+                            score_difference(options.objective, results[r], results.front()),
+                            options.models[r / radii]});
   }
   if (validation.can_nest()) {
     tuning.nested = score_choices(tuning, validation.choices_without_each_fold());

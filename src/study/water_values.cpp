@@ -8,6 +8,7 @@
 #include "drsddp/sddp/simulate.hpp"
 #include "hydro/plant.hpp"
 #include "study/energy.hpp"
+#include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -40,18 +41,26 @@ std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy&
 /// Lays out the storages to value in one week, and reads their valuations.
 class StageGrid {
  public:
-  StageGrid(const Case& study_case, int stage, int levels, Storage typical)
+  StageGrid(const Case& study_case, int stage, int levels, const std::vector<double>& state)
       : case_(study_case),
         meter_(study_case.system),
         stage_(stage),
         levels_(levels),
-        typical_(std::move(typical)) {}
+        typical_(state.begin(), state.begin() + study_case.reservoirs()),
+        memory_(state.begin() + study_case.reservoirs(), state.end()) {}
+
+  StageGrid at_memory(inflows::Memory memory) const {
+    StageGrid other = *this;
+    other.memory_ = std::move(memory);
+    return other;
+  }
 
   /// The typical storage, then the national curve, then each reservoir's, then the support.
   std::vector<sddp::StatePoint> points(bool opening) const {
     std::vector<sddp::StatePoint> points;
     const auto append = [&](const Storage& storage, std::optional<int> rising = {}) {
       points.push_back({stage_, storage, opening, rising});
+      std::ranges::copy(memory_, std::back_inserter(points.back().incoming_state));
     };
     append(typical_);
     for (int k = 0; k < levels_; ++k) append(all_at(level(k)));
@@ -127,12 +136,14 @@ class StageGrid {
 
   std::vector<YearWeight> year_weights(const MaybeValuation& valuation) const {
     if (stage_ == 0 && !problem().opening_outcomes.empty()) return {};
+    if (case_.settings.inflows.kind == hydro::InflowModel::Kind::given) return {};
     const std::vector<model::Outcome>& outcomes = problem().stages[stage_].outcomes;
     const double hours = hydro::stage_hours(case_.system, date());
     std::vector<YearWeight> weights;
     for (int i = 0; i < base::count(outcomes); ++i) {
       weights.push_back({case_.settings.inflows.years[i],
-                         meter_.inflow_gwh(outcomes[i].noise, hours), outcomes[i].probability});
+                         meter_.inflow_gwh(model::noise_of(outcomes[i], memory_), hours),
+                         outcomes[i].probability});
       if (valuation) weights.back().worst_case = valuation->weights[i];
     }
     return weights;
@@ -143,13 +154,8 @@ class StageGrid {
   int stage_;
   int levels_;
   Storage typical_;
+  inflows::Memory memory_;
 };
-
-sddp::Cut cut_through(const Storage& storage, const sddp::Valuation& valuation) {
-  model::Plane plane{0, valuation.slopes};
-  plane.intercept = valuation.cost - sddp::value_at(plane, storage);
-  return {plane, storage};
-}
 
 /// Values one week's points, and adds the cuts that they give to the week before.
 std::vector<MaybeValuation> value_and_cut(const Case& study_case,
@@ -166,7 +172,8 @@ std::vector<MaybeValuation> value_and_cut(const Case& study_case,
   std::vector<sddp::Cut>& before = policy.cuts[(stage + stages - 1) % stages];
   for (int i = 0; i < base::count(points); ++i) {
     const MaybeValuation& valuation = valuations[i];
-    if (valuation) before.push_back(cut_through(points[i].incoming_state, *valuation));
+    const std::vector<double>& state = points[i].incoming_state;
+    if (valuation) before.push_back({sddp::plane_through(state, *valuation), state});
   }
   return valuations;
 }
@@ -175,9 +182,12 @@ std::vector<MaybeValuation> value_and_cut(const Case& study_case,
 
 std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels) {
   std::vector<StageGrid> grids;
-  for (Storage& typical : typical_storage(study_case, policy)) {
-    grids.emplace_back(study_case, base::count(grids), levels, std::move(typical));
+  for (const Storage& typical : typical_storage(study_case, policy)) {
+    grids.emplace_back(study_case, base::count(grids), levels, typical);
   }
+  const inflows::Memory usual(study_case.memory.states.size());
+  const std::vector<MemoryExtremes> extremes =
+      usual.empty() ? std::vector<MemoryExtremes>{} : memory_extremes(study_case);
   // In a cycle the last week needs the first week's new cuts, so one lap goes before.
   if (study_case.formulation.problem.cyclic) {
     for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
@@ -188,6 +198,13 @@ std::vector<StageValues> water_values(const Case& study_case, sddp::Policy polic
   for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
     values[stage] =
         grids[stage].read(value_and_cut(study_case, grids[stage].points(stage == 0), policy));
+    if (usual.empty()) continue;
+    for (const auto& [name, memory] :
+         {std::pair{"dry", extremes[stage].dry}, {"usual", usual}, {"wet", extremes[stage].wet}}) {
+      const StageGrid grid = grids[stage].at_memory(memory);
+      const StageValues own = grid.read(value_and_cut(study_case, grid.points(stage == 0), policy));
+      values[stage].at_memories.push_back({name, own.reservoirs, own.national});
+    }
   }
   return values;
 }

@@ -37,13 +37,22 @@ struct YearWeight {
   std::optional<double> worst_case;
 };
 
+/// The same curves under another memory than the typical one.
+struct ValuesAtMemory {
+  const char* name;  ///< "dry", "usual" or "wet".
+  std::vector<ReservoirValue> reservoirs;
+  std::vector<NationalValue> national;
+};
+
 struct StageValues {
   hydro::Date date;
-  /// By reservoir, the mean storage at the week's start under the nominal distribution.
+  /// By reservoir, the mean storage at the week's start under the nominal distribution. The mean
+  /// memory is the typical one.
   std::vector<double> typical_mm3;
   std::vector<ReservoirValue> reservoirs;
   std::vector<NationalValue> national;
-  std::vector<YearWeight> years;  ///< None for a known first week.
+  std::vector<YearWeight> years;            ///< None for a known first week, or for given outcomes.
+  std::vector<ValuesAtMemory> at_memories;  ///< None for independent inflows.
 };
 
 /// Water values in each week, at two or more evenly spaced levels. A policy's cuts are loose at

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "ambiguity/measures.hpp"
 #include "base/count.hpp"
@@ -8,6 +9,7 @@
 #include "hydro/rivers.hpp"
 #include "hydro/units.hpp"
 #include "store/cuts.hpp"
+#include "study/inflow_memory.hpp"
 #include "text/numbers.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/simulation_run.hpp"
@@ -82,8 +84,9 @@ std::string horizon_summary(const io::Config& config) {
 
 std::string risk_summary(const study::Settings& settings) {
   const study::RiskSettings& risk = settings.risk;
-  const ambiguity::Set set{risk.measure, risk.radius.resolve(base::count(settings.inflows.years)),
-                           risk.weight, risk.tail};
+  const ambiguity::Set set{risk.measure,
+                           risk.radius.resolve(hydro::outcome_count(settings.inflows)), risk.weight,
+                           risk.tail};
   const ambiguity::Definition& measure = definition_of(risk.measure);
   std::string text = measure.name;
   for (const auto& [key, member] : measure.parameters)
@@ -110,6 +113,21 @@ std::string risk_text(const sddp::Risk& risk) {
   return describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
 }
 
+std::string memory_summary(const study::Case& study_case) {
+  constexpr int kMostShown = 4;
+  const std::vector<inflows::MemoryState>& states = study_case.memory.states;
+  const std::string model = hydro::to_string(study_case.settings.inflows.kind);
+  if (states.empty()) return model + ", but no inflow depends on an earlier one";
+  std::string text = concat(model, " with ", how_many(states.size(), "state"));
+  const inflows::Memory initial = study_case.initial_memory();
+  if (study_case.memory.forecasts.empty() || base::count(states) > kMostShown) return text;
+  for (int k = 0; k < base::count(states); ++k) {
+    text += concat(k == 0 ? ", starting at " : ", ", std::lround(100 * (1 + initial[k])),
+                   k == 0 ? "% of usual (" : "% (", states[k].name, ')');
+  }
+  return text;
+}
+
 CaseSummary summary_of_case(const io::Config& config, const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const hydro::InflowModel& inflows = config.settings.inflows;
@@ -127,14 +145,20 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
                    {"Shedding", how_many(system.shedding.size(), "tranche")},
                    {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
                                       hydro::describe_record(system))},
-                   {"Training", concat(how_many(inflows.years.size(), "outcome"), " a week, from ",
-                                       io::yaml::integer_set_text(inflows.years),
+                   {"Training", concat(how_many(hydro::outcome_count(inflows), "outcome"),
+                                       " a week, from ", io::yaml::integer_set_text(inflows.years),
                                        inflows.first_stage_known ? "; first week known" : "")},
                    {"Risk", risk_summary(config.settings)},
                    {"Simulation", simulation_summary(config)},
                    {"Weekly LP", concat(first_week.constraints.size(), " rows, ",
                                         first_week.variables.size(), " columns")},
                    {"Output", config.output.string()}};
+  if (inflows.kind != hydro::InflowModel::Kind::independent) {
+    const auto risk =
+        std::ranges::find_if(summary.facts, [](auto& fact) { return fact.first == "Risk"; });
+    summary.facts.insert(risk, {"Memory", memory_summary(study_case)});
+  }
+  summary.inflow_fit = study::check_fit(study_case);
   const std::vector<double> mwh_per_mm3 = hydro::energy_content_mwh_per_mm3(system);
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     const hydro::Reservoir& lake = system.reservoirs[r];
@@ -181,7 +205,9 @@ CaseSummary Study::validate() const {
   observer.report(diagnostics);
 
   const LoadedCase loaded = load_case(std::move(inputs), observer);
-  fresh_run({loaded.config, loaded.study_case, observer});
+  TrainingJob job{loaded.config, loaded.study_case, observer};
+  job.only_checks = true;
+  fresh_run(job);
   CaseSummary summary = summary_of_case(loaded.config, loaded.study_case);
   summary.warnings = observer.warning_count() - earlier_warnings;
   return summary;
@@ -198,9 +224,12 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
   text += concat("\n  system   reservoirs ", system.reservoirs.size(), ", hydro stations ",
                  system.hydro_stations.size(), ", thermal stations ",
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());
-  text +=
-      concat("\n  inflows  ", hydro::describe_years(inflows.years), " (m = ", inflows.years.size(),
-             ')', inflows.first_stage_known ? ", first week known" : "");
+  text += concat("\n  inflows  ", hydro::describe_years(inflows.years),
+                 " (m = ", hydro::outcome_count(inflows), ')',
+                 inflows.first_stage_known ? ", first week known" : "");
+  if (inflows.kind != hydro::InflowModel::Kind::independent) {
+    text += "\n  model    " + memory_summary(study_case);
+  }
   text += "\n  risk     " + risk_text(study_case.risk);
   if (!start.log.empty())
     return concat(text, "\n  start    going on after iteration ", start.log.size());

@@ -13,6 +13,7 @@
 #include "text/names.hpp"
 #include "yaml/config_reader.hpp"
 #include "yaml/field.hpp"
+#include "yaml/inflow_files.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -190,7 +191,9 @@ Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<O
   }
   inputs.system = std::move(*system);
   fit_together(inputs, reading.terminal_value_given);
-  if (reading.has_sound_horizon) {
+  const std::size_t errors_before = diagnostics.errors.size();
+  if (reading.has_sound_horizon) read_inflow_files(inputs.config, inputs.system, diagnostics);
+  if (reading.has_sound_horizon && diagnostics.errors.size() == errors_before) {
     study::check_case(inputs.system, settings, diagnostics);
   } else {
     hydro::check_system(inputs.system, diagnostics);

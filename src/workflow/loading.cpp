@@ -4,9 +4,12 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "hydro/lookup.hpp"
 #include "store/cuts.hpp"
+#include "store/memory_json.hpp"
 #include "store/sddp_jl_cuts.hpp"
 #include "store/terminal_policy.hpp"
+#include "study/inflow_memory.hpp"
 #include "text/names.hpp"
 #include "workflow/messages.hpp"
 
@@ -43,10 +46,12 @@ void warn_if_jade_repeats_the_first_week(const io::Config& config, base::Diagnos
                    "To compare with JADE, use at most 52 weeks or inflows.first_week_known=false");
 }
 
-std::optional<io::PolicyRecord> stored_record(const std::filesystem::path& folder) {
+std::optional<io::PolicyRecord> stored_record(const std::filesystem::path& folder, bool resuming) {
   try {
-    return io::holds_policy(folder) ? io::read_manifest(folder).record
-                                    : io::read_checkpoint(folder).record;
+    const bool unfinished =
+        resuming && io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder);
+    return io::holds_policy(folder) && !unfinished ? io::read_manifest(folder).record
+                                                   : io::read_checkpoint(folder).record;
   } catch (const base::InputError&) {
     return std::nullopt;  // The command that needs it says what is wrong.
   }
@@ -77,6 +82,19 @@ std::vector<io::Override> readings_of_first_release(const io::PolicyRecord& save
   return overrides;
 }
 
+/// A policy's cuts mean nothing under another fit than its own.
+void adopt_memory(const std::filesystem::path& folder, const io::PolicyRecord& saved,
+                  study::Case& study_case) {
+  std::optional<inflows::MemoryModel> memory =
+      io::reordered(saved.memory, hydro::names_of(study_case.system.catchments));
+  if (!memory) {
+    throw base::InputError({folder.string()},
+                           "the policy remembers the inflows of other catchments than this case's",
+                           "Train it again with --force, or use its own settings");
+  }
+  if (*memory != study_case.memory) study::remember(study_case, std::move(*memory));
+}
+
 io::Inputs checked_inputs(const Study& request) {
   base::Diagnostics diagnostics;
   io::Inputs inputs = io::read_inputs(request.config, request.overrides, diagnostics);
@@ -94,18 +112,23 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_t
   base::Diagnostics diagnostics;
   warn_if_jade_repeats_the_first_week(config, diagnostics);
   if (!config.terminal_policy.empty()) {
-    loaded.study_case.formulation.problem.final_cost =
-        terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
+    study::set_final_cost(loaded.study_case,
+                          terminal_policy_cost(loaded, discount_cuts_twice, diagnostics));
   }
   observer.report(diagnostics);
   return loaded;
 }
 
-LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy) {
+LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy,
+                               bool resuming) {
   io::Inputs inputs = checked_inputs(request);
   const std::filesystem::path folder = policy_folder(policy, inputs.config);
-  const std::optional<io::PolicyRecord> saved = stored_record(folder);
-  if (!saved || saved->model_version > 1) return load_case(std::move(inputs), request.observer);
+  const std::optional<io::PolicyRecord> saved = stored_record(folder, resuming);
+  if (!saved || saved->model_version > 1) {
+    LoadedCase loaded = load_case(std::move(inputs), request.observer);
+    if (saved && resuming) adopt_memory(folder, *saved, loaded.study_case);
+    return loaded;
+  }
 
   std::vector<std::string> changes;
   if (io::name_key(request.config.extension().string()) == ".csv") {
@@ -153,11 +176,12 @@ void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& 
                  "Train it again with --force to suit the corrected model"});
 }
 
-io::SavedPolicy load_policy(const std::filesystem::path& policy, const LoadedCase& loaded,
-                            io::Fit fit, Observer& observer) {
+io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loaded, io::Fit fit,
+                            Observer& observer) {
   const std::filesystem::path folder = policy_folder(policy, loaded.config);
   const base::Location where{folder.string()};
   io::SavedPolicy saved = io::read_policy(folder);
+  adopt_memory(folder, saved.record, loaded.study_case);
   const io::PolicyRecord wanted = io::record_of(loaded.study_case);
   if (const auto misfits = io::differences(saved.record, wanted, fit); !misfits.empty()) {
     throw base::InputError(where, listed("the policy does not fit this case", misfits),
@@ -174,7 +198,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, const LoadedCas
     observer.warn({where, "a later run here has not finished, so this is the policy from before it",
                    "`drsddp train --resume` finishes that run"});
   }
-  saved.policy = io::reordered(std::move(saved.policy), saved.record.reservoirs, wanted.reservoirs);
+  saved.policy = io::reordered(std::move(saved.policy), saved.record.states(), wanted.states());
   saved.record.reservoirs = wanted.reservoirs;
   return saved;
 }

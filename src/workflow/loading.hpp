@@ -12,7 +12,9 @@ namespace drsddp::workflow {
 LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice = false);
 
 /// For use with a stored policy, which keeps the meaning that JADE's files had when it was trained.
-LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {});
+/// For `resuming`, an unfinished run comes before the policy, and the case takes its memory.
+LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {},
+                               bool resuming = false);
 
 /// Where there is simulation, `--seed` also seeds the samples, unless `--set` does.
 Study seeding_simulation(Study request);
@@ -24,10 +26,11 @@ std::filesystem::path policy_folder(const std::filesystem::path& policy, const i
 void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& saved,
                          const study::Case& study_case, Observer& observer);
 
-/// The policy with its slopes in the case's order. It is refused unless it fits the case as closely
-/// as `fit` asks; any other difference in the problem is a warning. Where the risk matters, use the
-/// record's, which is the one that the policy was trained on.
-io::SavedPolicy load_policy(const std::filesystem::path& policy, const LoadedCase& loaded,
-                            io::Fit fit, Observer& observer);
+/// The policy with its slopes in the case's order, and the case with its memory. It is refused
+/// unless it fits the case as closely as `fit` asks; any other difference in the problem is a
+/// warning. Where the risk matters, use the record's, which is the one that the policy was trained
+/// on.
+io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loaded, io::Fit fit,
+                            Observer& observer);
 
 }  // namespace drsddp::workflow

@@ -55,10 +55,13 @@ struct TrainOptions {
   Processes* processes = nullptr;
 };
 
+inline constexpr const char* kDefaultRadii = "0,0.25/m,0.5/m,1/m,2/m,4/m,6/m";
+
 struct TuneOptions {
-  std::string radii;  ///< With commas between: "0,1/30,2/m".
+  std::string radii;  ///< With commas between: "0,1/30,2/m". Empty for kDefaultRadii.
   std::optional<int> folds;
   std::string objective;  ///< mean (the default), tail or shed.
+  std::string models;     ///< With commas between: "independent,memory". Empty for the config's.
 };
 
 }  // namespace drsddp::workflow

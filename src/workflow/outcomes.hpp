@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "inflows/fit_check.hpp"
 #include "results/sweep_file.hpp"
 #include "store/summary.hpp"
 #include "study/radii.hpp"
@@ -32,6 +33,7 @@ struct CaseSummary {
   };
   std::vector<std::pair<std::string, std::string>> facts;  ///< Each with its label first.
   std::vector<Storage> storage;
+  std::vector<inflows::FitStatistic> inflow_fit;
   int warnings = 0;
 };
 
@@ -55,6 +57,7 @@ struct Simulation {
   study::Summary total_cost;
   std::string worst_sequence;
   double mean_shed_mwh = 0;
+  std::optional<double> mean_regret;
   std::optional<base::SolveError> failure;
 };
 
@@ -75,7 +78,8 @@ struct TunedRadius {
   std::filesystem::path folder;
   std::string radius_noun;
   study::Tuning tuning;
-  std::string verdict;  ///< Which to choose, or that the data cannot tell.
+  std::string verdict;           ///< Which to choose, or that the data cannot tell.
+  std::filesystem::path config;  ///< With the choice in it, fit to train.
   std::optional<base::SolveError> failure;
 };
 

@@ -68,13 +68,19 @@ void require_summary_of(const sddp::Policy& policy, const study::Case& study_cas
 
 Bounds Study::bound(std::optional<int> points) const {
   if (points) kBoundPoints.checked(*points);
-  const LoadedCase loaded = load_case_of_policy(*this);
+  LoadedCase loaded = load_case_of_policy(*this);
   const study::Case& study_case = loaded.study_case;
   const std::filesystem::path& folder = loaded.config.output;
   if (study_case.formulation.problem.cyclic) {
     throw base::InputError(study_case.settings.horizon.origin,
                            "no upper bound can be certified for a cyclic (steady-state) horizon",
                            "Judge it by how its lower bound settles, or bound a finite horizon");
+  }
+  if (!study_case.memory.states.empty()) {
+    throw base::InputError(study_case.settings.inflows.origin,
+                           "no upper bound can be certified for inflows with memory: its points "
+                           "would have to enclose every memory that can be reached",
+                           "Use the gap estimate in summary.json, or simulate with samples");
   }
   const io::FolderLock lock(folder);
   const io::SavedPolicy saved = load_policy(folder, loaded, io::Fit::risk, observer);
@@ -132,9 +138,14 @@ int Study::export_cuts(const std::filesystem::path& file,
                            base::concat(io::in_quotes(name), " is no name for these cuts"),
                            "Choose one such as cuts.json");
   }
-  const LoadedCase loaded = load_case_of_policy(*this, policy);
+  LoadedCase loaded = load_case_of_policy(*this, policy);
   const std::filesystem::path folder = policy_folder(policy, loaded.config);
   const io::SavedPolicy saved = load_policy(folder, loaded, io::Fit::system, observer);
+  if (!saved.record.memory.states.empty()) {
+    throw base::InputError({folder.string()},
+                           "the policy has an inflow memory, which JADE's cuts cannot hold",
+                           "Export one that was trained with inflows.model: independent");
+  }
   const io::PolicyRecord wanted = io::record_of(loaded.study_case);
   for (const io::Fit fit : {io::Fit::inflows, io::Fit::start}) {
     const io::Parts& trained = saved.record.trained_on.at(fit);

@@ -54,9 +54,9 @@ std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded
   });
   io::Config resolved = config;
   resolved.settings = study_case.settings;
-  folder.commit(totals, failed,
-                {io::config_text(resolved, path),
-                 io::fingerprint_of(policy, study_case.formulation.problem.state_names)});
+  folder.commit(
+      totals, failed,
+      {io::config_text(resolved, path), io::fingerprint_of(policy, io::state_labels(study_case))});
   return totals;
 }
 
@@ -101,6 +101,9 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
       study::summarise(study::column_of(totals, &study::SequenceTotals::total_cost), settings.tail);
   result.worst_sequence = sequences.name(totals[result.total_cost.worst_index].sequence);
   result.mean_shed_mwh = study::mean_of(study::column_of(totals, &study::SequenceTotals::shed_mwh));
+  if (settings.foresight) {
+    result.mean_regret = study::mean_of(study::column_of(totals, &study::SequenceTotals::regret));
+  }
   result.failure = failure_of(failed, loaded.config.output);
   return result;
 }

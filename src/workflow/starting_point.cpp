@@ -4,6 +4,7 @@
 #include "store/sddp_jl_cuts.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
+#include "workflow/seeding.hpp"
 #include "workflow/training_run.hpp"
 
 namespace drsddp::workflow {
@@ -15,6 +16,10 @@ using StartKind = StartingPoint::Kind;
 void take_own_cuts(const TrainingJob& job, io::SavedRun& run) {
   const std::filesystem::path& folder = job.config.initial_cuts;
   io::SavedPolicy saved = io::read_policy(folder);
+  if (saved.record.start != run.record.start) {
+    run.state.policy = seed_from_earlier_start(job, saved);
+    return;
+  }
   std::vector<std::string> misfits = io::differences(saved.record, run.record, io::Fit::inflows);
   for (int stage = 0; misfits.empty() && stage < base::count(run.record.risk); ++stage) {
     if (ambiguity::contains(run.record.risk[stage], saved.record.risk[stage])) continue;
@@ -29,12 +34,18 @@ void take_own_cuts(const TrainingJob& job, io::SavedRun& run) {
         "Start from a policy of the same case at a radius no larger, or from none");
   }
   run.state.policy =
-      io::reordered(std::move(saved.policy), saved.record.reservoirs, run.record.reservoirs);
+      io::reordered(std::move(saved.policy), saved.record.states(), run.record.states());
   warn_of_corrections(folder, saved.record, job.study_case, job.observer);
   run.record.has_foreign_cuts = saved.record.has_foreign_cuts;
 }
 
 void take_foreign_cuts(const TrainingJob& job, io::SavedRun& run) {
+  if (job.study_case.settings.inflows.kind != hydro::InflowModel::Kind::independent) {
+    throw base::InputError(
+        {job.config.initial_cuts.string()},
+        "these cuts are for independent inflows, so not valid under inflows.model",
+        "Remove training.initial_cuts or inflows.model");
+  }
   base::Diagnostics diagnostics;
   run.state.policy = io::read_sddp_jl_cuts(job.config.initial_cuts, job.study_case, diagnostics);
   job.observer.report(diagnostics);
@@ -47,7 +58,7 @@ StartingPoint going_on(StartKind kind, io::SavedRun run, const TrainingJob& job)
   warn_of_corrections(job.config.output, run.record, job.study_case, job.observer);
   wanted.model_version = run.record.model_version;
   run.state.policy =
-      io::reordered(std::move(run.state.policy), run.record.reservoirs, wanted.reservoirs);
+      io::reordered(std::move(run.state.policy), run.record.states(), wanted.states());
   if (run.record.lp_layout != wanted.lp_layout) run.state.warm_start.clear();
   if (run.state.warm_start.empty() && !run.log.empty() && kind != StartKind::enough) {
     job.observer.note(
@@ -138,7 +149,7 @@ io::SavedRun fresh_run(const TrainingJob& job) {
     for (sddp::Cut& cut : cuts) cut.iteration = 0;
   }
   if (io::count_cuts(policy) > 0)
-    run.record.initial_cuts = io::fingerprint_of(policy, run.record.reservoirs);
+    run.record.initial_cuts = io::fingerprint_of(policy, run.record.states());
   return run;
 }
 

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "results/tuning_folder.hpp"
 #include "store/folder_lock.hpp"
+#include "text/files.hpp"
 #include "text/names.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
@@ -90,20 +91,65 @@ void check_other_policies(const io::Config& config, const base::Location& file,
   }
 }
 
+std::vector<hydro::InflowModel::Kind> read_models(const std::string& text,
+                                                  const study::Settings& settings,
+                                                  base::Diagnostics& diagnostics) {
+  using Kind = hydro::InflowModel::Kind;
+  const io::NameIndex known(hydro::kInflowModelNames);
+  std::vector<Kind> models;
+  std::istringstream list(text);
+  for (std::string item; std::getline(list, item, ',');) {
+    const std::optional<int> found = known.find(item);
+    if (!found) {
+      diagnostics.error({"--models"}, io::in_quotes(item) + " is not an inflow model",
+                        io::suggest_from(item, known.names()));
+    } else if (std::ranges::count(models, Kind{*found}) == 0) {
+      models.push_back(Kind{*found});
+    }
+  }
+  std::ranges::sort(models);
+  if (text.empty()) models = {settings.inflows.kind};
+  if (std::ranges::count(models, Kind::given) == 0) return models;
+  if (settings.inflows.kind != Kind::given) {
+    diagnostics.error({"--models"}, "The model given has no outcomes",
+                      "Set inflows.model and inflows.outcomes in the config");
+  } else {
+    diagnostics.warn(
+        settings.inflows.origin,
+        "The given outcomes are the same in every fold, so any held-out year that they "
+        "were made from leaks into the scores",
+        "Make them from other years than inflows.years");
+  }
+  return models;
+}
+
+/// Those of the default radii that mean something for so many years.
+std::string default_radii(const study::Settings& settings) {
+  std::vector<std::string> kept;
+  std::istringstream list(kDefaultRadii);
+  for (std::string item; std::getline(list, item, ',');) {
+    const study::Radius radius = io::parse_radius(item).value_or(study::Radius{});
+    if (radius.resolve(hydro::outcome_count(settings.inflows)) <= 1) kept.push_back(item);
+  }
+  return base::join(kept, ",");
+}
+
 study::TuningOptions read_tuning_options(const TuneOptions& asked, const study::Case& study_case,
                                          base::Diagnostics& diagnostics) {
   const study::Settings& settings = study_case.settings;
   study::TuningOptions options{
-      .radii = read_radii(asked.radii, settings, diagnostics),
+      .radii = read_radii(asked.radii.empty() ? default_radii(settings) : asked.radii, settings,
+                          diagnostics),
       .folds = kFolds.checked(asked.folds.value_or(study::default_folds(settings))),
-      .objective = {.tail_share = settings.simulation.tail}};
+      .objective = {.tail_share = settings.simulation.tail},
+      .models = read_models(asked.models, settings, diagnostics)};
   if (const auto kind = study::objective_named(asked.objective)) {
     options.objective.kind = *kind;
   } else if (!asked.objective.empty()) {
     diagnostics.error({"--objective"}, io::in_quotes(asked.objective) + " is not an objective",
                       "Give mean, tail or shed");
   }
-  if (options.radii.size() < 2 && diagnostics.errors.empty()) {
+  if (options.radii.size() * options.models.size() < 2 && diagnostics.errors.empty()) {
     diagnostics.error({"--radii"}, "There is nothing to choose between", "Give a radius above 0");
   }
   study::check_tuning(study_case, options.folds,
@@ -113,11 +159,30 @@ study::TuningOptions read_tuning_options(const TuneOptions& asked, const study::
 }
 
 std::string verdict(const study::Tuning& tuning, const study::Settings& settings) {
-  const std::string best = radius_label(settings, tuning.radii[tuning.chosen].radius);
+  const auto label = [&](const study::RadiusScore& scored) {
+    return base::concat(hydro::to_string(scored.model), " at ",
+                        radius_label(settings, scored.radius));
+  };
+  const study::RadiusScore& chosen = tuning.radii[tuning.chosen];
+  const bool one_model = tuning.radii.front().model == tuning.radii.back().model;
+  const std::string best = one_model ? radius_label(settings, chosen.radius) : label(chosen);
   if (tuning.conclusive) return base::concat("Choose ", best, '.');
-  return base::concat("The data cannot tell the radii apart: ", best,
-                      " scores best, but its lead over ",
-                      tuning.chosen == 0 ? "at least one other" : "0", " may be chance.");
+  const std::string baseline = one_model ? "0" : label(tuning.radii.front());
+  return base::concat("The data cannot tell the ", one_model ? "radii" : "choices",
+                      " apart: ", best, " scores best, but its lead over ",
+                      tuning.chosen == 0 ? "at least one other" : baseline, " may be chance.");
+}
+
+std::filesystem::path write_tuned_config(io::Config config, const study::RadiusScore& chosen) {
+  const std::filesystem::path folder = config.output;
+  config.settings =
+      study::with_radius(study::with_model(config.settings, chosen.model), chosen.radius);
+  if (chosen.model != hydro::InflowModel::Kind::given) config.given_outcomes.clear();
+  if (chosen.model == hydro::InflowModel::Kind::independent) config.latest_inflows.clear();
+  config.initial_cuts.clear();
+  config.output = folder / "tuned";
+  io::write_file(folder / io::kTunedConfig, io::config_text(config, folder));
+  return folder / io::kTunedConfig;
 }
 
 }  // namespace
@@ -184,7 +249,7 @@ TunedRadius Study::tune(const TuneOptions& options) const {
 
   const io::FolderLock lock(output);
   TunedRadius result{output / io::kTuningFolder, radius_noun(loaded.config.settings)};
-  io::TuningFolder folder(result.folder, loaded.study_case);
+  io::TuningFolder folder(result.folder, loaded.study_case, plan.models.size() > 1);
   plan.train = [&](const study::Candidate& next) {
     return train_for_tuning(loaded.config, next, observer);
   };
@@ -197,6 +262,7 @@ TunedRadius Study::tune(const TuneOptions& options) const {
   };
   saving_failed_lp(output, [&] { result.tuning = study::tune(loaded.study_case, plan); });
   folder.commit(result.tuning);
+  result.config = write_tuned_config(loaded.config, result.tuning.radii[result.tuning.chosen]);
   std::filesystem::remove_all(output / kUnfinishedTuningFolder);
   result.verdict = verdict(result.tuning, loaded.config.settings);
   result.failure = failure_of(result.tuning.failed, output);

@@ -5,8 +5,10 @@
 #include "base/count.hpp"
 #include "base/memory.hpp"
 #include "base/text.hpp"
+#include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"
 #include "store/folder_lock.hpp"
+#include "study/inflow_memory.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 
@@ -59,7 +61,7 @@ sddp::TrainingResult train_with_checkpoints(const TrainingJob& job, io::Checkpoi
 io::RunSummary summary_of(const study::Case& study_case, const io::PolicyRecord& record,
                           const sddp::TrainingResult& result) {
   const study::RiskSettings& risk = study_case.settings.risk;
-  const double radius = risk.radius.resolve(base::count(study_case.settings.inflows.years));
+  const double radius = risk.radius.resolve(hydro::outcome_count(study_case.settings.inflows));
   return {.lower_bound = result.lower_bound,
           .lower_bound_certified = !record.has_foreign_cuts,
           .iterations = result.iterations,
@@ -79,6 +81,10 @@ void save_run(const TrainingJob& job, const io::SavedRun& run, io::RunSummary& s
   iterations = std::max(iterations, summary.iterations);
   const std::vector<std::string> moved =
       io::save_finished_run(config.output, run, summary, io::config_text(config, config.output));
+  if (!job.is_scratch) {
+    io::write_fit_check(config.output, study::check_fit(job.study_case),
+                        *job.study_case.system.calendar);
+  }
   if (moved.empty()) return;
   job.observer.note(
       {{},
@@ -148,7 +154,8 @@ std::string fingerprint_of_run(const io::PolicyRecord& record) {
 
 TrainedPolicy Study::train(const TrainOptions& options) const {
   Team team(options.processes);
-  const LoadedCase loaded = options.resume && !options.force ? load_case_of_policy(*this) : load();
+  const LoadedCase loaded =
+      options.resume && !options.force ? load_case_of_policy(*this, {}, /*resuming=*/true) : load();
   const io::FolderLock lock(loaded.config.output);
   TrainingJob job{loaded.config, loaded.study_case, observer, options.resume, options.force};
   job.renew_time_limit = true;

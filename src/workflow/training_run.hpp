@@ -51,6 +51,7 @@ struct TrainingJob {
   const sddp::Policy* initial_cuts = nullptr;
   bool is_scratch = false;  ///< The folder is not for the user, so no message names it.
   Team* team = nullptr;
+  bool only_checks = false;  ///< No training follows, so no cut need be made.
 };
 
 struct StartingPoint {

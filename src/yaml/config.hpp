@@ -26,8 +26,10 @@ struct Config {
   std::optional<double> below_min_penalty_per_mwh;  ///< `penalties:`; these replace the system's.
   std::optional<double> above_max_penalty_per_mwh;
   std::filesystem::path terminal_policy;  ///< `horizon.terminal_policy`: a policy folder.
-  std::filesystem::path initial_cuts;  ///< `training.initial_cuts`: a policy folder or cuts JSON.
-  std::filesystem::path sequences;     ///< `simulation.sequences`: the user's inflows, as CSV.
+  std::filesystem::path initial_cuts;    ///< `training.initial_cuts`: a policy folder or cuts JSON.
+  std::filesystem::path sequences;       ///< `simulation.sequences`: the user's inflows, as CSV.
+  std::filesystem::path latest_inflows;  ///< `inflows.latest`, as CSV.
+  std::filesystem::path given_outcomes;  ///< `inflows.outcomes`, as CSV.
   std::filesystem::path output;
   study::Settings settings;
 };

@@ -2,6 +2,7 @@
 
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
+#include "hydro/inflows.hpp"
 #include "yaml/scalars.hpp"
 
 /// Each row is a key, its member, help, how a policy depends on it, how a file holds it (optional,
@@ -48,10 +49,21 @@ Keys horizon_keys(Config& config) {
            "A policy folder that values the water left at the end.", kByMeaning}};
 }
 
-Keys inflow_keys(hydro::InflowModel& inflows, const hydro::Calendar& calendar) {
+Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
+  hydro::InflowModel& inflows = config.settings.inflows;
   const Dependence if_adjusted = inflows.dia_window > 1 ? always(Fit::inflows) : kFree;
   return {
       {"years", &inflows.years, "The training years.", kByMeaning, required("1970-1999")},
+      {"model",
+       choice(inflows.kind, hydro::kInflowModelNames),
+       "How a week's inflow depends on those before it.",
+       {Fit::inflows}},
+      {"outcomes", &config.given_outcomes, "given: a CSV file of outcomes and coefficients.",
+       kByMeaning},
+      {"latest", &config.latest_inflows, "A CSV file of the inflows just before the horizon.",
+       kByMeaning},
+      {"memory_start", choice(inflows.starts_usual, {"observed", "usual"}),
+       "Whether the memory starts from the inflows before the horizon.", kByMeaning},
       {"first_week_known", &inflows.first_stage_known,
        "Week 1 has the recorded inflow of the start year.", always(Fit::start), shown()},
       {"dia_window", &inflows.dia_window, "Weeks in the dependent-inflow adjustment; 0 for none.",
@@ -117,6 +129,8 @@ Keys simulation_keys(Config& config) {
           {"inflow_scale", &simulation.inflow_scale,
            "A factor for all inflows, or factors by catchment and for all.", kFree},
           {"sequences", &config.sequences, "A CSV file of your own inflow sequences.", kFree},
+          {"foresight", &simulation.foresight,
+           "Add each sequence's cost with hindsight, and the regret.", kFree},
           {"tail", &simulation.tail, "The share of sequences in a tail mean.", kFree, shown(),
            kPositiveShare},
           {"detail", choice(simulation.detail, {"auto", "costs", "weekly", "full"}),
@@ -146,8 +160,8 @@ std::vector<KeyGroup> config_table(Config& config) {
       required(base::concat("{start_year: 2025, weeks: ", calendar.seasons, '}'));
   return {{"", "", system},
           {"horizon", "The weeks to plan.", horizon_keys(config), a_year},
-          {"inflows", "How the record becomes each week's outcomes.",
-           inflow_keys(settings.inflows, calendar), required("{years: 1970-1999}")},
+          {"inflows", "How the record becomes each week's outcomes.", inflow_keys(config, calendar),
+           required("{years: 1970-1999}")},
           {"risk", "The distributions to guard against.", risk_keys(settings.risk)},
           {"training", "Training stops at the first rule that fires.", training_keys(config)},
           {"solver", "The LP solver.", solver},

@@ -21,7 +21,8 @@ using Change = std::function<void(System&)>;
 constexpr int kSystems = 12;
 
 Series series_by_block(std::vector<double> values) {
-  return {.width = base::count(values), .values = std::move(values)};
+  const int width = base::count(values);
+  return {.width = width, .values = std::move(values)};
 }
 
 /// Three lakes on a river that splits, and two nodes, one with more tranches than demand.

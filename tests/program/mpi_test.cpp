@@ -44,6 +44,12 @@ TEST_F(MpiSlow, CutsAreTheSameOnOneTwoAndThreeRanks) {
   }
 }
 
+TEST_F(MpiSlow, AMemoryGivesTheSameCutsToo) {
+  const Words shape{"--set", "inflows.model=memory", "--set", "training.forward_paths=2"};
+  ASSERT_TRUE(ended_with(mpirun(2, joined({"train", "--threads", "1"}, shape)), 0));
+  EXPECT_EQ(folder.read("out/cuts.csv"), unbroken_cuts(shape));
+}
+
 TEST_F(MpiSlow, AResumedRunMatchesAnUnbrokenOne) {
   ASSERT_TRUE(ended_with(train({"--iterations", "10"}), 0));
   ASSERT_TRUE(ended_with(mpirun(2, {"train", "--resume"}), 0, "going on after iteration 10"));

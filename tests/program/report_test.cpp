@@ -165,6 +165,21 @@ std::vector<double> coordinates(const nlohmann::json& points, const char* axis) 
   return values;
 }
 
+TEST_F(SlowReport, OfAMemoryShowsItsFitItsWaterValuesAndTheRegret) {
+  for (const char* command : {"train", "simulate", "water-values"}) {
+    drsddp({command, "--set", "inflows.model=memory", "--set", "simulation.foresight=true"});
+  }
+  const ShownPage page = show_clean_report();
+  EXPECT_EQ(page.series("Cost by inflow year", "With foresight"),
+            column("simulation/costs.csv", "foresight_cost", 1e6));
+  EXPECT_EQ(page.series("Spread of inflow", "Model"),
+            column("inflow_fit.csv", "model", 1, {{"statistic", "spread_gwh"}}));
+  EXPECT_EQ(
+      coordinates(page.series("Value after a dry or a wet spell, in 2030 week 10", "Dry"), "y"),
+      column("water-values/national.csv", "dry_water_value_per_mwh", 1, {{"step", "1"}}));
+  EXPECT_TRUE(page.says("Driest 13 weeks") && page.says("Mean regret"));
+}
+
 TEST_F(SlowReport, OfARunShowsTheFiguresOfItsFilesAndNamesAsText) {
   for (const char* command : {"train", "bound", "simulate", "water-values"}) drsddp({command});
   const ShownPage page = show_clean_report();

@@ -40,7 +40,7 @@ TEST(CutsFile, MatchesColumnsByNameInAnyOrderAndCase) {
   const auto file = folder.write("cuts.csv",
                                  "trial_mm3_B,slope_per_mm3_b,intercept,SLOPE_PER_MM3_A,stage,"
                                  "trial_mm3_A,feasibility,iteration\r\n20,-2,100,-1,1,10,0,3\r\n");
-  const sddp::Policy policy = io::read_cuts(file, std::vector<std::string>{"A", "B"}, 2);
+  const sddp::Policy policy = io::read_cuts(file, std::vector<std::string>{"mm3_A", "mm3_B"}, 2);
   EXPECT_TRUE(policy == (sddp::Policy{{{{{100, {-1, -2}}, {10, 20}, 3}}, {}}}));
 }
 
@@ -49,7 +49,7 @@ TEST(CutsFile, NamesTheLineOfAFault) {
   const auto read = [&](const std::string& rows, const std::string& reservoir = "A") {
     const std::string header =
         "stage,iteration,feasibility,intercept,slope_per_mm3_A,trial_mm3_A\n";
-    io::read_cuts(folder.write("cuts.csv", header + rows), std::vector{reservoir}, 2);
+    io::read_cuts(folder.write("cuts.csv", header + rows), std::vector{"mm3_" + reservoir}, 2);
   };
   expect_refusal([&] { read("1,1,0,5,1,1\n1,1,0,nan,1,1\n"); }, "cuts.csv:3: intercept 'nan'");
   expect_refusal([&] { read("3,1,0,5,1,1\n"); }, "cuts.csv:2: stage must be");

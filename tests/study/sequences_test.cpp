@@ -38,8 +38,8 @@ TEST_F(InflowSequences, ARecordFromWeek45RunsOnIntoTheNextYearUnadjusted) {
   settings.inflows.years = {2001, 2005};
   const Sequences sequences = make();
   EXPECT_EQ(sequences.name(1), "2004");
-  EXPECT_EQ(sequences.inflows(1, 0), record(2004, 45));
-  EXPECT_EQ(sequences.inflows(1, 19), record(2005, 12));
+  EXPECT_EQ(sequences.inflows(1)[0], record(2004, 45));
+  EXPECT_EQ(sequences.inflows(1)[19], record(2005, 12));
   EXPECT_EQ(sequences.held_out, 1);
 }
 
@@ -53,17 +53,17 @@ TEST_F(InflowSequences, AKnownFirstWeekIsSharedAndNeverScaled) {
   settings.inflows.first_stage_known = true;
   settings.simulation.inflow_scale = {{"all", 0.5}};
   const UserSequence own{"own", {{1, 2}, {3, 4}, {5, 6}}};
-  EXPECT_EQ(make().inflows(1, 0), record(2010, 20));
-  EXPECT_EQ(make({own}).inflows(0, 0), record(2010, 20));
-  EXPECT_EQ(make({own}).inflows(0, 1), (hydro::Inflows{1.5, 2}));
+  EXPECT_EQ(make().inflows(1)[0], record(2010, 20));
+  EXPECT_EQ(make({own}).inflows(0)[0], record(2010, 20));
+  EXPECT_EQ(make({own}).inflows(0)[1], (hydro::Inflows{1.5, 2}));
   settings.simulation.samples = 5;
-  EXPECT_EQ(make().inflows(4, 0), record(2010, 20));
+  EXPECT_EQ(make().inflows(4)[0], record(2010, 20));
 }
 
 TEST_F(InflowSequences, ACatchmentsOwnScaleReplacesThatOfAll) {
   settings.simulation.inflow_scale = {{"all", 0.5}, {"Lower", 0.25}};
   const hydro::Inflows recorded = record(2003, 21);
-  EXPECT_EQ(make().inflows(0, 1), (hydro::Inflows{recorded[0] / 2, recorded[1] / 4}));
+  EXPECT_EQ(make().inflows(0)[1], (hydro::Inflows{recorded[0] / 2, recorded[1] / 4}));
   EXPECT_TRUE(make().scaled);
   settings.simulation.inflow_scale = {{"Lowr", 0.5}};
   expect_refusal("Did you mean 'Lower'");
@@ -76,7 +76,7 @@ TEST_F(InflowSequences, SamplesDrawWholeWeeksIndependently) {
   using Pair = std::pair<hydro::Inflows, hydro::Inflows>;
   std::map<Pair, int> drawn;
   for (int s = 0; s < sequences.count; ++s) {
-    ++drawn[{sequences.inflows(s, 0), sequences.inflows(s, 1)}];
+    ++drawn[{sequences.inflows(s)[0], sequences.inflows(s)[1]}];
   }
   for (const int first : {2003, 2004}) {
     for (const int second : {2003, 2004}) {
@@ -95,7 +95,7 @@ TEST_F(InflowSequences, SamplesOfTheTrainingYearsFollowTheNominalDistribution) {
   const Sequences sequences = make();
   const auto outcomes = hydro::outcomes_by_season(system, settings.inflows)[20];
   std::map<hydro::Inflows, int> drawn;
-  for (int s = 0; s < sequences.count; ++s) ++drawn[sequences.inflows(s, 1)];
+  for (int s = 0; s < sequences.count; ++s) ++drawn[sequences.inflows(s)[1]];
   EXPECT_EQ(drawn.size(), 2U);
   EXPECT_NEAR(drawn[outcomes[1].noise], 3000, 110);
   EXPECT_EQ(sequences.held_out, 0);

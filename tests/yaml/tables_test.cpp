@@ -11,7 +11,9 @@ namespace {
 
 struct AnyMember {
   template <typename Member>
-  operator Member() const;
+  operator Member() const {
+    throw std::logic_error("only its type is used");
+  }
 };
 
 /// The most initialisers that the struct takes.

@@ -39,6 +39,7 @@ function runSections(run, answerClass) {
     ...notes.map(aside),
     ...(simulation ? simulationSections(simulation) : []),
     water && waterSection(water),
+    training && inflowFitSection(training.inflowFit),
     training && convergenceSection(training),
     simulation ? null : aside("For costs and storage, run drsddp simulate and report again."),
     water ? null : aside("For water values, run drsddp water-values and report again."),

@@ -81,8 +81,13 @@ function simulationFigures(simulation) {
   const cost = summaryRow(simulation, "total_cost");
   const lowest = numberIn(summaryRow(simulation, "min_stored_gwh"), "worst");
   const tail = percentText(numberIn(rowsOf(simulation.about)[0], "tail_share"));
+  /** @type {[string, string][]} */
+  const regret = rowsOf(simulation.summary)
+    .filter((row) => row.quantity === "regret")
+    .map((row) => ["Mean regret against foresight", moneyText(numberIn(row, "mean"))]);
   return [
     ["Mean cost", moneyText(numberIn(cost, "mean"))],
+    ...regret,
     [`Mean of worst ${tail}`, moneyText(numberIn(cost, "tail_mean"))],
     ["Lowest storage", `${numberText(lowest)} GWh`],
   ];
@@ -253,6 +258,15 @@ function namedCostsSection(simulation, costs) {
     parts.push(bars("Terminal", terminal, COLOURS.orange));
     caption += " The terminal cost is for the water that the end of the horizon lacks.";
   }
+  /** @type {[string, (row: Row) => string][]} */
+  const hindsight = [];
+  if ("regret" in costs[0]) {
+    const floors = numbersIn(costs, "foresight_cost", unit.size);
+    const least = line("With foresight", floors, 0, COLOURS.black);
+    parts.unshift({ ...least, type: "line", showLine: false, pointRadius: 4, stack: "foresight" });
+    caption += " A dot is the least that the sequence could have cost, had it been known.";
+    hindsight.push(["Regret", (row) => moneyText(numberIn(row, "regret"))]);
+  }
   const chart = figure(`Cost by ${x.title.toLowerCase()}`, caption, {
     type: "bar",
     labels: costs.map((row) => row.sequence),
@@ -264,6 +278,7 @@ function namedCostsSection(simulation, costs) {
     [x.title, (row) => row.sequence],
     ["Total cost", (row) => moneyText(numberIn(row, "total_cost"))],
     ["Operating cost", (row) => moneyText(numberIn(row, "operating_cost"))],
+    ...hindsight,
     ["Shed (MWh)", (row) => numberText(numberIn(row, "shed_mwh"))],
     ["Inflow (GWh)", (row) => numberText(numberIn(row, "inflow_gwh"))],
     ["Lowest storage (GWh)", (row) => numberText(numberIn(row, "min_stored_gwh"))],

@@ -22,7 +22,7 @@ interface Summary {
   notes?: string[];
 }
 
-interface Training { summary: Summary; log: Table; settings: string }
+interface Training { summary: Summary; log: Table; settings: string; inflowFit: Table }
 interface Simulation {
   about: Table;
   settings: string;

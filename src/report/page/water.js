@@ -78,6 +78,35 @@ function worstCaseFigure(table) {
 }
 
 /**
+ * @param {Row[]} rows Of national.csv.
+ * @returns {HTMLElement | null} None for independent inflows.
+ */
+function wetnessFigure(rows) {
+  if (rows.length === 0 || !("dry_water_value_per_mwh" in rows[0])) return null;
+  const steps = new Map(
+    [...groupBy(rows, "step").values()].map((own) => [`${own[0].year} week ${own[0].week}`, own]),
+  );
+  /** @type {(levels: Row[]) => Plot} */
+  const plotOf = (levels) => {
+    const datasets = [
+      ["Dry", "dry", COLOURS.red],
+      ["Usual", "usual", COLOURS.black],
+      ["Wet", "wet", COLOURS.blue],
+    ].map(([label, memory, colour], index) => {
+      const points = levels.map((row) => ({
+        x: numberIn(row, "stored_gwh"),
+        y: numberIn(row, `${memory}_water_value_per_mwh`),
+      }));
+      return { ...line(label, points, index, colour), pointRadius: 2 };
+    });
+    const x = { title: "Stored energy", unit: "GWh" };
+    return { type: "scatter", x, y: waterValueAxis("$/MWh", datasets), datasets };
+  };
+  const caption = "After inflows like those of the driest and the wettest fifth of the years.";
+  return figureByGroup("Value after a dry or a wet spell, in", caption, steps, plotOf);
+}
+
+/**
  * @param {WaterValues} water
  * @returns {HTMLElement | null}
  */
@@ -104,5 +133,10 @@ function waterSection(water) {
         ["water_value_per_mm3", "$/Mm³"],
       ),
   );
-  return section("Water values", [national, byReservoir, worstCaseFigure(water.weights)]);
+  return section("Water values", [
+    national,
+    byReservoir,
+    wetnessFigure(rowsOf(water.national)),
+    worstCaseFigure(water.weights),
+  ]);
 }

@@ -1,0 +1,173 @@
+#include "inflows/forecasts.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "base/count.hpp"
+#include "inflows/least_squares.hpp"
+
+namespace drsddp::inflows {
+namespace {
+
+using base::count;
+
+// Of the usual inflow. It lets the driest memory recover.
+constexpr double kLeastForecast = 0.05;
+
+std::vector<LeastSquares> sums_by_season(const RememberedRecord& remembered, int catchment,
+                                         const std::vector<int>& states,
+                                         const std::vector<Forecast>& so_far) {
+  const TrainingRecord& record = remembered.record;
+  const std::vector<double> cumecs = record.inflows_of(catchment);
+  const std::vector<double> usual = record.seasonal_means(cumecs);
+  const std::vector<double> scale = record.seasonal_scales(cumecs);
+  std::vector<LeastSquares> sums(record.seasons(), LeastSquares(count(states) + 1));
+  std::vector<double> regressors(states.size() + 1);
+  for (int stage = 0; stage < record.size(); ++stage) {
+    if (record.weight(stage) == 0 || !record.follows(stage, count(states))) continue;
+    const int season = stage % record.seasons();
+    const Memory& memory = remembered.memories[stage];
+    regressors[0] = std::max(usual[season], 0.0) / scale[season];
+    for (int k = 0; k < count(states); ++k) {
+      regressors[k + 1] = regressors[0] * (memory[states[k]] - remembered.lowest[states[k]]);
+    }
+    // Errors grow with the forecast, so without this floods would outweigh droughts.
+    const double spread = so_far[season].at(memory);
+    sums[season].add(regressors, cumecs[stage] / scale[season] - kLeastForecast * regressors[0],
+                     record.weight(stage) / (spread * spread));
+  }
+  return sums;
+}
+
+// The terms to use, the constant among them.
+int significant_terms(const LeastSquares& sums, int most, int stages) {
+  constexpr double kSquaredCriticalValue = 2.58 * 2.58;
+  int used = 1;
+  for (; used < most; ++used) {
+    const std::vector<double> longer = sums.solve(used + 1);
+    const double error = sums.squared_error(longer);
+    const double gain = sums.squared_error(sums.solve(used)) - error;
+    if (longer[used] <= 0 || gain * (stages - used - 1) <= kSquaredCriticalValue * error) break;
+  }
+  return used;
+}
+
+// One year's inflow, had the forecast been another.
+struct Response {
+  double weight = 0;
+  double cumecs = 0;
+  double forecast = 0;
+  double slope = 0;
+
+  double at(double other) const { return cumecs + slope * (other - forecast); }
+};
+
+// Rain adds to what earlier rain has left, so all years get one slope, whose mean is the
+// regression's. A year that it would take below 0 at the forecast `floor` gets less, and the rest
+// more.
+void share_out_slopes(std::vector<Response>& years, double floor) {
+  constexpr int kRounds = 20;
+  const auto mean = [&](auto value) {
+    double sum = 0;
+    for (const Response& year : years) sum += year.weight * value(year);
+    return sum;
+  };
+  const double mean_cumecs = mean(std::mem_fn(&Response::cumecs));
+  const double mean_forecast = mean(std::mem_fn(&Response::forecast));
+  if (mean_cumecs == 0) return;
+  double common = mean_cumecs / mean_forecast;
+  for (int round = 0; round < kRounds; ++round) {
+    for (Response& year : years)
+      year.slope = std::min(common, year.cumecs / (year.forecast - floor));
+    common *= mean_cumecs / mean_forecast / mean(std::mem_fn(&Response::slope));
+  }
+  const double correction =
+      mean_cumecs / mean([&](const Response& year) { return year.at(mean_forecast); });
+  for (Response& year : years) {
+    year.cumecs *= correction;
+    year.slope *= correction;
+  }
+}
+
+}  // namespace
+
+RememberedRecord::RememberedRecord(const TrainingRecord& training, const MemoryModel& model)
+    : record(training), memories(training.memories(model)), lowest(model.states.size()) {
+  constexpr int kYearsToSettle = 20;
+  std::vector<hydro::Inflows> least(record.seasons(), hydro::Inflows(record.catchments().size()));
+  for (int stage = 0; stage < record.size(); ++stage) {
+    hydro::Inflows& own = least[stage % record.seasons()];
+    for (int c = 0; c < count(own) && record.weight(stage) > 0; ++c) {
+      own[c] = std::min(own[c], record[stage][c]);
+    }
+  }
+  Memory memory = lowest;
+  for (int step = 0; step < kYearsToSettle * record.seasons(); ++step) {
+    const int season = step % record.seasons();
+    memory = model.after(record.date(season), memory, least[season]);
+    for (int k = 0; k < count(memory); ++k) lowest[k] = std::min(lowest[k], memory[k]);
+  }
+}
+
+std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catchment,
+                                    const Regression& regression) {
+  constexpr int kReweightings = 3;
+  const int seasons = remembered.record.seasons();
+  const int years = remembered.record.years();
+  const int reach = std::min(regression.least_years * seasons / years / 2, (seasons - 1) / 2);
+  const int terms = count(regression.states) + 1;
+  std::vector<Forecast> forecasts(seasons);
+  for (int pass = 0; pass < kReweightings; ++pass) {
+    const std::vector<LeastSquares> sums =
+        sums_by_season(remembered, catchment, regression.states, forecasts);
+    for (int season = 0; season < seasons; ++season) {
+      LeastSquares pooled(terms);
+      for (int away = -reach; away <= reach; ++away) {
+        pooled += sums[(season + away + seasons) % seasons];
+      }
+      const std::vector<double> coefficients = pooled.solve_non_negative(
+          regression.chooses_order ? significant_terms(pooled, terms, years * (2 * reach + 1))
+                                   : terms);
+      Forecast& forecast = forecasts[season] = {kLeastForecast + coefficients[0], {}};
+      for (int k = 1; k < terms; ++k) {
+        if (coefficients[k] == 0) continue;
+        forecast.memory.push_back({regression.states[k - 1], coefficients[k]});
+        forecast.constant -= coefficients[k] * remembered.lowest[regression.states[k - 1]];
+      }
+    }
+  }
+  return forecasts;
+}
+
+void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
+                      std::vector<std::vector<model::Outcome>>& outcomes) {
+  const RememberedRecord remembered(record, model);
+  for (int c = 0; c < count(model.forecasts); ++c) {
+    const std::vector<double> departures = record.departures(c);
+    for (int season = 0; season < record.seasons(); ++season) {
+      const Forecast& forecast = model.forecasts[c][season];
+      const double least = forecast.at(remembered.lowest);
+      std::vector<Response> years;
+      bool varies = false;
+      for (int stage = season; stage < record.size(); stage += record.seasons()) {
+        const bool counts = record.weight(stage) > 0;
+        years.push_back({record.weight(stage), counts ? std::max(record[stage][c], 0.0) : 0,
+                         std::max(forecast.at(remembered.memories[stage]), least)});
+        varies = varies || departures[stage] != 0;
+      }
+      if (!varies || forecast.memory.empty()) continue;
+      share_out_slopes(years, least - kLeastForecast);
+      for (int year = 0; year < record.years(); ++year) {
+        const Response& own = years[year];
+        if (own.cumecs == 0) continue;
+        model::Outcome& outcome = outcomes[season][year];
+        outcome.noise[c] = own.at(forecast.constant);
+        for (const auto& [state, coefficient] : forecast.memory) {
+          outcome.effects.push_back({c, state, own.slope * coefficient});
+        }
+      }
+    }
+  }
+}
+
+}  // namespace drsddp::inflows

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "base/random.hpp"
+#include "inflows/memory_model.hpp"
+
+namespace drsddp::inflows {
+
+/// A memory, and each stage's outcomes given that memory.
+struct Process {
+  MemoryModel model;
+  std::vector<std::vector<model::Outcome>> outcomes;                  ///< By season.
+  std::map<hydro::Date, std::vector<model::Outcome>> dated_outcomes;  ///< These come first.
+
+  const std::vector<model::Outcome>& outcomes_at(hydro::Date date) const;
+  /// One stage's inflows, drawn by the nominal probabilities. It moves `memory` on.
+  hydro::Inflows draw(hydro::Date date, Memory& memory, base::Random& random) const;
+};
+
+/// The model that the settings ask for, from their training years alone.
+MemoryModel fit_memory(const hydro::System& system, const hydro::InflowModel& settings,
+                       std::span<const double> energy_per_cumec);
+
+/// The settings' outcomes under a model, which may be an earlier policy's and not their own.
+Process make_process(const hydro::System& system, const hydro::InflowModel& settings,
+                     MemoryModel model);
+
+}  // namespace drsddp::inflows

@@ -1,0 +1,59 @@
+"use strict";
+
+/** @type {Record<string, (weeks: string) => string>} */
+const FIT_LABELS = {
+  annual_spread_gwh: () => "Standard deviation of a year's total (GWh)",
+  correlation_in_time: (weeks) => `Correlation with ${countText(Number(weeks), "week")} before`,
+  correlation_between_catchments: () => "Correlation between the largest catchments",
+  driest_total_gwh: (weeks) => `Driest ${weeks} weeks (GWh)`,
+};
+
+/**
+ * @param {string} title
+ * @param {string} caption
+ * @param {Row[]} rows One for each week of the year.
+ * @returns {HTMLElement}
+ */
+function seasonalFitFigure(title, caption, rows) {
+  return figure(title, caption, {
+    type: "line",
+    labels: rows.map((row) => row.week),
+    x: { title: "Week of the year" },
+    y: { title: "Energy inflow", unit: "GWh", options: { beginAtZero: true } },
+    datasets: [
+      line("Record", numbersIn(rows, "record"), 0, COLOURS.black),
+      line("Model", numbersIn(rows, "model"), 1, COLOURS.orange),
+    ],
+  });
+}
+
+/**
+ * @param {Table} table inflow_fit.csv.
+ * @returns {HTMLElement | null}
+ */
+function inflowFitSection(table) {
+  const rows = rowsOf(table);
+  if (rows.length === 0) return null;
+  /** @type {(statistic: string) => Row[]} */
+  const named = (statistic) => rows.filter((row) => row.statistic === statistic);
+  /** @type {(column: string) => (row: Row) => string} */
+  const cell = (column) => (row) => {
+    const value = numberIn(row, column);
+    return row.statistic.startsWith("correlation") ? value.toFixed(2) : numberText(value);
+  };
+  const overall = rows.filter((row) => Object.keys(FIT_LABELS).includes(row.statistic));
+  return section(
+    "How the inflow model fits the record",
+    [
+      seasonalFitFigure("Mean inflow", "Over the training years.", named("mean_gwh")),
+      seasonalFitFigure("Spread of inflow", "Its standard deviation.", named("spread_gwh")),
+    ],
+    dataTable(overall, [
+      ["Energy inflow", (row) => FIT_LABELS[row.statistic](row.steps)],
+      ["Record", cell("record")],
+      ["Model", cell("model")],
+      ["Independent weeks", cell("independent")],
+    ]),
+    aside("A model's figures are medians over drawn records as long as the real one."),
+  );
+}

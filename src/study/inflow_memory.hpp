@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "inflows/fit_check.hpp"
+#include "study/case.hpp"
+
+/// A case's inflow model, and where its memory starts.
+namespace drsddp::study {
+
+/// The settings' own model, with catchments weighed by their energy.
+inflows::MemoryModel fit_memory(const hydro::System& system, const hydro::InflowModel& settings);
+
+/// Makes the case's problem keep this memory, from the latest observed inflows. Throws
+/// base::InputError if those lie beyond what the model can forecast from.
+void remember(Case& study_case, inflows::MemoryModel memory);
+
+/// The settings' outcomes under the case's memory.
+inflows::Process process_of(const Case& study_case);
+
+/// The case's initial state, but with the memory that the record gives the start week of `year`.
+std::vector<double> start_in_year(const Case& study_case, int year);
+
+/// The mean memory, at the start of a season, of the driest and of the wettest fifth of the
+/// training years, ranked by the energy that it leads one to expect.
+struct MemoryExtremes {
+  inflows::Memory dry;
+  inflows::Memory wet;
+};
+/// By stage.
+std::vector<MemoryExtremes> memory_extremes(const Case& study_case);
+
+/// None for independent inflows.
+std::vector<inflows::FitStatistic> check_fit(const Case& study_case);
+
+void check_inflow_model(const hydro::System& system, const Settings& settings,
+                        base::Diagnostics& diagnostics);
+
+}  // namespace drsddp::study

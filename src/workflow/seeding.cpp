@@ -1,0 +1,69 @@
+#include "workflow/seeding.hpp"
+
+#include <algorithm>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "drsddp/sddp/evaluate.hpp"
+#include "text/names.hpp"
+
+namespace drsddp::workflow {
+namespace {
+
+using TrialStates = std::vector<std::vector<double>>;
+
+// The stage of that date, or else of the nearest date that has cuts.
+int matching_stage(const io::SavedPolicy& earlier, hydro::Date date) {
+  const int stages = base::count(earlier.policy.cuts);
+  const int offset = date - earlier.record.start;
+  if (earlier.record.cyclic) return (offset % stages + stages) % stages;
+  return std::clamp(offset, 0, std::max(stages - 2, 0));
+}
+
+// The newest are the likeliest to lie where the policy goes. A memory that is new to it is usual.
+TrialStates newest_trial_states(const std::vector<sddp::Cut>& cuts,
+                                const std::vector<std::optional<int>>& positions) {
+  constexpr int kMostStates = 100;
+  TrialStates states;
+  for (auto cut = cuts.rbegin(); cut != cuts.rend() && base::count(states) < kMostStates; ++cut) {
+    if (cut->feasibility || cut->trial_state.empty()) continue;
+    std::vector<double> state;
+    state.reserve(positions.size());
+    for (const std::optional<int>& own : positions)
+      state.push_back(own ? cut->trial_state[*own] : 0);
+    if (std::ranges::find(states, state) == states.end()) states.push_back(std::move(state));
+  }
+  std::ranges::reverse(states);
+  return states;
+}
+
+}  // namespace
+
+sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPolicy& earlier) {
+  const study::Case& study_case = job.study_case;
+  const io::NameIndex earlier_states(earlier.record.states());
+  std::vector<std::optional<int>> positions;
+  for (const std::string& label : io::state_labels(study_case)) {
+    const int state = base::count(positions);
+    if (positions.emplace_back(earlier_states.find(label)) || state >= study_case.reservoirs())
+      continue;
+    throw base::InputError({job.config.initial_cuts.string()},
+                           "the policy of training.initial_cuts has no reservoir " +
+                               io::in_quotes(study_case.system.reservoirs[state].name),
+                           "Start from a policy with the same reservoirs, or from none");
+  }
+  job.observer.note({{job.config.initial_cuts.string()},
+                     base::concat("this policy starts in ", to_string(earlier.record.start),
+                                  ", so its latest cuts are made again for this horizon")});
+  if (job.only_checks) return {};
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  std::vector<TrialStates> states(horizon.stages);
+  for (int t = 0; t < horizon.stages; ++t) {
+    states[t] = newest_trial_states(earlier.policy.cuts[matching_stage(earlier, horizon.start + t)],
+                                    positions);
+  }
+  return sddp::cuts_at(study_case.formulation.problem, study_case.risk, states,
+                       study_case.settings.solver);
+}
+
+}  // namespace drsddp::workflow
