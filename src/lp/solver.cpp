@@ -67,14 +67,14 @@ bool Solver::optimise_under_cuts(Simplex& simplex, const ScaledProgram& program)
 }
 
 template <typename Simplex>
-bool Solver::solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort) {
-  if (!optimise_under_cuts(simplex, program)) return false;
+Solver::Verdict Solver::attempt(Simplex& simplex, const ScaledProgram& program) {
+  if (!optimise_under_cuts(simplex, program)) return Verdict::failed;
   if (std::is_same_v<Simplex, Kernel> && tamper_) {
     tamper_(answer_);
     certificate_.find_violated_cut(program, *cuts_, carried(), answer_);
   }
-  return certificate_.accepts(program, *cuts_, shifts_, answer_) ||
-         (last_resort && certificate_.nearly_accepts());
+  if (certificate_.accepts(program, *cuts_, shifts_, answer_)) return Verdict::certified;
+  return certificate_.nearly_accepts() ? Verdict::near : Verdict::failed;
 }
 
 bool Solver::solve_with_kernel() {
@@ -83,38 +83,44 @@ bool Solver::solve_with_kernel() {
     kernel_.start(*program_, *cuts_, saved_);
     holder_ = Holder::kernel;
   }
-  if (solve_with(kernel_, *program_)) return true;
+  const auto solve = [this] { return attempt(kernel_, *program_) == Verdict::certified; };
+  if (solve()) return true;
   // Most failures are rounding that has built up in the inverse or the values.
-  const auto solve_refined = [this] {
+  const auto solve_refined = [&] {
     kernel_.refine_values();
-    return solve_with(kernel_, *program_);
+    return solve();
   };
   if (solve_refined()) return true;
   kernel_.start(*program_, *cuts_, kernel_.basis());
-  return solve_with(kernel_, *program_) || solve_refined();
+  return solve() || solve_refined();
 }
 
-bool Solver::descend_ladder(const ScaledProgram& program, bool last_resort) {
+bool Solver::solve_with_clp(const ScaledProgram& program) {
+  const auto attempt_by = [&](ClpMethod method) {
+    if (holder_ != Holder::clp) clp_.start(program, *cuts_, saved_, method);
+    holder_ = Holder::saved;
+    return attempt(clp_, program);
+  };
+  const auto accept = [&](ClpMethod method) {
+    ++counts_.clp_solves;
+    // A model that needed help, or belongs to a temporary program, is not kept.
+    if (method == ClpMethod::warm_dual && &program == program_) {
+      holder_ = Holder::clp;
+    } else {
+      saved_ = clp_.basis();
+    }
+    return true;
+  };
+  std::optional<ClpMethod> near;
   for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,
                                  ClpMethod::perturbed, ClpMethod::rescaled, ClpMethod::loose}) {
-    if (holder_ != Holder::clp) clp_.start(program, *cuts_, saved_, method);
-    if (solve_with(clp_, program, last_resort || method == ClpMethod::loose)) {
-      ++counts_.clp_solves;
-      // A model that needed help, or belongs to a temporary program, is not kept.
-      const bool keep = method == ClpMethod::warm_dual && &program == program_;
-      if (!keep) saved_ = clp_.basis();
-      holder_ = keep ? Holder::clp : Holder::saved;
-      return true;
-    }
-    holder_ = Holder::saved;
+    const Verdict verdict = attempt_by(method);
+    if (verdict == Verdict::near) near = method;
+    if (verdict == Verdict::certified || near == ClpMethod::loose) return accept(method);
     ++counts_.clp_retries;
   }
-  return false;
-}
-
-// The last rung is not always the one that comes nearest.
-bool Solver::solve_with_clp(const ScaledProgram& program) {
-  return descend_ladder(program, false) || descend_ladder(program, true);
+  // The last rung is not always the one that comes nearest.
+  return near && attempt_by(*near) != Verdict::failed && accept(*near);
 }
 
 // A small reward for the preferred states picks among the optima. Its values stand only if the true

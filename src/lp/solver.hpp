@@ -58,15 +58,16 @@ class Solver {
  private:
   /// Which of the three holds the latest basis.
   enum class Holder { saved, kernel, clp };
+  /// An answer that is near is feasible, and taken only as a last resort.
+  enum class Verdict { failed, near, certified };
 
   bool solve_shifted(std::span<const double> parameters, bool breaking_ties);
   void break_ties(const ScaledProgram& program);
   template <typename Simplex>
   bool optimise_under_cuts(Simplex& simplex, const ScaledProgram& program);
   template <typename Simplex>
-  bool solve_with(Simplex& simplex, const ScaledProgram& program, bool last_resort = false);
+  Verdict attempt(Simplex& simplex, const ScaledProgram& program);
   bool solve_with_kernel();
-  bool descend_ladder(const ScaledProgram& program, bool last_resort);
   bool solve_with_clp(const ScaledProgram& program);
 
   bool use_kernel_;

@@ -60,7 +60,7 @@ PolicyManifest manifest_from(const Json& json) {
       base::concat(record.risk.size())) {
     throw std::invalid_argument("its stages are not the weeks of its horizon");
   }
-  if (json.contains("inflow_model")) {
+  if (json.at("format_version") == kMemoryPolicyFormatVersion) {
     record.memory =
         parse_memory_json(json.at("inflow_model").dump(), record.start.calendar->seasons);
   }

@@ -174,8 +174,10 @@ TEST(PolicyJson, RefusesANewerFormatAndDamage) {
     std::string text = whole;
     io::parse_policy_json(text.replace(text.find(from), from.size(), to), "policy.json");
   };
-  expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 2"); },
+  expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 3"); },
                  "newer drsddp");
+  expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 2"); },
+                 "inflow_model");
   expect_refusal([&] { parse_with("\"stages\"", "\"other\""); },
                  "policy.json: the file is damaged");
   expect_refusal([&] { parse_with("\"Taupo\"", "\"Tekapo\""); }, "damaged");

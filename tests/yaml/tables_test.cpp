@@ -143,10 +143,11 @@ TEST(ConfigTable, HasARowForEveryMember) {
   }
   using namespace study;
   // Less each origin and each member that is itself counted. The start has a year and a week.
+  // Two members of the inflow model hold what the files of two keys do.
   EXPECT_EQ(rows,
             (member_count<io::Config>() - 2) + member_count<io::FolderOptions>() +
                 (member_count<Settings>() - 6) + (member_count<hydro::Horizon>() - 1 + 1) +
-                (member_count<hydro::InflowModel>() - 1) + (member_count<RiskSettings>() - 1) +
+                (member_count<hydro::InflowModel>() - 1 - 2) + (member_count<RiskSettings>() - 1) +
                 (member_count<TrainingSettings>() - 1) + member_count<sddp::StoppingRules>() +
                 (member_count<SimulationSettings>() - 1) + member_count<sddp::SolverOptions>());
 }
