@@ -47,6 +47,8 @@ class HandWorked : public TrainingFixture, public ::testing::WithParamInterface<
   }
 };
 
+class SlowHandWorked : public HandWorked {};
+
 TEST_P(HandWorked, StationsSideBySideDoNotDoubleALakesEnergy) {
   write_case(1, "inflows: {years: 2001}",
              base::concat(R"(
@@ -151,7 +153,7 @@ TEST_P(HandWorked, TheGapEstimateBreaksTiesAsTrainingDoes) {
   EXPECT_NEAR(summary().gap.value_or(sddp::GapEstimate{1}).mean, 0, 0.01);
 }
 
-TEST_P(HandWorked, ABoundHasNotStalledWhileTheGapIsWide) {
+TEST_P(SlowHandWorked, ABoundHasNotStalledWhileTheGapIsWide) {
   write_case(7, "inflows: {years: 2001-2003}\ntraining: {stall_iterations: 5}",
              valley("100", "initial_mm3: 300, max_mm3: 600", 120, "2001: 0, 2002: 110, 2003: 120"));
   ASSERT_TRUE(ended_with(train(), 0));
@@ -183,6 +185,7 @@ TEST_P(HandWorked, ASequenceWithNoSolutionIsNamedAndTheRestAreKept) {
 }
 
 INSTANTIATE_TEST_SUITE_P(KernelOrNot, HandWorked, ::testing::Bool());
+INSTANTIATE_TEST_SUITE_P(KernelOrNot, SlowHandWorked, ::testing::Bool());
 
 using SlowInstructionSets = TrainingFixture;
 

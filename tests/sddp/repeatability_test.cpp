@@ -100,7 +100,8 @@ TEST_P(RepeatabilityThreads, ADamagedWarmStartIsDropped) {
 }
 
 // The kernel; CLP alone; several paths; several paths round a cycle. Then each with memory.
-INSTANTIATE_TEST_SUITE_P(Settings, RepeatabilityThreads, ::testing::Range(0, 8));
+INSTANTIATE_TEST_SUITE_P(Settings, RepeatabilityThreads, ::testing::Values(0, 1, 2, 3, 4, 7));
+INSTANTIATE_TEST_SUITE_P(SlowSettings, RepeatabilityThreads, ::testing::Values(5, 6));
 
 }  // namespace
 }  // namespace drsddp::sddp
