@@ -39,7 +39,8 @@ function inflowFitSection(table) {
   /** @type {(column: string) => (row: Row) => string} */
   const cell = (column) => (row) => {
     const value = numberIn(row, column);
-    return row.statistic.startsWith("correlation") ? value.toFixed(2) : numberText(value);
+    if (!row.statistic.startsWith("correlation")) return numberText(value);
+    return (Math.round(100 * value) / 100).toFixed(2);
   };
   const overall = rows.filter((row) => Object.keys(FIT_LABELS).includes(row.statistic));
   return section(
