@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <string>
 #include <vector>
@@ -14,11 +15,15 @@ struct Calendar {
   int seasons;
   double usual_hours;  ///< Of a stage, where the system gives none.
 
+  /// The text with this calendar's word for each "week": "weekly.csv" may give "monthly.csv".
+  std::string worded(std::string text) const;
   Date first_of(int year) const;
   Date last_of(int year) const;
 };
 
 inline constexpr Calendar kWeekly{"week", 52, 168};
+inline constexpr Calendar kMonthly{"month", 12, 730};
+inline constexpr std::array kCalendars{&kWeekly, &kMonthly};
 
 /// A stage's place in time.
 struct Date {

@@ -12,6 +12,10 @@ namespace drsddp::hydro {
 /// values out of range, tranches out of order, cycles and dead ends in the rivers.
 void check_system(const System& system, base::Diagnostics& diagnostics);
 
+/// Parts of `check_system`: how water is connected, and keys of one thing that need each other.
+void check_rivers(const System& system, base::Diagnostics& diagnostics);
+void check_plant(const System& system, base::Diagnostics& diagnostics);
+
 /// Whether the system, sound or not, has data for the horizon and the inflow years.
 void check_horizon(const System& system, const Horizon& horizon, const InflowModel& inflows,
                    base::Diagnostics& diagnostics);

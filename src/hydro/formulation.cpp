@@ -10,25 +10,10 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/inflows.hpp"
-#include "hydro/lookup.hpp"
 #include "hydro/stage_builder.hpp"
 
 namespace drsddp::hydro {
 namespace {
-
-Network map_network(const System& system) {
-  Network network{map_rivers(system), map_grid(system), energy_content_mwh_per_mm3(system)};
-  for (const std::string& place : network.rivers.names) {
-    network.catchment_of_place.push_back(index_named(system.catchments, place));
-  }
-  for (const HydroStation& station : system.hydro_stations) {
-    network.hydro_node.push_back(index_named(system.nodes, station.node));
-  }
-  for (const ThermalStation& station : system.thermal_stations) {
-    network.thermal_node.push_back(index_named(system.nodes, station.node));
-  }
-  return network;
-}
 
 /// What the stage after t counts in stage t. Years are counted from the start of the horizon.
 double discount_after(const Horizon& horizon, int t) {
@@ -63,13 +48,18 @@ std::vector<double> storage_preference(const System& system, const Network& netw
   const double per_bonus =
       kShareForPlace * std::max(std::ranges::max(preference), 1.0) / std::ranges::max(bonus);
   for (int r = 0; r < base::count(preference); ++r) preference[r] += per_bonus * bonus[r];
+  // Water on its way counts for less than in any lake, so it is not let go sooner than need be.
+  const double least = std::ranges::min(preference);
+  for (const Transit& transit : network.transits) {
+    preference.push_back(least / (1 + std::sqrt(transit.stages_ahead + bonus[transit.place])));
+  }
   return preference;
 }
 
 }  // namespace
 
 Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows) {
-  const auto network = std::make_shared<const Network>(map_network(system));
+  const auto network = std::make_shared<const Network>(map_network(system, inflows));
   const std::vector<std::vector<model::Outcome>> outcomes = outcomes_by_season(system, inflows);
   Formulation formulation;
   model::MultistageProblem& problem = formulation.problem;
@@ -78,6 +68,10 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
     problem.state_names.push_back(reservoir.name);
     problem.initial_state.push_back(reservoir.initial_mm3);
   }
+  for (const Transit& transit : network->transits) {
+    problem.state_names.push_back(name_of(network->rivers, transit));
+    problem.initial_state.push_back(transit.initial_mm3);
+  }
   problem.state_preference = storage_preference(system, *network, horizon.start);
   if (inflows.first_stage_known) {
     problem.opening_outcomes = {{base::concat("inflow year ", horizon.start.year), 1,
@@ -85,14 +79,18 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
   }
   for (int t = 0; t < horizon.stages; ++t) {
     StageBuilder builder(system, network, horizon.start + t);
-    add_water(builder);
+    add_states(builder);
+    add_flows(builder);
+    add_water_balances(builder);
     add_power(builder);
     add_decision_rules(builder);
+    add_user_constraints(builder);
     if (horizon.terminal_value && t == horizon.stages - 1) add_terminal_value(builder);
+    prove_surplus_costs(builder);
     builder.stage.outcomes = outcomes[builder.date.season - 1];
     builder.stage.discount = discount_after(horizon, t);
     problem.stages.push_back(std::move(builder.stage));
-    formulation.weeks.push_back(std::move(builder.layout));
+    formulation.stages.push_back(std::move(builder.layout));
   }
   return formulation;
 }

@@ -7,11 +7,13 @@
 
 namespace drsddp::hydro {
 
-/// A stage per week. The state is System::reservoirs' storage in Mm3, the noise is
-/// System::catchments' inflow in cumecs, and outcomes follow InflowModel::years.
+/// The state is System::reservoirs' storage and then Network::transits, in Mm3. The noise is
+/// hydro::Inflows, and outcomes follow InflowModel::years.
 struct Formulation {
   model::MultistageProblem problem;
-  std::vector<StageLayout> weeks;
+  std::vector<StageLayout> stages;
+
+  const Network& network() const { return *stages.front().network; }
 };
 
 /// The arguments must have passed `check_system` and `check_horizon`.

@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "hydro/lookup.hpp"
+#include "hydro/quantities.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -19,6 +20,18 @@ constexpr std::array<LossTranche, 6> kQuadraticLossFit{{{0.14495, 0.1087125},
 
 /// A resistance R loses R / 100 times the square of the flow in MW.
 constexpr double kLossPerResistance = 0.01;
+
+bool bears_on_cost(const System& system, const Link& link) {
+  const Line& line = system.lines[link.line];
+  const auto is_counted = [&](const std::string& own_name) {
+    return is_constrained(
+        system, Counted::line,
+        way_name(system.nodes[link.from].name, system.nodes[link.to].name, own_name));
+  };
+  return line.cost_per_mwh != 0 || is_counted("") || is_counted(line.name) ||
+         std::ranges::any_of(system.nodes,
+                             [](const Node& node) { return node.surplus_cost_per_mwh != 0; });
+}
 
 }  // namespace
 
@@ -43,12 +56,23 @@ std::vector<Link> map_grid(const System& system) {
   }
   for (int l = 0; l < base::count(system.lines); ++l) {
     const Link link = links[l];
-    const auto reverse = std::ranges::find_if(
-        links, [&](const Link& other) { return other.from == link.to && other.to == link.from; });
+    const auto reverse = std::ranges::find_if(links, [&](const Link& other) {
+      return other.from == link.to && other.to == link.from &&
+             system.lines[other.line].name == system.lines[l].name;
+    });
     links[l].reverse = static_cast<int>(reverse - links.begin());
     if (reverse == links.end()) links.push_back({l, link.to, link.from, l, link.losses});
   }
+  for (Link& link : links) {
+    link.is_pinned = bears_on_cost(system, link) || bears_on_cost(system, links[link.reverse]);
+  }
   return links;
+}
+
+bool is_named(const System& system, const Link& link, const std::string& name) {
+  const std::string& from = system.nodes[link.from].name;
+  const std::string& to = system.nodes[link.to].name;
+  return name == way_name(from, to) || name == way_name(from, to, system.lines[link.line].name);
 }
 
 double loss_mw(const Link& link, double flow_mw) {

@@ -13,6 +13,8 @@ struct Link {
   int to = 0;
   int reverse = 0;                  ///< The link that runs the other way.
   std::vector<LossTranche> losses;  ///< Never empty.
+  /// Its flow bears on a cost or a constraint, so results must show it just as it was solved.
+  bool is_pinned = false;
 };
 
 /// A line's own tranches, those of its resistance, or a single lossless one.
@@ -20,6 +22,9 @@ std::vector<LossTranche> loss_tranches(const Line& line);
 
 /// The System's lines, then the reverse lines that they imply.
 std::vector<Link> map_grid(const System& system);
+
+/// Whether "A to B" or "A to B by NAME" means the link.
+bool is_named(const System& system, const Link& link, const std::string& name);
 
 /// What a flow loses when the tranches fill in order. Half falls on each end.
 double loss_mw(const Link& link, double flow_mw);

@@ -8,6 +8,7 @@
 #include "hydro/inflows.hpp"
 #include "hydro/plant.hpp"
 #include "hydro/properties.hpp"
+#include "hydro/units.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -98,14 +99,14 @@ bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& dia
   std::set<std::string> short_files;
   for (const Quantity& quantity : list_series(system)) {
     const Series& series = *quantity.series;
-    if (quantity.is_record || (series.covers(horizon.start) && series.covers(last))) continue;
+    if (quantity.by == By::record || (series.covers(horizon.start) && series.covers(last)))
+      continue;
     if (!short_files.insert(quantity.origin.file).second) continue;
-    diagnostics.error(
-        quantity.origin,
-        concat("The ", quantity.label, " runs from ", to_string(series.first), " to ",
-               to_string(series.first + (series.rows() - 1)), ", but the horizon runs from ",
-               to_string(horizon.start), " to ", to_string(last)),
-        "Extend the data, or change horizon.start_year, start_week or weeks");
+    diagnostics.error(quantity.origin,
+                      concat("The ", quantity.label, " runs from ", to_string(series.first), " to ",
+                             to_string(series.last()), ", but the horizon runs from ",
+                             to_string(horizon.start), " to ", to_string(last)),
+                      "Extend the data, or change horizon.start_year, start_week or weeks");
   }
   return short_files.empty();
 }
@@ -127,7 +128,7 @@ bool are_tranches_in_order(const Reservoir& reservoir, Date date) {
   for (const ContingentTranche& tranche : reservoir.contingent) {
     const double level_mm3 = tranche.level_mm3.at(date);
     if (level_mm3 == top_mm3) continue;  // Not on offer this week.
-    const double penalty = tranche.penalty_per_mm3_week.at(date);
+    const double penalty = tranche.penalty_per_mm3_stage.at(date);
     if (level_mm3 > top_mm3 || penalty < least_penalty) return false;
     top_mm3 = level_mm3;
     least_penalty = penalty;
@@ -136,7 +137,8 @@ bool are_tranches_in_order(const Reservoir& reservoir, Date date) {
 }
 
 void check_storage(const Reservoir& reservoir, const Horizon& horizon, Diagnostics& diagnostics) {
-  const std::string starts = concat(reservoir.name, " starts at ", reservoir.initial_mm3, " Mm3");
+  const std::string starts = concat(reservoir.name, " starts at ", reservoir.initial_mm3, ' ',
+                                    storage_unit(reservoir.in_energy));
   const double highest_mm3 = std::ranges::max(reservoir.max_mm3.values);
   const double first_max_mm3 = reservoir.max_mm3.at(horizon.start);
   const double first_floor_mm3 = lowest_mm3(reservoir, horizon.start);
@@ -160,6 +162,31 @@ void check_storage(const Reservoir& reservoir, const Horizon& horizon, Diagnosti
                              to_string(horizon.start + t)),
                       "Each level must be below the one before, and its penalty no smaller");
     return;
+  }
+}
+
+void check_limits_in_order(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  const auto check = [&](const Series& least, const Series& most, const std::string& what,
+                         const base::Location& origin) {
+    for (int t = 0; t < horizon.stages; ++t) {
+      for (int b = 0; b < base::count(system.blocks); ++b) {
+        const Date date = horizon.start + t;
+        if (!(least.at(date, b) > most.at(date, b))) continue;
+        return diagnostics.error(
+            origin, concat("The minimum ", what, " is above its maximum in ", to_string(date)),
+            "Correct one of them");
+      }
+    }
+  };
+  for (const Arc& arc : system.arcs) {
+    check(arc.min_cumecs, arc.max_cumecs, "flow of " + label_of(arc), arc.origin);
+  }
+  for (const Reservoir& lake : system.reservoirs) {
+    if (lake.min_mm3.is_always(0)) continue;
+    check(lake.min_mm3, lake.max_mm3, "storage of " + lake.name, lake.origin);
+  }
+  for (const UserConstraint& each : system.constraints) {
+    check(each.at_least, each.at_most, "of constraint " + each.name, each.origin);
   }
 }
 
@@ -187,6 +214,12 @@ void check_horizon(const System& system, const Horizon& horizon, const InflowMod
   if (!has_sound_span(horizon, inflows, diagnostics) || !can_read_series(system)) return;
   check_inflow_years(system, inflows, diagnostics);
   check_year_weights(inflows, diagnostics);
+  if (inflows.kind == InflowModel::Kind::given && !weather_records(system).empty()) {
+    diagnostics.error(inflows.origin,
+                      concat("The ", weather_records(system).front().name,
+                             " varies with the inflow year, which given outcomes do not have"),
+                      "Remove its factor, or choose another inflows.model");
+  }
   if (inflows.first_stage_known && !is_recorded(system, horizon.start)) {
     diagnostics.error(
         inflows.origin,
@@ -196,6 +229,7 @@ void check_horizon(const System& system, const Horizon& horizon, const InflowMod
   }
   if (!has_data_for(system, horizon, diagnostics)) return;
   check_hours(system, horizon, diagnostics);
+  check_limits_in_order(system, horizon, diagnostics);
   for (const Reservoir& reservoir : system.reservoirs) {
     check_storage(reservoir, horizon, diagnostics);
   }

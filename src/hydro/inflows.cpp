@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -15,7 +16,7 @@ namespace {
 std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& inflows) {
   std::vector<Date> weeks;
   if (inflows.dia_all_years) {
-    for (int row = 0; row < record.rows(); ++row) weeks.push_back(record.first + row);
+    for (int row = 0; row < record.rows(); ++row) weeks.push_back(record.date_of(row));
     return weeks;
   }
   for (const int year : inflows.years) {
@@ -40,14 +41,30 @@ std::vector<double> seasonal_means(const std::vector<Date>& weeks,
   return means;
 }
 
+/// The total of `window` values from each on. A window wraps round at the end of the record and at
+/// a year that is missing from it, so that it never runs across that hole.
+std::vector<double> window_totals(const std::vector<Date>& weeks, const std::vector<double>& record,
+                                  const std::vector<int>& missing_years, int window) {
+  const auto holes_before = [&](int i) {
+    return std::ranges::lower_bound(missing_years, weeks[i].year);
+  };
+  std::vector<double> total(record.size());
+  for (int first = 0, end = 0; first < base::count(record); first = end) {
+    while (end < base::count(record) && holes_before(end) == holes_before(first)) ++end;
+    for (int i = first; i < end; ++i) {
+      for (int ahead = 0; ahead < window; ++ahead) {
+        total[i] += record[first + (i - first + ahead) % (end - first)];
+      }
+    }
+  }
+  return total;
+}
+
 /// DOASA's dependent-inflow adjustment: each week's spread becomes that of `window`-week totals.
 std::vector<double> widen_spread(const std::vector<Date>& weeks, const std::vector<double>& record,
-                                 int window) {
+                                 const std::vector<int>& missing_years, int window) {
   const int length = base::count(record);
-  std::vector<double> total(length);
-  for (int i = 0; i < length; ++i) {
-    for (int ahead = 0; ahead < window; ++ahead) total[i] += record[(i + ahead) % length];
-  }
+  const std::vector<double> total = window_totals(weeks, record, missing_years, window);
   const std::vector<double> mean = seasonal_means(weeks, record);
   const std::vector<double> mean_total = seasonal_means(weeks, total);
   std::vector<double> widened(length);
@@ -69,8 +86,8 @@ Series adjusted_record(Series record, const InflowModel& inflows) {
   std::vector<double> values;
   values.reserve(weeks.size());
   for (const Date date : weeks) values.push_back(record.at(date));
-  values = widen_spread(weeks, values, inflows.dia_window);
-  for (int i = 0; i < base::count(weeks); ++i) record.values[weeks[i] - record.first] = values[i];
+  values = widen_spread(weeks, values, record.missing_years, inflows.dia_window);
+  for (int i = 0; i < base::count(weeks); ++i) record.values[record.row_of(weeks[i])] = values[i];
   return record;
 }
 
@@ -79,35 +96,59 @@ Date week_of_sequence(const Horizon& horizon, const InflowModel& inflows, int ye
   return horizon.start.in_year(year) + step;
 }
 
+/// In the order of the noise.
+std::vector<const Series*> records_of(const System& system) {
+  std::vector<const Series*> records;
+  records.reserve(system.catchments.size());
+  for (const Catchment& catchment : system.catchments) records.push_back(&catchment.inflow_cumecs);
+  for (const WeatherRecord& weather : weather_records(system)) records.push_back(weather.factor);
+  return records;
+}
+
 }  // namespace
 
+std::vector<WeatherRecord> weather_records(const System& system) {
+  const auto is_given = [](const Series& factor) {
+    return factor.kind != Series::Kind::constant || !factor.is_always(1);
+  };
+  std::vector<WeatherRecord> records;
+  for (const Node& node : system.nodes) {
+    if (is_given(node.demand_factor))
+      records.push_back({"demand at " + node.name, &node.demand_factor});
+  }
+  for (const FixedStation& station : system.fixed_stations) {
+    if (!is_given(station.output_factor)) continue;
+    records.push_back(
+        {base::concat("output of ", station.name, " at ", station.node), &station.output_factor});
+  }
+  return records;
+}
+
 bool is_recorded(const System& system, Date date) {
-  return std::ranges::all_of(system.catchments, [&](const Catchment& catchment) {
-    return catchment.inflow_cumecs.covers(date);
-  });
+  return std::ranges::all_of(records_of(system),
+                             [&](const Series* record) { return record->covers(date); });
 }
 
 Inflows recorded_inflows(const System& system, Date date) {
   Inflows inflows;
-  inflows.reserve(system.catchments.size());
-  for (const Catchment& catchment : system.catchments) {
-    inflows.push_back(catchment.inflow_cumecs.at(date));
-  }
+  for (const Series* record : records_of(system)) inflows.push_back(record->at(date));
   return inflows;
 }
 
 std::string describe_record(const System& system) {
   std::vector<Date> firsts;
   std::vector<Date> lasts;
-  for (const Catchment& catchment : system.catchments) {
-    const Series& record = catchment.inflow_cumecs;
-    if (record.kind != Series::Kind::dated) continue;
-    firsts.push_back(record.first);
-    lasts.push_back(record.first + (record.rows() - 1));
+  std::set<int> missing;
+  for (const Series* record : records_of(system)) {
+    if (record->kind != Series::Kind::dated) continue;
+    firsts.push_back(record->first);
+    lasts.push_back(record->last());
+    missing.insert(record->missing_years.begin(), record->missing_years.end());
   }
   if (firsts.empty()) return "the same every year";
   return base::concat(to_string(std::ranges::max(firsts)), " to ",
-                      to_string(std::ranges::min(lasts)));
+                      to_string(std::ranges::min(lasts)), missing.empty() ? "" : " without ",
+                      describe_years({missing.begin(), missing.end()}));
 }
 
 std::optional<base::Diagnostic> why_no_sequence(const System& system, const Horizon& horizon,
@@ -174,8 +215,10 @@ std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system
     years.push_back({base::concat("inflow year ", inflows.years[y]), weights[y], {}});
   }
   std::vector<std::vector<model::Outcome>> outcomes(system.calendar->seasons, years);
-  for (const Catchment& catchment : system.catchments) {
-    const Series record = adjusted_record(catchment.inflow_cumecs, inflows);
+  const std::vector<const Series*> records = records_of(system);
+  for (int k = 0; k < base::count(records); ++k) {
+    const bool is_inflow = k < base::count(system.catchments);
+    const Series record = is_inflow ? adjusted_record(*records[k], inflows) : *records[k];
     for (int season = 1; season <= system.calendar->seasons; ++season) {
       for (int y = 0; y < base::count(years); ++y) {
         outcomes[season - 1][y].noise.push_back(

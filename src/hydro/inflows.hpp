@@ -10,19 +10,26 @@
 
 namespace drsddp::hydro {
 
-/// One week's inflow in cumecs, by catchment: the noise of a stage.
+/// The noise of a stage: the inflow in cumecs by catchment, and then each of `weather_records`.
 using Inflows = std::vector<double>;
+
+/// A factor on a demand or an output that is recorded, and drawn, together with the inflows.
+struct WeatherRecord {
+  std::string name;  ///< "demand at North".
+  const Series* factor;
+};
+std::vector<WeatherRecord> weather_records(const System& system);
 
 /// Fifty times the Amazon: beyond it a number is a slip, and too large for an LP.
 inline constexpr double kMostCumecs = 1e7;
 
-/// Whether every catchment has a record of the week.
+/// Whether the inflows and the weather are all on record.
 bool is_recorded(const System& system, Date date);
 
 /// The unadjusted record of a week that `is_recorded`.
 Inflows recorded_inflows(const System& system, Date date);
 
-/// "1970 week 1 to 2009 week 30": the weeks that every catchment's record covers.
+/// "1970 week 1 to 2009 week 30 without 1983": the stages that are recorded.
 std::string describe_record(const System& system);
 
 /// Why the record cannot give `recorded_sequence` with these arguments, if it cannot.

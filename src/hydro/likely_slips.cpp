@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
 #include "hydro/grid.hpp"
+#include "hydro/head.hpp"
 #include "hydro/lookup.hpp"
 #include "hydro/plant.hpp"
 #include "hydro/properties.hpp"
@@ -23,7 +24,7 @@ using base::rounded_text;
 /// Two figures that should be alike and differ by more than this suggest a factor of 1000.
 constexpr double kSuspectRatio = 100;
 
-void suspect_unit(const base::Location& where, const std::string& finding, const char* units,
+void suspect_unit(const base::Location& where, const std::string& finding, const std::string& units,
                   Diagnostics& diagnostics) {
   diagnostics.warn(where, finding, concat("A unit may be off by 1000: ", units));
 }
@@ -132,10 +133,12 @@ void warn_of_power_units(const System& system, Date date, Diagnostics& diagnosti
   for (const ThermalStation& station : system.thermal_stations) {
     const double cost = running_cost_per_mwh(system, station, date, 0);
     if (cost > kDearestRunningPerMwh || are_far_apart(station.heat_rate_gj_per_mwh, kGjPerMwh)) {
-      suspect_unit(station.origin,
-                   concat(station.name, " has a heat rate of ", station.heat_rate_gj_per_mwh,
-                          " and costs ", rounded_text(cost), " $/MWh"),
-                   "heat rates are in GJ/MWh, fuel in $/GJ and CO2 in t/GJ", diagnostics);
+      suspect_unit(
+          station.origin,
+          concat(station.name, " has a heat rate of ", station.heat_rate_gj_per_mwh, " and costs ",
+                 rounded_text(cost), ' ', system.currency, "/MWh"),
+          concat("heat rates are in GJ/MWh, fuel in ", system.currency, "/GJ and CO2 in t/GJ"),
+          diagnostics);
     }
   }
 }
@@ -160,26 +163,31 @@ void warn_of_water_units(const System& system, const Rivers& rivers, Diagnostics
   const std::vector<double> flow = mean_flow_cumecs(system, rivers);
   for (int s = 0; s < base::count(system.hydro_stations); ++s) {
     const HydroStation& station = system.hydro_stations[s];
-    const double mean_mw = flow[rivers.stations[s].from] * station.mw_per_cumec;
-    if (station.mw_per_cumec > kMostMwPerCumec || are_far_apart(mean_mw, station.capacity_mw)) {
-      suspect_unit(
-          station.origin,
-          concat(station.name, " has ", station.capacity_mw, " MW, and at ", station.mw_per_cumec,
-                 " MW per cumec its mean inflow would make ", rounded_text(mean_mw, 3), " MW"),
-          "capacity is in MW and inflow in m3/s", diagnostics);
+    const double mw_per_cumec = usual_mw_per_cumec(station);
+    const double mean_mw = flow[rivers.stations[s].from] * mw_per_cumec;
+    if (mw_per_cumec > kMostMwPerCumec || are_far_apart(mean_mw, station.capacity_mw)) {
+      const std::string rate =
+          station.in_energy ? "" : concat("at ", mw_per_cumec, " MW per cumec ");
+      suspect_unit(station.origin,
+                   concat(station.name, " has ", station.capacity_mw, " MW, and ", rate,
+                          "its mean inflow would make ", rounded_text(mean_mw, 3), " MW"),
+                   station.in_energy ? "both are in MW" : "capacity is in MW and inflow in m3/s",
+                   diagnostics);
     }
   }
   for (int r = 0; rivers.is_reservoir(r); ++r) {
     const Reservoir& reservoir = system.reservoirs[r];
-    const double yearly_mm3 =
-        flow[r] * kMm3PerCumecHour * system.calendar->usual_hours * system.calendar->seasons;
+    const double yearly_mm3 = flow[r] * stored_per_flow_hour(reservoir.in_energy) *
+                              system.calendar->usual_hours * system.calendar->seasons;
     if (yearly_mm3 <= 0 || base::mean_of(reservoir.max_mm3.values) <= kMostYearsToFill * yearly_mm3)
       continue;
     suspect_unit(reservoir.origin,
                  concat(reservoir.name, " would take ",
                         rounded_text(base::mean_of(reservoir.max_mm3.values) / yearly_mm3, 3),
                         " years to fill"),
-                 "storage is in millions of m3 and inflow in m3/s", diagnostics);
+                 reservoir.in_energy ? "storage is in GWh and inflow in MW"
+                                     : "storage is in millions of m3 and inflow in m3/s",
+                 diagnostics);
   }
 }
 
@@ -213,7 +221,9 @@ void warn_of_loose_water(const System& system, const Rivers& rivers, Diagnostics
   for (const std::vector<int>& targets : rivers.flows_into) {
     for (const int target : targets) is_fed[target] = true;
   }
-  for (const auto* reaches : {&rivers.arcs, &rivers.stations}) {
+  for (const Reach& pump : rivers.pumps) is_fed[pump.to] = true;
+  is_fed[rivers.sea] = true;
+  for (const auto* reaches : {&rivers.arcs, &rivers.stations, &rivers.pumps}) {
     for (const Reach& reach : *reaches) {
       const std::string& name = rivers.names[reach.from];
       if (is_fed[reach.from] || index_named(system.catchments, name) >= 0) continue;
@@ -250,14 +260,57 @@ void warn_of_idle_limits(const System& system, Diagnostics& diagnostics) {
   }
 }
 
-void warn_of_odd_weeks(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
-  // The last week of a year takes the one or two days left over, and clocks change.
-  constexpr double kMostShort = 1;
-  constexpr double kMostOver = 49;
+void warn_of_free_energy(const System& system, const Rivers& rivers, Diagnostics& diagnostics) {
+  const std::vector<double> content = energy_by_place_mwh_per_mm3(system, rivers);
+  for (int p = 0; p < base::count(rivers.pumps); ++p) {
+    const Pump& pump = system.pumps[p];
+    const Reach& way = rivers.pumps[p];
+    const double gain_mw = (content[way.to] - content[way.from]) * kMm3PerCumecHour;
+    if (!places_below(rivers, way.to)[way.from] || gain_mw <= pump.mw_per_cumec * (1 + 1e-9))
+      continue;
+    diagnostics.warn(
+        pump.origin,
+        concat(pump.name, " draws ", pump.mw_per_cumec, " MW per cumec, and the water makes ",
+               rounded_text(gain_mw), " on its way back down"),
+        "That is power from nothing: a pump draws more than the turbines make");
+  }
+  const auto is_lossy = [](const Line& line) { return loss_tranches(line).back().fraction > 0; };
+  const auto priced = std::ranges::find_if(
+      system.nodes, [](const Node& node) { return node.surplus_cost_per_mwh > 0; });
+  if (priced == system.nodes.end() || std::ranges::none_of(system.lines, is_lossy)) return;
+  diagnostics.warn(
+      priced->origin,
+      "Surplus has a cost, which a solution may avoid by wasting power in lines' losses",
+      "Look in lines.csv for a line that flows both ways at once");
+}
+
+void warn_of_unlike_heads(const System& system, Diagnostics& diagnostics) {
+  constexpr double kMostRatio = 1.25;
+  for (const HydroStation& station : system.hydro_stations) {
+    if (!station.tailwater_m) continue;
+    const Reservoir& lake = system.reservoirs[index_named(system.reservoirs, station.from)];
+    const double least = mw_per_cumec_at(lake, station, storage_range_mm3(lake).first);
+    const double most = mw_per_cumec_at(lake, station, storage_range_mm3(lake).second);
+    const double usual = usual_mw_per_cumec(station);
+    if (usual * kMostRatio >= least && usual <= most * kMostRatio) continue;
+    diagnostics.warn(
+        station.origin,
+        concat("The head of ", station.name, " gives ", rounded_text(least, 3), " to ",
+               rounded_text(most, 3), " MW per cumec, but its mw_per_cumec is ", usual),
+        "Check its tailwater and its reservoir's levels");
+  }
+}
+
+void warn_of_odd_stages(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  // The last week of a year takes the one or two days left over, February is short, and clocks
+  // change.
+  const bool is_weekly = system.calendar == &kWeekly;
+  const double fewest = is_weekly ? 167 : 671;
+  const double most = is_weekly ? 217 : 745;
   const double usual = system.calendar->usual_hours;
   for (int t = 0; t < horizon.stages; ++t) {
     const double hours = stage_hours(system, horizon.start + t);
-    if (std::round(hours) >= usual - kMostShort && hours <= usual + kMostOver) continue;
+    if (std::round(hours) >= fewest && hours <= most) continue;
     diagnostics.warn(system.hours.origin.file.empty() ? system.origin : system.hours.origin,
                      concat("The blocks of ", to_string(horizon.start + t), " add up to ",
                             rounded_text(hours), " hours"),
@@ -276,7 +329,9 @@ void warn_of_likely_slips(const System& system, const Horizon& horizon, Diagnost
   if (horizon.terminal_value) warn_of_terminal_units(system, diagnostics);
   warn_of_loose_water(system, rivers, diagnostics);
   warn_of_idle_limits(system, diagnostics);
-  warn_of_odd_weeks(system, horizon, diagnostics);
+  warn_of_free_energy(system, rivers, diagnostics);
+  warn_of_unlike_heads(system, diagnostics);
+  warn_of_odd_stages(system, horizon, diagnostics);
 }
 
 }  // namespace drsddp::hydro

@@ -21,4 +21,14 @@ std::vector<std::string> names_of(const std::vector<Thing>& things) {
   return names;
 }
 
+/// Of those that are measured in energy, or of those that are not.
+template <typename Thing>
+std::vector<std::string> names_measured(const std::vector<Thing>& things, bool in_energy) {
+  std::vector<std::string> names;
+  for (const Thing& thing : things) {
+    if (thing.in_energy == in_energy) names.push_back(thing.name);
+  }
+  return names;
+}
+
 }  // namespace drsddp::hydro

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/count.hpp"
+#include "base/statistics.hpp"
 #include "hydro/lookup.hpp"
 
 namespace drsddp::hydro {
@@ -13,21 +14,8 @@ double stage_hours(const System& system, Date date) {
   return hours;
 }
 
-double available_mw(const HydroStation& station, Date date, int block) {
-  return station.capacity_mw - station.outage_mw.at(date, block);
-}
-
-double available_mw(const ThermalStation& station, Date date, int block) {
-  if (date < station.first_week.value_or(date) || date > station.last_week.value_or(date)) return 0;
-  return station.capacity_mw - station.outage_mw.at(date, block);
-}
-
 double available_mw(const FixedStation& station, Date date, int block) {
   return station.output_mw.at(date, block) - station.outage_mw.at(date, block);
-}
-
-double available_mw(const Line& line, Date date, int block) {
-  return line.capacity_mw - line.outage_mw.at(date, block);
 }
 
 double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block) {
@@ -37,6 +25,12 @@ double available_mw(const SheddingTranche& tranche, double demand_mw, Date date,
 bool exceeds_demand(double shed_mw, double demand_mw) {
   constexpr double kRounding = 1e-12;
   return shed_mw > std::max(demand_mw, 0.0) * (1 + kRounding);
+}
+
+double usual_mw_per_cumec(const HydroStation& station) {
+  const Series& series = station.mw_per_cumec;
+  return series.is_always(series.values.front()) ? series.values.front()
+                                                 : base::mean_of(series.values);
 }
 
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
@@ -50,6 +44,12 @@ double running_cost_per_mwh(const System& system, const ThermalStation& station,
 
 double lowest_mm3(const Reservoir& reservoir, Date date) {
   return reservoir.contingent.empty() ? 0 : reservoir.contingent.back().level_mm3.at(date);
+}
+
+std::pair<double, double> storage_range_mm3(const Reservoir& reservoir) {
+  const std::vector<ContingentTranche>& tranches = reservoir.contingent;
+  return {tranches.empty() ? 0 : std::ranges::min(tranches.back().level_mm3.values),
+          std::ranges::max(reservoir.max_mm3.values)};
 }
 
 }  // namespace drsddp::hydro

@@ -29,7 +29,8 @@ struct Number {
   std::optional<double> value() const;
 };
 
-enum class By { stage, block };
+/// A record is read in the inflow years, not in the horizon.
+enum class By { stage, block, record };
 
 struct Varying {
   Series* series;
@@ -43,7 +44,23 @@ struct Varying {
 };
 
 /// What a name may stand for. The first three kinds need no definition.
-enum class Among { any, waters, sectors, nodes, fuels, blocks, hydro_stations, reservoirs };
+enum class Among {
+  any,
+  waters,
+  sectors,
+  nodes,
+  fuels,
+  blocks,
+  hydro_stations,
+  reservoirs,
+  stations,
+  water_stations,
+  water_reservoirs,
+  energy_reservoirs,
+  arcs,
+  pumps,
+  lines
+};
 
 struct Name {
   std::string* text;
@@ -73,6 +90,14 @@ Choice choice(Enum& member, std::vector<std::string> words) {
   return {std::move(words), static_cast<int>(member),
           [&member](int index) { member = static_cast<Enum>(index); }};
 }
+
+Choice calendar_choice(const Calendar*& calendar);
+
+/// The catchments of one kind.
+struct InflowRecord {
+  std::vector<Catchment>* all;
+  bool in_energy;
+};
 
 struct Thing;
 
@@ -112,10 +137,10 @@ struct Recording {
 inline constexpr const char* kTerminalValuePart = "the terminal value table";
 
 struct Property {
-  const char* key;  ///< Ends with the unit.
-  /// The pointers are to names of blocks, seasons and the inflow record.
+  std::string key;  ///< Ends with the unit.
+  /// The pointers are to names of blocks and to seasons.
   std::variant<Number, Varying, Name, Choice, ServiceEnd, Things, std::vector<std::string>*,
-               std::vector<int>*, std::vector<Catchment>*>
+               std::vector<int>*, InflowRecord>
       value;
   Use use;
   const char* help = "";  ///< For editors, where the label does not say enough.
@@ -125,9 +150,11 @@ struct Property {
 struct Thing {
   std::string label;                ///< For messages: "the arc from A to B".
   std::string part;                 ///< Of a policy's record; if empty, its owner's.
-  std::vector<std::string*> names;  ///< Its own, or those of its ends.
+  std::vector<std::string*> names;  ///< Its own; or those of its ends, and then any own.
   base::Location* origin;           ///< Null if it is part of another thing.
   std::vector<Property> properties;
+  /// Of a thing that may be measured in energy: makes it so, and gives its other table.
+  std::function<Thing()> into_energy;
 
   /// The CSV column of its series.
   std::string heading(const Property& property) const;
@@ -147,6 +174,9 @@ void for_each_property(
 /// A junction or a sector has no definition, so each mention of it is listed.
 std::vector<std::string> names_among(Among kind, const System& system);
 
+/// "A to B", or "A to B by NAME".
+std::string way_name(const std::string& from, const std::string& to, const std::string& own = "");
+
 /// "capacity of Benmore".
 std::string label_of(const char* property, const Thing& thing);
 std::string label_of(const Arc& arc);
@@ -159,7 +189,6 @@ struct Quantity {
   const Series* series = nullptr;
   Range range;
   By by = By::stage;
-  bool is_record = false;  ///< Read in the inflow years, not in the horizon.
 
   /// Whether it has whole rows, as many as its kind needs, of a width that it may have.
   bool has_sound_shape(const System& system) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/count.hpp"
+#include "hydro/plant.hpp"
 #include "hydro/units.hpp"
 
 namespace drsddp::hydro {
@@ -24,6 +25,8 @@ template <typename ArcOrStation>
 Reach add_reach(Rivers& rivers, const ArcOrStation& way) {
   Reach reach{place_named(rivers, way.from), place_named(rivers, way.to), way.origin};
   rivers.flows_into[reach.from].push_back(reach.to);
+  if (reach.to != rivers.sea) reach.travel_hours = way.travel_hours;
+  reach.flow_before_cumecs = way.flow_before_cumecs;
   return reach;
 }
 
@@ -38,7 +41,7 @@ std::vector<double> best_paths_mwh_per_mm3(const System& system, const Rivers& r
   for (const int place : order) {
     for (const int next : rivers.flows_into[place]) best[place] = std::max(best[place], best[next]);
     for (const int s : stations_from[place]) {
-      const double mw_per_cumec = system.hydro_stations[s].mw_per_cumec;
+      const double mw_per_cumec = usual_mw_per_cumec(system.hydro_stations[s]);
       best[place] = std::max(best[place], mw_per_cumec + best[rivers.stations[s].to]);
     }
   }
@@ -56,7 +59,17 @@ Rivers map_rivers(const System& system) {
   for (const HydroStation& station : system.hydro_stations) {
     rivers.stations.push_back(add_reach(rivers, station));
   }
+  for (const Pump& pump : system.pumps) {
+    rivers.pumps.push_back(
+        {place_named(rivers, pump.from), place_named(rivers, pump.to), pump.origin});
+  }
   return rivers;
+}
+
+std::vector<Reach> Rivers::downhill() const {
+  std::vector<Reach> reaches = arcs;
+  reaches.insert(reaches.end(), stations.begin(), stations.end());
+  return reaches;
 }
 
 std::vector<bool> places_below(const Rivers& rivers, int source) {
@@ -109,16 +122,21 @@ double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
 std::vector<double> energy_content_mwh_per_mm3(const System& system) {
   std::vector<double> content = energy_by_place_mwh_per_mm3(system, map_rivers(system));
   content.resize(system.reservoirs.size());
+  for (int r = 0; r < base::count(content); ++r) {
+    if (system.reservoirs[r].in_energy) content[r] = kMwhPerGwh;
+  }
   return content;
 }
 
 std::optional<double> overcounted_energy_mwh_per_mm3(const System& system, int reservoir) {
   constexpr double kRounding = 1e-12;
+  if (system.reservoirs[reservoir].in_energy) return std::nullopt;
   const Rivers rivers = map_rivers(system);
   const std::vector<bool> below = places_below(rivers, reservoir);
   double mw_per_cumec = 0;
   for (int s = 0; s < base::count(rivers.stations); ++s) {
-    if (below[rivers.stations[s].from]) mw_per_cumec += system.hydro_stations[s].mw_per_cumec;
+    if (!below[rivers.stations[s].from]) continue;
+    mw_per_cumec += usual_mw_per_cumec(system.hydro_stations[s]);
   }
   const double sum = mw_per_cumec / kMm3PerCumecHour;
   const double best = best_paths_mwh_per_mm3(system, rivers)[reservoir];

@@ -9,11 +9,13 @@
 
 namespace drsddp::hydro {
 
-/// An arc or a station, as a way from one place in the rivers to another.
+/// An arc, a station or a pump, as a way from one place in the rivers to another.
 struct Reach {
   int from = 0;
   int to = 0;
   base::Location origin;
+  double travel_hours = 0;  ///< 0 on the way to the sea, where it changes nothing.
+  double flow_before_cumecs = 0;
 };
 
 /// The river network by index. Its places are the reservoirs in the System's order, then the sea,
@@ -22,10 +24,14 @@ struct Rivers {
   std::vector<std::string> names;
   std::map<std::string, int> place;
   int sea = 0;
-  std::vector<Reach> arcs;                   ///< Follows System::arcs.
-  std::vector<Reach> stations;               ///< Follows System::hydro_stations.
-  std::vector<std::vector<int>> flows_into;  ///< By place, the places one reach below it.
+  std::vector<Reach> arcs;      ///< Follows System::arcs.
+  std::vector<Reach> stations;  ///< Follows System::hydro_stations.
+  std::vector<Reach> pumps;     ///< Follows System::pumps.
+  /// By place, the places one arc or station below it. Pumps are left out, so there is no cycle.
+  std::vector<std::vector<int>> flows_into;
 
+  /// The arcs, then the stations.
+  std::vector<Reach> downhill() const;
   bool is_reservoir(int index) const { return index < sea; }
   bool is_junction(int index) const { return index > sea; }
 };
@@ -39,14 +45,14 @@ std::vector<bool> places_below(const Rivers& rivers, int source);
 std::vector<int> upstream_first(const Rivers& rivers);
 
 /// By place, what one Mm3 there makes on its best single path to the sea, or its reservoir's own
-/// figure.
+/// figure. Energy counts as water that makes 1 MW per cumec.
 std::vector<double> energy_by_place_mwh_per_mm3(const System& system, const Rivers& rivers);
 
 /// The same at a named place; 0 for a name that is not in the rivers.
 double energy_content_mwh_per_mm3(const System& system, const Rivers& rivers,
                                   const std::string& place);
 
-/// The same, by reservoir.
+/// The same, by reservoir; but per GWh, for one that is measured in energy.
 std::vector<double> energy_content_mwh_per_mm3(const System& system);
 
 /// The sum over every station that the reservoir's water can reach, where that is more than its

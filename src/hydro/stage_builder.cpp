@@ -1,12 +1,37 @@
 #include "hydro/stage_builder.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/count.hpp"
+#include "base/text.hpp"
 #include "hydro/plant.hpp"
 #include "hydro/units.hpp"
 
 namespace drsddp::hydro {
+namespace {
+
+/// The least and the greatest value of a sum. Only flows of water have no bound of their own.
+std::pair<double, double> range_of(const StageBuilder& builder, const Expression& sum) {
+  double shortest_mm3_per_cumec = model::kUnlimited;
+  for (const int b : builder.blocks) {
+    shortest_mm3_per_cumec = std::min(shortest_mm3_per_cumec, builder.mm3_per_cumec(b));
+  }
+  const double most_cumecs =
+      builder.network.most_water_mm3[builder.network.rivers.sea] / shortest_mm3_per_cumec;
+  std::pair range{sum.constant, sum.constant};
+  for (const auto& [index, coefficient] : sum.terms) {
+    const model::Variable& variable = builder.stage.variables[index];
+    const double at_lower = coefficient * variable.lower;
+    const double at_upper =
+        coefficient * (variable.upper < model::kUnlimited ? variable.upper : most_cumecs);
+    range.first += std::min(at_lower, at_upper);
+    range.second += std::max(at_lower, at_upper);
+  }
+  return range;
+}
+
+}  // namespace
 
 StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
                            Date of_date)
@@ -22,13 +47,17 @@ StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Net
   layout.hydro_stations.assign(system.hydro_stations.size(), ByBlock<StationLayout>(block_count));
   layout.thermal_mw.assign(system.thermal_stations.size(), ByBlock<Expression>(block_count));
   layout.arc_cumecs.assign(system.arcs.size(), ByBlock<Expression>(block_count));
+  layout.pump_cumecs.assign(system.pumps.size(), ByBlock<Expression>(block_count));
+  layout.withdrawal_cumecs.assign(system.withdrawals.size(), ByBlock<Expression>(block_count));
   layout.link_mw.assign(network.links.size(), ByBlock<Expression>(block_count));
+  layout.link_loss_mw = layout.link_mw;
+  layout.reservoirs.resize(system.reservoirs.size());
   layout.nodes.assign(system.nodes.size(), ByBlock<NodeLayout>(block_count));
 }
 
-Expression StageBuilder::variable(std::string name, double upper) {
+Expression StageBuilder::variable(std::string name, double upper, double lower) {
   if (upper <= 0) return {};
-  stage.variables.push_back({std::move(name), 0, upper, 0});
+  stage.variables.push_back({std::move(name), lower, upper, 0});
   return {0, {{base::count(stage.variables) - 1, 1}}};
 }
 
@@ -39,21 +68,55 @@ void StageBuilder::charge(Expression& cost, const Expression& amount, double pri
   }
 }
 
-int StageBuilder::constrain(std::string name, std::string unit, double lower, const Expression& sum,
-                            double upper) {
-  stage.constraints.push_back(
-      {std::move(name), std::move(unit), lower - sum.constant, upper - sum.constant, sum.terms});
-  return base::count(stage.constraints) - 1;
+model::Constraint& StageBuilder::constrain(std::string name, std::string unit, double lower,
+                                           const Expression& sum, double upper,
+                                           const Expression& noise) {
+  const double constant = sum.constant + noise.constant;
+  return stage.constraints.emplace_back(model::Constraint{std::move(name),
+                                                          std::move(unit),
+                                                          lower - constant,
+                                                          upper - constant,
+                                                          sum.terms,
+                                                          {},
+                                                          noise.terms});
 }
 
-Expression StageBuilder::end_storage_mm3(int reservoir) const {
-  return {0, {{stage.outgoing_state[reservoir], 1}}};
+/// lower <= value + shortfall - excess <= upper
+void StageBuilder::constrain_softly(SoftLimit limit, Expression& cost) {
+  const auto [least, greatest] = range_of(*this, limit.value);
+  if (limit.lower <= least && limit.upper >= greatest) return;
+  const std::string name =
+      base::concat(limit.kind, ' ', limit.name, limit.block < 0 ? "" : in_block(limit.block));
+  const Expression shortfall = variable("shortfall of " + name, limit.lower - least);
+  const Expression excess = variable("excess of " + name, greatest - limit.upper);
+  charge(cost, shortfall, limit.cost_per_unit);
+  charge(cost, excess, limit.cost_per_unit);
+  Expression sum = limit.value;
+  sum.add(shortfall);
+  sum.add(excess, -1);
+  constrain(name, limit.unit, limit.lower, sum, limit.upper);
+  layout.soft_limits.push_back(std::move(limit));
 }
 
-std::vector<model::Term> StageBuilder::inflow_mm3(int reservoir, double factor) const {
+Expression StageBuilder::end_state_mm3(int state) const {
+  return {0, {{stage.outgoing_state[state], 1}}};
+}
+
+Expression StageBuilder::inflow_mm3(int reservoir, double factor) const {
   const int catchment = network.catchment_of_place[reservoir];
   if (catchment < 0) return {};
-  return {{catchment, factor * stage_hours(system, date) * kMm3PerCumecHour}};
+  const double per_hour = stored_per_flow_hour(system.reservoirs[reservoir].in_energy);
+  return {0, {{catchment, factor * stage_hours(system, date) * per_hour}}};
+}
+
+double StageBuilder::mm3_per_cumec(int block) const {
+  return layout.hours[block] * kMm3PerCumecHour;
+}
+
+double StageBuilder::penalty_per_mm3(std::optional<double> own_per_1000m3,
+                                     double default_per_mwh) const {
+  if (own_per_1000m3) return *own_per_1000m3 * k1000M3PerMm3;
+  return default_per_mwh * network.richest_water_mwh_per_mm3;
 }
 
 std::string StageBuilder::in_block(int block) const { return " in block " + system.blocks[block]; }

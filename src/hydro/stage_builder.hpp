@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,22 +11,28 @@
 
 namespace drsddp::hydro {
 
-/// A week's LP under construction, shared by the functions that each add one part of the model.
+/// A stage's LP under construction, shared by the functions that each add one part of the model.
 struct StageBuilder {
   StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
-               Date of_week);
+               Date of_date);
 
-  /// A new variable in [0, upper], or the constant 0 if there is no room.
-  Expression variable(std::string name, double upper);
-  /// Adds price * amount to the objective and to one part of the week's cost.
+  /// A new variable in [lower, upper], or the constant 0 if the upper bound is not above 0.
+  Expression variable(std::string name, double upper, double lower = 0);
+  /// Adds price * amount to the objective and to one part of the stage's cost.
   void charge(Expression& cost, const Expression& amount, double price);
-  /// Adds lower <= sum <= upper and returns its index.
-  int constrain(std::string name, std::string unit, double lower, const Expression& sum,
-                double upper);
+  /// Adds lower <= sum + noise <= upper, where `noise` is over the noise.
+  model::Constraint& constrain(std::string name, std::string unit, double lower,
+                               const Expression& sum, double upper, const Expression& noise = {});
+  /// Adds a row for the limit, if it can be missed at all, and charges any miss to `cost`.
+  void constrain_softly(SoftLimit limit, Expression& cost);
 
-  Expression end_storage_mm3(int reservoir) const;
-  /// What the reservoir's inflow brings over the week, as terms over the noise.
-  std::vector<model::Term> inflow_mm3(int reservoir, double factor) const;
+  /// The outgoing value of a state: a reservoir, or after those a transit.
+  Expression end_state_mm3(int state) const;
+  /// What the reservoir's inflow brings over the stage, times the factor, over the noise.
+  Expression inflow_mm3(int reservoir, double factor) const;
+  double mm3_per_cumec(int block) const;
+  /// A way's own penalty, or the default: a price on the energy in the system's richest water.
+  double penalty_per_mm3(std::optional<double> own_per_1000m3, double default_per_mwh) const;
   /// " in block peak", to end a name with.
   std::string in_block(int block) const;
 
@@ -37,16 +44,31 @@ struct StageBuilder {
   StageLayout layout;
 };
 
-/// Storage, flows and their balances.
-void add_water(StageBuilder& builder);
+// The parts of the model, in the order in which they must be added.
 
-/// Thermal stations, lines, shedding and the balance of each node. It follows `add_water`.
+/// A variable for each state.
+void add_states(StageBuilder& builder);
+/// Arcs, hydro stations, pumps and withdrawals, with their limits.
+void add_flows(StageBuilder& builder);
+/// Evaporation, the limits on storage, and the balance of each place and transit.
+void add_water_balances(StageBuilder& builder);
+/// Thermal stations, lines, shedding and the balance of each node.
 void add_power(StageBuilder& builder);
-
-/// The rules in force in the week. It follows `add_water`.
+/// The rules in force in the stage.
 void add_decision_rules(StageBuilder& builder);
-
-/// The cost of ending with less stored energy than the table values. It follows `add_water`.
+void add_user_constraints(StageBuilder& builder);
+/// The cost of ending with less stored energy than the table values.
 void add_terminal_value(StageBuilder& builder);
+/// Stage::surplus_state_cost, wherever the parts above leave a proof of it.
+void prove_surplus_costs(StageBuilder& builder);
+
+// Steps of those.
+
+void add_hydro_stations(StageBuilder& builder);
+void add_evaporation(StageBuilder& builder, int reservoir);
+void add_storage_limits(StageBuilder& builder, int reservoir);
+/// With its energy limits. The nodes must have their demand.
+void add_shedding(StageBuilder& builder);
+void limit_shedding(StageBuilder& builder, int node, int block);
 
 }  // namespace drsddp::hydro

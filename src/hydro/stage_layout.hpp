@@ -1,63 +1,80 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "hydro/expression.hpp"
-#include "hydro/grid.hpp"
-#include "hydro/rivers.hpp"
-#include "hydro/series.hpp"
+#include "hydro/network.hpp"
 
 namespace drsddp::hydro {
 
 template <typename Value>
 using ByBlock = std::vector<Value>;
 
-/// How the system is connected, with names resolved to indexes. It is the same in every week.
-struct Network {
-  Rivers rivers;
-  std::vector<Link> links;
-  std::vector<double> energy_content_mwh_per_mm3;  ///< By reservoir.
-  std::vector<int> catchment_of_place;             ///< -1 where nothing flows in.
-  std::vector<int> hydro_node;
-  std::vector<int> thermal_node;
-};
-
 struct StationLayout {
   Expression release_cumecs;
   Expression spill_cumecs;
-  /// Up to this spill, water may go round the turbines with no change in cost or to any rule.
+  Expression generation_mw;
+  /// Up to this spill, water may go round the turbines with no change in cost or to any limit.
   double free_spill_cumecs = 0;
 };
 
 struct NodeLayout {
-  double demand_mw = 0;
-  double fixed_mw = 0;
+  Expression demand_mw;  ///< Over the noise.
+  Expression fixed_mw;   ///< Over the noise.
   Expression shed_mw;
   Expression price_per_mwh;  ///< Over the duals.
 };
 
-struct CostLayout {
-  Expression thermal;
-  Expression hydro_om;
-  Expression shedding;
-  Expression flow_penalty;
-  Expression contingent_storage;
-  Expression terminal;
+struct LakeLayout {
+  Expression evaporation_mm3;  ///< But for its part that is by the start storage.
+  double evaporation_per_start_mm3 = 0;
 };
 
-/// Where each physical quantity sits in a week's LP. Expressions are over its variables unless
+/// Limits that may be missed, at a price.
+struct SoftLimit {
+  const char* kind;  ///< "minimum flow".
+  std::string name;
+  const char* unit;
+  int block = -1;  ///< Or the whole stage.
+  Expression value;
+  double lower = -model::kUnlimited;
+  double upper = model::kUnlimited;
+  double cost_per_unit = 0;  ///< For all the block's hours.
+};
+
+template <typename Amount>
+struct CostParts {
+  Amount thermal{};  ///< Fuel, carbon and O&M.
+  Amount hydro_om{};
+  Amount shedding{};
+  Amount flow_penalty{};
+  Amount contingent_storage{};
+  Amount terminal{};  ///< From the terminal value table; no part of the operating cost.
+  Amount spill{};
+  Amount lines{};
+  Amount surplus{};
+  Amount limit_penalty{};  ///< For every soft limit that is not on a flow.
+};
+
+/// Where each physical quantity sits in a stage's LP. Expressions are over its variables unless
 /// marked. A block of no hours is not in the LP, and all its quantities are 0.
 struct StageLayout {
   Date date;
   std::shared_ptr<const Network> network;
   ByBlock<double> hours;
-  CostLayout costs;
+  CostParts<Expression> costs;
+  std::vector<LakeLayout> reservoirs;
   std::vector<ByBlock<StationLayout>> hydro_stations;
   std::vector<ByBlock<Expression>> thermal_mw;
   std::vector<ByBlock<Expression>> arc_cumecs;
-  std::vector<ByBlock<Expression>> link_mw;  ///< At the middle of the line.
+  std::vector<ByBlock<Expression>> pump_cumecs;
+  std::vector<ByBlock<Expression>> withdrawal_cumecs;
+  std::vector<ByBlock<Expression>> link_mw;       ///< At the middle of the line.
+  std::vector<ByBlock<Expression>> link_loss_mw;  ///< Of pinned links alone.
   std::vector<ByBlock<NodeLayout>> nodes;
+  std::vector<SoftLimit> soft_limits;
 };
 
 }  // namespace drsddp::hydro

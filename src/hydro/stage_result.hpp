@@ -9,16 +9,11 @@
 
 namespace drsddp::hydro {
 
-/// Undiscounted, in $.
-struct StageCosts {
-  double thermal = 0;  ///< Fuel, carbon and O&M.
-  double hydro_om = 0;
-  double shedding = 0;
-  double flow_penalty = 0;
-  double contingent_storage = 0;
-  double terminal = 0;  ///< From the terminal value table; no part of the operating cost.
+/// Undiscounted.
+struct StageCosts : CostParts<double> {
   double operating() const {
-    return thermal + hydro_om + shedding + flow_penalty + contingent_storage;
+    return thermal + hydro_om + shedding + flow_penalty + contingent_storage + spill + lines +
+           surplus + limit_penalty;
   }
 };
 
@@ -26,6 +21,7 @@ struct ReservoirResult {
   double start_mm3 = 0;
   double end_mm3 = 0;
   double water_value_per_mm3 = 0;  ///< What one more Mm3 at the start would have saved.
+  double evaporation_mm3 = 0;
 };
 
 struct HydroResult {
@@ -39,6 +35,7 @@ struct LineResult {
   std::string to;
   ByBlock<double> sent_mw;
   ByBlock<double> received_mw;
+  std::string name;
 };
 
 struct NodeResult {
@@ -47,14 +44,25 @@ struct NodeResult {
   double shed_mw = 0;
   double surplus_mw = 0;
   double price_per_mwh = 0;
+  double pump_mw = 0;
 };
 
-/// One solved week in physical terms. Each list follows the System's list of the same things.
+struct MissedLimit {
+  std::string kind;
+  std::string name;
+  std::string unit;
+  int block = -1;  ///< Or the whole stage.
+  double limit = 0;
+  double value = 0;
+  double cost = 0;
+};
+
+/// One solved stage in physical terms. Each list follows the System's list of the same things.
 struct StageResult {
   Date date;
   ByBlock<double> hours;
   StageCosts costs;
-  double stored_energy_gwh = 0;       ///< At the end of the week.
+  double stored_energy_gwh = 0;       ///< At the end of the stage.
   std::vector<double> inflow_cumecs;  ///< By catchment.
   std::vector<ReservoirResult> reservoirs;
   std::vector<ByBlock<HydroResult>> hydro_stations;
@@ -62,6 +70,10 @@ struct StageResult {
   std::vector<ByBlock<double>> arc_cumecs;
   std::vector<LineResult> lines;  ///< The System's, then the reverse lines that they imply.
   std::vector<ByBlock<NodeResult>> nodes;
+  std::vector<ByBlock<double>> pump_cumecs;
+  std::vector<ByBlock<double>> withdrawal_cumecs;
+  double in_transit_mm3 = 0;  ///< At the end of the stage.
+  std::vector<MissedLimit> missed_limits;
 };
 
 /// Where power is free the LP may waste it at no cost. Of those equal answers this gives the one

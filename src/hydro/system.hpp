@@ -9,7 +9,7 @@
 
 /// The power system as plain data. Things refer to each other by name; a reader gives every
 /// mention of a thing the spelling of its definition, so names are compared exactly here.
-/// Each member has a row in system_table.cpp.
+/// Each member has a row in system_table.cpp or water_table.cpp.
 namespace drsddp::hydro {
 
 /// Where rivers end. Any other water name that is not a reservoir is a junction.
@@ -17,7 +17,12 @@ inline constexpr const char* kSea = "SEA";
 
 struct ContingentTranche {
   Series level_mm3;  ///< Its floor: negative, and below the previous tranche's.
-  Series penalty_per_mm3_week;
+  Series penalty_per_mm3_stage;
+};
+
+struct LevelPoint {
+  double storage_mm3 = 0;
+  double level_m = 0;
 };
 
 struct Reservoir {
@@ -28,18 +33,40 @@ struct Reservoir {
   base::Location origin;
   /// Replaces the energy content that its best path to the sea gives it.
   std::optional<double> energy_mwh_per_mm3;
+  Series min_mm3;  ///< Soft; 0 for none.
+  std::optional<double> below_min_penalty_per_mm3;
+  Series evaporation_mm;
+  double area_km2 = 0;  ///< At a storage of 0.
+  double area_km2_per_mm3 = 0;
+  std::optional<double> evaporation_penalty_per_1000m3;
+  std::vector<LevelPoint> levels;
+  /// It holds energy. For it, its catchment and its stations, every Mm3 in a name is then a GWh
+  /// and every cumec a MW, here and in all that is derived from the system.
+  bool in_energy = false;
 };
 
 /// A river or canal. Its limits are soft; a penalty left unset is the system's default.
 struct Arc {
   std::string from;
   std::string to;
-  double min_cumecs = 0;
-  std::optional<double> max_cumecs;
+  Series min_cumecs;
+  Series max_cumecs = Series::constant(kNoLimit);
   std::optional<double> below_min_penalty_per_1000m3;
   std::optional<double> above_max_penalty_per_1000m3;
   base::Location origin;
+  double travel_hours = 0;
+  double flow_before_cumecs = 0;  ///< Before the horizon, and so still on its way.
 };
+
+/// output <= mw + mw_per_cumec * release + mw_per_mm3 * the head water's mean storage
+struct HeadPlane {
+  double mw = 0;
+  double mw_per_cumec = 0;
+  double mw_per_mm3 = 0;
+};
+
+/// Water's weight times an efficiency of 92%.
+inline constexpr double kUsualMwPerCumecPerM = 0.009;
 
 struct HydroStation {
   std::string name;
@@ -47,11 +74,50 @@ struct HydroStation {
   std::string to;    ///< Tail water.
   std::string node;
   double capacity_mw = 0;
-  double mw_per_cumec = 0;
+  Series mw_per_cumec;  ///< With head, it only measures water as energy.
   std::optional<double> spillway_max_cumecs;
   std::optional<double> overspill_penalty_per_1000m3;
   double om_cost_per_mwh = 0;
   Series outage_mw;
+  base::Location origin;
+  std::optional<double> max_release_cumecs;
+  double spill_cost_per_1000m3 = 0;
+  double spill_cost_per_mwh = 0;
+  Series min_outflow_cumecs;
+  Series min_release_cumecs;
+  std::optional<double> below_min_penalty_per_1000m3;
+  Series min_mw;
+  std::optional<double> below_min_penalty_per_mwh;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  double travel_hours = 0;
+  double flow_before_cumecs = 0;
+  std::vector<HeadPlane> head_planes;
+  std::optional<double> tailwater_m;  ///< Asks for planes fitted to the head water's levels.
+  double head_loss_m = 0;
+  double head_loss_share = 0;
+  double mw_per_cumec_per_m = kUsualMwPerCumecPerM;
+  bool in_energy = false;  ///< As its reservoir is.
+};
+
+struct Pump {
+  std::string name;
+  std::string from;
+  std::string to;
+  std::string node;
+  Series max_cumecs;
+  double mw_per_cumec = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  base::Location origin;
+};
+
+/// Water that leaves the rivers for good. It may be missed, at a price.
+struct Withdrawal {
+  std::string name;
+  std::string from;
+  Series cumecs;
+  std::optional<double> below_min_penalty_per_1000m3;
   base::Location origin;
 };
 
@@ -69,10 +135,11 @@ struct ThermalStation {
   double capacity_mw = 0;
   double heat_rate_gj_per_mwh = 0;
   double om_cost_per_mwh = 0;
-  std::optional<Date> first_week;
-  std::optional<Date> last_week;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
   Series outage_mw;
   base::Location origin;
+  Series min_mw;
 };
 
 struct FixedStation {
@@ -81,12 +148,18 @@ struct FixedStation {
   Series output_mw;
   Series outage_mw;
   base::Location origin;
+  Series output_factor = Series::constant(1);  ///< By inflow year.
 };
+
+/// The most that the weather of an inflow year may multiply a demand or an output by.
+inline constexpr double kMostWeatherFactor = 10;
 
 struct Node {
   std::string name;
   Series demand_mw;
   base::Location origin;
+  Series demand_factor = Series::constant(1);  ///< By inflow year.
+  double surplus_cost_per_mwh = 0;
 };
 
 struct LossTranche {
@@ -104,9 +177,13 @@ struct Line {
   std::optional<double> resistance;
   Series outage_mw;
   base::Location origin;
+  std::string name;  ///< Tells parallel lines apart.
+  double cost_per_mwh = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
 };
 
-/// Load that may be shed at a price. Its limit is 0 in the weeks and blocks where it is not
+/// Load that may be shed at a price. Its limit is 0 in the stages and blocks where it is not
 /// offered.
 struct SheddingTranche {
   std::string name;
@@ -118,7 +195,7 @@ struct SheddingTranche {
   base::Location origin;
 };
 
-/// Energy-limited demand response. In a week, the tranches of one node, sector and list of blocks
+/// Energy-limited demand response. In a stage, the tranches of one node, sector and list of blocks
 /// together cap that sector's shedding over those blocks, and their prices add to its cost.
 struct EnergyTranche {
   std::string name;
@@ -128,12 +205,12 @@ struct EnergyTranche {
   bool limit_is_share = true;  ///< Of the energy demanded in those blocks; otherwise GWh.
   Series limit;
   Series price_per_mwh;
-  Series applies = Series::constant(1);  ///< 1 or 0 by week.
+  Series applies = Series::constant(1);  ///< 1 or 0 by stage.
   base::Location origin;
 };
 
-/// In the given weeks, a station's flow in MWh is compared with
-/// intercept + slope * (the reservoir's start storage + its inflow that week).
+/// In the given seasons, a station's flow in MWh is compared with
+/// intercept + slope * (the reservoir's start storage + its inflow that stage).
 struct DecisionRule {
   enum class Flow { generation, spill, combined };
   enum class Sense { at_most, equal, at_least };
@@ -143,7 +220,23 @@ struct DecisionRule {
   Sense sense = Sense::at_most;
   double intercept_mwh = 0;
   double slope_mwh_per_mm3 = 0;
-  std::vector<int> weeks;  ///< Of the year, ascending.
+  std::vector<int> seasons;  ///< Ascending.
+  base::Location origin;
+};
+
+struct ConstraintTerm {
+  int quantity = 0;  ///< In kQuantities.
+  std::string of;
+  double times = 1;
+};
+
+/// at_least <= the sum of its terms <= at_most. It is hard unless it has a penalty.
+struct UserConstraint {
+  std::string name;
+  std::vector<ConstraintTerm> terms;
+  Series at_least = Series::constant(-kNoLimit);
+  Series at_most = Series::constant(kNoLimit);
+  std::optional<double> penalty_per_unit;  ///< And per hour, if it holds in each block.
   base::Location origin;
 };
 
@@ -153,11 +246,12 @@ struct TerminalTranche {
   base::Location origin;
 };
 
-/// The inflow record of a reservoir or a junction. All catchments cover the same weeks.
+/// The inflow record of a reservoir or a junction. All catchments cover the same stages.
 struct Catchment {
   std::string name;
   Series inflow_cumecs;
   base::Location origin;
+  bool in_energy = false;  ///< As its reservoir is.
 };
 
 struct FlowPenalties {
@@ -186,6 +280,10 @@ struct System {
   std::vector<Catchment> catchments;
   FlowPenalties flow_penalties;
   base::Location origin;
+  std::string currency = "$";
+  std::vector<Pump> pumps;
+  std::vector<Withdrawal> withdrawals;
+  std::vector<UserConstraint> constraints;
 };
 
 }  // namespace drsddp::hydro

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/checks.hpp"
 #include "hydro/properties.hpp"
-#include "hydro/rivers.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -31,7 +31,7 @@ std::string describe_position(const System& system, const Series& series, int in
   std::string text;
   if (series.kind == Series::Kind::yearly)
     text = concat(" in ", system.calendar->stage_word, ' ', row + 1);
-  if (series.kind == Series::Kind::dated) text = " in " + to_string(series.first + row);
+  if (series.kind == Series::Kind::dated) text = " in " + to_string(series.date_of(row));
   if (series.width > 1) text += " in block " + system.blocks[index % series.width];
   return text;
 }
@@ -40,8 +40,9 @@ void check_series(const System& system, const Quantity& quantity, Diagnostics& d
   if (!quantity.has_sound_shape(system)) {
     diagnostics.error(
         quantity.origin, concat("The ", quantity.label, " has the wrong number of values"),
-        quantity.by == By::block ? "Give each week one value, or one for each block"
-                                 : "Give each week one value; it cannot differ by block");
+        system.calendar->worded(quantity.by == By::block
+                                    ? "Give each week one value, or one for each block"
+                                    : "Give each week one value; it cannot differ by block"));
     return;
   }
   const std::vector<double>& values = quantity.series->values;
@@ -92,6 +93,9 @@ void check_definitions(const System& system, Diagnostics& diagnostics) {
   check_names("fuel", system.fuels);
   check_names("catchment", system.catchments);
   check_names("station", system.hydro_stations, system.thermal_stations);
+  check_names("pump", system.pumps);
+  check_names("withdrawal", system.withdrawals);
+  check_names("constraint", system.constraints);
   std::set<std::string> blocks;
   for (const std::string& block : system.blocks) {
     check_new_name(block, system.origin, "load block", blocks, diagnostics);
@@ -109,16 +113,26 @@ void check_mentions(const System& system, Diagnostics& diagnostics) {
                                              {Among::fuels, "fuel"},
                                              {Among::blocks, "load block"},
                                              {Among::hydro_stations, "hydro station"},
-                                             {Among::reservoirs, "reservoir"}};
+                                             {Among::reservoirs, "reservoir"},
+                                             {Among::stations, "station"},
+                                             {Among::water_stations, "hydro station on water"},
+                                             {Among::water_reservoirs, "reservoir of water"},
+                                             {Among::energy_reservoirs, "reservoir of energy"},
+                                             {Among::arcs, "arc"},
+                                             {Among::pumps, "pump"},
+                                             {Among::lines, "line"}};
   const auto check = [&](const std::string& name, Among kind, const std::string& user,
                          const Location& origin) {
     if (!defined.contains(kind) || (kind == Among::fuels && name.empty())) return;
     const std::vector<std::string> names = names_among(kind, system);
     if (std::ranges::find(names, name) != names.end()) return;
     const auto nearest = base::nearest_word(name, names);
+    const bool is_way = kind == Among::arcs || kind == Among::lines;
     diagnostics.error(
         origin, concat("The ", defined.at(kind), " \"", name, "\" of ", user, " is not defined"),
-        nearest ? concat("Did you mean ", *nearest, "?") : "Define it, or correct the name");
+        nearest  ? concat("Did you mean ", *nearest, "?")
+        : is_way ? "Name it by its ends, as in: A to B"
+                 : "Define it, or correct the name");
   };
   for_each_property(
       describe(system), [&](const Thing& thing, const Property& property, const Location& origin) {
@@ -161,33 +175,28 @@ void check_loss_tranches(const Line& line, Diagnostics& diagnostics) {
 }
 
 void check_lines(const System& system, Diagnostics& diagnostics) {
-  std::set<std::pair<std::string, std::string>> seen;
+  std::set<std::tuple<std::string, std::string, std::string>> seen;
   for (const Line& line : system.lines) {
     if (line.from == line.to) {
       diagnostics.error(line.origin, concat("A line joins ", line.from, " to itself"),
                         "Correct one of its ends");
-    } else if (!seen.emplace(line.from, line.to).second) {
+    } else if (!seen.emplace(line.from, line.to, line.name).second) {
       diagnostics.error(line.origin, concat("This repeats ", label_of(line)),
-                        "Give one line with their joint capacity");
+                        "Give parallel lines different names, or one line their joint capacity");
     }
     check_loss_tranches(line, diagnostics);
   }
 }
 
 void check_orders(const System& system, Diagnostics& diagnostics) {
-  for (const Arc& arc : system.arcs) {
-    if (arc.min_cumecs > arc.max_cumecs.value_or(arc.min_cumecs)) {
-      diagnostics.error(arc.origin,
-                        concat("The minimum flow of ", label_of(arc), " is above its maximum"),
-                        "Correct one of them");
-    }
-  }
-  for (const ThermalStation& station : system.thermal_stations) {
-    if (station.first_week && station.last_week && *station.last_week < *station.first_week) {
-      diagnostics.error(station.origin, station.name + " closes before it opens",
-                        "Correct its first or last week");
-    }
-  }
+  for_each_property(describe(system),
+                    [&](const Thing& thing, const Property& property, const Location& origin) {
+                      const auto* end = std::get_if<ServiceEnd>(&property.value);
+                      if (end == nullptr || !end->is_first || !*end->first || !*end->last) return;
+                      if (**end->last >= **end->first) return;
+                      diagnostics.error(origin, thing.label + " closes before it opens",
+                                        system.calendar->worded("Correct its first or last week"));
+                    });
   for (int k = 1; k < base::count(system.terminal_value); ++k) {
     const TerminalTranche& tranche = system.terminal_value[k];
     const TerminalTranche& previous = system.terminal_value[k - 1];
@@ -196,68 +205,6 @@ void check_orders(const System& system, Diagnostics& diagnostics) {
                         "List the tranches by cumulative GWh, with values that do not rise");
     }
   }
-}
-
-/// Follows the places that `upstream_first` left out against the flow, which must come full circle.
-void report_cycle(const Rivers& rivers, const std::vector<Reach>& reaches,
-                  const std::vector<int>& sorted, Diagnostics& diagnostics) {
-  std::vector<bool> is_sorted(rivers.names.size());
-  for (const int place : sorted) is_sorted[place] = true;
-  std::vector<const Reach*> way_in(rivers.names.size());
-  for (const Reach& reach : reaches) {
-    if (!is_sorted[reach.from]) way_in[reach.to] = &reach;
-  }
-  int start =
-      static_cast<int>(std::find(is_sorted.begin(), is_sorted.end(), false) - is_sorted.begin());
-  for (int step = 0; step < base::count(way_in); ++step) start = way_in[start]->from;
-  std::vector<std::string> names{rivers.names[start]};
-  int place = start;
-  do {
-    place = way_in[place]->from;
-    names.push_back(rivers.names[place]);
-  } while (place != start);
-  std::ranges::reverse(names);
-  diagnostics.error(way_in[start]->origin,
-                    "The rivers run in a cycle: " + base::join(names, " to "),
-                    "Reverse or remove one of these arcs or stations");
-}
-
-void report_dead_end(const Rivers& rivers, int place, const Location& origin,
-                     Diagnostics& diagnostics) {
-  const std::string& name = rivers.names[place];
-  std::vector<std::string> others = rivers.names;
-  std::erase(others, name);
-  const auto nearest = base::nearest_word(name, others);
-  diagnostics.error(
-      origin, concat("Water cannot leave ", name),
-      concat(
-          "Add an arc or a station from it towards ", kSea,
-          nearest && rivers.is_junction(place) ? concat(", or did you mean ", *nearest, "?") : ""));
-}
-
-void check_rivers(const System& system, Diagnostics& diagnostics) {
-  const Rivers rivers = map_rivers(system);
-  std::vector<Reach> reaches = rivers.arcs;
-  reaches.insert(reaches.end(), rivers.stations.begin(), rivers.stations.end());
-  for (int r = 0; rivers.is_reservoir(r); ++r) {
-    const Reservoir& reservoir = system.reservoirs[r];
-    if (reservoir.name == kSea) {
-      diagnostics.error(reservoir.origin, concat(kSea, " is where rivers end"),
-                        "Give the reservoir another name");
-    } else if (rivers.flows_into[rivers.place.at(reservoir.name)].empty()) {
-      report_dead_end(rivers, r, reservoir.origin, diagnostics);
-    }
-  }
-  for (const Reach& reach : reaches) {
-    if (reach.from == rivers.sea) {
-      diagnostics.error(reach.origin, concat("Water flows out of ", kSea),
-                        "Rivers only end there: swap the two ends");
-    } else if (rivers.is_junction(reach.to) && rivers.flows_into[reach.to].empty()) {
-      report_dead_end(rivers, reach.to, reach.origin, diagnostics);
-    }
-  }
-  const std::vector<int> sorted = upstream_first(rivers);
-  if (sorted.size() < rivers.names.size()) report_cycle(rivers, reaches, sorted, diagnostics);
 }
 
 }  // namespace
@@ -269,6 +216,7 @@ void check_system(const System& system, Diagnostics& diagnostics) {
   check_lines(system, diagnostics);
   check_orders(system, diagnostics);
   check_rivers(system, diagnostics);
+  check_plant(system, diagnostics);
 }
 
 }  // namespace drsddp::hydro

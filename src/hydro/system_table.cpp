@@ -1,32 +1,14 @@
 #include "base/text.hpp"
-#include "hydro/properties.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/quantities.hpp"
+#include "hydro/table_rows.hpp"
 
-/// Each row is a key, its member with a label and a range (0 or more, unless given), how a file
-/// holds it, help, and how a policy records it. Rows are in the order in which they are written.
 namespace drsddp::hydro {
-namespace {
+namespace table {
 
 using base::concat;
-using Form = Things::Form;
-using Rows = std::vector<Property>;
-using When = Recording::When;
 
-Range any_sign() { return {-kLargestNumber}; }
-Recording always() { return {When::always}; }
-Recording elsewhere() { return {When::elsewhere}; }
-
-/// `describe_one(item, owner)` gives an item's table.
-template <typename Item, typename Owner>
-Things things(Form form, std::vector<Item>& items, Owner& owner,
-              Thing (*describe_one)(Item&, Owner&)) {
-  Things list{form};
-  for (Item& item : items) list.all.push_back(describe_one(item, owner));
-  list.add = [&items, &owner, describe_one] { return describe_one(items.emplace_back(), owner); };
-  return list;
-}
-
-Property node_row(std::string& node, const System& system, When when = When::unless_usual,
-                  const std::string& user = "") {
+Property node_row(std::string& node, const System& system, When when, const std::string& user) {
   const std::string first = system.nodes.empty() ? "" : system.nodes.front().name;
   const bool has_several = system.nodes.size() > 1;
   const Use use = has_several ? required(first) : shown();
@@ -34,19 +16,32 @@ Property node_row(std::string& node, const System& system, When when = When::unl
   return {"node", name, use, "May be left out if there is one node.", {when}};
 }
 
+Range up_to_capacity(const char* what, std::optional<double> capacity_mw) {
+  if (!capacity_mw) return {};
+  // A capacity that is itself wrong is reported once, not again through what it limits.
+  return {0, *capacity_mw >= 0 ? *capacity_mw : kLargestNumber,
+          concat("Give ", what, " from 0 to the capacity, ", *capacity_mw, " MW")};
+}
+
 Property outage_row(Series& outage_mw, std::optional<double> capacity_mw) {
-  Range range;
-  if (capacity_mw) {
-    // A capacity that is itself wrong is reported once, not again through its outage.
-    if (*capacity_mw >= 0) range.high = *capacity_mw;
-    range.remedy = concat("Give an outage from 0 to the capacity, ", *capacity_mw, " MW");
-  }
+  const Range range = up_to_capacity("an outage", capacity_mw);
   return {"outage_mw", Varying{&outage_mw, "outage", By::block, "outages", range}};
+}
+
+namespace {
+
+Property factor_row(const char* key, Series& factor, const char* label, const char* topic) {
+  const Range range{0, kMostWeatherFactor,
+                    concat("Give a factor from 0 to ", kMostWeatherFactor, ", with 1 as usual")};
+  return {key, Varying{&factor, label, By::record, topic, range}, Use{.usual = 1},
+          "A factor recorded in the same years as the inflows.", elsewhere()};
 }
 
 Thing node_table(Node& node, System& /*system*/) {
   Rows rows{
-      {"demand_mw", Varying{&node.demand_mw, "demand", By::block, "demand", any_sign()}, shown()}};
+      {"demand_mw", Varying{&node.demand_mw, "demand", By::block, "demand", any_sign()}, shown()},
+      factor_row("demand_factor", node.demand_factor, "demand factor", "demand-factors"),
+      {"surplus_cost_per_mwh", Number{&node.surplus_cost_per_mwh, "cost of surplus"}}};
   return {node.name, "node " + node.name, {&node.name}, &node.origin, std::move(rows)};
 }
 
@@ -60,70 +55,21 @@ Thing loss_table(LossTranche& loss, Line& line) {
   return {label_of(line), "", {}, nullptr, std::move(rows)};
 }
 
-Thing line_table(Line& line, System& /*system*/) {
+Thing line_table(Line& line, System& system) {
   Things losses = things(Form::list, line.losses, line, loss_table);
   losses.from_number = [&line](double fraction) { line.losses = {{line.capacity_mw, fraction}}; };
   Rows rows{{"from", Name{&line.from, Among::nodes}, required("South"), "A node.", elsewhere()},
             {"to", Name{&line.to, Among::nodes}, required("North"), "A node.", elsewhere()},
+            {"name", Name{&line.name, Among::any}, {}, "Tells parallel lines apart.", elsewhere()},
             {"capacity_mw", Number{&line.capacity_mw, "capacity"}, required("500")},
             {"losses", losses, {}, "The fraction lost, or tranches by cumulative MW."},
             {"resistance", Number{&line.resistance, "resistance"}, Use{}, "In place of losses.",
              Recording{When::unless_zero}},
-            outage_row(line.outage_mw, line.capacity_mw)};
-  const std::string part = concat("line ", line.from, " to ", line.to);
-  return {label_of(line), part, {&line.from, &line.to}, &line.origin, std::move(rows)};
-}
-
-Thing contingent_table(ContingentTranche& tranche, Reservoir& lake) {
-  const std::string name = concat("contingent tranche ", &tranche - lake.contingent.data() + 1);
-  const Range negative{-kLargestNumber, 0, "Give its floor in Mm3 as a negative number"};
-  const Varying level{&tranche.level_mm3, "level", By::stage, "contingent-levels", negative};
-  const Varying price{&tranche.penalty_per_mm3_week, "penalty", By::stage, "contingent-penalties"};
-  const auto as = [&](const char* key) { return Recording{When::unless_usual, name + key}; };
-  Rows rows{
-      {"level_mm3", level, required("-20"), "Its floor, which is negative.", as(" level_mm3")},
-      {"penalty_per_mm3_week", price, required("1000"), "", as(" penalty_per_mm3_week")}};
-  return {concat(name, " of ", lake.name), "", {&lake.name}, nullptr, std::move(rows)};
-}
-
-Thing reservoir_table(Reservoir& lake, System& /*system*/) {
-  Rows rows{{"initial_mm3", Number{&lake.initial_mm3, "initial storage", any_sign()},
-             required("50"), "Storage at the start, in millions of m3.", elsewhere()},
-            {"max_mm3", Varying{&lake.max_mm3, "maximum storage", By::stage, "max-storage"},
-             required("100"), "The most that it holds at the end of a week."},
-            {"energy_mwh_per_mm3", Number{&lake.energy_mwh_per_mm3, "energy content"}, Use{},
-             "Replaces the energy content of its best path to the sea."},
-            {"contingent", things(Form::list, lake.contingent, lake, contingent_table), Use{},
-             "Storage below 0, at a price."}};
-  return {lake.name, "reservoir " + lake.name, {&lake.name}, &lake.origin, std::move(rows)};
-}
-
-Thing arc_table(Arc& arc, System& /*system*/) {
-  const char* const place = "A reservoir, a junction or SEA.";
-  Rows rows{{"from", Name{&arc.from, Among::waters}, required("Lake"), place, elsewhere()},
-            {"to", Name{&arc.to, Among::waters}, required("SEA"), place, elsewhere()},
-            {"min_cumecs", Number{&arc.min_cumecs, "minimum flow"}, {}, "A soft minimum."},
-            {"max_cumecs", Number{&arc.max_cumecs, "maximum flow"}, {}, "A soft maximum."},
-            {"below_min_penalty_per_1000m3",
-             Number{&arc.below_min_penalty_per_1000m3, "penalty below the minimum"}},
-            {"above_max_penalty_per_1000m3",
-             Number{&arc.above_max_penalty_per_1000m3, "penalty above the maximum"}}};
-  const std::string part = concat("arc ", arc.from, " to ", arc.to);
-  return {label_of(arc), part, {&arc.from, &arc.to}, &arc.origin, std::move(rows)};
-}
-
-Thing hydro_table(HydroStation& plant, System& system) {
-  Rows rows{{"from", Name{&plant.from, Among::waters}, required("Lake"), "Its head water."},
-            {"to", Name{&plant.to, Among::waters}, required("SEA"), "Its tail water, or SEA."},
-            node_row(plant.node, system),
-            {"capacity_mw", Number{&plant.capacity_mw, "capacity"}, required("100")},
-            {"mw_per_cumec", Number{&plant.mw_per_cumec, "specific power"}, required("0.9")},
-            {"spillway_max_cumecs", Number{&plant.spillway_max_cumecs, "spillway limit"}},
-            {"overspill_penalty_per_1000m3",
-             Number{&plant.overspill_penalty_per_1000m3, "overspill penalty"}},
-            {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}},
-            outage_row(plant.outage_mw, plant.capacity_mw)};
-  return {plant.name, "hydro station " + plant.name, {&plant.name}, &plant.origin, std::move(rows)};
+            outage_row(line.outage_mw, line.capacity_mw),
+            {"cost_per_mwh", Number{&line.cost_per_mwh, "cost of flow"}}};
+  add_service_rows(rows, line, system);
+  const std::string part = "line " + way_name(line.from, line.to, line.name);
+  return {label_of(line), part, {&line.from, &line.to, &line.name}, &line.origin, std::move(rows)};
 }
 
 Thing fuel_table(Fuel& fuel, System& /*system*/) {
@@ -135,7 +81,7 @@ Thing fuel_table(Fuel& fuel, System& /*system*/) {
 }
 
 Thing thermal_table(ThermalStation& plant, System& system) {
-  const Recording service{When::unless_usual, "out of service"};
+  const Range least = up_to_capacity("a minimum", plant.capacity_mw);
   Rows rows{node_row(plant.node, system),
             {"capacity_mw", Number{&plant.capacity_mw, "capacity"}, required("100")},
             {"fuel", Name{&plant.fuel, Among::fuels}, {}, "Needs a heat rate."},
@@ -143,11 +89,9 @@ Thing thermal_table(ThermalStation& plant, System& system) {
              plant.fuel.empty() ? Use{} : shown(), "Needs a fuel.", always()},
             {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}, shown(),
              "With no fuel, the whole running cost."},
-            {"first_week", ServiceEnd{&plant.first_week, &plant.last_week, true}, Use{},
-             "Its first week in service.", service},
-            {"last_week", ServiceEnd{&plant.first_week, &plant.last_week, false}, Use{},
-             "Its last week in service.", service},
+            {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least}},
             outage_row(plant.outage_mw, plant.capacity_mw)};
+  add_service_rows(rows, plant, system);
   const std::string part = "thermal station " + plant.name;
   return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
 }
@@ -157,7 +101,8 @@ Thing fixed_table(FixedStation& plant, System& system) {
       node_row(plant.node, system, When::elsewhere),
       {"output_mw", Varying{&plant.output_mw, "output", By::block, "fixed-output", any_sign()},
        required("100")},
-      outage_row(plant.outage_mw, std::nullopt)};
+      outage_row(plant.outage_mw, std::nullopt),
+      factor_row("output_factor", plant.output_factor, "output factor", "output-factors")};
   const std::string part = concat("fixed station ", plant.name, " at ", plant.node);
   return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
 }
@@ -194,26 +139,57 @@ Thing energy_table(EnergyTranche& tranche, System& system) {
   Rows rows = tranche_rows(tranche, system.energy_limits.size(), system, By::stage, "energy",
                            "max_gwh", "0");
   rows.push_back({"blocks", &tranche.blocks, shown(), "Default: all."});
-  rows.push_back({"applies", Varying{&tranche.applies, "switch", By::stage, "energy-weeks", {0, 1}},
-                  Use{.usual = 1}, "1 or 0, by week.", Recording{When::unless_zero, "weeks"}});
+  rows.push_back(
+      {"applies",
+       Varying{
+           &tranche.applies, "switch", By::stage, system.calendar->worded("energy-weeks"), {0, 1}},
+       Use{.usual = 1}, "1 or 0, by stage.",
+       Recording{When::unless_zero, system.calendar->worded("weeks")}});
   const std::string label = concat("energy tranche ", tranche.name, " at ", tranche.node);
   const std::string part = "energy limit at " + tranche.node;
   return {label, part, {&tranche.name}, &tranche.origin, std::move(rows)};
 }
 
-Thing rule_table(DecisionRule& rule, System& /*system*/) {
+Thing rule_table(DecisionRule& rule, System& system) {
   const Name station{&rule.station, Among::hydro_stations, "", "a decision rule"};
-  const Name reservoir{&rule.reservoir, Among::reservoirs, "", "a decision rule"};
-  Rows rows{{"station", station, required("Dam"), "A hydro station.", elsewhere()},
-            {"reservoir", reservoir, required("Lake"), "A reservoir."},
-            {"flow", choice(rule.flow, {"generation", "spill", "combined"}), shown()},
-            {"sense", choice(rule.sense, {"at_most", "equal", "at_least"}), required("at_most"),
-             "How the flow compares with the rule."},
-            {"intercept_mwh", Number{&rule.intercept_mwh, "intercept", any_sign()}, shown()},
-            {"slope_mwh_per_mm3", Number{&rule.slope_mwh_per_mm3, "slope", any_sign()}, shown()},
-            {"weeks", &rule.weeks, shown(), "Of the year. Default: all."}};
+  const Name reservoir{&rule.reservoir, Among::water_reservoirs, "", "a decision rule"};
+  Rows rows{
+      {"station", station, required("Dam"), "A hydro station.", elsewhere()},
+      {"reservoir", reservoir, required("Lake"), "A reservoir."},
+      {"flow", choice(rule.flow, {"generation", "spill", "combined"}), shown()},
+      {"sense", choice(rule.sense, {"at_most", "equal", "at_least"}), required("at_most"),
+       "How the flow compares with the rule."},
+      {"intercept_mwh", Number{&rule.intercept_mwh, "intercept", any_sign()}, shown()},
+      {"slope_mwh_per_mm3", Number{&rule.slope_mwh_per_mm3, "slope", any_sign()}, shown()},
+      {system.calendar->worded("weeks"), &rule.seasons, shown(), "Of the year. Default: all."}};
   const std::string label = "the decision rule on " + rule.station;
   return {label, "decision rule of " + rule.station, {}, &rule.origin, std::move(rows)};
+}
+
+Thing term_table(ConstraintTerm& term, UserConstraint& constraint) {
+  std::vector<std::string> keys;
+  keys.reserve(kQuantities.size());
+  for (const NamedQuantity& quantity : kQuantities) keys.emplace_back(quantity.key);
+  const NamedQuantity& own = kQuantities.at(term.quantity);
+  const Recording by_term{When::always, concat(own.key, " of ", term.of)};
+  Rows rows{
+      {"quantity", choice(term.quantity, keys), required("generation_mw"), "", elsewhere()},
+      {"of", Name{&term.of, own.among}, {}, "Left out, it is all fuels.", elsewhere()},
+      {"times", Number{&term.times, "coefficient", any_sign()}, Use{.usual = 1}, "", by_term}};
+  return {"constraint " + constraint.name, "", {}, nullptr, std::move(rows)};
+}
+
+Thing constraint_table(UserConstraint& constraint, System& /*system*/) {
+  const Varying least{&constraint.at_least, "lower limit", By::block, "lower-limits", any_sign()};
+  const Varying most{&constraint.at_most, "upper limit", By::block, "upper-limits", any_sign()};
+  Rows rows{{"terms", things(Form::list, constraint.terms, constraint, term_table),
+             required("[{quantity: generation_mw, of: Gas}]"), "What is added up."},
+            {"at_least", least, Use{.usual = -kNoLimit}},
+            {"at_most", most, Use{.usual = kNoLimit}},
+            {"penalty_per_unit", Number{&constraint.penalty_per_unit, "penalty"}, Use{},
+             "Makes it soft. Per hour too, if it holds in each block."}};
+  const std::string label = "constraint " + constraint.name;
+  return {label, label, {&constraint.name}, &constraint.origin, std::move(rows)};
 }
 
 Thing terminal_table(TerminalTranche& tranche, System& /*system*/) {
@@ -236,8 +212,18 @@ Thing penalty_table(FlowPenalties& penalties) {
 }
 
 }  // namespace
+}  // namespace table
+
+Choice calendar_choice(const Calendar*& calendar) {
+  Choice calendars{{},
+                   static_cast<int>(std::ranges::find(kCalendars, calendar) - kCalendars.begin()),
+                   [&calendar](int index) { calendar = kCalendars.at(index); }};
+  for (const Calendar* each : kCalendars) calendars.words.push_back(each->worded("weeks"));
+  return calendars;
+}
 
 Thing describe(System& system) {
+  using namespace table;
   const auto by_name = [&](auto& items, auto table) {
     return things(Form::by_name, items, system, table);
   };
@@ -250,7 +236,12 @@ Thing describe(System& system) {
   const Use hours_use =
       system.blocks.size() > 1 ? required("[48, 120]") : shown(system.calendar->usual_hours);
   const Things penalties{Form::single, {penalty_table(system.flow_penalties)}};
+  const bool has_only_energy =
+      !system.catchments.empty() && names_measured(system.catchments, false).empty();
   Rows rows{
+      {"calendar", calendar_choice(system.calendar), {}, "What a stage is.", elsewhere()},
+      {"currency", Name{&system.currency, Among::any, System().currency}, Use{},
+       "A label for money. Default $.", Recording{When::never}},
       {"blocks", &system.blocks, shown(), "The load blocks' names. Default: one block.",
        Recording{When::always, "names", "load blocks"}},
       {"hours_per_block", hours, hours_use, "Required if there are several blocks.",
@@ -263,6 +254,9 @@ Thing describe(System& system) {
        required("{Lake: {initial_mm3: 50, max_mm3: 100}}")},
       {"arcs", list(system.arcs, arc_table), {}, "Rivers and canals."},
       {"hydro_stations", by_name(system.hydro_stations, hydro_table)},
+      {"pumps", by_name(system.pumps, pump_table)},
+      {"withdrawals", by_name(system.withdrawals, withdrawal_table), Use{},
+       "Water that leaves the rivers for good."},
       {"fuels", by_name(system.fuels, fuel_table)},
       {"carbon_price_per_tonne", carbon, {}, "", {When::unless_usual, "price_per_tonne", "carbon"}},
       {"thermal_stations", by_name(system.thermal_stations, thermal_table)},
@@ -270,15 +264,19 @@ Thing describe(System& system) {
        "Generation that is not dispatched."},
       {"shedding", list(system.shedding, shedding_table), {}, "Load that may be shed."},
       {"energy_limits", list(system.energy_limits, energy_table), Use{},
-       "Weekly caps on a sector's shedding."},
+       "Caps on a sector's shedding in a stage."},
       {"decision_rules", list(system.decision_rules, rule_table), Use{},
        "Limits on a station's MWh by a reservoir's start storage plus inflow."},
+      {"constraints", by_name(system.constraints, constraint_table), Use{},
+       "Linear limits on flows, outputs and storages."},
       {"terminal_value", list(system.terminal_value, terminal_table), Use{},
-       "The value of the energy stored after the last week.",
+       "The value of the energy stored after the last stage.",
        Recording{When::always, "", kTerminalValuePart}},
-      {"inflows_cumecs", &system.catchments, required("inflows.csv"),
+      {"inflows_cumecs", InflowRecord{&system.catchments, false}, has_only_energy ? Use{} : shown(),
        "A CSV file with a column per catchment, or a series by reservoir or junction.",
        elsewhere()},
+      {"inflows_mw", InflowRecord{&system.catchments, true}, Use{},
+       "The same, for reservoirs that are measured in energy.", elsewhere()},
       {"penalties", penalties, {}, "Default penalties on soft flow limits."}};
   return {"", "", {}, &system.origin, std::move(rows)};
 }

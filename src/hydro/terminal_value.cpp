@@ -12,7 +12,7 @@ void add_terminal_value(StageBuilder& builder) {
   double start_gwh = 0;
   for (int r = 0; r < base::count(builder.system.reservoirs); ++r) {
     const double gwh_per_mm3 = builder.network.energy_content_mwh_per_mm3[r] / kMwhPerGwh;
-    total_gwh.add(builder.end_storage_mm3(r), gwh_per_mm3);
+    total_gwh.add(builder.end_state_mm3(r), gwh_per_mm3);
     start_gwh += gwh_per_mm3 * builder.stage.variables[builder.stage.outgoing_state[r]].lower;
   }
   for (int k = 0; k < base::count(builder.system.terminal_value); ++k) {

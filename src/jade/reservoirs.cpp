@@ -38,7 +38,7 @@ bool put_cheapest_first(std::vector<hydro::ContingentTranche>& tranches, int row
   for (const hydro::ContingentTranche& tranche : tranches) {
     const double depth_mm3 = top_mm3 - tranche.level_mm3.values[row];
     if (depth_mm3 < 0) return false;  // hydro::check_horizon reports it.
-    offers.emplace_back(tranche.penalty_per_mm3_week.values[row], depth_mm3);
+    offers.emplace_back(tranche.penalty_per_mm3_stage.values[row], depth_mm3);
     if (depth_mm3 > 0) penalties_on_offer.push_back(offers.back().first);
     top_mm3 = tranche.level_mm3.values[row];
   }
@@ -54,7 +54,7 @@ bool put_cheapest_first(std::vector<hydro::ContingentTranche>& tranches, int row
     const auto [penalty, depth_mm3] = offers[k];
     level_mm3 = k + 1 == offers.size() ? top_mm3 : std::max(level_mm3 - depth_mm3, top_mm3);
     tranches[k].level_mm3.values[row] = level_mm3;
-    tranches[k].penalty_per_mm3_week.values[row] =
+    tranches[k].penalty_per_mm3_stage.values[row] =
         last_counts ? std::min(penalty, last_penalty) : penalty;
   }
   return true;

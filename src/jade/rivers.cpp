@@ -39,7 +39,7 @@ void read_hydro_stations(FolderReading& reading) {
          .to = water_name(record, "TAIL_WATER_TO", reading.waters),
          .node = record.reference("POWER_SYSTEM_NODE", reading.nodes),
          .capacity_mw = record.number("CAPACITY"),
-         .mw_per_cumec = record.number("SPECIFIC_POWER"),
+         .mw_per_cumec = hydro::Series::constant(record.number("SPECIFIC_POWER")),
          .spillway_max_cumecs = record.limit("SPILLWAY_MAX_FLOW"),
          .overspill_penalty_per_1000m3 = own_penalty(record, "OVERSPILL_PENALTY"),
          .om_cost_per_mwh = record.optional_number("OM_COST").value_or(0),
@@ -54,8 +54,8 @@ void read_arcs(FolderReading& reading) {
     reading.system.arcs.push_back(
         {.from = water_name(record, "ORIG", reading.waters),
          .to = water_name(record, "DEST", reading.waters),
-         .min_cumecs = record.limit("MIN_FLOW").value_or(0),
-         .max_cumecs = record.limit("MAX_FLOW"),
+         .min_cumecs = hydro::Series::constant(record.limit("MIN_FLOW").value_or(0)),
+         .max_cumecs = hydro::Series::constant(record.limit("MAX_FLOW").value_or(hydro::kNoLimit)),
          .below_min_penalty_per_1000m3 = own_penalty(record, "LB_PENALTY"),
          .above_max_penalty_per_1000m3 = own_penalty(record, "UB_PENALTY"),
          .origin = record.where()});
@@ -117,7 +117,7 @@ void read_decision_rules(FolderReading& reading) {
               .intercept_mwh = record.number("INTERCEPT"),
               .slope_mwh_per_mm3 = record.number("SLOPE"),
               .origin = record.where()};
-    for (const int position : record.selection("WEEK", weeks)) rule.weeks.push_back(position + 1);
+    for (const int position : record.selection("WEEK", weeks)) rule.seasons.push_back(position + 1);
     reading.system.decision_rules.push_back(std::move(rule));
   }
 }

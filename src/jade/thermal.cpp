@@ -65,8 +65,8 @@ void read_thermal_stations(FolderReading& reading) {
                                                .capacity_mw = record.number("CAPACITY"),
                                                .heat_rate_gj_per_mwh = record.number("HEAT_RATE"),
                                                .om_cost_per_mwh = record.number("OMCOST"),
-                                               .first_week = service_bound(record, "START"),
-                                               .last_week = service_bound(record, "END"),
+                                               .first_stage = service_bound(record, "START"),
+                                               .last_stage = service_bound(record, "END"),
                                                .origin = record.where()});
   }
 }

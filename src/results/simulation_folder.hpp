@@ -27,6 +27,10 @@ class SimulationTables {
   const study::Case& case_;
   const study::Sequences& sequences_;
   TableSink sink_;
+  std::vector<study::Quantity<study::SequenceTotals>> sequence_quantities_ =
+      study::sequence_quantities(case_);
+  std::vector<study::Quantity<study::StageTotals>> further_quantities_ =
+      study::further_stage_quantities(case_.system);
   study::EnergyMeter meter_{case_.system};
   study::WeeklySpread spread_{case_.system};
   study::ExtremeSequences extremes_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -33,6 +34,9 @@ inline std::optional<double> cell_of(double value) { return value; }
 inline std::optional<double> cell_of(std::optional<double> value) { return value; }
 inline std::string cell_of(std::string value) { return value; }
 
+inline constexpr auto kInEnergy = [](const auto& thing) { return thing.in_energy; };
+inline constexpr auto kInWater = [](const auto& thing) { return !thing.in_energy; };
+
 /// A table of results, or some of its rows. Each column is named where it is given its values.
 struct ResultTable {
   std::string name;  ///< Of its file, without ".csv".
@@ -52,6 +56,16 @@ struct ResultTable {
     values.reserve(items.size());
     for (const auto& item : items) values.push_back(cell_of(std::invoke(get, item)));
     columns.push_back({std::move(column), std::move(values)});
+  }
+
+  /// A column of get(row) that is blank for the owners that lack it, and left out if all do.
+  template <typename Owners, typename Has, typename Get>
+  void add_where(std::string column, const Owners& owners, const Has& has, const Get& get) {
+    if (!owners.empty() && std::ranges::none_of(owners, has)) return;
+    add(std::move(column), owners, [&](const auto& owner) -> std::optional<double> {
+      if (!std::invoke(has, owner)) return std::nullopt;
+      return get(static_cast<int>(&owner - owners.data()));
+    });
   }
 
   /// The step, which counts from 0 here and from 1 in the table, and its year and season.

@@ -4,27 +4,45 @@
 #include "results/staged_folder.hpp"
 
 namespace drsddp::io {
+namespace {
+
+ResultTable reservoir_value_rows(const hydro::System& system, int step,
+                                 const study::StageValues& stage) {
+  using Value = study::ReservoirValue;
+  const std::vector<Value>& values = stage.reservoirs;
+  const auto in_energy = [&](const Value& value) {
+    return system.reservoirs[value.reservoir].in_energy;
+  };
+  const auto in_water = std::not_fn(in_energy);
+  const auto storage = [&](int row) { return values[row].storage_mm3; };
+  const auto typical = [&](int row) { return stage.typical_mm3[values[row].reservoir]; };
+  ResultTable table{"reservoirs", base::count(values)};
+  const auto add_values = [&](const std::string& prefix, const std::vector<Value>& own) {
+    table.add_where(prefix + "water_value_per_mm3", own, in_water,
+                    [&](int row) { return own[row].per_mm3; });
+    table.add(prefix + "water_value_per_mwh", own, &Value::per_mwh);
+  };
+  table.add_step(step, stage.date);
+  table.add("reservoir", values,
+            [&](const Value& value) { return system.reservoirs[value.reservoir].name; });
+  table.add("level", values, &Value::level);
+  table.add_where("storage_mm3", values, in_water, storage);
+  table.add_where("typical_mm3", values, in_water, typical);
+  table.add_where("storage_gwh", values, in_energy, storage);
+  table.add_where("typical_gwh", values, in_energy, typical);
+  add_values("", values);
+  for (const study::ValuesAtMemory& at : stage.at_memories)
+    add_values(std::string(at.name) + '_', at.reservoirs);
+  return table;
+}
+
+}  // namespace
 
 void tabulate_water_values(const hydro::System& system, std::span<const study::StageValues> stages,
                            const TableSink& sink) {
   for (int step = 0; step < base::count(stages); ++step) {
     const study::StageValues& stage = stages[step];
-    ResultTable reservoirs{"reservoirs", base::count(stage.reservoirs)};
-    reservoirs.add_step(step, stage.date);
-    reservoirs.add("reservoir", stage.reservoirs,
-                   [&](const auto& value) { return system.reservoirs[value.reservoir].name; });
-    reservoirs.add("level", stage.reservoirs, &study::ReservoirValue::level);
-    reservoirs.add("storage_mm3", stage.reservoirs, &study::ReservoirValue::storage_mm3);
-    reservoirs.add("typical_mm3", stage.reservoirs,
-                   [&](const auto& value) { return stage.typical_mm3[value.reservoir]; });
-    reservoirs.add("water_value_per_mm3", stage.reservoirs, &study::ReservoirValue::per_mm3);
-    reservoirs.add("water_value_per_mwh", stage.reservoirs, &study::ReservoirValue::per_mwh);
-    for (const study::ValuesAtMemory& at : stage.at_memories) {
-      const std::string heading = std::string(at.name) + "_water_value_per_";
-      reservoirs.add(heading + "mm3", at.reservoirs, &study::ReservoirValue::per_mm3);
-      reservoirs.add(heading + "mwh", at.reservoirs, &study::ReservoirValue::per_mwh);
-    }
-    sink(reservoirs);
+    sink(reservoir_value_rows(system, step, stage));
 
     ResultTable national{"national", base::count(stage.national)};
     national.add_step(step, stage.date);

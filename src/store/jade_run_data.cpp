@@ -30,7 +30,7 @@ Json rules_of(const hydro::System& system) {
                      {"boundtype", kSenses.at(static_cast<int>(rule.sense))},
                      {"intercept", rule.intercept_mwh},
                      {"slope", rule.slope_mwh_per_mm3},
-                     {"weeks", rule.weeks}});
+                     {"weeks", rule.seasons}});
   }
   return rules;
 }

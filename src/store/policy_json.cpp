@@ -39,9 +39,16 @@ void check_record_shape(const PolicyRecord& record) {
   }
 }
 
+hydro::Date start_from(const Json& json) {
+  const bool is_monthly = json.contains("start_month");
+  const hydro::Calendar& calendar = is_monthly ? hydro::kMonthly : hydro::kWeekly;
+  return {json.at("start_year").get<int>(), json.at(calendar.worded("start_week")).get<int>(),
+          &calendar};
+}
+
 PolicyManifest manifest_from(const Json& json) {
   PolicyRecord record{.reservoirs = json.at("reservoirs").get<std::vector<std::string>>(),
-                      .start = {json.at("start_year").get<int>(), json.at("start_week").get<int>()},
+                      .start = start_from(json),
                       .cyclic = json.at("cyclic").get<bool>(),
                       .never_negative = json.at("never_negative").get<bool>(),
                       .initial_cuts = json.at("initial_cuts").get<std::string>(),
@@ -56,11 +63,15 @@ PolicyManifest manifest_from(const Json& json) {
     record.discounts.push_back(stage.at("discount").get<double>());
     record.risk.push_back(set_from(stage));
   }
-  if (json.at("trained_on").at("system").at("horizon").at("weeks") !=
+  if (json.at("trained_on").at("system").at("horizon").at(record.start.calendar->worded("weeks")) !=
       base::concat(record.risk.size())) {
-    throw std::invalid_argument("its stages are not the weeks of its horizon");
+    throw std::invalid_argument("its stages are not those of its horizon");
   }
-  if (json.at("format_version") == kMemoryPolicyFormatVersion) {
+  if (json.at("format_version") == kAnySystemPolicyFormatVersion) {
+    json.at("energy_reservoirs").get_to(record.energy_reservoirs);
+    json.at("transits").get_to(record.transits);
+  }
+  if (json.at("format_version") >= kMemoryPolicyFormatVersion && json.contains("inflow_model")) {
     record.memory =
         parse_memory_json(json.at("inflow_model").dump(), record.start.calendar->seasons);
   }
@@ -81,7 +92,7 @@ Json json_of(const PolicyManifest& manifest) {
   if (!record.corrections.empty()) json["corrections"] = record.corrections;
   json["reservoirs"] = record.reservoirs;
   json["start_year"] = record.start.year;
-  json["start_week"] = record.start.season;
+  json[record.start.calendar->worded("start_week")] = record.start.season;
   json["cyclic"] = record.cyclic;
   json["never_negative"] = record.never_negative;
   for (const auto& [fit, name] : kFitNames) json["trained_on"][name] = record.trained_on.at(fit);
@@ -93,6 +104,12 @@ Json json_of(const PolicyManifest& manifest) {
   if (!record.memory.states.empty()) {
     json["format_version"] = kMemoryPolicyFormatVersion;
     json["inflow_model"] = Json::parse(memory_json(record.memory));
+  }
+  if (record.start.calendar != &hydro::kWeekly || !record.energy_reservoirs.empty() ||
+      !record.transits.empty()) {
+    json["format_version"] = kAnySystemPolicyFormatVersion;
+    json["energy_reservoirs"] = record.energy_reservoirs;
+    json["transits"] = record.transits;
   }
   return json;
 }
@@ -106,7 +123,7 @@ std::string policy_json(const PolicyManifest& manifest) {
 
 PolicyManifest parse_policy_json(std::string_view text, const std::string& file) {
   return policy_files::read_versioned(text, file, policy_files::manifest_from,
-                                      kMemoryPolicyFormatVersion);
+                                      kAnySystemPolicyFormatVersion);
 }
 
 }  // namespace drsddp::io

@@ -11,6 +11,8 @@ namespace drsddp::io {
 inline constexpr int kPolicyFormatVersion = 1;
 /// Of a policy.json that has an inflow model, without which its cuts would be misread.
 inline constexpr int kMemoryPolicyFormatVersion = 2;
+/// Of one that is by month, or has states other than Mm3 in reservoirs and a memory.
+inline constexpr int kAnySystemPolicyFormatVersion = 3;
 
 /// policy.json: the record, and what shows that cuts.csv is whole and belongs to it.
 struct PolicyManifest {

@@ -14,12 +14,28 @@
 namespace drsddp::io {
 namespace {
 
+/// A record of nothing but the states.
+PolicyRecord states_of(const study::Case& study_case) {
+  const std::vector<hydro::Reservoir>& reservoirs = study_case.system.reservoirs;
+  PolicyRecord record{.reservoirs = hydro::names_of(reservoirs),
+                      .memory = study_case.memory,
+                      .energy_reservoirs = hydro::names_measured(reservoirs, true)};
+  const hydro::Network& network = study_case.formulation.network();
+  for (const hydro::Transit& transit : network.transits) {
+    record.transits.push_back(
+        base::concat("due", transit.stages_ahead, "_mm3_", network.rivers.names[transit.place]));
+  }
+  return record;
+}
+
 std::string final_cost_fingerprint(const study::Case& study_case) {
   sddp::Policy final_cuts{{{}}};
   for (const model::Plane& plane : study_case.formulation.problem.final_cost) {
     final_cuts.cuts[0].push_back({plane});
   }
-  return fingerprint_of(final_cuts, hydro::names_of(study_case.system.reservoirs));
+  std::vector<std::string> names = study_case.formulation.problem.state_names;
+  names.resize(study_case.water_states());
+  return fingerprint_of(final_cuts, names);
 }
 
 std::string given_fingerprint(const hydro::System& system, const hydro::GivenInflows& given) {
@@ -73,19 +89,31 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
     parts["catchment " + catchment.name]["inflow_cumecs"] =
         series_text(training_record(catchment.inflow_cumecs, inflows));
   }
+  for (const auto& [name, factor] : hydro::weather_records(system)) {
+    parts[name]["its factor"] = series_text(training_record(*factor, {inflows.years}));
+  }
   return parts;
 }
 
 Parts start_parts(const hydro::System& system, const study::Settings& settings) {
   Parts parts;
   for (const hydro::Reservoir& reservoir : system.reservoirs) {
-    parts["reservoir " + reservoir.name]["initial_mm3"] = base::exact_text(reservoir.initial_mm3);
+    parts["reservoir " + reservoir.name][reservoir.in_energy ? "initial_gwh" : "initial_mm3"] =
+        base::exact_text(reservoir.initial_mm3);
   }
   for (const hydro::Catchment& catchment : system.catchments) {
     Part& part = parts["catchment " + catchment.name];
     if (!settings.inflows.first_stage_known) continue;
     part["the first week's inflow"] =
         base::exact_text(catchment.inflow_cumecs.at(settings.horizon.start));
+  }
+  for (const auto& [name, factor] : hydro::weather_records(system)) {
+    if (!settings.inflows.first_stage_known) continue;
+    parts[name]["its first factor"] = base::exact_text(factor->at(settings.horizon.start));
+  }
+  const hydro::Rivers rivers = hydro::map_rivers(system);
+  for (const hydro::Transit& transit : hydro::transits_of(rivers, *system.calendar)) {
+    parts[name_of(rivers, transit)]["initial_mm3"] = base::exact_text(transit.initial_mm3);
   }
   return parts;
 }
@@ -123,29 +151,35 @@ std::string layout_fingerprint(const model::MultistageProblem& problem) {
 
 std::vector<std::string> PolicyRecord::states() const {
   std::vector<std::string> labels;
-  labels.reserve(reservoirs.size() + memory.states.size());
-  for (const std::string& name : reservoirs) labels.push_back("mm3_" + name);
+  labels.reserve(reservoirs.size() + transits.size() + memory.states.size());
+  for (const std::string& name : reservoirs) {
+    labels.push_back((std::ranges::count(energy_reservoirs, name) > 0 ? "gwh_" : "mm3_") + name);
+  }
+  labels.insert(labels.end(), transits.begin(), transits.end());
   for (const auto& [name, unit] : memory.states) labels.push_back(base::concat(unit, '_', name));
   return labels;
 }
 
 std::vector<std::string> state_labels(const study::Case& study_case) {
-  return PolicyRecord{.reservoirs = hydro::names_of(study_case.system.reservoirs),
-                      .memory = study_case.memory}
-      .states();
+  return states_of(study_case).states();
+}
+
+std::vector<std::string> water_state_labels(const study::Case& study_case) {
+  std::vector<std::string> labels = state_labels(study_case);
+  labels.resize(study_case.water_states());
+  return labels;
 }
 
 PolicyRecord record_of(const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const study::Settings& settings = study_case.settings;
   const model::MultistageProblem& problem = study_case.formulation.problem;
-  PolicyRecord record{.reservoirs = hydro::names_of(system.reservoirs),
-                      .start = settings.horizon.start,
-                      .cyclic = problem.cyclic,
-                      .never_negative = has_no_negative_cost(problem),
-                      .risk = study_case.risk,
-                      .lp_layout = layout_fingerprint(problem),
-                      .memory = study_case.memory};
+  PolicyRecord record = states_of(study_case);
+  record.start = settings.horizon.start;
+  record.cyclic = problem.cyclic;
+  record.never_negative = has_no_negative_cost(problem);
+  record.risk = study_case.risk;
+  record.lp_layout = layout_fingerprint(problem);
   for (const model::Stage& stage : problem.stages) record.discounts.push_back(stage.discount);
   record.trained_on = {{Fit::system, system_parts(system, settings.horizon)},
                        {Fit::inflows, inflow_parts(system, settings.inflows)},

@@ -31,9 +31,11 @@ struct PolicyRecord {
   bool has_foreign_cuts = false;  ///< Some are of another program or model, and may not be valid.
   /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
   std::string lp_layout;
-  int model_version = 2;                 ///< 1 if release 1.0.0 began the training.
-  std::vector<std::string> corrections;  ///< The names of those that its model has.
-  inflows::MemoryModel memory;           ///< Its states follow the reservoirs.
+  int model_version = 2;                       ///< 1 if release 1.0.0 began the training.
+  std::vector<std::string> corrections;        ///< The names of those that its model has.
+  inflows::MemoryModel memory;                 ///< Its states come last.
+  std::vector<std::string> energy_reservoirs;  ///< Those of `reservoirs` that are in GWh.
+  std::vector<std::string> transits;  ///< The labels of the states that follow the reservoirs.
 
   /// The label of each state, in the order of the policy's slopes.
   std::vector<std::string> states() const;
@@ -41,6 +43,8 @@ struct PolicyRecord {
 };
 
 std::vector<std::string> state_labels(const study::Case& study_case);
+/// The same without the memory.
+std::vector<std::string> water_state_labels(const study::Case& study_case);
 
 PolicyRecord record_of(const study::Case& study_case);
 

@@ -5,6 +5,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/properties.hpp"
+#include "hydro/rivers.hpp"
 #include "store/corrections.hpp"
 #include "store/record_parts.hpp"
 #include "text/names.hpp"
@@ -130,9 +131,7 @@ class PartList {
     return by_stage(is_out, "0");
   }
 
-  static std::string text(const std::vector<hydro::Catchment>*, const hydro::Property&) {
-    return "";
-  }
+  static std::string text(const hydro::InflowRecord&, const hydro::Property&) { return ""; }
 
   hydro::Date start_;
   int stages_;
@@ -144,8 +143,15 @@ class PartList {
 /// One form for all the systems that make the same model.
 hydro::System as_modelled(const hydro::System& given) {
   hydro::System system = given;
+  // A mean specific power takes in stages outside the horizon too.
+  const bool content_is_a_mean =
+      std::ranges::any_of(given.hydro_stations, [](const hydro::HydroStation& station) {
+        return !station.mw_per_cumec.is_always(station.mw_per_cumec.values.front());
+      });
+  const std::vector<double> content = hydro::energy_content_mwh_per_mm3(given);
   for (int r = 0; r < base::count(given.reservoirs); ++r) {
-    system.reservoirs[r].energy_mwh_per_mm3 = recorded_energy_mwh_per_mm3(given, r);
+    system.reservoirs[r].energy_mwh_per_mm3 =
+        content_is_a_mean ? content[r] : recorded_energy_mwh_per_mm3(given, r);
   }
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) {
     return std::ranges::count(given.thermal_stations, fuel.name, &hydro::ThermalStation::fuel) == 0;
@@ -153,7 +159,7 @@ hydro::System as_modelled(const hydro::System& given) {
   for (hydro::Line reverse : given.lines) {
     std::swap(reverse.from, reverse.to);
     const auto is_it = [&](const hydro::Line& line) {
-      return line.from == reverse.from && line.to == reverse.to;
+      return line.from == reverse.from && line.to == reverse.to && line.name == reverse.name;
     };
     if (std::ranges::none_of(given.lines, is_it)) system.lines.push_back(std::move(reverse));
   }

@@ -108,7 +108,7 @@ Case make_case(hydro::System system, Settings settings, std::vector<model::Plane
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes) {
   model::MultistageProblem& problem = study_case.formulation.problem;
   for (model::Plane& plane : planes) {
-    plane.slopes.resize(study_case.reservoirs());
+    plane.slopes.resize(study_case.water_states());
     plane.slopes.resize(problem.state_names.size());
   }
   problem.final_cost = std::move(planes);

@@ -14,22 +14,26 @@ namespace drsddp::study {
 struct Case {
   hydro::System system;
   Settings settings;
-  hydro::Formulation formulation;  ///< Its states are the reservoirs, then those of `memory`.
+  hydro::Formulation formulation;  ///< The states of `memory` come last.
   sddp::Risk risk;                 ///< One set per week.
   /// What the problem remembers: the settings' own model, unless a stored policy's has replaced it.
   inflows::MemoryModel memory;
 
   int reservoirs() const { return static_cast<int>(system.reservoirs.size()); }
+  /// The reservoirs, and then any water on its way down a river.
+  int water_states() const {
+    return static_cast<int>(formulation.problem.stages.front().outgoing_state.size());
+  }
   inflows::Memory initial_memory() const {
     const std::vector<double>& state = formulation.problem.initial_state;
-    return {state.begin() + reservoirs(), state.end()};
+    return {state.begin() + water_states(), state.end()};
   }
 };
 
 /// The system and settings must have passed `check_case`. `final_cost` is as for `set_final_cost`.
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost = {});
 
-/// Another policy's cost-to-go, to be paid after the last week. Only its slopes on the reservoirs
+/// Another policy's cost-to-go, to be paid after the last week. Only its slopes on the water
 /// are read, so it is that of a usual memory.
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes);
 

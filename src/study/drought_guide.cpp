@@ -30,7 +30,7 @@ class DroughtGuide {
         seed_(study_case.settings.training.seed),
         year_weights_(hydro::nominal_weights(study_case.settings.inflows)) {
     const model::MultistageProblem& problem = study_case.formulation.problem;
-    for (int r = 0; r < study_case.reservoirs(); ++r) {
+    for (int r = 0; r < study_case.water_states(); ++r) {
       const model::Stage& first = problem.stages.front();
       initial_mm3_.push_back(problem.initial_state[r]);
       lowest_mm3_.push_back(

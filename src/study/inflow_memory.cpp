@@ -64,8 +64,8 @@ void remember(Case& study_case, inflows::MemoryModel memory) {
   const inflows::Memory initial = inflows::memory_before(
       process.model, start, latest_observed(study_case.system, study_case.settings.inflows));
   model::MultistageProblem& problem = study_case.formulation.problem;
-  problem.state_names.resize(study_case.reservoirs());
-  problem.initial_state.resize(study_case.reservoirs());
+  problem.state_names.resize(study_case.water_states());
+  problem.initial_state.resize(study_case.water_states());
   for (int k = 0; k < base::count(initial); ++k) {
     problem.state_names.push_back("the memory " + process.model.states[k].name);
     problem.initial_state.push_back(initial[k]);
@@ -89,7 +89,7 @@ std::vector<double> start_in_year(const Case& study_case, int year) {
   std::ranges::copy(
       inflows::memory_before(study_case.memory, study_case.settings.horizon.start.in_year(year),
                              [&](hydro::Date date) { return on_record(study_case.system, date); }),
-      state.begin() + study_case.reservoirs());
+      state.begin() + study_case.water_states());
   return state;
 }
 

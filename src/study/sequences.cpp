@@ -170,6 +170,10 @@ Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
 Sequences unscaled_sequences(const Case& study_case, std::vector<UserSequence> user_sequences) {
   const SimulationSettings& simulation = study_case.settings.simulation;
   if (!user_sequences.empty()) {
+    const std::size_t factors = hydro::weather_records(study_case.system).size();
+    for (UserSequence& sequence : user_sequences) {
+      for (hydro::Inflows& step : sequence.steps) step.insert(step.end(), factors, 1);
+    }
     return listed_sequences(Sequences::Source::user, std::move(user_sequences));
   }
   if (simulation.worst_case) {
@@ -217,6 +221,12 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
   const SimulationSettings& simulation = settings.simulation;
   check_scale(system, simulation, diagnostics);
   check_combination(settings, user_sequences, diagnostics);
+  if (user_sequences && !hydro::weather_records(system).empty()) {
+    diagnostics.warn(
+        simulation.origin,
+        "simulation.sequences has no inflow years, so every demand and output factor is 1",
+        "To see the weather's effect, simulate recorded years");
+  }
   if (user_sequences || simulation.worst_case) return;
   if (simulation.samples && settings.inflows.kind != hydro::InflowModel::Kind::independent &&
       !simulation.years.empty() && simulation.years != settings.inflows.years) {

@@ -18,7 +18,8 @@ void add_supply(const hydro::System& system, const hydro::StageResult& week, int
   for (int s = 0; s < base::count(week.hydro_stations); ++s) {
     const hydro::HydroResult& station = week.hydro_stations[s][block];
     totals.hydro_mwh += hours * station.generation_mw;
-    totals.spill_mwh += hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec;
+    totals.spill_mwh +=
+        hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec.at(week.date);
   }
   for (const auto& thermal_mw : week.thermal_mw) totals.thermal_mwh += hours * thermal_mw[block];
   for (const hydro::LineResult& line : week.lines) {
@@ -33,6 +34,7 @@ void add_demand(const hydro::StageResult& week, int block, StageTotals& totals) 
     totals.fixed_mwh += hours * node[block].fixed_mw;
     totals.shed_mwh += hours * node[block].shed_mw;
     totals.surplus_mwh += hours * node[block].surplus_mw;
+    totals.pump_mwh += hours * node[block].pump_mw;
   }
 }
 
@@ -55,7 +57,8 @@ StageTotals total_week(const hydro::System& system, const EnergyMeter& meter,
   StageTotals totals{.stored_gwh = week.stored_energy_gwh,
                      .price_per_mwh = demand_weighted_price(week),
                      .operating_cost = week.costs.operating(),
-                     .terminal_cost = week.costs.terminal};
+                     .terminal_cost = week.costs.terminal,
+                     .in_transit_mm3 = week.in_transit_mm3};
   for (int block = 0; block < base::count(week.hours); ++block) {
     totals.inflow_gwh += meter.inflow_gwh(week.inflow_cumecs, week.hours[block]);
     add_supply(system, week, block, totals);
@@ -78,6 +81,11 @@ SequenceTotals total_sequence(const SimulatedSequence& sequence) {
     totals.shedding_cost += discount * costs.shedding;
     totals.flow_penalty_cost += discount * costs.flow_penalty;
     totals.contingent_storage_cost += discount * costs.contingent_storage;
+    totals.spill_cost += discount * costs.spill;
+    totals.line_cost += discount * costs.lines;
+    totals.surplus_cost += discount * costs.surplus;
+    totals.limit_penalty_cost += discount * costs.limit_penalty;
+    totals.missed_limits += base::count(sequence.weeks[step].missed_limits);
     totals.shed_mwh += week.shed_mwh;
     totals.spill_mwh += week.spill_mwh;
     totals.inflow_gwh += week.inflow_gwh;
@@ -92,10 +100,10 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
   SimulatedSequence sequence;
   for (const model::StageSolution& solution : solutions) {
     hydro::StageResult week = hydro::read_stage(
-        study_case.system, study_case.formulation.weeks[solution.stage], solution);
+        study_case.system, study_case.formulation.stages[solution.stage], solution);
+    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
     // A steady state repeats its stages, but the calendar moves on.
     week.date = study_case.settings.horizon.start + base::count(sequence.weeks);
-    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
     sequence.stage_totals.back().discount_factor = solution.present_value;
     sequence.weeks.push_back(std::move(week));
   }
@@ -156,11 +164,33 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
   return totals;
 }
 
-std::vector<Quantity<SequenceTotals>> sequence_quantities(const SimulationSettings& settings) {
+std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case) {
   std::vector quantities(kSequenceQuantities.begin(), kSequenceQuantities.end());
-  if (settings.foresight) {
+  if (study_case.settings.simulation.foresight) {
     quantities.push_back({"foresight_cost", &SequenceTotals::foresight_cost});
     quantities.push_back({"regret", &SequenceTotals::regret});
+  }
+  using Costs = hydro::CostParts<hydro::Expression>;
+  const auto add_if_charged = [&](const char* name, double SequenceTotals::*total,
+                                  hydro::Expression Costs::*part) {
+    const auto is_charged = [&](const hydro::StageLayout& stage) {
+      return !(stage.costs.*part).terms.empty();
+    };
+    if (std::ranges::any_of(study_case.formulation.stages, is_charged))
+      quantities.push_back({name, total});
+  };
+  add_if_charged("spill_cost", &SequenceTotals::spill_cost, &Costs::spill);
+  add_if_charged("line_cost", &SequenceTotals::line_cost, &Costs::lines);
+  add_if_charged("surplus_cost", &SequenceTotals::surplus_cost, &Costs::surplus);
+  add_if_charged("limit_penalty_cost", &SequenceTotals::limit_penalty_cost, &Costs::limit_penalty);
+  return quantities;
+}
+
+std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system) {
+  std::vector<Quantity<StageTotals>> quantities;
+  if (!system.pumps.empty()) quantities.push_back({"pump_mwh", &StageTotals::pump_mwh});
+  if (!hydro::transits_of(hydro::map_rivers(system), *system.calendar).empty()) {
+    quantities.push_back({"in_transit_mm3", &StageTotals::in_transit_mm3});
   }
   return quantities;
 }

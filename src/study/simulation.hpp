@@ -30,6 +30,8 @@ struct StageTotals {
   double operating_cost = 0;
   double terminal_cost = 0;
   double discount_factor = 1;
+  double pump_mwh = 0;
+  double in_transit_mm3 = 0;
 };
 
 /// One sequence from end to end. Costs are in the first week's money, as the bound is.
@@ -50,6 +52,11 @@ struct SequenceTotals {
   double foresight_cost = 0;  ///< This and the regret are 0 unless they were asked for.
   double regret = 0;
   int sequence = 0;  ///< Which one this is, since those with no solution leave gaps.
+  double spill_cost = 0;
+  double line_cost = 0;
+  double surplus_cost = 0;
+  double limit_penalty_cost = 0;
+  int missed_limits = 0;
 };
 
 /// A member of a record of totals, by the name that users know it by.
@@ -91,8 +98,10 @@ inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
     {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower},
 }};
 
-/// Those, and any more that the settings ask for.
-std::vector<Quantity<SequenceTotals>> sequence_quantities(const SimulationSettings& settings);
+/// Those, and any more that the settings ask for or that the system has a use for.
+std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case);
+/// What only some systems have, beyond kStageQuantities.
+std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system);
 
 struct SimulatedSequence {
   int index = 0;

@@ -47,7 +47,9 @@ class StageGrid {
         stage_(stage),
         levels_(levels),
         typical_(state.begin(), state.begin() + study_case.reservoirs()),
-        memory_(state.begin() + study_case.reservoirs(), state.end()) {}
+        in_transit_(state.begin() + study_case.reservoirs(),
+                    state.begin() + study_case.water_states()),
+        memory_(state.begin() + study_case.water_states(), state.end()) {}
 
   StageGrid at_memory(inflows::Memory memory) const {
     StageGrid other = *this;
@@ -60,6 +62,7 @@ class StageGrid {
     std::vector<sddp::StatePoint> points;
     const auto append = [&](const Storage& storage, std::optional<int> rising = {}) {
       points.push_back({stage_, storage, opening, rising});
+      std::ranges::copy(in_transit_, std::back_inserter(points.back().incoming_state));
       std::ranges::copy(memory_, std::back_inserter(points.back().incoming_state));
     };
     append(typical_);
@@ -154,6 +157,7 @@ class StageGrid {
   int stage_;
   int levels_;
   Storage typical_;
+  Storage in_transit_;
   inflows::Memory memory_;
 };
 

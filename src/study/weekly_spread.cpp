@@ -31,10 +31,12 @@ double thermal_energy_mwh(const hydro::StageResult& week, const std::vector<int>
 
 }  // namespace
 
-WeeklySpread::WeeklySpread(const hydro::System& system) {
-  for (const auto& quantity : kStageQuantities) labels_.push_back({quantity.name, ""});
+WeeklySpread::WeeklySpread(const hydro::System& system)
+    : totals_(further_stage_quantities(system)) {
+  totals_.insert(totals_.begin(), kStageQuantities.begin(), kStageQuantities.end());
+  for (const auto& quantity : totals_) labels_.push_back({quantity.name, ""});
   for (const auto& reservoir : system.reservoirs)
-    labels_.push_back({"storage_mm3", reservoir.name});
+    labels_.push_back({reservoir.in_energy ? "storage_gwh" : "storage_mm3", reservoir.name});
   for (const auto& node : system.nodes) labels_.push_back({"node_price_per_mwh", node.name});
   for (const hydro::Fuel& fuel : system.fuels) {
     labels_.push_back({"fuel_generation_mwh", fuel.name});
@@ -51,7 +53,7 @@ std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) c
   for (int step = 0; step < base::count(sequence.weeks); ++step) {
     const hydro::StageResult& week = sequence.weeks[step];
     const StageTotals& totals = sequence.stage_totals[step];
-    for (const auto& quantity : kStageQuantities) values.push_back(totals.*quantity.member);
+    for (const auto& quantity : totals_) values.push_back(totals.*quantity.member);
     for (const auto& reservoir : week.reservoirs) values.push_back(reservoir.end_mm3);
     for (const auto& node : week.nodes) values.push_back(mean_price_over_hours(node, week.hours));
     for (const auto& stations : stations_by_fuel_) {

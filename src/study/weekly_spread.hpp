@@ -32,6 +32,7 @@ class WeeklySpread {
   /// By step, then by label.
   std::vector<double> values_of(const SimulatedSequence& sequence) const;
 
+  std::vector<Quantity<StageTotals>> totals_;
   std::vector<Label> labels_;
   std::vector<std::vector<int>> stations_by_fuel_;
   std::vector<Spread> running_;

@@ -56,7 +56,7 @@ double add_cascade(SystemDraft& draft, int node, double arriving_cumecs, const s
                                 below,
                                 synthetic_node_name(node),
                                 std::round(cumecs * mw_per_cumec * draft.draw(1.5, 2.1)),
-                                mw_per_cumec};
+                                hydro::Series::constant(mw_per_cumec)};
     if (s == 2) station.spillway_max_cumecs = std::round(4 * cumecs);
     draft.system.hydro_stations.push_back(station);
     draft.mean_hydro_mw[node] += cumecs * mw_per_cumec;
@@ -82,7 +82,8 @@ void add_valleys(SystemDraft& draft, int reservoirs) {
       cumecs =
           add_cascade(draft, node, cumecs, lake == last ? mouth : base::concat("Lake_", lake + 1));
     }
-    draft.system.arcs.push_back({mouth, hydro::kSea, std::round(0.25 * cumecs)});
+    draft.system.arcs.push_back(
+        {mouth, hydro::kSea, hydro::Series::constant(std::round(0.25 * cumecs))});
   }
 }
 

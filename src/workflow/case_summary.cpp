@@ -4,6 +4,7 @@
 #include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/head.hpp"
 #include "hydro/inflows.hpp"
 #include "hydro/plant.hpp"
 #include "hydro/rivers.hpp"
@@ -40,7 +41,7 @@ std::string energy_summary(const study::Case& study_case, Power mw) {
   const hydro::System& system = study_case.system;
   double energy_mwh = 0;
   double peak_mw = 0;
-  for (const hydro::StageLayout& layout : study_case.formulation.weeks) {
+  for (const hydro::StageLayout& layout : study_case.formulation.stages) {
     for (int block = 0; block < base::count(system.blocks); ++block) {
       energy_mwh += mw(layout.date, block) * system.hours.at(layout.date, block);
       peak_mw = std::max(peak_mw, mw(layout.date, block));
@@ -128,6 +129,22 @@ std::string memory_summary(const study::Case& study_case) {
   return text;
 }
 
+/// Empty if no station's planes are fitted.
+std::string head_summary(const hydro::System& system) {
+  const std::vector<hydro::HeadFit> fits = hydro::head_fits(system);
+  if (fits.empty()) return "";
+  const auto worst_by = [&](double hydro::HeadFit::*error) {
+    return std::ranges::max(fits, {},
+                            [=](const hydro::HeadFit& fit) { return std::abs(fit.*error); });
+  };
+  const hydro::HeadFit in_mw = worst_by(&hydro::HeadFit::worst_error_mw);
+  const hydro::HeadFit as_share = worst_by(&hydro::HeadFit::share_of_capacity);
+  return concat("planes fitted for ", how_many(fits.size(), "station"), "; worst error ",
+                base::rounded_text(std::abs(in_mw.worst_error_mw), 3), " MW (", in_mw.station,
+                "), or ", base::rounded_text(100 * std::abs(as_share.share_of_capacity), 2),
+                "% of capacity (", as_share.station, ')');
+}
+
 CaseSummary summary_of_case(const io::Config& config, const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const hydro::InflowModel& inflows = config.settings.inflows;
@@ -153,10 +170,14 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
                    {"Weekly LP", concat(first_week.constraints.size(), " rows, ",
                                         first_week.variables.size(), " columns")},
                    {"Output", config.output.string()}};
+  const auto add_before = [&](const char* next, const char* label, std::string text) {
+    const auto place =
+        std::ranges::find_if(summary.facts, [&](auto& fact) { return fact.first == next; });
+    if (!text.empty()) summary.facts.insert(place, {label, std::move(text)});
+  };
+  add_before("Thermal", "Head", head_summary(system));
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
-    const auto risk =
-        std::ranges::find_if(summary.facts, [](auto& fact) { return fact.first == "Risk"; });
-    summary.facts.insert(risk, {"Memory", memory_summary(study_case)});
+    add_before("Risk", "Memory", memory_summary(study_case));
   }
   summary.inflow_fit = study::check_fit(study_case);
   const std::vector<double> mwh_per_mm3 = hydro::energy_content_mwh_per_mm3(system);
@@ -164,7 +185,7 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
     const hydro::Reservoir& lake = system.reservoirs[r];
     const double max_mm3 = lake.max_mm3.at(config.settings.horizon.start);
     summary.storage.push_back(
-        {lake.name, lake.initial_mm3, max_mm3, mwh_per_mm3[r] / hydro::kMwhPerGwh});
+        {lake.name, lake.initial_mm3, max_mm3, mwh_per_mm3[r] / hydro::kMwhPerGwh, lake.in_energy});
   }
   return summary;
 }
@@ -224,6 +245,7 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
   text += concat("\n  system   reservoirs ", system.reservoirs.size(), ", hydro stations ",
                  system.hydro_stations.size(), ", thermal stations ",
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());
+  if (const std::string head = head_summary(system); !head.empty()) text += "\n  head     " + head;
   text += concat("\n  inflows  ", hydro::describe_years(inflows.years),
                  " (m = ", hydro::outcome_count(inflows), ')',
                  inflows.first_stage_known ? ", first week known" : "");

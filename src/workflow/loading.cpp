@@ -200,6 +200,8 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loa
   }
   saved.policy = io::reordered(std::move(saved.policy), saved.record.states(), wanted.states());
   saved.record.reservoirs = wanted.reservoirs;
+  saved.record.energy_reservoirs = wanted.energy_reservoirs;
+  saved.record.transits = wanted.transits;
   return saved;
 }
 

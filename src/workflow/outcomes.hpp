@@ -30,6 +30,7 @@ struct CaseSummary {
     double initial_mm3 = 0;
     double max_mm3 = 0;
     double gwh_per_mm3 = 0;
+    bool in_energy = false;  ///< If so, it has no size in Mm3, and those figures are GWh.
   };
   std::vector<std::pair<std::string, std::string>> facts;  ///< Each with its label first.
   std::vector<Storage> storage;

@@ -10,6 +10,23 @@
 #include "workflow/messages.hpp"
 
 namespace drsddp::workflow {
+namespace {
+
+void note_missed_limits(std::span<const study::SequenceTotals> totals,
+                        const std::filesystem::path& folder, Observer& observer) {
+  const auto missing = std::ranges::count_if(
+      totals, [](const study::SequenceTotals& own) { return own.missed_limits > 0; });
+  if (missing == 0) return;
+  std::error_code ignored;
+  const std::filesystem::path list = folder / "missed_limits.csv";
+  observer.note(
+      {{},
+       base::concat("A soft limit is missed in ", missing, " of ", totals.size(), " sequences"),
+       std::filesystem::exists(list, ignored) ? "Each miss is in " + list.string()
+                                              : "Set simulation.detail to full to list them"});
+}
+
+}  // namespace
 
 std::vector<study::UserSequence> read_sequences(const io::Config& config,
                                                 const hydro::System& system,
@@ -104,6 +121,7 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
   if (settings.foresight) {
     result.mean_regret = study::mean_of(study::column_of(totals, &study::SequenceTotals::regret));
   }
+  note_missed_limits(totals, result.folder, observer);
   result.failure = failure_of(failed, loaded.config.output);
   return result;
 }

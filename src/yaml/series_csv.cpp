@@ -73,6 +73,9 @@ bool order_rows(SeriesTable& series, const std::map<Slot, int>& rows, const Slot
   series.shape.first = first;
   series.shape.width = columns.block < 0 ? 1 : base::count(columns.blocks.names());
   for (hydro::Date date = first; date <= last; date = date + 1) {
+    while (date.season == 1 && rows.lower_bound({date, 0})->first.first.year > date.year) {
+      series.shape.missing_years.push_back(date.year++);
+    }
     for (int block = 0; block < series.shape.width; ++block) {
       const auto row = rows.lower_bound({date, block});
       if (row == rows.end() || row->first != Slot{date, block}) {

@@ -25,7 +25,8 @@ struct SeriesTable {
   std::optional<hydro::Series> take(int column, base::Diagnostics& diagnostics);
 };
 
-/// Nothing, with errors, unless every week and block from its first row to its last appears once.
+/// Nothing, with errors, unless every week and block from its first row to its last appears once,
+/// but for whole years that are left out.
 std::optional<SeriesTable> read_series_table(const std::filesystem::path& file,
                                              const NameIndex& blocks,
                                              const hydro::Calendar& calendar,

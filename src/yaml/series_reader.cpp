@@ -70,8 +70,11 @@ std::optional<Series> SeriesReader::read(const Field& field, const std::string& 
         base::concat("takes the system past the limit of ", kMaxSeriesValues,
                      " values in its series"),
         base::concat("Give fewer years, or a constant or a ", calendar_.seasons, "-week pattern"));
-  } else if (series && series->width > 1 && by == hydro::By::stage) {
+  } else if (series && series->width > 1 && by != hydro::By::block) {
     field.reject("cannot differ by block", "Give one value for each week");
+  } else if (series && !series->missing_years.empty() && by != hydro::By::record) {
+    field.reject("leaves out " + hydro::describe_years(series->missing_years),
+                 "Add it; the years must run without a gap");
   } else {
     return series;
   }
@@ -222,14 +225,13 @@ std::optional<Series> SeriesReader::from_years(const Field& years) const {
   const int first = by_year.begin()->first;
   Rows rows;
   for (const auto& [year, pattern] : by_year) {
-    if (const int expected = first + base::count(rows) / calendar_.seasons; year != expected) {
-      years.reject(base::concat("leaves out ", expected),
-                   "Add it; the years must run without a gap");
-      return std::nullopt;
-    }
     rows.insert(rows.end(), patterns[pattern].begin(), patterns[pattern].end());
   }
-  return make_series(Series::Kind::dated, rows, calendar_.first_of(first));
+  std::optional<Series> series = make_series(Series::Kind::dated, rows, calendar_.first_of(first));
+  for (int year = first; series && year < by_year.rbegin()->first; ++year) {
+    if (!by_year.contains(year)) series->missing_years.push_back(year);
+  }
+  return series;
 }
 
 std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {

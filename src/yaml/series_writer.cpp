@@ -65,7 +65,7 @@ SeriesWriter::Table& SeriesWriter::table_for(const hydro::Series& series,
     ++on_topic;
     const hydro::Series& other = *table.columns.front();
     if (other.kind == series.kind && other.first == series.first && other.width == series.width &&
-        other.rows() == series.rows()) {
+        other.rows() == series.rows() && other.missing_years == series.missing_years) {
       return table;
     }
   }
@@ -101,7 +101,8 @@ std::string SeriesWriter::table_text(const Table& table) const {
   const bool marks_are_mixed = std::ranges::any_of(table.headings.names(), has_decimal_mark) ||
                                std::ranges::any_of(blocks_, has_decimal_mark);
   for (int i = 0; i < base::count(shape.values); ++i) {
-    const hydro::Date date = (dated ? shape.first : calendar_.first_of(0)) + i / shape.width;
+    const hydro::Date date =
+        dated ? shape.date_of(i / shape.width) : calendar_.first_of(0) + i / shape.width;
     if (dated) append_csv_cells(text, date.year);
     append_csv_cells(text, date.season);
     if (shape.width > 1) append_csv_cells(text, blocks_[i % shape.width]);

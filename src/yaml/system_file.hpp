@@ -18,8 +18,7 @@ hydro::System read_system_file(const std::filesystem::path& file, base::Diagnost
 
 /// The same, from the tree of that file.
 hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,
-                          base::Diagnostics& diagnostics,
-                          const hydro::Calendar& calendar = hydro::kWeekly);
+                          base::Diagnostics& diagnostics);
 
 struct NamedText {
   std::string name;  ///< Of a file, without a folder.

@@ -48,10 +48,10 @@ void collect_lines(const Node& node, std::set<int>& lines) {
   for (const Node& child : node.children) collect_lines(child, lines);
 }
 
-/// The rules that span several keys of a thing in the section `kind`.
+/// The rules that span several keys of a thing in the section `kind`, or of the whole system.
 void relate_keys(const std::string& kind, Section& keys) {
-  if (kind == "reservoirs") {
-    keys.redirect("min_mm3", "Measure storage from the lowest level, so that the minimum is 0");
+  if (kind.empty() && !keys["inflows_mw"]) {
+    keys.required("inflows_cumecs", "inflows.csv");
   } else if (kind == "thermal_stations" && (keys["fuel"] || keys["heat_rate_gj_per_mwh"])) {
     keys.required("fuel", "gas");
     keys.required("heat_rate_gj_per_mwh", "7.5");
@@ -72,6 +72,7 @@ class SystemReader {
   void read_parts(Section& top) {
     const std::size_t before = faults();
     read_properties(top, hydro::describe(system_));
+    relate_keys("", top);
     if (faults() == before) series_.warn_of_unused_columns(diagnostics_);
   }
 
@@ -110,13 +111,24 @@ class SystemReader {
     collect_lines(field.node(), faults() == before ? sound_lines_ : faulty_lines_);
   }
 
+  /// A reservoir says so by its keys, and a station by its reservoir.
+  bool is_in_energy(const Node& thing) const {
+    if (const Node* from = find_key(thing, "from")) {
+      return NameIndex(names_among(hydro::Among::energy_reservoirs, system_))
+          .find(from->text)
+          .has_value();
+    }
+    return find_key(thing, "max_gwh") != nullptr || find_key(thing, "initial_gwh") != nullptr;
+  }
+
   void read(const hydro::Things& things, const Given& given) {
     const std::string kind = given.property.key;
     if (things.form == hydro::Things::Form::single) {
       read_thing(given.field, things.all.front(), kind);
     } else if (things.form == hydro::Things::Form::by_name) {
       for (const Field& entry : given.field.entries()) {
-        const hydro::Thing thing = things.add();
+        hydro::Thing thing = things.add();
+        if (thing.into_energy && is_in_energy(entry.node())) thing = thing.into_energy();
         *thing.names.front() = entry.node().key;
         read_thing(entry, thing, kind);
       }
@@ -177,23 +189,28 @@ class SystemReader {
     end.date() = given.field.date(*system_.calendar);
   }
 
-  void read(std::vector<hydro::Catchment>* catchments, const Given& given) {
+  void read(const hydro::InflowRecord& record, const Given& given) {
     const Field& field = given.field;
+    const auto add = [&](const std::string& name, const base::Location& origin) -> hydro::Series& {
+      record.all->push_back({.name = name, .origin = origin, .in_energy = record.in_energy});
+      return record.all->back().inflow_cumecs;
+    };
     if (!field.is(Node::Kind::scalar)) {
       for (const Field& entry : field.entries()) {
-        catchments->push_back({.name = entry.node().key, .origin = entry.node().where});
-        read_series(catchments->back().inflow_cumecs, entry, entry.node().key, hydro::By::stage);
+        const Node& node = entry.node();
+        read_series(add(node.key, node.where), entry, node.key, hydro::By::record);
       }
       return;
     }
     SeriesTable* const source = series_.table(field);
     if (source == nullptr) return;
-    if (source->shape.width > 1)
-      field.reject("cannot differ by block", "Give one row for each week");
+    if (source->shape.width > 1) {
+      field.reject("cannot differ by block",
+                   system_.calendar->worded("Give one row for each week"));
+    }
     for (const int column : source->table.other_columns) {
-      catchments->push_back(
-          {.name = source->table.header.cells[column], .origin = source->shape.origin});
-      assign(catchments->back().inflow_cumecs, source->take(column, diagnostics_));
+      assign(add(source->table.header.cells[column], source->shape.origin),
+             source->take(column, diagnostics_));
     }
   }
 
@@ -240,9 +257,9 @@ bool lost_a_section(const Node& root, const base::Diagnostics& found) {
 }  // namespace yaml
 
 hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,
-                          base::Diagnostics& diagnostics, const hydro::Calendar& calendar) {
+                          base::Diagnostics& diagnostics) {
   using namespace yaml;
-  hydro::System system{.calendar = &calendar, .origin = {file.string()}};
+  hydro::System system{.origin = {file.string()}};
   if (!has_known_version(root, diagnostics)) return system;
   if (find_key(root, "system") != nullptr && find_key(root, "reservoirs") == nullptr) {
     diagnostics.error(system.origin, "this is a config, not a system file",
@@ -250,6 +267,10 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
     return system;
   }
   const std::size_t first_error = diagnostics.errors.size();
+  Field(find_key(root, "calendar"), "calendar", diagnostics)
+      .choose(hydro::calendar_choice(system.calendar));
+  // Every date and series would be misread, and be one more error.
+  if (diagnostics.errors.size() > first_error) return system;
   system.blocks = read_blocks(Field(find_key(root, "blocks"), "blocks", diagnostics));
   SystemReader reader(system, file.parent_path(), diagnostics);
   Field(&root, "", diagnostics).section([&](Section& top) {

@@ -122,13 +122,15 @@ class SystemWriter {
     return end.date() ? place.entry(base::concat(end.date()->year, '-', end.date()->season)) : "";
   }
 
-  std::string text(const std::vector<hydro::Catchment>* catchments, const Place& place) {
-    std::string lines = base::concat('\n', place.property.key, catchments->empty() ? ": {}" : ":");
-    for (const hydro::Catchment& catchment : *catchments) {
+  std::string text(const hydro::InflowRecord& record, const Place& place) {
+    std::string lines;
+    for (const hydro::Catchment& catchment : *record.all) {
+      if (catchment.in_energy != record.in_energy) continue;
       lines += base::concat("\n  ", scalar_text(catchment.name), ": ",
                             series_.text(catchment.inflow_cumecs, "inflows", catchment.name));
     }
-    return lines;
+    if (lines.empty() && place.is_optional()) return "";
+    return base::concat('\n', place.property.key, lines.empty() ? ": {}" : ":", lines);
   }
 
   const hydro::System& system_;

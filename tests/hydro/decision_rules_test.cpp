@@ -33,9 +33,9 @@ TEST(DecisionRules, SpillIsCountedAsTheEnergyThatItWouldMake) {
 
 TEST(DecisionRules, CutsSeeTheStateInARuleOfALaterWeek) {
   SmallCase small = ruled(RuleFlow::generation, RuleSense::at_most, 0, 100);
-  small.system.decision_rules[0].weeks = {2};
+  small.system.decision_rules[0].seasons = {2};
   small.horizon.stages = 2;
-  small.system.thermal_stations[0].last_week = Date{2020, 1};
+  small.system.thermal_stations[0].last_stage = Date{2020, 1};
   // A Mm3 kept lets week 2 shed 100 MWh less, which beats 278 MWh of gas in week 1.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.weeks[0].reservoirs[0].end_mm3, 36);

@@ -41,8 +41,8 @@ TEST(Power, AThermalStationRunsFromItsFirstWeekToItsLastLessOutage) {
   small.horizon.stages = 4;
   small.system.reservoirs[0].initial_mm3 = 360;
   ThermalStation& gas = small.system.thermal_stations[0];
-  gas.first_week = Date{2020, 2};
-  gas.last_week = Date{2020, 3};
+  gas.first_stage = Date{2020, 2};
+  gas.last_stage = Date{2020, 3};
   gas.outage_mw = by_week({0, 0, 175, 0});
   const Solved solved = solve(small);
   const std::vector<double> expected_mw{0, 40, 25, 0};
@@ -158,7 +158,7 @@ TEST(Lines, AWastefulAnswerToAWeekOfFreePowerIsReadAsATidyOne) {
   for (const model::Variable& variable : stage.variables) {
     solution.variables.push_back(wasteful.contains(variable.name) ? wasteful.at(variable.name) : 0);
   }
-  const StageResult week = read_stage(small.system, formulation.weeks[0], solution);
+  const StageResult week = read_stage(small.system, formulation.stages[0], solution);
   expect_balances_close(small.system, week);
   const double sent_mw = 50 * 1.02 + (100 - 49) / 0.9 * 1.1;
   EXPECT_CLOSE(week.lines[0].received_mw[0], 100);

@@ -139,7 +139,7 @@ Solved solve(const SmallCase& small, int iterations) {
                  [&](int, std::span<const model::StageSolution> path) {
                    for (const model::StageSolution& solution : path) {
                      const StageResult week =
-                         read_stage(small.system, formulation.weeks[solution.stage], solution);
+                         read_stage(small.system, formulation.stages[solution.stage], solution);
                      expect_balances_close(small.system, week);
                      EXPECT_CLOSE(week.costs.operating() + week.costs.terminal, solution.cost);
                      solved.weeks.push_back(week);

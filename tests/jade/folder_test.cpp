@@ -36,7 +36,7 @@ TEST(JadeFolder, ReadsTheWater) {
   EXPECT_EQ(lake.name, "Pūkaki");
   EXPECT_EQ(lake.initial_mm3, 40.5);
   EXPECT_EQ(lake.max_mm3.at({2020, 3}), 90);
-  EXPECT_EQ(lake.contingent.at(0).penalty_per_mm3_week.at({2020, 3}), 1500);
+  EXPECT_EQ(lake.contingent.at(0).penalty_per_mm3_stage.at({2020, 3}), 1500);
   EXPECT_EQ(lake.contingent.at(1).level_mm3, hydro::Series::constant(-12));
   EXPECT_EQ(system.arcs,
             (std::vector<hydro::Arc>{{"Weir", "Lac_Léman", 10.5, 400, 25}, {"Weir", "SEA"}}));
@@ -59,8 +59,8 @@ TEST(JadeFolder, ReadsThePower) {
   const hydro::System system = SmallFolder().system();
   EXPECT_EQ(system.hours.at({2020, 1}, 1), 107.5);
   EXPECT_EQ(system.nodes.at(1).demand_mw.at({2020, 1}, 1), 100.25);
-  EXPECT_FALSE(system.thermal_stations.at(0).first_week);
-  EXPECT_EQ(system.thermal_stations.at(0).last_week, (hydro::Date{2020, 2}));
+  EXPECT_FALSE(system.thermal_stations.at(0).first_stage);
+  EXPECT_EQ(system.thermal_stations.at(0).last_stage, (hydro::Date{2020, 2}));
   EXPECT_EQ(system.fuels.at(1).price_per_gj.at({2020, 2}), 9);
   EXPECT_EQ(system.fuels.at(1).co2_tonnes_per_gj, 0.05);
   EXPECT_EQ(system.carbon_price_per_tonne.at({2020, 3}), 30);

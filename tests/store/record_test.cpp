@@ -121,7 +121,7 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
   for (hydro::Series* series :
        {&system.hours, &system.nodes[0].demand_mw, &system.reservoirs[0].max_mm3,
         &system.reservoirs[0].contingent[0].level_mm3,
-        &system.reservoirs[0].contingent[0].penalty_per_mm3_week, &dam.outage_mw, &gas.outage_mw,
+        &system.reservoirs[0].contingent[0].penalty_per_mm3_stage, &dam.outage_mw, &gas.outage_mw,
         &line.outage_mw, &system.fuels[0].price_per_gj, &system.fixed_stations[0].output_mw,
         &system.fixed_stations[0].outage_mw, &system.carbon_price_per_tonne,
         &system.shedding[0].limit, &system.shedding[0].price_per_mwh, &cap.limit,
@@ -145,15 +145,15 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
   expect_seen(dam.node, "North");
   expect_seen(dam.to, "SEA");
   expect_seen(gas.node, "South");
-  expect_seen(gas.first_week, hydro::Date{2025, 22});
-  expect_seen(gas.last_week, hydro::Date{2025, 22});
+  expect_seen(gas.first_stage, hydro::Date{2025, 22});
+  expect_seen(gas.last_stage, hydro::Date{2025, 22});
   expect_seen(system.shedding[0].limit_is_share, false);
   expect_seen(system.shedding[0].sector, "homes");
   expect_seen(cap.blocks[0], "night");
   expect_seen(cap.applies.values[0], 0.0);
   expect_seen(rule.sense, hydro::DecisionRule::Sense::at_least);
   expect_seen(rule.flow, hydro::DecisionRule::Flow::spill);
-  expect_seen(rule.weeks[0], 22);
+  expect_seen(rule.seasons[0], 22);
 }
 
 TEST(PolicyJson, ReadsBackTheSameRecord) {

@@ -19,7 +19,7 @@ inline bool operator==(const Catchment& a, const Catchment& b) {
 }
 
 inline bool operator==(const ContingentTranche& a, const ContingentTranche& b) {
-  return a.level_mm3 == b.level_mm3 && a.penalty_per_mm3_week == b.penalty_per_mm3_week;
+  return a.level_mm3 == b.level_mm3 && a.penalty_per_mm3_stage == b.penalty_per_mm3_stage;
 }
 
 /// Every value of a system, in the order of its table.

@@ -229,7 +229,7 @@ TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
   EXPECT_EQ(system.hours.values, std::vector{730.0});
   EXPECT_EQ(system.nodes[0].demand_mw.at(kTwelve.first_of(2025) + 13), 22);
   EXPECT_EQ(system.reservoirs[0].max_mm3.rows(), 12);
-  EXPECT_EQ(system.decision_rules[0].weeks.back(), 12);
+  EXPECT_EQ(system.decision_rules[0].seasons.back(), 12);
   EXPECT_EQ(system.catchments[0].inflow_cumecs.at(kTwelve.first_of(2001) + 12), 4);
   io::write_system_file(system, scratch.path() / "copy.yaml");
   EXPECT_TRUE(read_twelve(scratch.path() / "copy.yaml") == system);

@@ -1,0 +1,148 @@
+#include "hydro/head.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/count.hpp"
+#include "hydro/lookup.hpp"
+#include "hydro/plant.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+/// A share of the specific power when full. A smaller gain is not worth a row in every block.
+constexpr double kHeadTolerance = 0.005;
+constexpr int kMostSlopingPlanes = 4;
+constexpr int kGridSteps = 40;
+
+/// A station's true output, over its turbines' range and its reservoir's.
+struct Surface {
+  const Reservoir& lake;
+  const HydroStation& station;
+  double lowest_mm3 = storage_range_mm3(lake).first;
+  double highest_mm3 = storage_range_mm3(lake).second;
+  double most_cumecs = station.max_release_cumecs.value_or(0);
+
+  double storage_mm3(int step) const {
+    return std::lerp(lowest_mm3, highest_mm3, 1.0 * step / kGridSteps);
+  }
+  double mw_per_cumec(int step) const { return mw_per_cumec_at(lake, station, storage_mm3(step)); }
+
+  /// Calls visit(true MW, MW under the planes) all over the surface.
+  template <typename Visit>
+  void compare(const std::vector<HeadPlane>& planes, const Visit& visit) const {
+    for (int step = 0; step <= kGridSteps; ++step) {
+      const double specific_power = mw_per_cumec(step);
+      for (int flow_step = 1; flow_step <= kGridSteps; ++flow_step) {
+        const double cumecs = most_cumecs * flow_step / kGridSteps;
+        double fitted_mw = kNoLimit;
+        for (const auto& [mw, per_cumec, per_mm3] : planes) {
+          fitted_mw = std::min(fitted_mw, mw + per_cumec * cumecs + per_mm3 * storage_mm3(step));
+        }
+        visit(cumecs * specific_power, fitted_mw);
+      }
+    }
+  }
+};
+
+Surface surface_of(const System& system, const HydroStation& station) {
+  return {system.reservoirs[index_named(system.reservoirs, station.from)], station};
+}
+
+/// The grid steps at which to bend a concave line along the specific power. Each new one is the
+/// furthest above the line so far, and so a corner of the upper hull.
+std::vector<int> bends_of(const Surface& surface) {
+  std::vector<int> bends{0, kGridSteps};
+  while (base::count(bends) <= kMostSlopingPlanes) {
+    double furthest = kHeadTolerance * surface.mw_per_cumec(kGridSteps);
+    int chosen = -1;
+    for (int k = 1; k < base::count(bends); ++k) {
+      for (int step = bends[k - 1] + 1; step < bends[k]; ++step) {
+        const double above =
+            surface.mw_per_cumec(step) -
+            std::lerp(surface.mw_per_cumec(bends[k - 1]), surface.mw_per_cumec(bends[k]),
+                      1.0 * (step - bends[k - 1]) / (bends[k] - bends[k - 1]));
+        if (above <= furthest) continue;
+        furthest = above;
+        chosen = step;
+      }
+    }
+    if (chosen < 0) break;
+    bends.insert(std::ranges::lower_bound(bends, chosen), chosen);
+  }
+  return bends;
+}
+
+/// The least concave function above q g(v), for 0 <= q <= Q and v >= 0, mixes running at full flow
+/// with standing idle when empty. So each piece a + b v of g gives the plane a q + b Q v.
+std::vector<HeadPlane> envelope_of(const Surface& surface) {
+  const double when_full = surface.mw_per_cumec(kGridSteps);
+  std::vector<HeadPlane> planes{{0, when_full, 0}};
+  if (surface.mw_per_cumec(0) >= (1 - kHeadTolerance) * when_full) return planes;
+  const std::vector<int> bends = bends_of(surface);
+  for (int k = 1; k < base::count(bends); ++k) {
+    const double start_mm3 = surface.storage_mm3(bends[k - 1]);
+    const double at_start = surface.mw_per_cumec(bends[k - 1]);
+    const double slope =
+        (surface.mw_per_cumec(bends[k]) - at_start) / (surface.storage_mm3(bends[k]) - start_mm3);
+    if (slope <= 0) continue;
+    const double mw_per_mm3 = slope * surface.most_cumecs;
+    planes.push_back({-mw_per_mm3 * surface.lowest_mm3,
+                      at_start - slope * (start_mm3 - surface.lowest_mm3), mw_per_mm3});
+  }
+  return planes;
+}
+
+/// The envelope errs on the high side alone, so it is scaled by least squares (Diniz and Maceira,
+/// 2008).
+std::vector<HeadPlane> fitted_planes(const Surface& surface) {
+  std::vector<HeadPlane> planes = envelope_of(surface);
+  double products = 0;
+  double squares = 0;
+  surface.compare(planes, [&](double true_mw, double fitted_mw) {
+    products += true_mw * fitted_mw;
+    squares += fitted_mw * fitted_mw;
+  });
+  const double scale = squares > 0 ? products / squares : 1;
+  for (HeadPlane& plane : planes) {
+    plane = {scale * plane.mw, scale * plane.mw_per_cumec, scale * plane.mw_per_mm3};
+  }
+  return planes;
+}
+
+}  // namespace
+
+double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3) {
+  const auto after = std::ranges::lower_bound(lake.levels.begin() + 1, lake.levels.end() - 1,
+                                              storage_mm3, {}, &LevelPoint::storage_mm3);
+  const LevelPoint& before = after[-1];
+  const double level_m =
+      std::lerp(before.level_m, after->level_m,
+                (storage_mm3 - before.storage_mm3) / (after->storage_mm3 - before.storage_mm3));
+  const double gross_head_m = level_m - station.tailwater_m.value_or(0);
+  return station.mw_per_cumec_per_m *
+         (gross_head_m * (1 - station.head_loss_share) - station.head_loss_m);
+}
+
+std::vector<HeadPlane> head_planes_of(const System& system, const HydroStation& station) {
+  return station.tailwater_m ? fitted_planes(surface_of(system, station)) : station.head_planes;
+}
+
+std::vector<HeadFit> head_fits(const System& system) {
+  std::vector<HeadFit> fits;
+  for (const HydroStation& station : system.hydro_stations) {
+    if (!station.tailwater_m) continue;
+    const Surface surface = surface_of(system, station);
+    const std::vector<HeadPlane> planes = fitted_planes(surface);
+    HeadFit& fit = fits.emplace_back(HeadFit{station.name, base::count(planes)});
+    surface.compare(planes, [&](double true_mw, double fitted_mw) {
+      const double error_mw =
+          std::min(fitted_mw, station.capacity_mw) - std::min(true_mw, station.capacity_mw);
+      if (std::abs(error_mw) > std::abs(fit.worst_error_mw)) fit.worst_error_mw = error_mw;
+    });
+    if (station.capacity_mw > 0) fit.share_of_capacity = fit.worst_error_mw / station.capacity_mw;
+  }
+  return fits;
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "hydro/system.hpp"
+
+/// Output that depends on the level of a station's reservoir.
+namespace drsddp::hydro {
+
+/// The planes that the station's output stays under: its own, fitted ones, or none.
+std::vector<HeadPlane> head_planes_of(const System& system, const HydroStation& station);
+
+/// From the reservoir's levels, the tailwater and the losses.
+double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3);
+
+/// How far fitted planes are from release times `mw_per_cumec_at`, both held to the capacity.
+struct HeadFit {
+  std::string station;
+  int planes = 0;
+  double worst_error_mw = 0;  ///< Positive where the planes give too much.
+  double share_of_capacity = 0;
+};
+
+/// For each station whose planes are fitted.
+std::vector<HeadFit> head_fits(const System& system);
+
+}  // namespace drsddp::hydro

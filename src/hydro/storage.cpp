@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include "base/count.hpp"
+#include "base/text.hpp"
+#include "hydro/plant.hpp"
+#include "hydro/stage_builder.hpp"
+#include "hydro/units.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+/// end storage + water drawn from the tranches >= 0
+void add_contingent_storage(StageBuilder& builder, int r) {
+  const Reservoir& reservoir = builder.system.reservoirs[r];
+  Expression covered = builder.end_state_mm3(r);
+  double top_mm3 = 0;
+  for (int k = 0; k < base::count(reservoir.contingent); ++k) {
+    const ContingentTranche& tranche = reservoir.contingent[k];
+    const double level_mm3 = tranche.level_mm3.at(builder.date);
+    const Expression drawn = builder.variable(
+        base::concat("contingent tranche ", k + 1, " of ", reservoir.name), top_mm3 - level_mm3);
+    builder.charge(builder.layout.costs.contingent_storage, drawn,
+                   tranche.penalty_per_mm3_stage.at(builder.date));
+    covered.add(drawn);
+    top_mm3 = level_mm3;
+  }
+  if (top_mm3 == 0) return;
+  builder.constrain("contingent storage of " + reservoir.name, "Mm3", 0, covered,
+                    model::kUnlimited);
+}
+
+/// Twice what water could save anywhere, so that evaporation is missed only from an empty lake.
+double evaporation_penalty_per_mm3(const StageBuilder& builder, const Reservoir& reservoir) {
+  double dearest_per_mwh = builder.system.flow_penalties.below_min_per_mwh;
+  for (const SheddingTranche& tranche : builder.system.shedding) {
+    for (const int b : builder.blocks) {
+      dearest_per_mwh = std::max(dearest_per_mwh, tranche.price_per_mwh.at(builder.date, b));
+    }
+  }
+  return builder.penalty_per_mm3(reservoir.evaporation_penalty_per_1000m3, 2 * dearest_per_mwh);
+}
+
+}  // namespace
+
+/// lowest level <= end storage <= maximum
+void add_states(StageBuilder& builder) {
+  const auto add_state = [&](std::string name, double lower, double upper) {
+    builder.stage.outgoing_state.push_back(base::count(builder.stage.variables));
+    builder.stage.variables.push_back({std::move(name), lower, upper, 0});
+  };
+  for (const Reservoir& reservoir : builder.system.reservoirs) {
+    add_state("storage of " + reservoir.name, lowest_mm3(reservoir, builder.date),
+              reservoir.max_mm3.at(builder.date));
+  }
+  for (const Transit& transit : builder.network.transits) {
+    add_state(name_of(builder.network.rivers, transit), 0,
+              builder.network.most_water_mm3[transit.place]);
+  }
+}
+
+/// evaporation = depth * (area at 0 + growth * the mean of start and end storage) - what is missed
+void add_evaporation(StageBuilder& builder, int r) {
+  const Reservoir& reservoir = builder.system.reservoirs[r];
+  const double mm3_per_km2 = reservoir.evaporation_mm.at(builder.date) * kMm3PerMmOfDepth;
+  const double least_mm3 = mm3_per_km2 * reservoir.area_km2;
+  const Expression missed = builder.variable("missed evaporation of " + reservoir.name, least_mm3);
+  LakeLayout& lake = builder.layout.reservoirs[r];
+  lake.evaporation_mm3.constant = least_mm3;
+  lake.evaporation_mm3.add(missed, -1);
+  if (least_mm3 > 0) {
+    const double penalty = evaporation_penalty_per_mm3(builder, reservoir);
+    builder.charge(builder.layout.costs.limit_penalty, missed, penalty);
+    builder.layout.soft_limits.push_back({"evaporation", reservoir.name, "Mm3", -1,
+                                          lake.evaporation_mm3, least_mm3, model::kUnlimited,
+                                          penalty});
+  }
+  lake.evaporation_per_start_mm3 = mm3_per_km2 * reservoir.area_km2_per_mm3 / 2;
+  lake.evaporation_mm3.add(builder.end_state_mm3(r), lake.evaporation_per_start_mm3);
+}
+
+void add_storage_limits(StageBuilder& builder, int r) {
+  add_contingent_storage(builder, r);
+  const Reservoir& reservoir = builder.system.reservoirs[r];
+  const double min_mm3 = reservoir.min_mm3.at(builder.date);
+  if (min_mm3 == 0) return;
+  builder.constrain_softly({"minimum storage", reservoir.name, storage_unit(reservoir.in_energy),
+                            -1, builder.end_state_mm3(r), min_mm3, model::kUnlimited,
+                            reservoir.below_min_penalty_per_mm3.value_or(0)},
+                           builder.layout.costs.limit_penalty);
+}
+
+}  // namespace drsddp::hydro
