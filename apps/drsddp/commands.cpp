@@ -155,9 +155,9 @@ void run_validate(const Arguments& arguments, const workflow::Study& job) {
   print_row("Reservoir", {"initial Mm3", "max Mm3", "initial GWh", "max GWh"});
   double initial_gwh = 0;
   double max_gwh = 0;
-  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3] : summary.storage) {
-    print_row(name, {figure(initial_mm3), figure(max_mm3), figure(initial_mm3 * gwh_per_mm3),
-                     figure(max_mm3 * gwh_per_mm3)});
+  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3, in_energy] : summary.storage) {
+    print_row(name, {in_energy ? "" : figure(initial_mm3), in_energy ? "" : figure(max_mm3),
+                     figure(initial_mm3 * gwh_per_mm3), figure(max_mm3 * gwh_per_mm3)});
     initial_gwh += initial_mm3 * gwh_per_mm3;
     max_gwh += max_mm3 * gwh_per_mm3;
   }

@@ -88,7 +88,8 @@ TEST(Checks, NamesMustBeDefinedOnce) {
 TEST(Checks, NumbersMustBeFiniteAndInRange) {
   using Limits = std::numeric_limits<double>;
   expect_errors({
-      {"finite", [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec = Limits::infinity(); }},
+      {"finite",
+       [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec.values[0] = Limits::infinity(); }},
       {"inflow of Lake is nan in 2000 week 3",
        [](auto&, System& s) { s.catchments[0].inflow_cumecs.values[2] = Limits::quiet_NaN(); }},
       {"to the capacity, 60 MW",
@@ -125,7 +126,7 @@ TEST(Checks, TranchesAndLimitsMustBeInOrder) {
        }},
       {"above its maximum",
        [](auto&, System& s) {
-         s.arcs = {{"Lake", kSea, 5, 4.0}};
+         s.arcs = {{"Lake", kSea, Series::constant(5), Series::constant(4)}};
        }},
       {"contingent tranches of Lake",
        [](auto&, System& s) {
@@ -226,8 +227,8 @@ TEST(Checks, AUnitOffBy1000IsAWarning) {
       {words, [](auto&, System& s) { s.nodes[0].demand_mw = Series::constant(100'000); }},
       {words, [](auto&, System& s) { s.thermal_stations[0].capacity_mw *= 1000; }},
       {words, [](auto&, System& s) { s.thermal_stations[0].om_cost_per_mwh *= 1000; }},
-      {words, [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec *= 1000; }},
-      {words, [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec /= 1000; }},
+      {words, [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec.values[0] *= 1000; }},
+      {words, [](auto&, System& s) { s.hydro_stations[0].mw_per_cumec.values[0] /= 1000; }},
       {words, [](auto&, System& s) { s.reservoirs[0].max_mm3 = Series::constant(360'000); }},
       {words, [](SmallCase& c, auto&) { c.record_years({30'000}); }},
       {words,

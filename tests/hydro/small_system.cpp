@@ -41,8 +41,8 @@ std::map<std::string, double> water_gained(const System& system, const StageResu
 std::map<std::string, double> power_gained(const System& system, const StageResult& week, int b) {
   std::map<std::string, double> gained;
   for (int s = 0; s < base::count(system.hydro_stations); ++s) {
-    gained[system.hydro_stations[s].node] +=
-        week.hydro_stations[s][b].release_cumecs * system.hydro_stations[s].mw_per_cumec;
+    gained[system.hydro_stations[s].node] += week.hydro_stations[s][b].release_cumecs *
+                                             system.hydro_stations[s].mw_per_cumec.at(week.date);
   }
   for (int s = 0; s < base::count(system.thermal_stations); ++s) {
     gained[system.thermal_stations[s].node] += week.thermal_mw[s][b];
@@ -61,7 +61,7 @@ SmallCase::SmallCase() {
   system.hours = Series::constant(100);
   system.nodes = {{"Town", Series::constant(100)}};
   system.reservoirs = {{"Lake", 36, Series::constant(360)}};
-  system.hydro_stations = {{"Dam", "Lake", kSea, "Town", 60, 1}};
+  system.hydro_stations = {{"Dam", "Lake", kSea, "Town", 60, Series::constant(1)}};
   system.thermal_stations = {{"Gas", "Town", "", 200, 0, 50}};
   system.shedding = {
       {"blackout", "Town", "homes", true, Series::constant(1), Series::constant(1000)}};

@@ -29,7 +29,7 @@ TEST(Water, ScarceWaterIsWorthTheGasThatItSaves) {
 TEST(Water, SpecificPowerOutageAndOmCostApply) {
   SmallCase small;
   HydroStation& dam = small.system.hydro_stations[0];
-  dam.mw_per_cumec = 2;
+  dam.mw_per_cumec = Series::constant(2);
   dam.outage_mw = Series::constant(20);
   dam.om_cost_per_mwh = 7;
   const Solved solved = solve(small);
@@ -52,8 +52,8 @@ TEST(Water, AJunctionCannotMoveWaterBetweenBlocksButAReservoirCan) {
 
 TEST(Water, SpillFromOneStationFeedsTheNext) {
   SmallCase small;
-  small.system.hydro_stations = {{"Upper", "Lake", "Pond", "Town", 10, 1},
-                                 {"Lower", "Pond", kSea, "Town", 60, 0.5}};
+  small.system.hydro_stations = {{"Upper", "Lake", "Pond", "Town", 10, Series::constant(1)},
+                                 {"Lower", "Pond", kSea, "Town", 60, Series::constant(0.5)}};
   // All 100 cumecs leave: 10 MW above, and 50 MW below.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 40 * 100 * 50);
@@ -62,14 +62,14 @@ TEST(Water, SpillFromOneStationFeedsTheNext) {
 
 TEST(Water, AStationThatMakesNoPowerPassesWaterFreely) {
   SmallCase small;
-  small.system.hydro_stations = {{"Gate", "Lake", "Pond", "Town", 0, 0, 0.0},
-                                 {"Dam", "Pond", kSea, "Town", 60, 1}};
+  small.system.hydro_stations = {{"Gate", "Lake", "Pond", "Town", 0, Series::constant(0), 0.0},
+                                 {"Dam", "Pond", kSea, "Town", 60, Series::constant(1)}};
   EXPECT_CLOSE(solve(small).cost, 200'000);
 }
 
 TEST(Water, AFlowBelowItsMinimumPaysTheDefaultOrItsOwnPenalty) {
   SmallCase small;
-  small.system.arcs = {{"Lake", kSea, 130}};
+  small.system.arcs = {{"Lake", kSea, Series::constant(130)}};
   // At 500 $/MWh the river gets all 100 cumecs, and is 30 short; the town burns gas.
   Solved solved = solve(small);
   EXPECT_CLOSE(solved.weeks[0].arc_cumecs[0][0], 100);
@@ -87,7 +87,7 @@ TEST(Water, AFloodTakesTheCheapestWayOverItsLimits) {
   small.system.reservoirs[0].initial_mm3 = 360;
   small.record_years({200});
   small.system.hydro_stations[0].spillway_max_cumecs = 30;
-  small.system.arcs = {{"Lake", kSea, 0, 10.0}};
+  small.system.arcs = {{"Lake", kSea, {}, Series::constant(10)}};
   small.system.flow_penalties.above_max_per_mwh = 20;
   // 200 - 60 - 30 - 10 = 100 cumecs too many.
   EXPECT_CLOSE(solve(small).cost, 200'000 + 100 * 100 * 20);
@@ -102,10 +102,10 @@ TEST(Water, AFloodTakesTheCheapestWayOverItsLimits) {
 TEST(Water, EnergyContentFollowsTheBestPath) {
   System system = SmallCase{}.system;
   system.reservoirs.push_back({"Low", 0, Series::constant(1)});
-  system.hydro_stations = {{"Left", "Lake", "Low", "Town", 1, 1},
-                           {"Right", "Weir", "Low", "Town", 1, 2},
-                           {"Last", "Low", kSea, "Town", 1, 4},
-                           {"Elsewhere", "Creek", "Low", "Town", 1, 8}};
+  system.hydro_stations = {{"Left", "Lake", "Low", "Town", 1, Series::constant(1)},
+                           {"Right", "Weir", "Low", "Town", 1, Series::constant(2)},
+                           {"Last", "Low", kSea, "Town", 1, Series::constant(4)},
+                           {"Elsewhere", "Creek", "Low", "Town", 1, Series::constant(8)}};
   system.arcs = {{"Lake", "Weir"}};
   const std::vector<double> content = energy_content_mwh_per_mm3(system);
   EXPECT_CLOSE(content[0], 6e6 / 3600);
@@ -196,7 +196,8 @@ TEST(Water, SurplusWaterCostsAtMostTheCheapestWayToTheSea) {
   EXPECT_EQ(limit(), 0);
   small.system.hydro_stations[0].spillway_max_cumecs = 0;
   EXPECT_CLOSE(limit(), 50 / 0.0036);
-  small.system.arcs = {{"Lake", "Weir", 0, 0.0, {}, 3.0}, {"Weir", kSea, 0, 0.0, {}, 4.0}};
+  small.system.arcs = {{"Lake", "Weir", {}, Series::constant(0), {}, 3.0},
+                       {"Weir", kSea, {}, Series::constant(0), {}, 4.0}};
   EXPECT_CLOSE(limit(), 7000);
   // The limit is reached when the lake overflows.
   small.system.reservoirs[0].initial_mm3 = 360;

@@ -39,9 +39,11 @@ TEST(JadeFolder, ReadsTheWater) {
   EXPECT_EQ(lake.contingent.at(0).penalty_per_mm3_stage.at({2020, 3}), 1500);
   EXPECT_EQ(lake.contingent.at(1).level_mm3, hydro::Series::constant(-12));
   EXPECT_EQ(system.arcs,
-            (std::vector<hydro::Arc>{{"Weir", "Lac_Léman", 10.5, 400, 25}, {"Weir", "SEA"}}));
-  EXPECT_EQ(system.hydro_stations.at(0),
-            (hydro::HydroStation{"Lower", "Lac_Léman", "SEA", "North", 90, 0.5}));
+            (std::vector<hydro::Arc>{{"Weir", "Lac_Léman", hydro::Series::constant(10.5),
+                                      hydro::Series::constant(400), 25},
+                                     {"Weir", "SEA"}}));
+  EXPECT_EQ(system.hydro_stations.at(0), (hydro::HydroStation{"Lower", "Lac_Léman", "SEA", "North",
+                                                              90, hydro::Series::constant(0.5)}));
   EXPECT_EQ(system.hydro_stations.at(1).overspill_penalty_per_1000m3, 40);
   EXPECT_EQ(system.hydro_stations.at(1).om_cost_per_mwh, 2.5);
   EXPECT_EQ(system.catchments.at(1).inflow_cumecs.at({2001, 2}), 92.5);

@@ -41,10 +41,11 @@ System random_system(int seed) {
     system.catchments.push_back({name, record});
   }
   system.reservoirs[0].contingent = {{Series::constant(-10), steady(40'000)}};
-  system.arcs = {{"Top", "West", about(8)}, {"Weir", hydro::kSea, about(12)}};
-  system.hydro_stations = {{"A", "Top", "East", "South", about(40), about(1)},
-                           {"B", "East", "Weir", "South", about(60), about(1)},
-                           {"C", "West", "Weir", "North", about(60), about(1)}};
+  system.arcs = {{"Top", "West", Series::constant(about(8))},
+                 {"Weir", hydro::kSea, Series::constant(about(12))}};
+  system.hydro_stations = {{"A", "Top", "East", "South", about(40), Series::constant(about(1))},
+                           {"B", "East", "Weir", "South", about(60), Series::constant(about(1))},
+                           {"C", "West", "Weir", "North", about(60), Series::constant(about(1))}};
   system.thermal_stations = {{"Gas", "North", "", about(40), 0, about(60)},
                              {"Oil", "South", "", about(20), 0, about(200)}};
   system.shedding = {{"contract", "South", "mill", false, steady(30), steady(200)},

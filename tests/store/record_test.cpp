@@ -85,7 +85,7 @@ TEST(PolicyRecord, PutsEachSettingAtItsLevel) {
 hydro::System with_every_feature(hydro::System system) {
   const auto constant = hydro::Series::constant;
   system.reservoirs[0].contingent = {{constant(-10), constant(900)}};
-  system.arcs = {{"Taupo", "SEA", 2, 50, 3, 4}};
+  system.arcs = {{"Taupo", "SEA", constant(2), constant(50), 3, 4}};
   system.hydro_stations[0].spillway_max_cumecs = 30;
   system.fuels = {{"gas", constant(6), 0.05}};
   system.thermal_stations[0].fuel = "gas";
@@ -94,7 +94,7 @@ hydro::System with_every_feature(hydro::System system) {
   system.lines[0].losses = {{100, 0.01}, {250, 0.04}};
   system.energy_limits = {{"cap", "North", "all", {"peak"}, false, constant(5), constant(1)}};
   system.decision_rules = {
-      {.station = "Dam", .reservoir = "Taupo", .intercept_mwh = 9e4, .weeks = {21}}};
+      {.station = "Dam", .reservoir = "Taupo", .intercept_mwh = 9e4, .seasons = {21}}};
   system.terminal_value = {{100, 80}};
   return system;
 }
@@ -125,19 +125,18 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
         &line.outage_mw, &system.fuels[0].price_per_gj, &system.fixed_stations[0].output_mw,
         &system.fixed_stations[0].outage_mw, &system.carbon_price_per_tonne,
         &system.shedding[0].limit, &system.shedding[0].price_per_mwh, &cap.limit,
-        &cap.price_per_mwh}) {
+        &cap.price_per_mwh, &dam.mw_per_cumec, &arc.min_cumecs, &arc.max_cumecs}) {
     expect_seen(series->values[0], series->values[0] + 0.25);
   }
   for (double* number :
-       {&dam.capacity_mw, &dam.mw_per_cumec, &dam.om_cost_per_mwh, &gas.capacity_mw,
-        &gas.heat_rate_gj_per_mwh, &gas.om_cost_per_mwh, &arc.min_cumecs, &line.losses[0].up_to_mw,
-        &line.losses[0].fraction, &rule.intercept_mwh, &rule.slope_mwh_per_mm3,
-        &system.terminal_value[0].up_to_gwh, &system.terminal_value[0].value_per_mwh,
-        &system.flow_penalties.above_max_per_mwh}) {
+       {&dam.capacity_mw, &dam.om_cost_per_mwh, &gas.capacity_mw, &gas.heat_rate_gj_per_mwh,
+        &gas.om_cost_per_mwh, &line.losses[0].up_to_mw, &line.losses[0].fraction,
+        &rule.intercept_mwh, &rule.slope_mwh_per_mm3, &system.terminal_value[0].up_to_gwh,
+        &system.terminal_value[0].value_per_mwh, &system.flow_penalties.above_max_per_mwh}) {
     expect_seen(*number, *number + 0.01);
   }
   for (std::optional<double>* limit :
-       {&dam.spillway_max_cumecs, &dam.overspill_penalty_per_1000m3, &arc.max_cumecs,
+       {&dam.spillway_max_cumecs, &dam.overspill_penalty_per_1000m3,
         &arc.below_min_penalty_per_1000m3, &arc.above_max_penalty_per_1000m3}) {
     expect_seen(*limit, 7.5);
   }

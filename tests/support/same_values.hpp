@@ -10,12 +10,12 @@
 namespace drsddp::hydro {
 
 inline bool operator==(const Series& a, const Series& b) {
-  return std::tie(a.kind, a.first, a.width, a.values) ==
-         std::tie(b.kind, b.first, b.width, b.values);
+  return std::tie(a.kind, a.first, a.width, a.values, a.missing_years) ==
+         std::tie(b.kind, b.first, b.width, b.values, b.missing_years);
 }
 
 inline bool operator==(const Catchment& a, const Catchment& b) {
-  return a.name == b.name && a.inflow_cumecs == b.inflow_cumecs;
+  return a.name == b.name && a.inflow_cumecs == b.inflow_cumecs && a.in_energy == b.in_energy;
 }
 
 inline bool operator==(const ContingentTranche& a, const ContingentTranche& b) {
@@ -50,7 +50,7 @@ struct AllValues {
   }
   void operator()(const std::vector<int>* listed) { seasons.push_back(*listed); }
   void operator()(const ServiceEnd& end) { dates.push_back(end.date()); }
-  void operator()(const std::vector<Catchment>* record) { catchments = *record; }
+  void operator()(const InflowRecord& record) { catchments = *record.all; }
   bool operator==(const AllValues&) const = default;
 };
 

@@ -162,13 +162,19 @@ struct PropertySchema {
   Json operator()(std::vector<std::string>* /*blocks*/) const {
     return with(typed("array", "string"), "items", typed("string", "number"));
   }
-  Json operator()(std::vector<hydro::Catchment>* /*record*/) const {
+  Json operator()(const hydro::InflowRecord& /*record*/) const {
     return with(typed("string", "object"), "additionalProperties", reference("series"));
   }
   Json operator()(const hydro::Things& things) const {
     using enum hydro::Things::Form;
     Json one = fixed_keys();
-    add_properties(one, things.form == single ? things.all.front() : things.add());
+    const hydro::Thing thing = things.form == single ? things.all.front() : things.add();
+    add_properties(one, thing);
+    if (thing.into_energy) {
+      Json in_energy = fixed_keys();
+      add_properties(in_energy, thing.into_energy());
+      one = {{"anyOf", Json::array({one, in_energy})}};
+    }
     if (things.form == list)
       return with(typed("array", things.from_number ? "number" : "null"), "items", one);
     return things.form == single ? one : map_of(one);
@@ -186,7 +192,8 @@ void add_properties(Json& group, const hydro::Thing& thing) {
     const std::string help =
         *property.help == 0 && label != nullptr ? base::concat("The ", label, '.') : property.help;
     std::string usual = choice != nullptr ? choice->words[choice->chosen] : "";
-    if (varying != nullptr || (number != nullptr && number->value()))
+    if (std::isfinite(property.use.usual) &&
+        (varying != nullptr || (number != nullptr && number->value())))
       usual = base::concat(property.use.usual);
     const Json rule = std::visit(PropertySchema{}, property.value);
     add_key(group, property.key, help, usual, property.use.need, rule);
@@ -224,6 +231,8 @@ std::string system_schema() {
   Json root = schema_root("drsddp system", "A hydrothermal power system.");
   hydro::System blank;
   add_properties(root, hydro::describe(blank));
+  root["anyOf"] =
+      Json::parse(R"([{"required": ["inflows_cumecs"]}, {"required": ["inflows_mw"]}])");
   root["$defs"] = with(Json::parse(kSeriesDefinitions), "ranges", Json::parse(kRangesDefinition));
   return pretty(root) + '\n';
 }

@@ -59,15 +59,16 @@ TEST_F(SystemFile, ReadsEachThingWithNamesSpeltAsDefined) {
   const hydro::System system = read(sample_yaml, sample_csv);
   hydro::check_system(system, found);
   ASSERT_TRUE(says(found.errors, {}));
-  EXPECT_TRUE((system.arcs[0] == hydro::Arc{"Canal", "SEA", 2, 500, 30, 3}));
+  EXPECT_TRUE((system.arcs[0] ==
+               hydro::Arc{"Canal", "SEA", Series::constant(2), Series::constant(500), 30, 3}));
   EXPECT_TRUE(
       (system.lines[0] ==
        hydro::Line{
            "South", "North", 300, {{100, 0.01}, {300, 0.04}}, {}, system.lines[0].outage_mw}));
   EXPECT_EQ(system.lines[1].resistance, 0.002);
   EXPECT_TRUE((system.hydro_stations[0] ==
-               hydro::HydroStation{"Dam", "Pūkaki", "Canal", "South", 200, 1.25, 400, 4, 1.5,
-                                   system.hydro_stations[0].outage_mw}));
+               hydro::HydroStation{"Dam", "Pūkaki", "Canal", "South", 200, Series::constant(1.25),
+                                   400, 4, 1.5, system.hydro_stations[0].outage_mw}));
   EXPECT_TRUE((system.thermal_stations[1] ==
                hydro::ThermalStation{"Twin", "North", "Gas", 120, 7.5, 5, hydro::Date{2025, 2},
                                      hydro::Date{2030, 52}, Series::constant(5)}));
@@ -211,30 +212,30 @@ TEST_F(SystemFile, WritingAndReadingGivesTheSameSystem) {
 }
 
 TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
-  static constexpr hydro::Calendar kTwelve{"month", 12, 730};
   const auto read_twelve = [&](const std::filesystem::path& file) {
     found = {};
-    return io::read_system(io::yaml::load(file, found).value(), file, found, kTwelve);
+    return io::read_system_file(file, found);
   };
   const std::string text =
+      "calendar: months\n"
       "nodes: {Town: {demand_mw: [11, 22, 33, 44, 55, 66, 77, 88, 99, 100, 110, 120]}}\n"
       "reservoirs: {Lake: {initial_mm3: 1, max_mm3: {weeks: {1-3: 5}, otherwise: 7}}}\n"
       "hydro_stations: {Dam: {from: Lake, to: SEA, capacity_mw: 9, mw_per_cumec: 1}}\n"
-      "thermal_stations: {Gas: {capacity_mw: 9, om_cost_per_mwh: 8, last_week: 2030-12}}\n"
+      "thermal_stations: {Gas: {capacity_mw: 9, om_cost_per_mwh: 8, last_month: 2030-12}}\n"
       "decision_rules: [{station: Dam, reservoir: Lake, sense: equal}]\n"
       "inflows_cumecs: {Lake: {years: {2001: 3, 2002: 4}}}\n";
   const hydro::System system = read_twelve(scratch.write("system.yaml", text));
   hydro::check_system(system, found);
   ASSERT_TRUE(says(found.errors, {}));
   EXPECT_EQ(system.hours.values, std::vector{730.0});
-  EXPECT_EQ(system.nodes[0].demand_mw.at(kTwelve.first_of(2025) + 13), 22);
+  EXPECT_EQ(system.nodes[0].demand_mw.at(hydro::kMonthly.first_of(2025) + 13), 22);
   EXPECT_EQ(system.reservoirs[0].max_mm3.rows(), 12);
   EXPECT_EQ(system.decision_rules[0].seasons.back(), 12);
-  EXPECT_EQ(system.catchments[0].inflow_cumecs.at(kTwelve.first_of(2001) + 12), 4);
+  EXPECT_EQ(system.catchments[0].inflow_cumecs.at(hydro::kMonthly.first_of(2001) + 12), 4);
   io::write_system_file(system, scratch.path() / "copy.yaml");
   EXPECT_TRUE(read_twelve(scratch.path() / "copy.yaml") == system);
   read_twelve(scratch.write("system.yaml", edited(text, "2030-12", "2030-13")));
-  EXPECT_TRUE(says(found.errors, {"last_week must be"}));
+  EXPECT_TRUE(says(found.errors, {"last_month must be"}));
 }
 
 Series random_series(base::Random& random, int blocks) {
@@ -267,13 +268,13 @@ TEST_F(SystemFile, AwkwardNamesAndNumbersSurviveExactly) {
       system.nodes.push_back({name, random_series(random, 3)});
       system.reservoirs.push_back({name, random.normal(), random_series(random, 1)});
       system.catchments.push_back({name, random_series(random, 1)});
-      system.arcs.push_back({name, names[0], -0.0});
+      system.arcs.push_back({name, names[0], Series::constant(-0.0)});
       system.shedding.push_back({"same", name, name, false, random_series(random, 3)});
     }
     const hydro::System copy = written_and_read(system);
     ASSERT_TRUE(says(found.errors, {})) << seed;
     ASSERT_TRUE(copy == system) << seed;
-    EXPECT_TRUE(std::signbit(copy.arcs[0].min_cumecs));
+    EXPECT_TRUE(std::signbit(copy.arcs[0].min_cumecs.values[0]));
   }
 }
 

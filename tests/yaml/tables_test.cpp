@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "ambiguity/measures.hpp"
 #include "store/record_parts.hpp"
@@ -29,7 +30,8 @@ constexpr int member_count() {
 /// By key, how many members the table of each kind of thing reaches.
 void count_reached(const std::string& key, const hydro::Thing& thing, bool is_named,
                    std::map<std::string, int>& counts) {
-  int members = (is_named ? 1 : 0) + (thing.origin != nullptr ? 1 : 0);
+  int members =
+      (is_named ? 1 : 0) + (thing.origin != nullptr ? 1 : 0) + (thing.into_energy ? 1 : 0);
   for (const hydro::Property& property : thing.properties) {
     const auto* varying = std::get_if<hydro::Varying>(&property.value);
     members += varying != nullptr && varying->is_share != nullptr ? 2 : 1;
@@ -47,12 +49,18 @@ TEST(SystemTable, HasARowForEveryMemberOfEveryStruct) {
   std::map<std::string, int> reached;
   count_reached("system", describe(blank), false, reached);
   const std::map<std::string, int> members{
-      {"system", member_count<System>() - 1},  // No key chooses the calendar.
+      {"system", member_count<System>() + 1},  // Two keys share the catchments.
       {"nodes", member_count<Node>()},
       {"lines", member_count<Line>()},
       {"losses", member_count<LossTranche>()},
       {"reservoirs", member_count<Reservoir>()},
       {"contingent", member_count<ContingentTranche>()},
+      {"levels", member_count<LevelPoint>()},
+      {"head_planes", member_count<HeadPlane>()},
+      {"pumps", member_count<Pump>()},
+      {"withdrawals", member_count<Withdrawal>()},
+      {"constraints", member_count<UserConstraint>()},
+      {"terms", member_count<ConstraintTerm>()},
       {"arcs", member_count<Arc>()},
       {"hydro_stations", member_count<HydroStation>()},
       {"fuels", member_count<Fuel>()},
@@ -94,7 +102,7 @@ struct Alter {
     std::visit([&](auto* member) { *member = number.value().value_or(0) + 0.25; }, number.member);
   }
   void operator()(const hydro::Varying& varying) const {
-    for (double& value : varying.series->values) value += 0.25;
+    for (double& value : varying.series->values) value = std::isinf(value) ? 1 : value + 0.25;
   }
   void operator()(const hydro::Name& name) const { *name.text += "2"; }
   void operator()(const hydro::Choice& choice) const { choice.choose(choice.chosen == 0 ? 1 : 0); }
@@ -104,12 +112,15 @@ struct Alter {
   void operator()(const hydro::ServiceEnd& end) const {
     end.date() = hydro::Date{2025, end.is_first ? 3 : 2};
   }
-  void operator()(std::vector<hydro::Catchment>* record) const { record->clear(); }
+  void operator()(const hydro::InflowRecord& record) const { record.all->clear(); }
 };
 
-TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
+/// The keys whose change leaves the system's parts as they were.
+std::set<std::string> unseen_changes(const std::string& sample_name) {
   base::Diagnostics found;
-  const hydro::System sample = io::read_system_file(yaml_sample("system.yaml"), found);
+  const hydro::System sample = io::read_system_file(yaml_sample(sample_name), found);
+  hydro::check_system(sample, found);
+  EXPECT_TRUE(says(found.errors, {}));
   const hydro::Horizon horizon{{2025, 1}, 3, true};
   const io::Parts before = io::system_parts(sample, horizon);
   const auto rows_of = [](const hydro::Thing& whole) {
@@ -126,11 +137,19 @@ TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
     const hydro::Thing whole = describe(changed);
     const hydro::Property& row = *rows_of(whole)[i];
     std::visit(Alter{}, row.value);
-    ASSERT_FALSE(changed == sample) << row.key;
+    EXPECT_FALSE(changed == sample) << row.key;
     if (io::system_parts(changed, horizon) == before) unseen.insert(row.key);
   }
-  // The first two belong to later levels of fit, which the record's own tests cover.
-  EXPECT_EQ(unseen, (std::set<std::string>{"inflows_cumecs", "initial_mm3", "name"}));
+  return unseen;
+}
+
+TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
+  std::set<std::string> unseen = unseen_changes("system.yaml");
+  unseen.merge(unseen_changes("physics.yaml"));
+  // Two are only labels. The record's own tests cover the rest, in the horizon or at later levels.
+  EXPECT_EQ(unseen, (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
+                                           "flow_before_cumecs", "inflows_cumecs", "inflows_mw",
+                                           "initial_gwh", "initial_mm3", "output_factor"}));
 }
 
 TEST(ConfigTable, HasARowForEveryMember) {
