@@ -71,7 +71,7 @@ PolicyManifest manifest_from(const Json& json) {
     json.at("energy_reservoirs").get_to(record.energy_reservoirs);
     json.at("transits").get_to(record.transits);
   }
-  if (json.at("format_version") >= kMemoryPolicyFormatVersion && json.contains("inflow_model")) {
+  if (json.at("format_version") == kMemoryPolicyFormatVersion || json.contains("inflow_model")) {
     record.memory =
         parse_memory_json(json.at("inflow_model").dump(), record.start.calendar->seasons);
   }

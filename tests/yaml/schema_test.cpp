@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 #include <functional>
 #include <set>
@@ -23,6 +24,18 @@ const Tree* member(const Tree& map, const std::string& key) {
   return nullptr;
 }
 
+/// Tells a thing that is measured in water from one in energy.
+bool could_be(const Tree& value, const Tree& schema) {
+  const Tree* properties = member(schema, "properties");
+  const Tree* required = member(schema, "required");
+  if (properties == nullptr || required == nullptr) return true;
+  return std::ranges::all_of(
+             value.children,
+             [&](const Tree& given) { return member(*properties, given.key) != nullptr; }) &&
+         std::ranges::all_of(required->children,
+                             [&](const Tree& key) { return member(value, key.text) != nullptr; });
+}
+
 Tree loaded_tree(const std::filesystem::path& file) {
   base::Diagnostics found;
   Tree root = io::yaml::load(file, found).value_or(Tree{});
@@ -38,12 +51,14 @@ class SchemaComparison {
 
   SchemaComparison(const std::string& kind, Reader reader)
       : schema_(loaded_tree(source_dir() / "data/schemas" / (kind + ".schema.json"))),
-        sample_(loaded_tree(yaml_sample(kind + ".yaml"))),
         manual_(read_bytes(source_dir() / "docs" / (kind + ".md"))),
         reader_(std::move(reader)) {}
 
-  void run() {
-    walk(sample_, schema_);
+  void run(std::initializer_list<const char*> samples) {
+    for (const char* name : samples) {
+      sample_ = loaded_tree(yaml_sample(name));
+      walk(sample_, schema_);
+    }
     expect_all_compared(schema_);
   }
 
@@ -82,7 +97,9 @@ class SchemaComparison {
                           reference->text.substr(reference->text.rfind('/') + 1)));
     }
     if (const Tree* choices = member(schema, "anyOf")) {
-      for (const Tree& choice : choices->children) walk(value, choice);
+      for (const Tree& choice : choices->children) {
+        if (could_be(value, choice)) walk(value, choice);
+      }
     }
     if (value.children.empty()) return;
     const Tree* properties = member(schema, "properties");
@@ -128,13 +145,13 @@ TEST(Schemas, AreThoseThatTheTablesImply) {
 TEST(Schemas, TheConfigsHasTheKeysOfTheReaderAndTheManual) {
   SchemaComparison("config", [](const Tree& root, base::Diagnostics& found) {
     io::yaml::read_config(root, yaml_sample("config.yaml"), found);
-  }).run();
+  }).run({"config.yaml"});
 }
 
 TEST(Schemas, TheSystemsHasTheKeysOfTheReaderAndTheManual) {
   SchemaComparison("system", [](const Tree& root, base::Diagnostics& found) {
     io::read_system(root, yaml_sample("system.yaml"), found);
-  }).run();
+  }).run({"system.yaml", "physics.yaml"});
 }
 
 }  // namespace

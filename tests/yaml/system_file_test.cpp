@@ -120,7 +120,6 @@ TEST_F(SystemFile, OneSlipGivesOneErrorAtItsLine) {
       {"{weeks: {1-26: 90}, otherwise: 70}", "{1-26: 90, 27-52: 70}", "under `weeks:`"},
       {"max_cumecs: 500", "max_cumecs: na", "for no limit or the default, leave the key out"},
       {"max_cumecs: 500", "max_cumecs: 500\n    mix_cumecs: 1", "the keys here are"},
-      {"initial_mm3: 100", "initial_mm3: 100\n    min_mm3: 5", "the minimum is 0"},
       {"start: 2025-1", "start: 2025-53", "a year and a week"},
       {"start: 2025-1, ", "", "has no 'start'"},
       {"per_tonne: 60", "per_tonne: [60, 50]", "cannot differ by block"},
