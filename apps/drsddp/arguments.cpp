@@ -136,7 +136,7 @@ void add_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "bound", run_bound, "Certify an upper bound on the robust optimum")
       .takes_config()
       .count(workflow::kBoundPoints, into.points,
-             "Points per week; default 300. More give a tighter bound");
+             "Points per week or month; default 300. More give a tighter bound");
   Subcommand(program, into, "simulate", run_simulate, "Follow a policy along inflow sequences")
       .takes_config()
       .takes_policy();
@@ -144,7 +144,7 @@ void add_commands(CLI::App& program, Arguments& into) {
       .takes_config()
       .takes_policy()
       .count(workflow::kStorageLevels, into.points,
-             "Storage levels per reservoir and week; default 11");
+             "Storage levels per reservoir, in each week or month; default 11");
   Subcommand(program, into, "export-cuts", run_export_cuts, "Write a policy as SDDP.jl's JSON")
       .takes_config()
       .takes_policy()

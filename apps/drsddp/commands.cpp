@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "arguments.hpp"
 #include "base/count.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 using base::concat;
 using console::padded;
-using workflow::dollars;
+using workflow::Wording;
 
 constexpr std::size_t kLongestNameBytes = 60;
 
@@ -25,21 +26,22 @@ void print_footer_line(const std::string& name, const std::string& value) {
   console::result(padded(name, -15) + value);
 }
 
-void print_convergence(const io::RunSummary& summary) {
+void print_convergence(const io::RunSummary& summary, const Wording& wording) {
   const double lower = summary.lower_bound;
-  print_footer_line("Lower bound", dollars(lower));
+  print_footer_line("Lower bound", wording.money(lower));
   if (summary.upper_bound) {
     const double upper = summary.upper_bound->value;
-    print_footer_line("Upper bound", concat(dollars(upper), ", certified with ",
-                                            summary.upper_bound->points, " points a week"));
+    print_footer_line("Upper bound",
+                      concat(wording.money(upper), ", certified with ", summary.upper_bound->points,
+                             " points a ", wording.calendar->stage_word));
     if (summary.lower_bound_certified) {
       print_footer_line("Certified gap",
-                        concat(dollars(upper - lower), " or ",
+                        concat(wording.money(upper - lower), " or ",
                                console::percent(io::share_of_bound(upper - lower, lower))));
     }
   }
   if (summary.gap) {
-    print_footer_line("Gap estimate", concat(dollars(summary.gap->mean), " or ",
+    print_footer_line("Gap estimate", concat(wording.money(summary.gap->mean), " or ",
                                              gap_share_text(*summary.gap, lower), " (95%, ",
                                              summary.gap->paths, " paths; not a proof)"));
   }
@@ -64,7 +66,7 @@ const char* stop_reason_text(sddp::StopReason reason) {
 
 /// "+$120 (-$30 to +$270)", with amounts as `amount_text` gives them.
 std::string difference_text(const study::Difference& difference,
-                            std::string (*amount_text)(double)) {
+                            const std::function<std::string(double)>& amount_text) {
   const auto with_sign = [&](double amount) {
     return concat(amount > 0 ? "+" : "", amount_text(amount));
   };
@@ -100,6 +102,29 @@ void print_place(const std::filesystem::path& results,
                  const std::optional<base::SolveError>& failure = {}) {
   console::result("Results are in " + results.string());
   if (failure) throw base::SolveError(*failure);
+}
+
+/// The columns in Mm3 are left out if no reservoir has a size in it.
+void print_storage(const std::vector<workflow::CaseSummary::Storage>& storage) {
+  const bool has_water = !std::ranges::all_of(storage, &workflow::CaseSummary::Storage::in_energy);
+  const auto figure = [](double value) { return base::rounded_text(value, 5); };
+  const auto print_row = [&](const std::string& name, const std::vector<std::string>& cells) {
+    std::string text = padded(console::shortened(name, kLongestNameBytes), -24);
+    for (const std::string& cell : std::span(cells).subspan(has_water ? 0 : 2))
+      text += padded(cell, 13);
+    console::result(text);
+  };
+  console::result("");
+  print_row("Reservoir", {"initial Mm3", "max Mm3", "initial GWh", "max GWh"});
+  double initial_gwh = 0;
+  double max_gwh = 0;
+  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3, in_energy] : storage) {
+    print_row(name, {in_energy ? "" : figure(initial_mm3), in_energy ? "" : figure(max_mm3),
+                     figure(initial_mm3 * gwh_per_mm3), figure(max_mm3 * gwh_per_mm3)});
+    initial_gwh += initial_mm3 * gwh_per_mm3;
+    max_gwh += max_mm3 * gwh_per_mm3;
+  }
+  print_row("All", {"", "", figure(initial_gwh), figure(max_gwh)});
 }
 
 /// A statistic that is by season is shown as its mean over the year.
@@ -145,23 +170,7 @@ void run_import(const Arguments& arguments, const workflow::Study& job) {
 void run_validate(const Arguments& arguments, const workflow::Study& job) {
   const workflow::CaseSummary summary = job.validate();
   for (const auto& [label, fact] : summary.facts) console::result(padded(label, -12) + fact);
-  const auto figure = [](double value) { return base::rounded_text(value, 5); };
-  const auto print_row = [](const std::string& name, const std::vector<std::string>& cells) {
-    std::string text = padded(console::shortened(name, kLongestNameBytes), -24);
-    for (const std::string& cell : cells) text += padded(cell, 13);
-    console::result(text);
-  };
-  console::result("");
-  print_row("Reservoir", {"initial Mm3", "max Mm3", "initial GWh", "max GWh"});
-  double initial_gwh = 0;
-  double max_gwh = 0;
-  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3, in_energy] : summary.storage) {
-    print_row(name, {in_energy ? "" : figure(initial_mm3), in_energy ? "" : figure(max_mm3),
-                     figure(initial_mm3 * gwh_per_mm3), figure(max_mm3 * gwh_per_mm3)});
-    initial_gwh += initial_mm3 * gwh_per_mm3;
-    max_gwh += max_mm3 * gwh_per_mm3;
-  }
-  print_row("All", {"", "", figure(initial_gwh), figure(max_gwh)});
+  print_storage(summary.storage);
   print_inflow_fit(summary.inflow_fit);
   const int warnings = summary.warnings;
   const std::string caution = concat(", with ", warnings, warnings == 1 ? " warning" : " warnings");
@@ -180,47 +189,53 @@ void run_train(const Arguments& arguments, const workflow::Study& job) {
                            " LP solves (", summary.counts.clp_solves, " by CLP), ",
                            std::lround(summary.peak_memory_mb), " MB"));
   print_footer_line("Policy", folder.string());
-  print_convergence(summary);
+  print_convergence(summary, job.observer.wording());
 }
 
 void run_bound(const Arguments& arguments, const workflow::Study& job) {
   const auto [found, earlier_is_tighter, summary] = job.bound(arguments.points);
-  print_footer_line(
-      "Work", concat(console::seconds_text(found.seconds), " on ", found.points, " points a week"));
+  const Wording& wording = job.observer.wording();
+  print_footer_line("Work", concat(console::seconds_text(found.seconds), " on ", found.points,
+                                   " points a ", wording.calendar->stage_word));
   if (earlier_is_tighter) {
-    console::result("This gave " + dollars(found.value) +
+    console::result("This gave " + wording.money(found.value) +
                     ", so the tighter bound from before stands.");
   }
-  print_convergence(summary);
+  print_convergence(summary, wording);
 }
 
 void run_simulate(const Arguments& arguments, const workflow::Study& job) {
   const workflow::Simulation simulation = job.simulate(arguments.policy);
+  const Wording& wording = job.observer.wording();
   const study::Summary& cost = simulation.total_cost;
   console::result("Simulated " + simulation.sequences);
-  print_figure("Mean cost", dollars(cost.mean));
+  print_figure("Mean cost", wording.money(cost.mean));
   if (cost.standard_error && cost.standard_deviation) {
     const std::string tail = base::rounded_text(100 * simulation.settings.simulation.tail);
-    print_figure("  its standard error", dollars(*cost.standard_error));
-    print_figure("Standard deviation", dollars(*cost.standard_deviation));
-    print_figure("Tail mean", concat(dollars(cost.tail_mean), " over the dearest ", tail, '%'));
-    print_figure("Worst", concat(dollars(cost.worst), " in sequence ", simulation.worst_sequence));
+    print_figure("  its standard error", wording.money(*cost.standard_error));
+    print_figure("Standard deviation", wording.money(*cost.standard_deviation));
+    print_figure("Tail mean",
+                 concat(wording.money(cost.tail_mean), " over the dearest ", tail, '%'));
+    print_figure("Worst",
+                 concat(wording.money(cost.worst), " in sequence ", simulation.worst_sequence));
   }
   print_figure("Mean shedding", megawatt_hours(simulation.mean_shed_mwh));
-  if (simulation.mean_regret) print_figure("Mean regret", dollars(*simulation.mean_regret));
+  if (simulation.mean_regret) print_figure("Mean regret", wording.money(*simulation.mean_regret));
   if (simulation.settings.horizon.steady_state) {
-    console::result("These costs cover the simulated weeks alone; the bound covers all time.");
+    console::result(wording.calendar->worded(
+        "These costs cover the simulated weeks alone; the bound covers all time."));
   }
   print_place(simulation.folder, simulation.failure);
 }
 
 void run_water_values(const Arguments& arguments, const workflow::Study& job) {
   const auto [folder, stages] = job.water_values(arguments.policy, arguments.points);
+  const Wording& wording = job.observer.wording();
   console::result(concat("The value of water at the start of ", to_string(stages.front().date),
                          ", with every reservoir equally full"));
   const study::StageValues& first = stages.front();
-  const auto price = [](const study::NationalValue& value) {
-    return padded(value.per_mwh ? dollars(*value.per_mwh) : "none", 12);
+  const auto price = [&](const study::NationalValue& value) {
+    return padded(value.per_mwh ? wording.money(*value.per_mwh) : "none", 12);
   };
   std::string text = "    Level  Stored GWh     Per MWh";
   for (const study::ValuesAtMemory& at : first.at_memories)
@@ -238,22 +253,26 @@ void run_water_values(const Arguments& arguments, const workflow::Study& job) {
 
 void run_export_cuts(const Arguments& arguments, const workflow::Study& job) {
   const int weeks = job.export_cuts(arguments.to, arguments.policy);
-  console::result(concat("Wrote the cuts of ", weeks, " weeks to ", arguments.to.string(),
-                         ", in $ and Mm3, with their settings beside them."));
+  console::result(concat("Wrote the cuts of ", weeks, " weeks to ", arguments.to.string(), ", in ",
+                         job.observer.wording().currency,
+                         " and Mm3, with their settings beside them."));
 }
 
 void run_sweep(const Arguments& arguments, const workflow::Study& job) {
   const workflow::Sweep sweep = job.sweep(arguments.radii, arguments.force);
+  const Wording& wording = job.observer.wording();
   console::result("Simulated each policy on the same " + sweep.sequences);
   std::vector<std::vector<std::string>> table{{sweep.radius_noun, "lower bound", "mean cost",
                                                "tail mean", "mean shedding",
                                                "mean cost less that at 0 (95% interval)"}};
   for (const auto& [radius, training, results] : sweep.rows) {
-    table.push_back({to_string(radius), dollars(training.lower_bound),
-                     dollars(results.total_cost.mean), dollars(results.total_cost.tail_mean),
+    table.push_back({to_string(radius), wording.money(training.lower_bound),
+                     wording.money(results.total_cost.mean),
+                     wording.money(results.total_cost.tail_mean),
                      megawatt_hours(results.shed_mwh.mean)});
     if (radius.value == 0) continue;
-    table.back().push_back(difference_text(results.mean_cost_difference, dollars));
+    table.back().push_back(difference_text(results.mean_cost_difference,
+                                           [&](double amount) { return wording.money(amount); }));
   }
   print_table(table);
   print_place(sweep.file, sweep.failure);
@@ -263,8 +282,11 @@ void run_tune(const Arguments& arguments, const workflow::Study& job) {
   const workflow::TunedRadius tuned =
       job.tune({arguments.radii, arguments.folds, arguments.objective, arguments.models});
   const study::Tuning& tuning = tuned.tuning;
-  const auto amount_text =
-      tuning.objective.kind == study::Objective::Kind::shed ? megawatt_hours : dollars;
+  const auto amount_text = [&](double amount) {
+    return tuning.objective.kind == study::Objective::Kind::shed
+               ? megawatt_hours(amount)
+               : job.observer.wording().money(amount);
+  };
   const std::string objective = objective_phrase(tuning.objective);
   console::result(concat("Scored on ", tuning.radii.front().results.size(), " held-out years in ",
                          tuning.folds.size(), " folds"));

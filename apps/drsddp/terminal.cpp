@@ -48,7 +48,7 @@ void Terminal::on_iteration(const sddp::IterationRecord& row) {
   }
   console::status(base::concat(label_, label_.empty() ? "" : ": ", "iteration ", row.iteration,
                                " of ", iterations_, ", lower bound ",
-                               workflow::dollars(row.lower_bound), ", ",
+                               wording().money(row.lower_bound), ", ",
                                console::seconds_text(row.seconds)));
 }
 
@@ -59,7 +59,7 @@ void Terminal::on_training_end(const sddp::IterationRecord& row) {
 }
 
 void Terminal::print_row(const sddp::IterationRecord& row) {
-  console::progress(table_line(base::concat(row.iteration), workflow::dollars(row.lower_bound),
+  console::progress(table_line(base::concat(row.iteration), wording().money(row.lower_bound),
                                console::seconds_text(row.seconds),
                                base::concat(row.counts.lp_solves()),
                                row.gap ? gap_share_text(*row.gap, row.lower_bound) : ""));

@@ -82,7 +82,7 @@ void report_shortage(const base::Location& where, const std::string& demand, con
     suspect_unit(where, finding + ", so only shedding can meet it", "both are in MW", diagnostics);
   } else if (power.demand_mw > supply_mw + power.shedding_mw) {
     diagnostics.warn(where, finding + ", and shedding cannot make up the rest",
-                     "The week has no solution: add capacity or shedding");
+                     "That stage has no solution: add capacity or shedding");
   } else {
     diagnostics.warn(where, finding + ", so only shedding can meet it",
                      "Check the demand, capacities and outages");

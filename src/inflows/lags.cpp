@@ -20,20 +20,21 @@ std::string lag_name(const std::string& catchment, int lag) {
   return base::concat(catchment, "_lag_", lag);
 }
 
-void add_lags(const TrainingRecord& record, int catchment, int lags, bool in_cumecs,
+void add_lags(const TrainingRecord& record, int catchment, int lags, bool as_flow,
               MemoryModel& model) {
   const std::vector<double> cumecs = record.inflows_of(catchment);
   const std::vector<double> usual = record.seasonal_means(cumecs);
   const std::vector<double> scales = record.seasonal_scales(cumecs);
+  const char* const flow_unit = record.is_in_energy(catchment) ? "mw" : "cumec";
   for (int lag = 1; lag <= lags; ++lag) {
     for (int season = 0; season < record.seasons(); ++season) {
-      const double scale = in_cumecs ? 1 : scales[season];
+      const double scale = as_flow ? 1 : scales[season];
       model.rules[season].push_back(
           lag == 1 ? model::MemoryRule{-usual[season] / scale, {}, {{catchment, 1 / scale}}}
                    : model::MemoryRule{0, {{count(model.states) - 1, 1}}, {}});
     }
     model.states.push_back(
-        {lag_name(record.catchments()[catchment], lag), in_cumecs ? "cumec" : "wetness"});
+        {lag_name(record.catchments()[catchment], lag), as_flow ? flow_unit : "wetness"});
   }
 }
 

@@ -13,6 +13,7 @@ TrainingRecord::TrainingRecord(const hydro::System& system, const hydro::InflowM
       catchments_(hydro::names_of(system.catchments)),
       years_(settings.years),
       weights_(hydro::nominal_weights(settings)) {
+  for (const hydro::Catchment& own : system.catchments) in_energy_.push_back(own.in_energy);
   for (int stage = 0; stage < size(); ++stage) {
     stages_.push_back(hydro::recorded_inflows(system, date(stage)));
   }

@@ -18,6 +18,7 @@ class TrainingRecord {
   int years() const { return static_cast<int>(years_.size()); }
   int size() const { return years() * seasons(); }
   const std::vector<std::string>& catchments() const { return catchments_; }
+  bool is_in_energy(int catchment) const { return in_energy_[catchment]; }
   /// Fits go in this order, so that how a system lists its catchments changes no bit of them.
   std::vector<int> catchments_by_name() const;
   hydro::Date date(int stage) const {
@@ -45,6 +46,7 @@ class TrainingRecord {
  private:
   const hydro::Calendar* calendar_;
   std::vector<std::string> catchments_;
+  std::vector<bool> in_energy_;
   std::vector<int> years_;
   std::vector<double> weights_;
   std::vector<hydro::Inflows> stages_;

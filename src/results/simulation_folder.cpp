@@ -118,6 +118,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   about.add("initial_stored_gwh", meter_.stored_gwh(case_.formulation.problem.initial_state));
   about.add("policy_fingerprint", policy_fingerprint);
   about.add("failed_sequences", sequences_.count - base::count(totals));
+  about.add("currency", case_.system.currency);
   sink_(about);
 
   for (const auto& [name, reason] : failed.names_and_reasons) {

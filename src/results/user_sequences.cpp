@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "hydro/lookup.hpp"
 #include "text/csv_table.hpp"
+#include "text/flow_columns.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {
@@ -20,6 +21,7 @@ class UserSequenceReader {
   UserSequenceReader(const CsvTable& table, const hydro::System& system, int steps,
                      base::Diagnostics& diagnostics)
       : table_(table),
+        system_(system),
         steps_(steps),
         diagnostics_(diagnostics),
         catchments_(hydro::names_of(system.catchments)) {}
@@ -58,18 +60,20 @@ class UserSequenceReader {
     const std::string_view name = row.cell(column);
     const std::optional<int> catchment = catchments_.find(name);
     if (!catchment) {
+      const char* const season = system_.calendar->stage_word;
       refuse(row, base::concat(in_quotes(name), " is not a catchment"),
-             suggest_from(name, catchments_.names()));
+             calendar_twin(keyword_key(name)) == season ? twin_remedy(season)
+                                                        : suggest_from(name, catchments_.names()));
     }
     return catchment;
   }
 
   void read_header() {
-    if (catchment_column_ >= 0 || inflow_column_ >= 0) {
-      if (catchment_column_ < 0 || inflow_column_ < 0 || !table_.other_columns.empty()) {
+    if (catchment_column_ >= 0 || inflows_.any()) {
+      if (catchment_column_ < 0 || !inflows_.any() || !table_.other_columns.empty()) {
         refuse(table_.header, "the header mixes two layouts",
                "After sequence and step, give either a column per catchment, or catchment and "
-               "inflow_cumecs");
+               "inflow_cumecs or inflow_mw");
       }
       return;
     }
@@ -80,7 +84,7 @@ class UserSequenceReader {
     for (int c = 0; c < base::count(column_of_catchment_); ++c) {
       if (column_of_catchment_[c] >= 0) continue;
       refuse(table_.header, base::concat("no column is headed ", in_quotes(catchments_.names()[c])),
-             "Give every catchment's inflow, in cumecs");
+             base::concat("Give its inflow, in ", flow_unit(system_.catchments[c].in_energy)));
     }
   }
 
@@ -97,8 +101,11 @@ class UserSequenceReader {
       read_inflow(row, column_of_catchment_[c], given_[sequence], {*step, c});
     }
     if (catchment_column_ < 0) return;
-    if (const std::optional<int> c = catchment_named(row, catchment_column_)) {
-      read_inflow(row, inflow_column_, given_[sequence], {*step, *c});
+    const std::optional<int> c = catchment_named(row, catchment_column_);
+    if (!c) return;
+    const hydro::Catchment& own = system_.catchments[*c];
+    if (const auto column = inflows_.column(row, own.name, own.in_energy, diagnostics_)) {
+      read_inflow(row, *column, given_[sequence], {*step, *c});
     }
   }
 
@@ -107,7 +114,9 @@ class UserSequenceReader {
     const std::optional<double> cumecs = table_.number(row, column, diagnostics_);
     if (!cumecs) return;
     if (std::abs(*cumecs) > hydro::kMostCumecs) {
-      refuse(row, base::concat(*cumecs, " is more than any river"), "Give inflows in cumecs");
+      refuse(row, base::concat(*cumecs, " is more than any river"),
+             base::concat("Give inflows in ",
+                          flow_unit(system_.catchments[step_and_catchment.second].in_energy)));
     }
     const auto [earlier, is_new] =
         sequence.by_step_and_catchment.try_emplace(step_and_catchment, Given{*cumecs, row.line});
@@ -138,12 +147,13 @@ class UserSequenceReader {
   }
 
   const CsvTable& table_;
+  const hydro::System& system_;
   int steps_;
   base::Diagnostics& diagnostics_;
   int sequence_column_ = table_.column("sequence");
   int step_column_ = table_.column("step");
   int catchment_column_ = table_.column("catchment");
-  int inflow_column_ = table_.column("inflow_cumecs");
+  FlowColumns inflows_{table_, "inflow"};
   NameIndex catchments_;
   std::vector<int> column_of_catchment_;  ///< Empty unless each has a column.
   NameIndex names_;
@@ -159,7 +169,7 @@ std::vector<study::UserSequence> read_user_sequences(const std::filesystem::path
                                                      base::Diagnostics& diagnostics) {
   const CsvColumns columns{
       .required = {"sequence", "step"},
-      .optional = {"year", system.calendar->stage_word, "catchment", "inflow_cumecs"},
+      .optional = {"year", system.calendar->stage_word, "catchment", "inflow_cumecs", "inflow_mw"},
       .others = true};
   const std::optional<CsvTable> table = read_csv_table(file, columns, diagnostics);
   if (!table) return {};

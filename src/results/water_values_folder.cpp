@@ -74,6 +74,7 @@ void write_water_values(const std::filesystem::path& folder, const hydro::System
   ResultTable about{"about"};
   about.add("format_version", kResultsFormatVersion);
   about.add("policy_fingerprint", policy_fingerprint);
+  about.add("currency", system.currency);
   sink(about);
   tabulate_water_values(system, stages, sink);
   staged.commit();

@@ -86,7 +86,7 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
   }
   Parts parts{{"inflows", model}};
   for (const hydro::Catchment& catchment : system.catchments) {
-    parts["catchment " + catchment.name]["inflow_cumecs"] =
+    parts["catchment " + catchment.name][catchment.in_energy ? "inflow_mw" : "inflow_cumecs"] =
         series_text(training_record(catchment.inflow_cumecs, inflows));
   }
   for (const auto& [name, factor] : hydro::weather_records(system)) {
@@ -104,7 +104,7 @@ Parts start_parts(const hydro::System& system, const study::Settings& settings) 
   for (const hydro::Catchment& catchment : system.catchments) {
     Part& part = parts["catchment " + catchment.name];
     if (!settings.inflows.first_stage_known) continue;
-    part["the first week's inflow"] =
+    part[system.calendar->worded("the first week's inflow")] =
         base::exact_text(catchment.inflow_cumecs.at(settings.horizon.start));
   }
   for (const auto& [name, factor] : hydro::weather_records(system)) {

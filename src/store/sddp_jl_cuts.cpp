@@ -34,6 +34,19 @@ Scales read_scales(const Json& run) {
   return scales;
 }
 
+// JADE's nodes are weeks, and its states are reservoirs in Mm3.
+void require_system_like_jades(const std::filesystem::path& file, const study::Case& study_case) {
+  const auto refuse = [&](bool has, const std::string& what) {
+    if (!has) return;
+    throw base::InputError({file.string()}, "JADE's cuts cannot be for a system with " + what,
+                           "Use a policy's own folder, whose cuts.csv holds its cuts");
+  };
+  refuse(study_case.system.calendar != &hydro::kWeekly, "monthly stages");
+  refuse(!hydro::names_measured(study_case.system.reservoirs, true).empty(),
+         "reservoirs measured in energy");
+  refuse(study_case.water_states() > study_case.reservoirs(), "water in transit between weeks");
+}
+
 // The nodes of an end-of-horizon file are weeks of the year; those of any other are stages.
 bool is_eoh(std::filesystem::path file) {
   return name_key(file.extension().string()) == ".eoh" || is_there(file.replace_extension(".rdt"));
@@ -218,6 +231,7 @@ namespace drsddp::io {
 void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& study_case,
                         const sddp::Policy& policy, base::Diagnostics& diagnostics) {
   using namespace sddp_jl;
+  require_system_like_jades(file, study_case);
   const hydro::Horizon& horizon = study_case.settings.horizon;
   check_export_target(file, horizon);
   const model::MultistageProblem& problem = study_case.formulation.problem;
@@ -257,6 +271,7 @@ void write_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& st
 sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::Case& study_case,
                                base::Diagnostics& diagnostics) {
   using namespace sddp_jl;
+  require_system_like_jades(file, study_case);
   const Scales scales = with_run_data(
       file, diagnostics, [&](const Json& run) { require_settings_of(study_case, run); });
   sddp::Policy policy;
@@ -274,6 +289,7 @@ std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& 
                                                    base::Diagnostics& diagnostics,
                                                    bool discount_twice) {
   using namespace sddp_jl;
+  require_system_like_jades(file, study_case);
   const hydro::Horizon& horizon = study_case.settings.horizon;
   hydro::Date start = horizon.start;
   const Scales scales = with_run_data(file, diagnostics, [&](const Json& run) {

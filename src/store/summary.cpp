@@ -32,6 +32,7 @@ void add_convergence(const RunSummary& summary, Json& json) {
 Json json_of(const RunSummary& summary) {
   Json json = versioned_object();
   json["lower_bound"] = summary.lower_bound;
+  json["currency"] = summary.currency;
   json["lower_bound_certified"] = summary.lower_bound_certified;
   add_convergence(summary, json);
   json["iterations"] = summary.iterations;
@@ -57,6 +58,7 @@ RunSummary summary_from(const Json& json) {
       .seconds = number("seconds"),
       .peak_memory_mb = number("peak_memory_mb"),
       .cyclic = json.at("cyclic").get<bool>()};
+  summary.currency = json.value("currency", summary.currency);
   for (const auto& [name, member] : kSolveCountFields) json.at(name).get_to(summary.counts.*member);
   if (json.contains("gap_estimate")) {
     summary.gap = {number("gap_estimate"), number("gap_standard_error"), number("gap_margin_95"),

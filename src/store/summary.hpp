@@ -29,7 +29,7 @@ struct CertifiedBound {
   double seconds = 0;
 };
 
-/// summary.json. Money is in $. Times and counts include the runs before a resume.
+/// summary.json. Times and counts include the runs before a resume.
 struct RunSummary {
   double lower_bound = 0;
   /// False if the bound rests on cuts from another program, which nothing here has proved valid.
@@ -43,6 +43,7 @@ struct RunSummary {
   bool cyclic = false;  ///< If so, there can be no gap and no upper bound.
   std::optional<sddp::GapEstimate> gap;
   std::optional<CertifiedBound> upper_bound;
+  std::string currency = "$";
 };
 
 /// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.

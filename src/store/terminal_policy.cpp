@@ -14,12 +14,6 @@
 namespace drsddp::io {
 namespace {
 
-/// The stage of another calendar whose end is nearest to that of `date`.
-hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar) {
-  const double seasons = 1.0 * date.season * calendar.seasons / date.calendar->seasons;
-  return calendar.first_of(date.year) + (static_cast<int>(std::lround(seasons)) - 1);
-}
-
 void warn_if_ends_differ(hydro::Date last, hydro::Date theirs, const base::Location& where,
                          base::Diagnostics& diagnostics) {
   const hydro::Date nearest = ending_nearest(theirs, *last.calendar);
@@ -76,6 +70,11 @@ std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
 }
 
 }  // namespace
+
+hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar) {
+  const double seasons = 1.0 * date.season * calendar.seasons / date.calendar->seasons;
+  return calendar.first_of(date.year) + (static_cast<int>(std::lround(seasons)) - 1);
+}
 
 std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
                                           const base::Location& where,

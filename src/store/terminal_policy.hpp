@@ -9,6 +9,9 @@
 
 namespace drsddp::io {
 
+/// The stage of `calendar` whose end is nearest to that of `date`.
+hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar);
+
 /// The policy's cost-to-go at the end of the calendar week in which the case ends, as the case's
 /// final cost. It is worth the same in that week's money as it is in the policy, whatever the
 /// case's own discount. The result is usable only if no error about `where` went to `diagnostics`.

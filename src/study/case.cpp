@@ -56,7 +56,8 @@ void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
   diagnostics.warn(settings.risk.origin,
                    concat(measure.extreme_cause,
                           " that one outcome takes all the weight: the policy plans for the worst "
-                          "inflow year every week"),
+                          "inflow year every ",
+                          settings.horizon.start.calendar->stage_word),
                    measure.extreme_remedy);
 }
 

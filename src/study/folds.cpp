@@ -57,7 +57,8 @@ void note_fold_settings(const Settings& settings, base::Diagnostics& diagnostics
   const hydro::InflowModel& inflows = settings.inflows;
   if (known_week_is_in_training(settings)) {
     diagnostics.note(inflows.origin,
-                     base::concat("The first week is taken as unknown, because its year, ",
+                     base::concat("The first ", settings.horizon.start.calendar->stage_word,
+                                  " is taken as unknown, because its year, ",
                                   settings.horizon.start.year, ", is one of those held out"));
   }
   if (inflows.dia_all_years && inflows.dia_window > 1) {

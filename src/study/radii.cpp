@@ -53,7 +53,8 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
   }
   if (!settings.risk.radius_by_season.empty()) {
     diagnostics.note(settings.risk.origin,
-                     "The weeks in risk.radius_by_week keep their radius, even at radius 0");
+                     settings.horizon.start.calendar->worded(
+                         "The weeks in risk.radius_by_week keep their radius, even at radius 0"));
   }
   return radii;
 }

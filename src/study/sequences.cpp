@@ -230,10 +230,12 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
   if (user_sequences || simulation.worst_case) return;
   if (simulation.samples && settings.inflows.kind != hydro::InflowModel::Kind::independent &&
       !simulation.years.empty() && simulation.years != settings.inflows.years) {
-    diagnostics.warn(simulation.origin,
-                     "Weeks resampled from simulation.years have no memory, so no long drought",
-                     "Remove simulation.years to sample the model, or simulation.samples to follow "
-                     "the record");
+    diagnostics.warn(
+        simulation.origin,
+        system.calendar->worded(
+            "The weeks resampled from simulation.years have no memory, so no long drought"),
+        "Remove simulation.years to sample the model, or simulation.samples to follow "
+        "the record");
   }
   for (const int year : simulation.years) {
     if (simulation.samples) {

@@ -25,6 +25,12 @@ std::string header_search_hint(const CsvFile& file) {
   return base::concat(". Only the first ", kHeadingSearchRows, " rows are searched for it");
 }
 
+bool has_twin_heading(const CsvRow& row, const std::vector<std::string>& headings) {
+  return std::ranges::any_of(row.cells, [&](const std::string& cell) {
+    return std::ranges::count(headings, calendar_twin(keyword_key(cell))) > 0;
+  });
+}
+
 // The first of the rows with most known headings.
 std::optional<int> find_header_row(const CsvFile& file, const CsvColumns& columns) {
   const std::set<std::string> known = keyword_keys(columns.known());
@@ -39,6 +45,8 @@ std::optional<int> find_header_row(const CsvFile& file, const CsvColumns& column
     }
   }
   if (!best && columns.required.empty() && !file.rows.empty()) return 0;
+  if (!best && !file.rows.empty() && has_twin_heading(file.rows.front(), columns.required))
+    return 0;
   return best;
 }
 
@@ -89,7 +97,9 @@ bool check_headings(CsvTable& table, const CsvColumns& columns, const std::strin
   for (const std::string& heading : columns.required) {
     if (seen.contains(keyword_key(heading))) continue;
     refuse(base::concat("the column ", in_quotes(heading), " is missing"),
-           base::concat("The header needs ", base::join(columns.required, ", "), hint));
+           has_twin_heading(table.header, {heading})
+               ? twin_remedy(heading)
+               : base::concat("The header needs ", base::join(columns.required, ", "), hint));
   }
   return sound;
 }
@@ -108,7 +118,8 @@ bool fits_header(const CsvTable& table, const CsvRow& row, base::Diagnostics& di
 }
 
 void warn_of_coded_cells(const CsvTable& table, base::Diagnostics& diagnostics) {
-  const bool is_series = table.column("week") >= 0 || table.column("step") >= 0;
+  const bool is_series =
+      table.column("week") >= 0 || table.column("month") >= 0 || table.column("step") >= 0;
   std::set<int> suspects;  // Most columns need not be read as numbers twice.
   for (const CsvRow& row : table.rows) {
     for (int column = 0; column < base::count(row.cells); ++column) {

@@ -117,6 +117,18 @@ std::string suggest_from(std::string_view typed, std::span<const std::string> ch
                       listed.size() < choices.size() ? ", ..." : "");
 }
 
+std::string calendar_twin(std::string_view keyword) {
+  if (keyword.find("week") != std::string_view::npos) return replaced(keyword, "week", "month");
+  return keyword.find("month") == std::string_view::npos ? "" : replaced(keyword, "month", "week");
+}
+
+std::string twin_remedy(std::string_view wanted) {
+  const bool is_weekly = wanted.find("week") != std::string_view::npos;
+  return base::concat("The system plans by ", is_weekly ? "week" : "month", ", so use ",
+                      in_quotes(wanted),
+                      "; or give the system file `calendar: ", is_weekly ? "months" : "weeks", '`');
+}
+
 NameIndex::NameIndex(std::span<const std::string> names) {
   for (const std::string& name : names) add(name);
 }

@@ -35,6 +35,13 @@ std::string in_quotes(std::string_view text);
 /// A remedy for an unknown word: "Did you mean 'x'?", or else the choices.
 std::string suggest_from(std::string_view typed, std::span<const std::string> choices);
 
+/// The key or heading as the other calendar has it: "start_month" for "start_week", and the
+/// reverse. Empty if it names neither.
+std::string calendar_twin(std::string_view keyword);
+
+/// The remedy for giving the calendar twin of `wanted`.
+std::string twin_remedy(std::string_view wanted);
+
 /// Names in the order and spelling of their definition, found by any spelling.
 class NameIndex {
  public:

@@ -80,7 +80,8 @@ std::string horizon_summary(const io::Config& config) {
     ending = "then the policy in " + config.terminal_policy.string();
   if (horizon.annual_discount < 1)
     ending += concat("; annual discount factor ", horizon.annual_discount);
-  return concat(how_many(horizon.stages, "week"), " from ", to_string(horizon.start), "; ", ending);
+  return concat(how_many(horizon.stages, horizon.start.calendar->stage_word), " from ",
+                to_string(horizon.start), "; ", ending);
 }
 
 std::string risk_summary(const study::Settings& settings) {
@@ -93,7 +94,9 @@ std::string risk_summary(const study::Settings& settings) {
   for (const auto& [key, member] : measure.parameters)
     text += concat(", ", key, ' ', summary_figure(set.*member));
   if (risk.radius_by_season.empty() || !measure.uses(ambiguity::kRadius)) return text;
-  return concat(text, "; another in ", how_many(risk.radius_by_season.size(), "week"));
+  return concat(
+      text, "; another in ",
+      how_many(risk.radius_by_season.size(), settings.horizon.start.calendar->stage_word));
 }
 
 std::string simulation_summary(const io::Config& config) {
@@ -106,12 +109,13 @@ std::string simulation_summary(const io::Config& config) {
   return concat(simulation.samples ? samples + " from " : "the record of ", years);
 }
 
-std::string risk_text(const sddp::Risk& risk) {
+std::string risk_text(const sddp::Risk& risk, const hydro::Calendar& calendar) {
   const bool uniform = std::ranges::count(risk, risk.front()) == std::ssize(risk);
   if (std::ranges::all_of(risk, ambiguity::is_risk_neutral)) return "none: the expected cost";
   ambiguity::Set shown = risk.front();
   shown.radius = io::parse_number(base::rounded_text(shown.radius)).value_or(shown.radius);
-  return describe_set(shown) + (uniform ? "" : " in the first week, and varying by week");
+  return describe_set(shown) +
+         (uniform ? "" : calendar.worded(" in the first week, and varying by week"));
 }
 
 std::string memory_summary(const study::Case& study_case) {
@@ -148,28 +152,30 @@ std::string head_summary(const hydro::System& system) {
 CaseSummary summary_of_case(const io::Config& config, const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const hydro::InflowModel& inflows = config.settings.inflows;
-  const model::Stage& first_week = study_case.formulation.problem.stages.front();
+  const model::Stage& first_stage = study_case.formulation.problem.stages.front();
   CaseSummary summary;
-  summary.facts = {{"System", config.system.string()},
-                   {"Horizon", horizon_summary(config)},
-                   {"Grid", concat(how_many(system.nodes.size(), "node"), ", ",
-                                   how_many(system.lines.size(), "line"), ", ",
-                                   how_many(system.blocks.size(), "load block"))},
-                   {"Demand", demand_summary(study_case)},
-                   {"Hydro", fleet_summary(system.hydro_stations)},
-                   {"Thermal", fleet_summary(system.thermal_stations)},
-                   {"Fixed", fixed_summary(study_case)},
-                   {"Shedding", how_many(system.shedding.size(), "tranche")},
-                   {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
-                                      hydro::describe_record(system))},
-                   {"Training", concat(how_many(hydro::outcome_count(inflows), "outcome"),
-                                       " a week, from ", io::yaml::integer_set_text(inflows.years),
-                                       inflows.first_stage_known ? "; first week known" : "")},
-                   {"Risk", risk_summary(config.settings)},
-                   {"Simulation", simulation_summary(config)},
-                   {"Weekly LP", concat(first_week.constraints.size(), " rows, ",
-                                        first_week.variables.size(), " columns")},
-                   {"Output", config.output.string()}};
+  summary.facts = {
+      {"System", config.system.string()},
+      {"Horizon", horizon_summary(config)},
+      {"Grid",
+       concat(how_many(system.nodes.size(), "node"), ", ", how_many(system.lines.size(), "line"),
+              ", ", how_many(system.blocks.size(), "load block"))},
+      {"Demand", demand_summary(study_case)},
+      {"Hydro", fleet_summary(system.hydro_stations)},
+      {"Thermal", fleet_summary(system.thermal_stations)},
+      {"Fixed", fixed_summary(study_case)},
+      {"Shedding", how_many(system.shedding.size(), "tranche")},
+      {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
+                         hydro::describe_record(system))},
+      {"Training",
+       concat(how_many(hydro::outcome_count(inflows), "outcome"),
+              system.calendar->worded(" a week, from "), io::yaml::integer_set_text(inflows.years),
+              inflows.first_stage_known ? system.calendar->worded("; first week known") : "")},
+      {"Risk", risk_summary(config.settings)},
+      {"Simulation", simulation_summary(config)},
+      {system.calendar == &hydro::kWeekly ? "Weekly LP" : "Monthly LP",
+       concat(first_stage.constraints.size(), " rows, ", first_stage.variables.size(), " columns")},
+      {"Output", config.output.string()}};
   const auto add_before = [&](const char* next, const char* label, std::string text) {
     const auto place =
         std::ranges::find_if(summary.facts, [&](auto& fact) { return fact.first == next; });
@@ -240,7 +246,8 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
   const hydro::Horizon& horizon = study_case.settings.horizon;
   const hydro::InflowModel& inflows = study_case.settings.inflows;
   std::string text = concat("Training ", horizon.steady_state ? "a steady state of " : "",
-                            how_many(horizon.stages, "week"), " from ", to_string(horizon.start),
+                            how_many(horizon.stages, horizon.start.calendar->stage_word), " from ",
+                            to_string(horizon.start),
                             processes > 1 ? concat(" on ", processes, " processes") : "");
   text += concat("\n  system   reservoirs ", system.reservoirs.size(), ", hydro stations ",
                  system.hydro_stations.size(), ", thermal stations ",
@@ -248,11 +255,11 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
   if (const std::string head = head_summary(system); !head.empty()) text += "\n  head     " + head;
   text += concat("\n  inflows  ", hydro::describe_years(inflows.years),
                  " (m = ", hydro::outcome_count(inflows), ')',
-                 inflows.first_stage_known ? ", first week known" : "");
+                 inflows.first_stage_known ? system.calendar->worded(", first week known") : "");
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     text += "\n  model    " + memory_summary(study_case);
   }
-  text += "\n  risk     " + risk_text(study_case.risk);
+  text += "\n  risk     " + risk_text(study_case.risk, *system.calendar);
   if (!start.log.empty())
     return concat(text, "\n  start    going on after iteration ", start.log.size());
   const int cuts = io::count_cuts(start.state.policy);

@@ -152,7 +152,7 @@ std::optional<hydro::System> read_named_system(const Config& config,
 // With no blocks, a system is not checked against the horizon, which leaves the horizon's own
 // faults.
 void check_horizon_alone(const study::Settings& settings, base::Diagnostics& diagnostics) {
-  hydro::System unknown;
+  hydro::System unknown{.calendar = settings.horizon.start.calendar};
   unknown.terminal_value.emplace_back();
   hydro::check_horizon(unknown, settings.horizon, settings.inflows, diagnostics);
 }
@@ -187,6 +187,14 @@ Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<O
   const study::Settings& settings = inputs.config.settings;
   if (!system) {
     if (reading.has_sound_horizon) check_horizon_alone(settings, diagnostics);
+    return inputs;
+  }
+  // Only a system that is not a plain file, or has just changed, can differ from its first reading.
+  if (system->calendar != settings.horizon.start.calendar) {
+    diagnostics.error(settings.horizon.origin,
+                      base::concat("the system plans by ", system->calendar->stage_word,
+                                   ", and this horizon does not"),
+                      system->calendar->worded("Give horizon.weeks"));
     return inputs;
   }
   inputs.system = std::move(*system);

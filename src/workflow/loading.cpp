@@ -8,6 +8,7 @@
 #include "store/cuts.hpp"
 #include "store/memory_json.hpp"
 #include "store/sddp_jl_cuts.hpp"
+#include "store/summary.hpp"
 #include "store/terminal_policy.hpp"
 #include "study/inflow_memory.hpp"
 #include "text/names.hpp"
@@ -15,6 +16,22 @@
 
 namespace drsddp::workflow {
 namespace {
+
+void warn_of_other_currency(const std::filesystem::path& policy, const hydro::System& system,
+                            base::Diagnostics& diagnostics) {
+  std::string theirs;
+  try {
+    theirs = io::read_summary(policy).currency;
+  } catch (const base::InputError&) {
+    return;  // Cuts need no summary.
+  }
+  if (theirs == system.currency) return;
+  diagnostics.warn(
+      {policy.string()},
+      base::concat("horizon.terminal_policy is in ", io::in_quotes(theirs), ", and this system in ",
+                   io::in_quotes(system.currency), "; no cost is converted"),
+      "Give both systems one currency");
+}
 
 /// From a policy's folder, or from a file of JADE's cuts.
 std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool discount_twice,
@@ -26,6 +43,7 @@ std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool di
                            "this is both horizon.terminal_policy and the output folder",
                            "Choose another folder with --output");
   }
+  warn_of_other_currency(source, loaded.study_case.system, diagnostics);
   return std::filesystem::is_regular_file(source, ignored)
              ? io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics, discount_twice)
              : io::final_cost_from(io::read_policy(source), loaded.study_case, {source.string()},
@@ -108,6 +126,7 @@ LoadedCase Study::load() const { return load_case(checked_inputs(*this), observe
 
 LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice) {
   const io::Config& config = inputs.config;
+  observer.set_wording({inputs.system.currency, inputs.system.calendar});
   LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
   base::Diagnostics diagnostics;
   warn_if_jade_repeats_the_first_week(config, diagnostics);

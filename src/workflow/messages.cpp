@@ -1,8 +1,6 @@
 #include "workflow/messages.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -10,18 +8,6 @@
 #include "text/files.hpp"
 
 namespace drsddp::workflow {
-
-std::string dollars(double amount) {
-  const double size = std::abs(amount);
-  std::array<char, 320> buffer{};  // The largest double has 309 digits.
-  std::string digits(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), size,
-                                                  std::chars_format::fixed, size < 1000 ? 2 : 0)
-                                        .ptr);
-  for (std::size_t end = std::min(digits.find('.'), digits.size()); end > 3; end -= 3) {
-    digits.insert(end - 3, 1, ',');
-  }
-  return (amount <= -0.005 ? "-$" : "$") + digits;
-}
 
 std::string listed(const std::string& lead, const std::vector<std::string>& differences) {
   constexpr int kMostShown = 8;

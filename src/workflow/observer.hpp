@@ -2,9 +2,11 @@
 
 #include <span>
 #include <string>
+#include <utility>
 
 #include "drsddp/base/errors.hpp"
 #include "drsddp/sddp/train.hpp"
+#include "workflow/wording.hpp"
 
 namespace drsddp::workflow {
 
@@ -25,7 +27,7 @@ class Observer {
   virtual void on_iteration(const sddp::IterationRecord& /*row*/) {}
   virtual void on_training_end(const sddp::IterationRecord& /*row*/) {}
 
-  /// Asked between iterations, simulated sequences and a bound's weeks. Yes ends in Interrupted.
+  /// Asked between iterations, simulated sequences and a bound's stages. Yes ends in Interrupted.
   virtual bool should_stop() { return false; }
   /// Brackets the work that a stop would save, and that is better not ended from outside.
   virtual void on_saving_work(bool /*begins*/) {}
@@ -41,7 +43,12 @@ class Observer {
   void warn(const base::Diagnostic& found) { report({.warnings = {found}}); }
   int warning_count() const { return warning_count_; }
 
+  /// Of the system last loaded, for showing its results.
+  const Wording& wording() const { return wording_; }
+  void set_wording(Wording wording) { wording_ = std::move(wording); }
+
  private:
+  Wording wording_;
   int warning_count_ = 0;
 };
 

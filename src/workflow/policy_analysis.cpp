@@ -24,8 +24,9 @@ io::CertifiedBound certified_bound(const study::Case& study_case, const sddp::Po
                                   .seed = study_case.settings.training.seed,
                                   .solver = study_case.settings.solver};
   options.points = points.value_or(options.points);
-  options.on_progress = [&](int done, int weeks) {
-    observer.on_step(base::concat("Certifying: ", done, " of ", weeks, " weeks"), done, weeks);
+  options.on_progress = [&](int done, int stages) {
+    observer.on_step(base::concat("Certifying: ", done, " of ", observer.wording().stages(stages)),
+                     done, stages);
     stop_if_asked(observer);
   };
   const auto began = std::chrono::steady_clock::now();
@@ -37,11 +38,11 @@ io::CertifiedBound certified_bound(const study::Case& study_case, const sddp::Po
 
 /// Crossed bounds prove that one of them is wrong, so neither may be left looking sound.
 void refuse_crossed_bounds(const io::RunSummary& summary, double upper,
-                           const std::filesystem::path& folder) {
+                           const std::filesystem::path& folder, const Wording& wording) {
   constexpr double kRounding = 1e-7;
   if (io::share_of_bound(summary.lower_bound - upper, summary.lower_bound) <= kRounding) return;
-  const std::string crossing = base::concat("the lower bound, ", dollars(summary.lower_bound),
-                                            ", is above the upper bound, ", dollars(upper));
+  const std::string crossing = base::concat("the lower bound, ", wording.money(summary.lower_bound),
+                                            ", is above the upper bound, ", wording.money(upper));
   if (summary.lower_bound_certified) throw base::SolveError(crossing + ". Trust neither.");
   throw base::InputError({folder.string()},
                          crossing + ", so the earlier or imported cuts are not valid for this case",
@@ -50,7 +51,7 @@ void refuse_crossed_bounds(const io::RunSummary& summary, double upper,
 
 /// A summary does not name its policy, but its lower bound must be the one that the cuts give.
 void require_summary_of(const sddp::Policy& policy, const study::Case& study_case, double stated,
-                        const std::filesystem::path& folder) {
+                        const std::filesystem::path& folder, const Wording& wording) {
   constexpr double kRoundingShare = 1e-5;
   constexpr double kCent = 0.01;
   sddp::TrainingOptions options = study::training_options(study_case);
@@ -58,10 +59,11 @@ void require_summary_of(const sddp::Policy& policy, const study::Case& study_cas
   options.gap_paths = 0;
   const double actual = sddp::train(study_case.formulation.problem, options, {policy}).lower_bound;
   if (std::abs(actual - stated) <= kRoundingShare * std::abs(actual) + kCent) return;
-  throw base::InputError({(folder / io::kSummaryFile).string()},
-                         base::concat("it is not this policy's: its lower bound is ",
-                                      dollars(stated), ", and the cuts give ", dollars(actual)),
-                         io::kRestoreRemedy);
+  throw base::InputError(
+      {(folder / io::kSummaryFile).string()},
+      base::concat("it is not this policy's: its lower bound is ", wording.money(stated),
+                   ", and the cuts give ", wording.money(actual)),
+      io::kRestoreRemedy);
 }
 
 }  // namespace
@@ -92,11 +94,11 @@ Bounds Study::bound(std::optional<int> points) const {
   const io::CertifiedBound found = saving_failed_lp(folder, [&] {
     // Under another model than it was trained on, a policy's cuts give another lower bound.
     if (!corrected && summary.lower_bound_certified) {
-      require_summary_of(saved.policy, study_case, summary.lower_bound, folder);
+      require_summary_of(saved.policy, study_case, summary.lower_bound, folder, observer.wording());
     }
     return certified_bound(study_case, saved.policy, points, observer);
   });
-  refuse_crossed_bounds(summary, found.value, folder);
+  refuse_crossed_bounds(summary, found.value, folder, observer.wording());
   const bool earlier_is_tighter = summary.upper_bound && summary.upper_bound->value < found.value;
   if (!earlier_is_tighter) {
     summary.upper_bound = found;
@@ -120,7 +122,8 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
   const io::SavedPolicy saved = load_policy(policy, loaded, io::Fit::inflows, observer);
   study_case.risk = saved.record.risk;
 
-  observer.on_progress(base::concat("Valuing water at ", count, " levels in each week"));
+  observer.on_progress(base::concat("Valuing water at ", count, " levels in each ",
+                                    study_case.system.calendar->stage_word));
   WaterValues values{loaded.config.output / io::kWaterValuesFolder};
   saving_failed_lp(loaded.config.output,
                    [&] { values.stages = study::water_values(study_case, saved.policy, count); });

@@ -5,6 +5,8 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "drsddp/sddp/evaluate.hpp"
+#include "hydro/units.hpp"
+#include "store/terminal_policy.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::workflow {
@@ -15,7 +17,8 @@ using TrialStates = std::vector<std::vector<double>>;
 // The stage of that date, or else of the nearest date that has cuts.
 int matching_stage(const io::SavedPolicy& earlier, hydro::Date date) {
   const int stages = base::count(earlier.policy.cuts);
-  const int offset = date - earlier.record.start;
+  const int offset =
+      io::ending_nearest(date, *earlier.record.start.calendar) - earlier.record.start;
   if (earlier.record.cyclic) return (offset % stages + stages) % stages;
   return std::clamp(offset, 0, std::max(stages - 2, 0));
 }
@@ -47,10 +50,12 @@ sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPoli
     const int state = base::count(positions);
     if (positions.emplace_back(earlier_states.find(label)) || state >= study_case.reservoirs())
       continue;
-    throw base::InputError({job.config.initial_cuts.string()},
-                           "the policy of training.initial_cuts has no reservoir " +
-                               io::in_quotes(study_case.system.reservoirs[state].name),
-                           "Start from a policy with the same reservoirs, or from none");
+    const hydro::Reservoir& lake = study_case.system.reservoirs[state];
+    throw base::InputError(
+        {job.config.initial_cuts.string()},
+        base::concat("the policy of training.initial_cuts has no reservoir ",
+                     io::in_quotes(lake.name), " in ", hydro::storage_unit(lake.in_energy)),
+        "Start from a policy with the same reservoirs, or from none");
   }
   job.observer.note({{job.config.initial_cuts.string()},
                      base::concat("this policy starts in ", to_string(earlier.record.start),

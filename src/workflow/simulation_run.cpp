@@ -34,8 +34,10 @@ std::vector<study::UserSequence> read_sequences(const io::Config& config,
   study::check_simulation(system, config.settings, !config.sequences.empty(), diagnostics);
   if (config.sequences.empty()) return {};
   if (config.settings.inflows.first_stage_known) {
-    diagnostics.note({config.sequences.string()},
-                     "The first week is known, so its record replaces step 1 of each sequence");
+    diagnostics.note(
+        {config.sequences.string()},
+        system.calendar->worded(
+            "The first week is known, so its record replaces step 1 of each sequence"));
   }
   return io::read_user_sequences(config.sequences, system, study::simulated_steps(config.settings),
                                  diagnostics);
@@ -88,12 +90,12 @@ std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
   return std::nullopt;
 }
 
-std::string describe(const study::Sequences& sequences) {
+std::string describe(const study::Sequences& sequences, const Wording& wording) {
   constexpr std::array kKinds{"recorded", "resampled", "worst-case", "user-supplied"};
   std::string text = base::concat(sequences.count, sequences.scaled ? " scaled " : " ",
                                   kKinds.at(static_cast<int>(sequences.source)),
                                   sequences.count == 1 ? " sequence of " : " sequences of ",
-                                  sequences.steps, sequences.steps == 1 ? " week" : " weeks");
+                                  wording.stages(sequences.steps));
   if (!sequences.held_out) return text;
   if (*sequences.held_out == 0) return text + ", in sample";
   if (*sequences.held_out == sequences.count) return text + ", out of sample";
@@ -113,7 +115,8 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
   study::FailedSequences failed;
   const auto& totals = result.totals =
       simulate_into_folder(loaded, saved.policy, sequences, failed, observer);
-  result.sequences = describe(study::solved_part(sequences, base::count(totals)));
+  result.sequences =
+      describe(study::solved_part(sequences, base::count(totals)), observer.wording());
   result.total_cost =
       study::summarise(study::column_of(totals, &study::SequenceTotals::total_cost), settings.tail);
   result.worst_sequence = sequences.name(totals[result.total_cost.worst_index].sequence);

@@ -24,6 +24,6 @@ std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
                                            const std::filesystem::path& folder);
 
 /// "10 recorded sequences of 52 weeks, out of sample".
-std::string describe(const study::Sequences& sequences);
+std::string describe(const study::Sequences& sequences, const Wording& wording);
 
 }  // namespace drsddp::workflow

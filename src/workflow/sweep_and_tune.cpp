@@ -239,8 +239,8 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
   }
   io::write_sweep(output / io::kSweepFile, settings, sequences, rows);
   return {output / io::kSweepFile, radius_noun(settings),
-          describe(study::solved_part(sequences, rows[0].results.sequences)), rows,
-          failure_of(failed, output)};
+          describe(study::solved_part(sequences, rows[0].results.sequences), observer.wording()),
+          rows, failure_of(failed, output)};
 }
 
 TunedRadius Study::tune(const TuneOptions& options) const {

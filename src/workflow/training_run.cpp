@@ -71,7 +71,8 @@ io::RunSummary summary_of(const study::Case& study_case, const io::PolicyRecord&
           .counts = result.counts,
           .peak_memory_mb = base::peak_memory_mb(),
           .cyclic = record.cyclic,
-          .gap = result.gap};
+          .gap = result.gap,
+          .currency = study_case.system.currency};
 }
 
 void save_run(const TrainingJob& job, const io::SavedRun& run, io::RunSummary& summary) {
@@ -142,8 +143,8 @@ TrainedPolicy train_into_folder(const TrainingJob& job) {
     if (job.is_scratch) throw Interrupted("interrupted. The same command goes on from here.");
     throw Interrupted(
         base::concat("interrupted after ", summary.iterations, " iterations, at a lower bound of ",
-                     dollars(summary.lower_bound), ". The policy in ", folder.string(),
-                     " can be used as it is, or trained further with --resume."));
+                     job.observer.wording().money(summary.lower_bound), ". The policy in ",
+                     folder.string(), " can be used as it is, or trained further with --resume."));
   }
   return {folder, std::move(start.run.state.policy), summary};
 }

@@ -33,7 +33,7 @@ struct Study {
   TunedRadius tune(const TuneOptions& options) const;
 };
 
-/// Writes the example case `name`, nz or two-reservoirs, and returns its files. Writes nothing if
+/// Writes the example case `name`, such as nz, and returns its files. Writes nothing if
 /// the folder has one of them with other contents.
 std::vector<std::filesystem::path> write_example(const std::string& name,
                                                  const std::filesystem::path& folder);
@@ -46,8 +46,5 @@ std::filesystem::path import_folder(const std::filesystem::path& folder,
 
 /// Writes the page on the run or the sweep in an output folder, and returns its path.
 std::filesystem::path write_report(const std::filesystem::path& folder, Observer& observer);
-
-/// "$417,912,345", with cents below $1,000.
-std::string dollars(double amount);
 
 }  // namespace drsddp::workflow

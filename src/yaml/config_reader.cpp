@@ -9,6 +9,7 @@
 #include "text/numbers.hpp"
 #include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
+#include "yaml/system_file.hpp"
 
 namespace drsddp::io {
 
@@ -86,12 +87,14 @@ struct MemberReader {
   }
 
   void operator()(std::map<int, study::Radius>* by_season) const {
-    const int seasons = so_far.horizon.start.calendar->seasons;
+    const hydro::Calendar& calendar = *so_far.horizon.start.calendar;
     for (const Field& entry : field.entries()) {
       const study::Radius radius = radius_in(entry);
-      for (const int week : entry.key_integer_set(1, seasons).value_or(std::vector<int>{})) {
+      for (const int week :
+           entry.key_integer_set(1, calendar.seasons).value_or(std::vector<int>{})) {
         if (by_season->emplace(week, radius).second) continue;
-        entry.reject(base::concat("gives week ", week, " a second radius"), "Give each week once");
+        entry.reject(calendar.worded(base::concat("gives week ", week, " a second radius")),
+                     calendar.worded("Give each week once"));
         break;
       }
     }
@@ -131,7 +134,7 @@ void relate_horizon(Section& keys, ConfigReading& reading) {
   if (keys["terminal_policy"] && (horizon.terminal_value || horizon.steady_state)) {
     keys["terminal_policy"].reject(
         base::concat("and horizon.", horizon.steady_state ? "steady_state" : "terminal_value",
-                     " both say what follows the last week"),
+                     " both say what follows the last ", horizon.start.calendar->stage_word),
         "Keep one of the two");
   }
 }
@@ -147,8 +150,9 @@ void relate_inflows(Section& keys, hydro::InflowModel& inflows) {
 }
 
 // A parameter of another measure must not look as if it had been applied.
-void relate_risk(Section& keys, study::RiskSettings& risk) {
-  risk.origin = origin_among({keys["radius"], keys["radius_by_week"], keys["measure"]});
+void relate_risk(Section& keys, study::RiskSettings& risk, const hydro::Calendar& calendar) {
+  const Field by_season = keys[calendar.worded("radius_by_week")];
+  risk.origin = origin_among({keys["radius"], by_season, keys["measure"]});
   const ambiguity::Definition& measure = definition_of(risk.measure);
   if (keys["measure"] && keyword(keys["measure"].node().text) != keyword(measure.name)) return;
   const std::string why = base::concat("under the measure ", measure.name);
@@ -170,7 +174,7 @@ void relate_risk(Section& keys, study::RiskSettings& risk) {
   }
   if (measure.uses(ambiguity::kRadius)) return;
   if (risk.radius.value != 0) object(keys["radius"], measure.unused_radius_remedy);
-  if (measure.parameters.empty()) object(keys["radius_by_week"], measure.unused_radius_remedy);
+  if (measure.parameters.empty()) object(by_season, measure.unused_radius_remedy);
 }
 
 void relate_training(Section& keys, study::TrainingSettings& training) {
@@ -190,7 +194,7 @@ void relate_section(const std::string& name, Section& keys, ConfigReading& readi
   study::Settings& settings = reading.config.settings;
   if (name == "horizon") relate_horizon(keys, reading);
   if (name == "inflows") relate_inflows(keys, settings.inflows);
-  if (name == "risk") relate_risk(keys, settings.risk);
+  if (name == "risk") relate_risk(keys, settings.risk, *settings.horizon.start.calendar);
   if (name == "training") relate_training(keys, settings.training);
   if (name == "simulation") settings.simulation.origin = origin_among({keys["years"]});
 }
@@ -214,7 +218,7 @@ void relate_top(Section& top, const std::filesystem::path& file, Config& config)
   }
 }
 
-void redirect_keys_of_sections(Section& top) {
+void redirect_keys_of_sections(Section& top, const hydro::Calendar& calendar) {
   const std::vector<std::pair<const char*, std::vector<std::string>>> homes{
       {"horizon", {"start_year", "start_week", "weeks", "terminal_value"}},
       {"inflows", {"years", "first_week_known"}},
@@ -223,13 +227,14 @@ void redirect_keys_of_sections(Section& top) {
       {"simulation", {"samples"}}};
   for (const auto& [section, keys] : homes) {
     for (const std::string& key : keys) {
-      top.redirect(key, base::concat("It belongs under ", section, ", as ", section, '.', key));
+      top.redirect(calendar.worded(key), base::concat("It belongs under ", section, ", as ",
+                                                      section, '.', calendar.worded(key)));
     }
   }
 }
 
 void read_sections(Section& top, const std::filesystem::path& file, ConfigReading& reading) {
-  redirect_keys_of_sections(top);
+  redirect_keys_of_sections(top, *reading.config.settings.horizon.start.calendar);
   const std::vector<base::Diagnostic>& errors = top["version"].diagnostics().errors;
   reading.has_sound_horizon = true;
   for (const KeyGroup& group : config_table(reading.config)) {
@@ -254,6 +259,22 @@ void read_sections(Section& top, const std::filesystem::path& file, ConfigReadin
   relate_top(top, file, reading.config);
 }
 
+/// The system's. If that cannot be read, the config's own words, so that they are no further error.
+const hydro::Calendar& calendar_for(const Node& root, const std::filesystem::path& file) {
+  base::Diagnostics ignored;
+  std::filesystem::path system;
+  MemberReader{Field(find_key(root, "system"), "", ignored), {}, file, {}}(&system);
+  std::error_code missing;
+  if (std::filesystem::is_directory(system, missing)) return hydro::kWeekly;
+  if (std::filesystem::is_regular_file(system, missing)) {
+    if (const hydro::Calendar* stated = calendar_of_system_file(system)) return *stated;
+  }
+  const Node* const horizon = find_key(root, "horizon");
+  const bool says_month = horizon != nullptr && (find_key(*horizon, "months") != nullptr ||
+                                                 find_key(*horizon, "start_month") != nullptr);
+  return says_month ? hydro::kMonthly : hydro::kWeekly;
+}
+
 }  // namespace
 
 ConfigReading read_config(const Node& root, const std::filesystem::path& file,
@@ -265,6 +286,7 @@ ConfigReading read_config(const Node& root, const std::filesystem::path& file,
                       "Give the config, which names this file under `system:`");
     return reading;
   }
+  reading.config = default_config(calendar_for(root, file));
   const std::size_t first_error = diagnostics.errors.size();
   Field(&root, "", diagnostics).section([&](Section& top) { read_sections(top, file, reading); });
   tidy_errors(diagnostics, first_error);

@@ -15,7 +15,8 @@ struct ConfigReading {
   bool has_sound_horizon = false;
 };
 
-/// Reads the tree of the config `file`, with any overrides already in it.
+/// Reads the tree of the config `file`, with any overrides already in it. Its keys are those of
+/// the calendar of the system that it names.
 ConfigReading read_config(const Node& root, const std::filesystem::path& file,
                           base::Diagnostics& diagnostics);
 

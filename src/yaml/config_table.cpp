@@ -1,5 +1,7 @@
 #include "yaml/config_table.hpp"
 
+#include <algorithm>
+
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
 #include "hydro/inflows.hpp"
@@ -41,7 +43,7 @@ Keys horizon_keys(Config& config) {
            "Use the system's terminal value table. Default: true if it has one.", shapes, shown()},
           {"steady_state", &horizon.steady_state,
            "Repeat the year for ever. Needs annual_discount below 1.", shapes, shown()},
-          {"annual_discount", &horizon.annual_discount, "What a dollar a year from now counts.",
+          {"annual_discount", &horizon.annual_discount, "What a cost a year from now counts.",
            shapes, shown(), kPositiveShare},
           {"discounting", choice(horizon.discounting, {"weekly", "year_end"}), "",
            horizon.annual_discount != 1 ? shapes : kFree, shown()},
@@ -65,9 +67,10 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
       {"memory_start", choice(inflows.starts_usual, {"observed", "usual"}),
        "Whether the memory starts from the inflows before the horizon.", kByMeaning},
       {"first_week_known", &inflows.first_stage_known,
-       "Week 1 has the recorded inflow of the start year.", always(Fit::start), shown()},
-      {"dia_window", &inflows.dia_window, "Weeks in the dependent-inflow adjustment; 0 for none.",
-       if_adjusted, shown(), from_to(0, calendar.seasons - 1)},
+       "The first week has the recorded inflow of the start year.", always(Fit::start), shown()},
+      {"dia_window", &inflows.dia_window,
+       "The weeks in the dependent-inflow adjustment; 0 for none.", if_adjusted, shown(),
+       from_to(0, calendar.seasons - 1)},
       {"dia_years", choice(inflows.dia_all_years, {"training", "all"}),
        "The years that the adjustment reads.", if_adjusted, shown()},
       {"year_weights", &inflows.year_weights,
@@ -137,6 +140,20 @@ Keys simulation_keys(Config& config) {
            "Which files to write.", kFree, shown()}};
 }
 
+std::vector<KeyGroup> worded(std::vector<KeyGroup> groups, const hydro::Calendar& calendar) {
+  const auto reword = [&](std::string& text) { text = calendar.worded(text); };
+  for (KeyGroup& group : groups) {
+    reword(group.help);
+    for (Key& key : group.keys) {
+      reword(key.name);
+      reword(key.help);
+      if (auto* choice = std::get_if<hydro::Choice>(&key.member))
+        std::ranges::for_each(choice->words, reword);
+    }
+  }
+  return groups;
+}
+
 }  // namespace
 
 std::vector<KeyGroup> config_table(Config& config) {
@@ -147,9 +164,9 @@ std::vector<KeyGroup> config_table(Config& config) {
   const Keys solver{{"kernel", &settings.solver.kernel, "Try the fast kernel before CLP.",
                      always(Fit::run), shown()}};
   const Keys penalties{{"below_min_flow_per_mwh", &config.below_min_penalty_per_mwh,
-                        "$/MWh below a minimum flow.", kByMeaning, shown(), kNotNegative},
+                        "Per MWh below a minimum flow.", kByMeaning, shown(), kNotNegative},
                        {"above_max_flow_per_mwh", &config.above_max_penalty_per_mwh,
-                        "$/MWh above a maximum flow.", kByMeaning, shown(), kNotNegative}};
+                        "Per MWh above a maximum flow.", kByMeaning, shown(), kNotNegative}};
   const Keys jade{{"loss_model",
                    choice(config.folder.loss_model, {"as_given", "none", "piecewise", "resistive"}),
                    "", kByMeaning},
@@ -157,18 +174,24 @@ std::vector<KeyGroup> config_table(Config& config) {
                    "Files in data_files/<scenario> replace the folder's own.", kByMeaning}};
   const Keys output{{"output", &config.output, "The folder for results. Default: results.", kFree}};
   const hydro::Use a_year =
-      required(base::concat("{start_year: 2025, weeks: ", calendar.seasons, '}'));
-  return {{"", "", system},
-          {"horizon", "The weeks to plan.", horizon_keys(config), a_year},
-          {"inflows", "How the record becomes each week's outcomes.", inflow_keys(config, calendar),
-           required("{years: 1970-1999}")},
-          {"risk", "The distributions to guard against.", risk_keys(settings.risk)},
-          {"training", "Training stops at the first rule that fires.", training_keys(config)},
-          {"solver", "The LP solver.", solver},
-          {"simulation", "The inflows on which to try the policy.", simulation_keys(config)},
-          {"penalties", "These replace the system's default penalties.", penalties},
-          {"jade", "For a system that is a DOASA/JADE folder.", jade},
-          {"", "", output}};
+      required(base::concat(calendar.worded("{start_year: 2025, weeks: "), calendar.seasons, '}'));
+  return worded(
+      {{"", "", system},
+       {"horizon", "The weeks to plan.", horizon_keys(config), a_year},
+       {"inflows", "How the record becomes each week's outcomes.", inflow_keys(config, calendar),
+        required("{years: 1970-1999}")},
+       {"risk", "The distributions to guard against.", risk_keys(settings.risk)},
+       {"training", "Training stops at the first rule that fires.", training_keys(config)},
+       {"solver", "The LP solver.", solver},
+       {"simulation", "The inflows on which to try the policy.", simulation_keys(config)},
+       {"penalties", "These replace the system's default penalties.", penalties},
+       {"jade", "For a system that is a DOASA/JADE folder.", jade},
+       {"", "", output}},
+      calendar);
+}
+
+Config default_config(const hydro::Calendar& calendar) {
+  return {.settings = {.horizon = {calendar.first_of(0)}}};
 }
 
 }  // namespace drsddp::io::yaml

@@ -19,14 +19,14 @@ struct Dependence {
 };
 
 struct Key {
-  const char* name;
+  std::string name;
   /// The vector is of years. A key with no member is read by its section's own rules.
   std::variant<std::monostate, int*, std::optional<int>*, std::uint64_t*, bool*, double*,
                std::optional<double>*, std::string*, std::filesystem::path*, hydro::Choice,
                std::vector<int>*, study::Radius*, std::map<int, double>*,
                std::map<int, study::Radius>*, std::map<std::string, double>*>
       member;
-  const char* help;
+  std::string help;
   Dependence dependence;
   hydro::Use use;
   Range range;
@@ -34,13 +34,17 @@ struct Key {
 
 struct KeyGroup {
   std::string name;  ///< Empty for keys at the top level.
-  const char* help;
+  std::string help;
   std::vector<Key> keys;
   hydro::Use use;
 };
 
-/// In the order in which they are read and written. The result points into `config`.
+/// In the order in which they are read and written, and in the words of the horizon's calendar. The
+/// result points into `config`.
 std::vector<KeyGroup> config_table(Config& config);
+
+/// Every default of a system with this calendar.
+Config default_config(const hydro::Calendar& calendar);
 
 /// A key that has a value, as text.
 struct Setting {

@@ -63,7 +63,7 @@ struct MemberText {
 }  // namespace
 
 std::vector<Setting> settings_of(Config config, const std::filesystem::path& folder) {
-  Config blank;
+  Config blank = default_config(*config.settings.horizon.start.calendar);
   const std::vector<KeyGroup> groups = config_table(config), defaults = config_table(blank);
   std::vector<Setting> settings;
   for (std::size_t g = 0; g < groups.size(); ++g) {

@@ -121,7 +121,10 @@ std::optional<std::string> Field::text() const {
 std::optional<hydro::Date> Field::date(const hydro::Calendar& calendar) const {
   if (!*this) return std::nullopt;
   const std::optional<hydro::Date> value = to_date(node_->text, calendar);
-  if (!value) reject_as_not("a year and a week", "Write 2025-14 for week 14 of 2025");
+  if (!value) {
+    reject_as_not(calendar.worded("a year and a week"),
+                  calendar.worded("Write 2025-10 for week 10 of 2025"));
+  }
   return value;
 }
 
@@ -131,8 +134,11 @@ void Field::choose(const hydro::Choice& choice) const {
     if (keyword(choice.words[i]) == keyword(node_->text)) return choice.choose(i);
   }
   const std::optional<std::string> nearest = base::nearest_word(node_->text, choice.words);
+  const std::string twin = calendar_twin(keyword(node_->text));
   reject_as_not(base::concat("one of ", base::join(choice.words, ", ")),
-                nearest ? base::concat("Did you mean '", *nearest, "'?") : "Choose one of those");
+                std::ranges::count(choice.words, twin) > 0 ? twin_remedy(twin)
+                : nearest ? base::concat("Did you mean '", *nearest, "'?")
+                          : "Choose one of those");
 }
 
 bool Field::add_ranges(std::string_view text, int low, int high, std::vector<int>& set) const {
@@ -247,6 +253,7 @@ void Section::redirect(const std::string& key, std::string remedy) {
 
 // Not one that is there already: `min_mm3` beside `max_mm3` is no slip for it.
 std::optional<std::string> Section::likely_meant(const std::string& key) const {
+  if (std::ranges::count(known_, calendar_twin(key)) > 0) return calendar_twin(key);
   std::optional<std::string> nearest = base::nearest_word(key, known_);
   return nearest && present_.contains(*nearest) ? std::nullopt : nearest;
 }
@@ -262,7 +269,8 @@ std::string Section::unknown_key_remedy(const Node& entry) const {
   if (const auto known = redirections_.find(key); known != redirections_.end())
     return known->second;
   if (const auto nearest = likely_meant(key)) {
-    return base::concat("Did you mean '", *nearest, "'?");
+    return *nearest == calendar_twin(key) ? twin_remedy(*nearest)
+                                          : base::concat("Did you mean '", *nearest, "'?");
   }
   return base::concat("Remove it or check its indentation; the keys here are ",
                       base::join(known_, ", "));

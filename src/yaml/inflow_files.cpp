@@ -8,6 +8,7 @@
 #include "hydro/inflows.hpp"
 #include "hydro/lookup.hpp"
 #include "text/csv_table.hpp"
+#include "text/flow_columns.hpp"
 #include "text/names.hpp"
 #include "yaml/scalars.hpp"
 
@@ -36,7 +37,8 @@ struct InflowTable {
   double number(const CsvRow& row, int column) const {
     const double value = table.number(row, column, diagnostics).value_or(0);
     if (std::abs(value) > hydro::kMostCumecs) {
-      refuse(row, base::concat(value, " is more than any river"), "Give inflows in cumecs");
+      refuse(row, base::concat(value, " is more than any river"),
+             "Give inflows in the unit of their record");
     }
     return value;
   }
@@ -57,9 +59,10 @@ void warn_if_below_record(const InflowTable& file, const CsvRow& row, int catchm
                           double cumecs) {
   const hydro::Catchment& own = file.system.catchments[catchment];
   if (cumecs >= std::min(0.0, 2 * std::ranges::min(own.inflow_cumecs.values))) return;
-  file.diagnostics.warn(file.table.where(row),
-                        base::concat(cumecs, " cumecs is far below the record of ", own.name),
-                        "If it stands for a missing value, give an estimate");
+  file.diagnostics.warn(
+      file.table.where(row),
+      base::concat(cumecs, ' ', flow_unit(own.in_energy), " is far below the record of ", own.name),
+      "If it stands for a missing value, give an estimate");
 }
 
 void read_latest(const InflowTable& file, hydro::Date start, hydro::InflowModel& inflows) {
@@ -73,7 +76,8 @@ void read_latest(const InflowTable& file, hydro::Date start, hydro::InflowModel&
     return file.refuse(
         table.header,
         "no column is headed " + in_quotes(file.catchments.names()[lacking - columns.begin()]),
-        "Give every catchment's inflow, in cumecs");
+        base::concat("Give its inflow, in ",
+                     flow_unit(file.system.catchments[lacking - columns.begin()].in_energy)));
   }
   for (const CsvRow& row : table.rows) {
     const auto [year, season] = file.when(row, false);
@@ -116,10 +120,14 @@ std::optional<LagColumn> lag_column(const InflowTable& file, int column) {
     if (key != base::concat("lag_", lag, "_of_")) continue;
     return LagColumn{column, lag, file.catchment_named(file.table.header, heading.substr(end + 4))};
   }
+  const char* const season = file.system.calendar->stage_word;
   file.refuse(
       file.table.header, in_quotes(heading) + " is not a heading of this file",
-      base::concat("Head a coefficient's column lag_N or lag_N_of_CATCHMENT, with N from 1 to ",
-                   most));
+      calendar_twin(keyword_key(heading)) == season
+          ? twin_remedy(season)
+          : base::concat(
+                "Head a coefficient's column lag_N or lag_N_of_CATCHMENT, with N from 1 to ",
+                most));
   return std::nullopt;
 }
 
@@ -128,9 +136,15 @@ class GivenReader {
   GivenReader(const InflowTable& file, hydro::GivenInflows& given) : file_(file), given_(given) {}
 
   void read() {
+    if (!constants_.any()) {
+      return file_.refuse(table_.header, "the column 'constant_cumecs' is missing",
+                          "Add it, or constant_mw for reservoirs that are measured in energy");
+    }
+    const std::size_t errors_before = file_.diagnostics.errors.size();
     for (const int column : table_.other_columns) {
       if (const std::optional<LagColumn> lag = lag_column(file_, column)) lags_.push_back(*lag);
     }
+    if (file_.diagnostics.errors.size() > errors_before) return;
     for (const CsvRow& row : table_.rows) read_row(row);
     for (auto& [when, outcomes] : given_) finish(when, outcomes);
   }
@@ -167,7 +181,10 @@ class GivenReader {
       return file_.refuse(row, "this outcome already has a row for the catchment",
                           "Remove one, or name another outcome");
     }
-    outcome.constant_cumecs[*catchment] = file_.number(row, table_.column("constant_cumecs"));
+    const hydro::Catchment& own = file_.system.catchments[*catchment];
+    const std::optional<int> constant =
+        constants_.column(row, own.name, own.in_energy, file_.diagnostics);
+    outcome.constant_cumecs[*catchment] = constant ? file_.number(row, *constant) : 0;
     for (const auto& [column, lag, source] : lags_) {
       const double coefficient = row.cell(column).empty() ? 0 : file_.number(row, column);
       if (coefficient == 0) continue;
@@ -198,6 +215,7 @@ class GivenReader {
 
   const InflowTable& file_;
   const CsvTable& table_ = file_.table;
+  FlowColumns constants_{table_, "constant"};
   hydro::GivenInflows& given_;
   std::vector<LagColumn> lags_;
   std::map<std::pair<std::pair<int, int>, std::string>, Seen> seen_;
@@ -224,7 +242,9 @@ void read_inflow_files(Config& config, const hydro::System& system,
                       "Give both, with a CSV file of outcomes, or neither");
   } else if (!config.given_outcomes.empty()) {
     const CsvColumns columns{
-        {"catchment", "constant_cumecs"}, {"year", season, "outcome", "weight"}, true};
+        {"catchment"},
+        {"constant_cumecs", "constant_mw", "year", season, "outcome", "weight"},
+        true};
     if (const auto table = read_csv_table(config.given_outcomes, columns, diagnostics)) {
       const InflowTable file{*table, system, diagnostics};
       GivenReader(file, inflows.given).read();

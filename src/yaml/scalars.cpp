@@ -41,7 +41,8 @@ std::optional<int> to_whole_number(std::string_view text) {
 
 std::optional<hydro::Date> to_date(std::string_view text, const hydro::Calendar& calendar) {
   const std::string lower = with_plain_dashes(name_key(text));
-  for (const std::string_view separator : {"-w", "-", calendar.stage_word}) {
+  const std::string lettered{'-', *calendar.stage_word};
+  for (const std::string_view separator : {lettered.c_str(), "-", calendar.stage_word}) {
     const std::size_t at = lower.find(separator);
     if (at == std::string::npos) continue;
     const std::optional<int> year = to_whole_number(lower.substr(0, at));

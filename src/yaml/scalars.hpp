@@ -15,7 +15,7 @@ inline constexpr int kLastYear = 9999;
 /// Digits alone.
 std::optional<int> to_whole_number(std::string_view text);
 
-/// "2008-45", "2008-W45" or "2008 week 45".
+/// "2008-45", "2008-W45" or "2008 week 45"; by month, "2008-10", "2008-M10" or "2008 month 10".
 std::optional<hydro::Date> to_date(std::string_view text, const hydro::Calendar& calendar);
 
 /// Reads back with the same bits.

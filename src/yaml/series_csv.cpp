@@ -10,21 +10,22 @@
 namespace drsddp::io::yaml {
 namespace {
 
-/// A week and a block. A table without years has year 0, and one without blocks has block 0.
+/// A stage and a block. A table without years has year 0, and one without blocks has block 0.
 using Slot = std::pair<hydro::Date, int>;
 
 /// Where a table says each row's slot, and what it may say there.
 struct SlotColumns {
   int year;
-  int week;
+  int season;
   int block;
   const NameIndex& blocks;
   const hydro::Calendar& calendar;
 };
 
 std::string slot_text(const Slot& slot, const SlotColumns& columns) {
-  std::string text =
-      columns.year < 0 ? base::concat("week ", slot.first.season) : to_string(slot.first);
+  std::string text = columns.year < 0
+                         ? base::concat(columns.calendar.stage_word, ' ', slot.first.season)
+                         : to_string(slot.first);
   if (columns.block >= 0)
     text += base::concat(", block ", in_quotes(columns.blocks.names()[slot.second]));
   return text;
@@ -34,8 +35,8 @@ std::optional<Slot> read_slot(const CsvTable& table, const CsvRow& row, const Sl
                               base::Diagnostics& diagnostics) {
   const std::optional<int> year =
       columns.year < 0 ? 0 : table.integer(row, columns.year, 0, kLastYear, diagnostics);
-  const std::optional<int> week =
-      table.integer(row, columns.week, 1, columns.calendar.seasons, diagnostics);
+  const std::optional<int> season =
+      table.integer(row, columns.season, 1, columns.calendar.seasons, diagnostics);
   const std::string_view block_name = row.cell(columns.block);
   const std::optional<int> block = columns.block < 0 ? 0 : columns.blocks.find(block_name);
   if (!block) {
@@ -43,8 +44,8 @@ std::optional<Slot> read_slot(const CsvTable& table, const CsvRow& row, const Sl
                    base::concat("unknown block ", in_quotes(block_name)),
                    suggest_from(block_name, columns.blocks.names()));
   }
-  if (!year || !week || !block) return std::nullopt;
-  return Slot{{*year, *week, &columns.calendar}, *block};
+  if (!year || !season || !block) return std::nullopt;
+  return Slot{{*year, *season, &columns.calendar}, *block};
 }
 
 std::optional<std::map<Slot, int>> rows_by_slot(const CsvTable& table, const SlotColumns& columns,
@@ -83,9 +84,10 @@ bool order_rows(SeriesTable& series, const std::map<Slot, int>& rows, const Slot
             series.table.rows[row == rows.end() ? rows.rbegin()->second : row->second];
         diagnostics.error(series.table.where(nearby),
                           base::concat("there is no row for ", slot_text({date, block}, columns)),
-                          dated ? "Add it; the weeks must run without a gap"
-                                : base::concat("Add it; a table with no year column needs all ",
-                                               last.season, " weeks"));
+                          columns.calendar.worded(
+                              dated ? "Add it; the weeks must run without a gap"
+                                    : base::concat("Add it; a table with no year column needs all ",
+                                                   last.season, " weeks")));
         return false;
       }
       series.row_order.push_back(row->second);
@@ -129,15 +131,16 @@ std::optional<SeriesTable> read_series_table(const std::filesystem::path& file,
                                              const hydro::Calendar& calendar,
                                              base::Diagnostics& diagnostics) {
   std::optional<CsvTable> table = read_csv_table(
-      file, {.required = {"week"}, .optional = {"year", "block"}, .others = true}, diagnostics);
+      file, {.required = {calendar.stage_word}, .optional = {"year", "block"}, .others = true},
+      diagnostics);
   if (!table) return std::nullopt;
   if (table->rows.empty() || table->other_columns.empty()) {
     diagnostics.error(table->where(table->header), "the table holds no values",
-                      "Give a column for each series and a row for each week");
+                      calendar.worded("Give a column for each series and a row for each week"));
     return std::nullopt;
   }
-  const SlotColumns columns{table->column("year"), table->column("week"), table->column("block"),
-                            blocks, calendar};
+  const SlotColumns columns{table->column("year"), table->column(calendar.stage_word),
+                            table->column("block"), blocks, calendar};
   const auto rows = rows_by_slot(*table, columns, diagnostics);
   SeriesTable series{std::move(*table)};
   series.shape.origin = series.table.where(series.table.header);

@@ -12,7 +12,8 @@
 
 namespace drsddp::io::yaml {
 
-/// A CSV file of series: a `week` column, optionally `year` and `block`, and a column per series.
+/// A CSV file of series: a `week` or `month` column, optionally `year` and `block`, and a column
+/// per series.
 struct SeriesTable {
   CsvTable table;
   hydro::Series shape;         ///< What its series have in common: all but their values.

@@ -29,13 +29,13 @@ std::optional<Series> make_series(Series::Kind kind,
 }
 
 // Reports years or weeks that are given directly, as in {2001: 70}.
-bool is_missing_its_heading(const Field& map, int seasons) {
+bool is_missing_its_heading(const Field& map, const hydro::Calendar& calendar) {
   if (map.node().children.empty()) return false;
   const std::string& key = map.node().children.front().key;
   const std::optional<int> number =
       to_whole_number(key.substr(0, with_plain_dashes(key).find_first_of("-,")));
   if (!number) return false;
-  const char* const heading = *number > seasons ? "years" : "weeks";
+  const std::string heading = *number > calendar.seasons ? "years" : calendar.worded("weeks");
   map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
              base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
                           ": ...}}"));
@@ -66,12 +66,12 @@ std::optional<Series> SeriesReader::read(const Field& field, const std::string& 
   std::optional<Series> series = in_any_form(field, owner);
   if (series) values_read_ += series->values.size();
   if (values_read_ > kMaxSeriesValues) {
-    field.reject(
-        base::concat("takes the system past the limit of ", kMaxSeriesValues,
-                     " values in its series"),
-        base::concat("Give fewer years, or a constant or a ", calendar_.seasons, "-week pattern"));
+    field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
+                              " values in its series"),
+                 base::concat("Give fewer years, or a constant or a ", calendar_.seasons,
+                              calendar_.worded("-week pattern")));
   } else if (series && series->width > 1 && by != hydro::By::block) {
-    field.reject("cannot differ by block", "Give one value for each week");
+    field.reject("cannot differ by block", calendar_.worded("Give one value for each week"));
   } else if (series && !series->missing_years.empty() && by != hydro::By::record) {
     field.reject("leaves out " + hydro::describe_years(series->missing_years),
                  "Add it; the years must run without a gap");
@@ -93,12 +93,14 @@ std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::s
       series = make_series(Series::Kind::constant, Rows{*values}, calendar_.first_of(0));
     }
   } else if (size != calendar_.seasons) {
-    field.reject(base::concat("has ", size, " values, which is neither one per block (",
-                              block_count(), ") nor one per week (", calendar_.seasons, ')'),
-                 "Correct the list; inside [ ] decimals need a point, not a comma");
+    field.reject(
+        base::concat("has ", size, " values, which is neither one per block (", block_count(),
+                     calendar_.worded(") nor one per week ("), calendar_.seasons, ')'),
+        "Correct the list; inside [ ] decimals need a point, not a comma");
   } else if (size == block_count()) {
-    field.reject(base::concat("could be by week or by block, as there are ", size, " of each"),
-                 "Name the blocks, or use `weeks:`");
+    field.reject(base::concat(calendar_.worded("could be by week or by block, as there are "), size,
+                              " of each"),
+                 calendar_.worded("Name the blocks, or use `weeks:`"));
   } else {
     series = make_series(Series::Kind::yearly, listed_rows(field), calendar_.first_of(0));
   }
@@ -116,26 +118,27 @@ bool SeriesReader::names_blocks(const Node& map) const {
       map.children, [&](const Node& entry) { return blocks_.find(entry.key).has_value(); });
   if (named == block_count() && named > 1) return true;
   return named > 0 &&
-         std::ranges::none_of(std::vector{"csv", "weeks", "years", "values"},
+         std::ranges::none_of(std::vector{"csv", seasons_key_.c_str(), "years", "values"},
                               [&](const char* key) { return find_key(map, key) != nullptr; });
 }
 
 std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
-  if (is_missing_its_heading(field, calendar_.seasons)) return std::nullopt;
+  if (is_missing_its_heading(field, calendar_)) return std::nullopt;
   std::optional<Series> series;
   const std::size_t errors_before = field.diagnostics().errors.size();
   field.section([&](Section& keys) {
-    const Field weeks = keys["weeks"], otherwise = keys["otherwise"], years = keys["years"];
+    const Field weeks = keys[seasons_key_], otherwise = keys["otherwise"], years = keys["years"];
     const Field start = keys["start"], values = keys["values"];
     const Field csv = keys["csv"], column = keys["column"];
     if (bool(weeks || otherwise) + bool(years) + bool(start || values) + bool(csv || column) != 1) {
-      field.reject("does not have exactly one form of series",
-                   base::concat("Give weeks, or years, or start and values, or csv, or a value for "
-                                "each block (",
-                                base::join(blocks_.names(), ", "), ')'));
+      field.reject(
+          "does not have exactly one form of series",
+          base::concat("Give ", seasons_key_,
+                       ", or years, or start and values, or csv, or a value for each block (",
+                       base::join(blocks_.names(), ", "), ')'));
     } else if (years) {
       series = from_years(years);
-    } else if ((weeks || otherwise) && keys.required("weeks", "{1-13: 100}")) {
+    } else if ((weeks || otherwise) && keys.required(seasons_key_, "{1-3: 100}")) {
       series =
           make_series(Series::Kind::yearly, week_ranges(weeks, otherwise), calendar_.first_of(0));
     } else if ((csv || column) && keys.required("csv", "series.csv")) {
@@ -159,7 +162,8 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
     if (!listed || !values) return std::nullopt;
     for (const int week : *listed) {
       if (std::exchange(rows[week - 1], *values).empty()) continue;
-      entry.reject(base::concat("gives week ", week, " a second value"), "Give each week once");
+      entry.reject(base::concat(calendar_.worded("gives week "), week, " a second value"),
+                   calendar_.worded("Give each week once"));
       return std::nullopt;
     }
   }
@@ -171,8 +175,8 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
     if (rows[week - 1].empty()) missing.push_back(week);
   }
   if (missing.empty()) return rows;
-  weeks.reject(base::concat("leaves out weeks ", integer_set_text(missing)),
-               "Add them, or put `otherwise:` and a value beside `weeks:`");
+  weeks.reject(base::concat(calendar_.worded("leaves out weeks "), integer_set_text(missing)),
+               calendar_.worded("Add them, or put `otherwise:` and a value beside `weeks:`"));
   return std::nullopt;
 }
 
@@ -181,10 +185,10 @@ std::optional<SeriesReader::Rows> SeriesReader::whole_year(const Field& field) c
     return listed_rows(field);
   }
   if (field.is(Node::Kind::map) && !names_blocks(field.node())) {
-    if (is_missing_its_heading(field, calendar_.seasons)) return std::nullopt;
+    if (is_missing_its_heading(field, calendar_)) return std::nullopt;
     std::optional<Rows> rows;
     field.section([&](Section& keys) {
-      const Field weeks = keys.required("weeks", "{1-13: 100}"), otherwise = keys["otherwise"];
+      const Field weeks = keys.required(seasons_key_, "{1-3: 100}"), otherwise = keys["otherwise"];
       if (weeks) rows = week_ranges(weeks, otherwise);
     });
     return rows;
@@ -236,7 +240,7 @@ std::optional<Series> SeriesReader::from_years(const Field& years) const {
 
 std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {
   if (!list.is(Node::Kind::list) || list.node().children.empty()) {
-    list.reject("needs a value for each week", "Write a list, as in [100, 120]");
+    list.reject(calendar_.worded("needs a value for each week"), "Write a list, as in [100, 120]");
     return std::nullopt;
   }
   Rows rows;

@@ -50,6 +50,7 @@ class SeriesReader {
   std::filesystem::path folder_;
   NameIndex blocks_;
   const hydro::Calendar& calendar_;
+  std::string seasons_key_ = calendar_.worded("weeks");
   std::size_t values_read_ = 0;
   std::map<std::filesystem::path, std::optional<SeriesTable>> tables_;
 };

@@ -14,7 +14,7 @@ namespace {
 
 bool can_head_a_series(const std::string& name) {
   const std::string key = keyword_key(name);
-  return !key.empty() && key != "year" && key != "week" && key != "block" &&
+  return !key.empty() && key != "year" && key != "week" && key != "month" && key != "block" &&
          !is_remarks_heading(key);
 }
 
@@ -54,7 +54,7 @@ std::string SeriesWriter::week_ranges_text(const hydro::Series& series) const {
     while (row < series.rows() && row_text(series, row) == value) weeks.push_back(++row);
     runs.push_back(base::concat(integer_set_text(weeks), ": ", value));
   }
-  return base::concat("{weeks: {", base::join(runs, ", "), "}}");
+  return base::concat(calendar_.worded("{weeks: {"), base::join(runs, ", "), "}}");
 }
 
 SeriesWriter::Table& SeriesWriter::table_for(const hydro::Series& series,
@@ -96,8 +96,9 @@ std::string SeriesWriter::text(const hydro::Series& series, const std::string& t
 std::string SeriesWriter::table_text(const Table& table) const {
   const hydro::Series& shape = *table.columns.front();
   const bool dated = shape.kind == hydro::Series::Kind::dated;
-  std::string text = base::concat(dated ? "year," : "", "week,", shape.width > 1 ? "block," : "",
-                                  csv_line(table.headings.names()));
+  std::string text =
+      base::concat(dated ? "year," : "", calendar_.stage_word, ',', shape.width > 1 ? "block," : "",
+                   csv_line(table.headings.names()));
   const bool marks_are_mixed = std::ranges::any_of(table.headings.names(), has_decimal_mark) ||
                                std::ranges::any_of(blocks_, has_decimal_mark);
   for (int i = 0; i < base::count(shape.values); ++i) {

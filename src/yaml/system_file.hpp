@@ -20,6 +20,9 @@ hydro::System read_system_file(const std::filesystem::path& file, base::Diagnost
 hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,
                           base::Diagnostics& diagnostics);
 
+/// Null if the file, or its `calendar`, cannot be read.
+const hydro::Calendar* calendar_of_system_file(const std::filesystem::path& file);
+
 struct NamedText {
   std::string name;  ///< Of a file, without a folder.
   std::string text;

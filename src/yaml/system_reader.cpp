@@ -43,6 +43,15 @@ std::vector<std::string> read_blocks(const Field& field) {
   return {"all"};
 }
 
+/// Null if it is faulty.
+const hydro::Calendar* read_calendar(const Node& root, base::Diagnostics& diagnostics) {
+  const std::size_t errors_before = diagnostics.errors.size();
+  const hydro::Calendar* calendar = &hydro::kWeekly;
+  Field(find_key(root, "calendar"), "calendar", diagnostics)
+      .choose(hydro::calendar_choice(calendar));
+  return diagnostics.errors.size() == errors_before ? calendar : nullptr;
+}
+
 void collect_lines(const Node& node, std::set<int>& lines) {
   lines.insert(node.where.line);
   for (const Node& child : node.children) collect_lines(child, lines);
@@ -267,10 +276,10 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
     return system;
   }
   const std::size_t first_error = diagnostics.errors.size();
-  Field(find_key(root, "calendar"), "calendar", diagnostics)
-      .choose(hydro::calendar_choice(system.calendar));
+  const hydro::Calendar* const calendar = read_calendar(root, diagnostics);
   // Every date and series would be misread, and be one more error.
-  if (diagnostics.errors.size() > first_error) return system;
+  if (calendar == nullptr) return system;
+  system.calendar = calendar;
   system.blocks = read_blocks(Field(find_key(root, "blocks"), "blocks", diagnostics));
   SystemReader reader(system, file.parent_path(), diagnostics);
   Field(&root, "", diagnostics).section([&](Section& top) {
@@ -287,6 +296,12 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
   }
   tidy_errors(diagnostics, first_error);
   return system;
+}
+
+const hydro::Calendar* calendar_of_system_file(const std::filesystem::path& file) {
+  base::Diagnostics ignored;
+  const std::optional<yaml::Node> root = yaml::load(file, ignored);
+  return root ? yaml::read_calendar(*root, ignored) : nullptr;
 }
 
 hydro::System read_system_file(const std::filesystem::path& file, base::Diagnostics& diagnostics) {
