@@ -120,7 +120,7 @@ void add_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "init", run_init, "Write a commented, working case")
       .text("DIR", "", into.folder, "Where to write config.yaml and its data")
       .required()
-      .text("--example", "NAME", into.example, "nz (the default) or two-reservoirs");
+      .text("--example", "NAME", into.example, "nz (the default), two-reservoirs or monthly");
   Subcommand(program, into, "import", run_import, "Turn a DOASA/JADE folder into YAML")
       .text("FOLDER", "", into.folder, "The data folder")
       .required()
