@@ -127,9 +127,9 @@ for name in sys.argv[2:]:
     assert not validator.is_valid({**content, "unknown": 1})
 )";
   for (std::vector<std::string> command : std::vector<std::vector<std::string>>{
-           {"config", "configs/nz.yaml", "configs/two-reservoirs.yaml",
+           {"config", "configs/nz.yaml", "configs/two-reservoirs.yaml", "configs/monthly.yaml",
             "tests/yaml/samples/config.yaml"},
-           {"system", "data/nz/system.yaml", "data/two-reservoirs.yaml",
+           {"system", "data/nz/system.yaml", "data/two-reservoirs.yaml", "data/monthly/system.yaml",
             "tests/yaml/samples/system.yaml"}}) {
     command.insert(command.begin(), {"/usr/bin/python3", "-c", kCheck});
     const ProgramRun run = Process({command, source_dir()}).wait();

@@ -25,7 +25,7 @@ constexpr const char* kRadiusDefinition = R"({
 
 constexpr const char* kSeriesDefinitions = R"json({
   "week": {"description": "Such as 2025-14.", "type": "string",
-           "pattern": "^[0-9]+(-[Ww]?| week )[0-9]+$"},
+           "pattern": "^[0-9]+(-[WwMm]?| week | month )[0-9]+$"},
   "row": {"description": "A number for all blocks, or one for each, in order or by name.",
           "type": ["number", "array", "object"], "items": {"type": "number"},
           "additionalProperties": {"type": "number"}},
@@ -203,6 +203,30 @@ void add_properties(Json& group, const hydro::Thing& thing) {
   }
 }
 
+/// A config does not show its system's calendar, so a schema takes the keys and words of both.
+void add_month_twins(Json& schema) {
+  if (!schema.is_structured()) return;
+  for (Json& part : schema) add_month_twins(part);
+  const auto twin = [](const std::string& word) { return hydro::kMonthly.worded(word); };
+  for (const Json& word : Json(schema.contains("enum") ? schema["enum"] : Json())) {
+    if (word == "weekly") schema["enum"].push_back(twin(word));
+  }
+  if (!schema.contains("properties")) return;
+  const Json weekly = schema["properties"];
+  for (const auto& [key, rule] : weekly.items()) {
+    if (twin(key) == key) continue;
+    Json& own = schema["properties"][twin(key)] = rule;
+    own["description"] = base::concat("In place of ", key, ", under calendar: months.");
+    if (key == "start_week") own["maximum"] = hydro::kMonthly.seasons;
+    if (!schema.contains("required")) continue;
+    Json& required = schema["required"];
+    const auto place = std::find(required.begin(), required.end(), key);
+    if (place == required.end()) continue;
+    required.erase(place);
+    schema["anyOf"] = {{{"required", {key}}}, {{"required", {twin(key)}}}};
+  }
+}
+
 }  // namespace
 
 std::string config_schema() {
@@ -224,6 +248,7 @@ std::string config_schema() {
   }
   root["$defs"]["ranges"] = Json::parse(kRangesDefinition);
   root["$defs"]["radius"] = Json::parse(kRadiusDefinition);
+  add_month_twins(root);
   return pretty(root) + '\n';
 }
 
@@ -234,6 +259,7 @@ std::string system_schema() {
   root["anyOf"] =
       Json::parse(R"([{"required": ["inflows_cumecs"]}, {"required": ["inflows_mw"]}])");
   root["$defs"] = with(Json::parse(kSeriesDefinitions), "ranges", Json::parse(kRangesDefinition));
+  add_month_twins(root);
   return pretty(root) + '\n';
 }
 

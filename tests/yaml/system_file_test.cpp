@@ -218,7 +218,7 @@ TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
   const std::string text =
       "calendar: months\n"
       "nodes: {Town: {demand_mw: [11, 22, 33, 44, 55, 66, 77, 88, 99, 100, 110, 120]}}\n"
-      "reservoirs: {Lake: {initial_mm3: 1, max_mm3: {weeks: {1-3: 5}, otherwise: 7}}}\n"
+      "reservoirs: {Lake: {initial_mm3: 1, max_mm3: {months: {1-3: 5}, otherwise: 7}}}\n"
       "hydro_stations: {Dam: {from: Lake, to: SEA, capacity_mw: 9, mw_per_cumec: 1}}\n"
       "thermal_stations: {Gas: {capacity_mw: 9, om_cost_per_mwh: 8, last_month: 2030-12}}\n"
       "decision_rules: [{station: Dam, reservoir: Lake, sense: equal}]\n"
