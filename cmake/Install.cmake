@@ -9,6 +9,12 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 
+# A wheel holds the Python package and the program alone.
+if(SKBUILD)
+  install(TARGETS drsddp DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  return()
+endif()
+
 install(TARGETS drsddp_engine drsddp_base drsddp_model drsddp_ambiguity drsddp_lp drsddp_sddp
         EXPORT drsddp-targets)
 install(DIRECTORY include/drsddp TYPE INCLUDE)
@@ -21,7 +27,7 @@ install(FILES packaging/drsddp-config.cmake ${PROJECT_BINARY_DIR}/drsddp-config-
         DESTINATION ${package_dir})
 
 set(examples_dir ${CMAKE_INSTALL_DATADIR}/drsddp/examples)
-install(DIRECTORY examples/inventory DESTINATION ${examples_dir})
+install(DIRECTORY examples/ DESTINATION ${examples_dir} PATTERN __pycache__ EXCLUDE)
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 if(NOT DRSDDP_PROGRAM)
@@ -47,7 +53,11 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only a program that links the engine needs these.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "coinor-libclp-dev, pkgconf, cmake")
+if(TARGET drsddp_python)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3, python3-pandas, python3-matplotlib")
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/prerm)
+endif()
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Trains and simulates weekly release policies for hydrothermal power systems,
+    "Trains and simulates release policies for hydrothermal power systems,
 and reads DOASA and JADE data folders. Includes the engine as a C++ library.")
 include(CPack)

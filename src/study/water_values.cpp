@@ -184,7 +184,8 @@ std::vector<MaybeValuation> value_and_cut(const Case& study_case,
 
 }  // namespace
 
-std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels) {
+std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels,
+                                      const std::function<void(int, int)>& on_progress) {
   std::vector<StageGrid> grids;
   for (const Storage& typical : typical_storage(study_case, policy)) {
     grids.emplace_back(study_case, base::count(grids), levels, typical);
@@ -196,12 +197,14 @@ std::vector<StageValues> water_values(const Case& study_case, sddp::Policy polic
   if (study_case.formulation.problem.cyclic) {
     for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
       value_and_cut(study_case, grids[stage].points(false), policy);
+      on_progress(0, base::count(grids));
     }
   }
   std::vector<StageValues> values(grids.size());
   for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
     values[stage] =
         grids[stage].read(value_and_cut(study_case, grids[stage].points(stage == 0), policy));
+    on_progress(base::count(grids) - stage, base::count(grids));
     if (usual.empty()) continue;
     for (const auto& [name, memory] :
          {std::pair{"dry", extremes[stage].dry}, {"usual", usual}, {"wet", extremes[stage].wet}}) {

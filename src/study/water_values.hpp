@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -57,7 +58,9 @@ struct StageValues {
 
 /// Water values in each week, at two or more evenly spaced levels. A policy's cuts are loose at
 /// storages that training never reached, so the weeks are valued from the last, and each point
-/// adds a cut to the week before.
-std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels);
+/// adds a cut to the week before. `on_progress` hears of each one, and may throw to end the work.
+std::vector<StageValues> water_values(
+    const Case& study_case, sddp::Policy policy, int levels,
+    const std::function<void(int done, int total)>& on_progress = [](int, int) {});
 
 }  // namespace drsddp::study

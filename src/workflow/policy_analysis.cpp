@@ -125,8 +125,13 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
   observer.on_progress(base::concat("Valuing water at ", count, " levels in each ",
                                     study_case.system.calendar->stage_word));
   WaterValues values{loaded.config.output / io::kWaterValuesFolder};
-  saving_failed_lp(loaded.config.output,
-                   [&] { values.stages = study::water_values(study_case, saved.policy, count); });
+  const auto on_progress = [&](int done, int total) {
+    observer.on_step(base::concat("Valued ", done, " of ", total, " steps"), done, total);
+    stop_if_asked(observer);
+  };
+  saving_failed_lp(loaded.config.output, [&] {
+    values.stages = study::water_values(study_case, saved.policy, count, on_progress);
+  });
   io::write_water_values(values.folder, study_case.system, values.stages, saved.fingerprint);
   return values;
 }

@@ -1,0 +1,218 @@
+"""Dictionaries and DataFrames as the YAML and CSV that the core reads and checks."""
+
+import hashlib
+import json
+import numbers
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from . import _core
+from ._arguments import text, wrong_type
+from ._listener import Callback, Finding, Listener, as_in_a_file
+
+_INPUTS_FOLDER = "inputs"
+_EMPTY_CONFIG = "config.yaml"
+# Stands for the folder of the written files in an override. JSON never leaves it unescaped.
+_FOLDER_MARK = "\0"
+
+Lines = list[tuple[str, str]]
+"""Lines of YAML, each with the Python expression that it came from."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """A study as the core takes it."""
+
+    config: bytes
+    overrides: list[tuple[bytes, bytes, bytes]]
+    listener: Listener
+
+
+@dataclass(frozen=True)
+class _File:
+    content: str
+    origin: str
+    origin_by_line: tuple[str, ...] = ()
+    """Empty for a table, whose lines are its rows."""
+
+    def place(self, line: int) -> str:
+        if self.origin_by_line:
+            return self.origin_by_line[line - 1] if line else self.origin
+        return f"{self.origin}.iloc[{line - 2}]" if line > 1 else self.origin
+
+
+class Inputs:
+    """A config file, if there is one, and a copy of all that Python adds to it."""
+
+    def __init__(self, config: Path | None) -> None:
+        self._config = config
+        self._overrides: list[tuple[str, str, str]] = []
+        self._files: dict[str, _File] = {}
+        if config is None:
+            self._files[_EMPTY_CONFIG] = _File("{}\n", "config", ("config",))
+
+    def override(self, key: str, value: object, argument: str, origin: str) -> None:
+        """As `--set key=value`, where messages name `argument`."""
+        if text(f"a key of {argument}", key) == "system" and isinstance(value, Mapping):
+            lines = self._lines(value, "system", in_system=True)
+            name = self._add_file("system", ".yaml", _File(
+                "".join(f"{line}\n" for line, _ in lines), "system",
+                tuple(source for _, source in lines)))
+            yaml = f'"{_FOLDER_MARK}{name}"'
+        else:
+            yaml = " ".join(line.strip() for line, _ in self._lines(value, origin, in_system=False))
+        self._overrides.append((key, yaml, f"--{argument}"))
+
+    @contextmanager
+    def request(self, output: Path | None = None, callback: Callback | None = None,
+                quiet: bool = True) -> Iterator[Request]:
+        """With `output`, the files stay in it, so that the config saved there can run again."""
+        with ExitStack() as stack:
+            folder = Path()
+            if self._files:
+                folder = (output / _INPUTS_FOLDER / self._fingerprint() if output
+                          else Path(stack.enter_context(tempfile.TemporaryDirectory())))
+                self._write(folder)
+            prefix = _quoted(f"{folder}{os.sep}")[1:-1]
+            overrides = [(os.fsencode(key), os.fsencode(yaml.replace(_FOLDER_MARK, prefix)),
+                          option.encode()) for key, yaml, option in self._overrides]
+            with Listener(callback, quiet, lambda found: self._describe(found, folder)) as listener:
+                yield Request(os.fsencode(self._config or folder / _EMPTY_CONFIG), overrides,
+                              listener)
+
+    def _fingerprint(self) -> str:
+        contents = [(name, file.content) for name, file in self._files.items()]
+        return hashlib.sha256(json.dumps(contents).encode()).hexdigest()[:12]
+
+    def _write(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, file in self._files.items():
+            content = os.fsencode(file.content)
+            if not (folder / name).is_file() or (folder / name).read_bytes() != content:
+                unfinished = folder / f".{name}.{os.urandom(4).hex()}"
+                unfinished.write_bytes(content)
+                unfinished.replace(folder / name)
+
+    def _describe(self, finding: Finding, folder: Path) -> str:
+        """Names the dictionary's key or the frame's row, in place of a written file's line."""
+        path, line, message = finding
+        for name, file in self._files.items():
+            message = re.sub(re.escape(str(folder / name)) + r"(?::(\d+))?",
+                             lambda match: file.place(int(match[1] or 0)), message)
+            if path == str(folder / name):
+                message = re.sub(r"(?<=\b(?:on|of) )line (\d+)",
+                                 lambda match: file.place(int(match[1])), message)
+                path, line = file.place(line), 0
+        return as_in_a_file((path, line, message))
+
+    def _add_file(self, stem: str, suffix: str, file: _File) -> str:
+        """A frame that several series share is one file, so none of its columns looks unused."""
+        for name, earlier in self._files.items():
+            if earlier.content == file.content:
+                return name
+        name = f"{stem}-{len(self._files)}{suffix}"
+        self._files[name] = file
+        return name
+
+    def _lines(self, value: Any, origin: str, in_system: bool) -> Lines:
+        if _is_pandas(value, "DataFrame"):
+            name = self._add_file("table", ".csv", _File(_csv_text(value, origin), origin))
+            return [(f'"{"" if in_system else _FOLDER_MARK}{name}"', origin)]
+        if _is_pandas(value, "Series"):
+            value = _from_series(value, origin, in_system)
+            if in_system and isinstance(value, Mapping) and "csv" in value:
+                (table, _), = self._lines(value["csv"], origin, in_system)
+                return [(f"{{csv: {table}, column: value}}", origin)]
+        elif hasattr(value, "tolist"):
+            value = value.tolist()
+        if isinstance(value, Mapping):
+            return self._collection("{}", origin, in_system, (
+                (key, f"{_key_text(key, origin)}: ", item) for key, item in value.items()))
+        if isinstance(value, (list, tuple, range)):
+            return self._collection("[]", origin, in_system,
+                                    ((index, "", item) for index, item in enumerate(value)))
+        return [(_scalar_yaml(value, origin, in_system), origin)]
+
+    def _collection(self, brackets: str, origin: str, in_system: bool,
+                    entries: Iterable[tuple[object, str, object]]) -> Lines:
+        lines = [(brackets[0], origin)]
+        for key, lead, item in entries:
+            own = self._lines(item, f"{origin}[{key!r}]", in_system)
+            own[0] = (lead + own[0][0], own[0][1])
+            own[-1] = (own[-1][0] + ",", own[-1][1])
+            lines += [(" " + line, source) for line, source in own]
+        return [*lines, (brackets[1], origin)]
+
+
+def _is_pandas(value: object, kind: str) -> bool:
+    return isinstance(value, getattr(sys.modules.get("pandas"), kind, ()))
+
+
+def _quoted(words: str) -> str:
+    return json.dumps(words, ensure_ascii=False)
+
+
+def _number_text(value: object) -> str | None:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    return repr(float(value)) if isinstance(value, numbers.Real) else None
+
+
+def _key_text(key: object, origin: str) -> str:
+    words = key if isinstance(key, str) else _number_text(key)
+    if words is None:
+        raise wrong_type(f"a key of {origin}", "a string or a number", key)
+    return _quoted(words)
+
+
+def _scalar_yaml(value: object, origin: str, in_system: bool) -> str:
+    # The system is written elsewhere, and its paths are from the current directory.
+    if in_system and isinstance(value, str) and value.lower().endswith((".csv", ".tsv", ".txt")):
+        value = Path(value)
+    if isinstance(value, os.PathLike):
+        value = str(Path(value).expanduser().absolute())
+    if isinstance(value, str):
+        return _quoted(value)
+    yaml = "null" if value is None else _number_text(value)
+    if yaml is None:
+        raise wrong_type(origin, "a number, string, path, list, dict, array or DataFrame", value)
+    return yaml
+
+
+def _from_series(series: Any, origin: str, in_system: bool) -> object:
+    """An index with names holds a table's key columns. One without holds positions, or keys."""
+    index = series.index
+    if in_system and any(index.names):
+        return {"csv": series.to_frame("value")}
+    if index.dtype.kind == "i" and index.is_monotonic_increasing and (
+            in_system or index.tolist() == list(range(len(index)))):
+        return series.tolist()
+    if not index.is_unique:
+        raise ValueError(f"{origin} has a label twice in its index")
+    return dict(zip(index.tolist(), series.tolist()))
+
+
+def _csv_text(frame: Any, origin: str) -> str:
+    if frame.columns.nlevels > 1:
+        raise TypeError(f"{origin} must have one level of column names")
+    columns = [(name, frame.index.get_level_values(level))
+               for level, name in enumerate(frame.index.names)
+               if name is not None and name not in frame.columns]
+    cells = [[_cell_text(cell) for cell in (name, *column.tolist())]
+             for name, column in (*columns, *frame.items())]
+    return "".join(",".join(row) + "\n" for row in zip(*cells))
+
+
+def _cell_text(cell: object) -> str:
+    if type(cell) in (int, float):
+        return repr(cell)
+    return _number_text(cell) or _core.csv_cell(str(cell))
