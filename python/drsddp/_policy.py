@@ -32,7 +32,8 @@ class Policy(Shown):
     Its methods take `storage` at the start of `step`, by reservoir, in Mm3, or in GWh for a
     reservoir of energy. In step 1 whatever is left out is as the study starts. In a later step
     all the water must be given, and an inflow memory is the usual one. Money is that step's.
-    Answers are most accurate near the storages that training reached.
+    Answers rest on the trained cuts, so at storages that training never reached a water value
+    can be far too low. `Study.water_values` adds cuts there first.
     """
 
     def __init__(self, folder: Path, inputs: Inputs, currency: str) -> None:
