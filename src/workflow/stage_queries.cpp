@@ -105,7 +105,7 @@ CostToGo cost_to_go_at(const model::MultistageProblem& problem, const sddp::Poli
 sddp::Policy begin_at(const sddp::StatePoint& point, model::MultistageProblem& problem,
                       const sddp::Policy& policy) {
   std::vector<model::Stage>& stages = problem.stages;
-  std::ranges::rotate(stages, stages.begin() + point.stage);
+  std::rotate(stages.begin(), stages.begin() + point.stage, stages.end());
   if (!problem.cyclic) stages.resize(stages.size() - point.stage);
   if (!point.opening) problem.opening_outcomes.clear();
   problem.initial_state = point.incoming_state;
