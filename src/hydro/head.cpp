@@ -28,22 +28,29 @@ struct Surface {
   }
   double mw_per_cumec(int step) const { return mw_per_cumec_at(lake, station, storage_mm3(step)); }
 
-  /// Calls visit(true MW, MW under the planes) all over the surface.
+  /// Calls visit(true MW, MW under the planes) at each storage and each share of full flow.
   template <typename Visit>
-  void compare(const std::vector<HeadPlane>& planes, const Visit& visit) const {
-    for (int step = 0; step <= kGridSteps; ++step) {
-      const double specific_power = mw_per_cumec(step);
-      for (int flow_step = 1; flow_step <= kGridSteps; ++flow_step) {
-        const double cumecs = most_cumecs * flow_step / kGridSteps;
+  void compare(const std::vector<HeadPlane>& planes, const std::vector<double>& storages_mm3,
+               const std::vector<double>& flow_shares, const Visit& visit) const {
+    for (const double mm3 : storages_mm3) {
+      const double specific_power = mw_per_cumec_at(lake, station, mm3);
+      for (const double share : flow_shares) {
+        const double cumecs = share * most_cumecs;
         double fitted_mw = kNoLimit;
         for (const auto& [mw, per_cumec, per_mm3] : planes) {
-          fitted_mw = std::min(fitted_mw, mw + per_cumec * cumecs + per_mm3 * storage_mm3(step));
+          fitted_mw = std::min(fitted_mw, mw + per_cumec * cumecs + per_mm3 * mm3);
         }
         visit(cumecs * specific_power, fitted_mw);
       }
     }
   }
 };
+
+std::vector<double> midpoints(double low, double high, int cells) {
+  std::vector<double> points(cells);
+  for (int k = 0; k < cells; ++k) points[k] = std::lerp(low, high, (k + 0.5) / cells);
+  return points;
+}
 
 Surface surface_of(const System& system, const HydroStation& station) {
   return {system.reservoirs[index_named(system.reservoirs, station.from)], station};
@@ -99,7 +106,7 @@ std::vector<HeadPlane> fitted_planes(const Surface& surface) {
   std::vector<HeadPlane> planes = envelope_of(surface);
   double products = 0;
   double squares = 0;
-  surface.compare(planes, [&](double true_mw, double fitted_mw) {
+  surface.compare(planes, midpoints(surface.lowest_mm3, surface.highest_mm3, kGridSteps), midpoints(0, 1, kGridSteps), [&](double true_mw, double fitted_mw) {
     products += true_mw * fitted_mw;
     squares += fitted_mw * fitted_mw;
   });
@@ -108,6 +115,24 @@ std::vector<HeadPlane> fitted_planes(const Surface& surface) {
     plane = {scale * plane.mw, scale * plane.mw_per_cumec, scale * plane.mw_per_mm3};
   }
   return planes;
+}
+
+/// The error peaks where something bends, so a fine grid is joined by its edges and the levels.
+double worst_error_mw(const Surface& surface, const std::vector<HeadPlane>& planes) {
+  constexpr int kFineSteps = 250;
+  std::vector<double> storages_mm3 = midpoints(surface.lowest_mm3, surface.highest_mm3, kFineSteps);
+  for (const LevelPoint& point : surface.lake.levels) {
+    storages_mm3.push_back(std::clamp(point.storage_mm3, surface.lowest_mm3, surface.highest_mm3));
+  }
+  std::vector<double> flow_shares = midpoints(0, 1, kFineSteps);
+  flow_shares.push_back(1);
+  const double capacity_mw = surface.station.capacity_mw;
+  double worst_mw = 0;
+  surface.compare(planes, storages_mm3, flow_shares, [&](double true_mw, double fitted_mw) {
+    const double error_mw = std::min(fitted_mw, capacity_mw) - std::min(true_mw, capacity_mw);
+    if (std::abs(error_mw) > std::abs(worst_mw)) worst_mw = error_mw;
+  });
+  return worst_mw;
 }
 
 }  // namespace
@@ -134,12 +159,7 @@ std::vector<HeadFit> head_fits(const System& system) {
     if (!station.tailwater_m) continue;
     const Surface surface = surface_of(system, station);
     const std::vector<HeadPlane> planes = fitted_planes(surface);
-    HeadFit& fit = fits.emplace_back(HeadFit{station.name, base::count(planes)});
-    surface.compare(planes, [&](double true_mw, double fitted_mw) {
-      const double error_mw =
-          std::min(fitted_mw, station.capacity_mw) - std::min(true_mw, station.capacity_mw);
-      if (std::abs(error_mw) > std::abs(fit.worst_error_mw)) fit.worst_error_mw = error_mw;
-    });
+    HeadFit& fit = fits.emplace_back(HeadFit{station.name, base::count(planes), worst_error_mw(surface, planes)});
     if (station.capacity_mw > 0) fit.share_of_capacity = fit.worst_error_mw / station.capacity_mw;
   }
   return fits;

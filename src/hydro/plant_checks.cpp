@@ -99,7 +99,7 @@ void check_head(const HydroStation& station, const Reservoir* lake, const Inspec
                  lake == nullptr || lake->levels.empty(),
                  "has a tailwater, but does not draw from a reservoir with levels",
                  "Give the reservoir its levels; at a constant head, use mw_per_cumec alone") &&
-             has_usable_levels(*lake)) {
+             has_usable_levels(*lake) && station.head_loss_share <= 1) {
     it.refuse(mw_per_cumec_at(*lake, station, storage_range_mm3(*lake).first) <= 0,
               "has no head left when its reservoir is lowest",
               "Measure tailwater_m and the levels from the same datum, and check the losses");

@@ -4,13 +4,11 @@
 #include <vector>
 
 #include "drsddp/model/problem.hpp"
-#include "support/worst_case_oracle.hpp"
+#include "support/nested_risk.hpp"
 
 namespace drsddp::testing {
 
-/// The robust optimum with no SDDP: every node of the scenario tree in one LP. Each node's risk is
-/// at least p . (its children's costs) for each p found so far, and worst-case p are added until
-/// none is violated.
+/// The robust optimum with no SDDP: every node of the scenario tree in one LP.
 class WholeTree {
  public:
   /// The cost from the start of `stage` at `state`, or nothing if that is infeasible.
@@ -26,10 +24,7 @@ class WholeTree {
       }
     }
     tree.add_branching(stage, incoming, 1);
-    while (true) {
-      const std::optional<double> cost = tree.lp_.minimise();
-      if (!cost || !tree.add_violated_weights(set)) return cost;
-    }
+    return tree.risk_.minimise(set);
   }
 
  private:
@@ -39,17 +34,10 @@ class WholeTree {
     Numbers memory;
   };
 
-  struct Branching {
-    int risk = 0;
-    std::vector<int> child_costs;
-    Numbers nominal;
-    std::vector<Numbers> noises;
-  };
-
   explicit WholeTree(const model::MultistageProblem& problem) : problem_(problem) {}
 
   int add_branching(int stage, const Incoming& incoming, double objective) {
-    Branching branching{lp_.add_column(-HUGE_VAL, HUGE_VAL, objective)};
+    NestedRisk::Branching branching{lp_.add_column(-HUGE_VAL, HUGE_VAL, objective)};
     const bool opening = stage == 0 && !problem_.opening_outcomes.empty();
     for (const model::Outcome& outcome :
          opening ? problem_.opening_outcomes : problem_.stages[stage].outcomes) {
@@ -61,8 +49,7 @@ class WholeTree {
       branching.nominal.push_back(outcome.probability);
       branching.noises.push_back(outcome.noise);
     }
-    add_weights(branching, branching.nominal);
-    branchings_.push_back(branching);
+    risk_.add(branching);
     return branching.risk;
   }
 
@@ -96,32 +83,9 @@ class WholeTree {
     return cost;
   }
 
-  void add_weights(const Branching& branching, const Numbers& weights) {
-    PlainLp::Terms terms{{branching.risk, 1}};
-    for (std::size_t i = 0; i < weights.size(); ++i) terms[branching.child_costs[i]] = -weights[i];
-    lp_.add_row(0, HUGE_VAL, terms);
-  }
-
-  bool add_violated_weights(const ambiguity::Set& set) {
-    std::vector<std::pair<const Branching*, Numbers>> violated;
-    for (const Branching& branching : branchings_) {
-      Numbers costs;
-      for (const int column : branching.child_costs) costs.push_back(lp_.value(column));
-      const Numbers weights = oracle_weights(set, branching.nominal, costs,
-                                             ambiguity::outcome_distances(branching.noises));
-      double excess = -lp_.value(branching.risk);
-      for (std::size_t i = 0; i < costs.size(); ++i) excess += weights[i] * costs[i];
-      if (excess > 1e-8 + 1e-9 * std::abs(lp_.value(branching.risk))) {
-        violated.emplace_back(&branching, weights);
-      }
-    }
-    for (const auto& [branching, weights] : violated) add_weights(*branching, weights);
-    return !violated.empty();
-  }
-
   const model::MultistageProblem& problem_;
   PlainLp lp_;
-  std::vector<Branching> branchings_;
+  NestedRisk risk_{lp_};
 };
 
 }  // namespace drsddp::testing

@@ -1,0 +1,206 @@
+#include "reference/mixed_system.hpp"
+
+#include "base/random.hpp"
+#include "base/text.hpp"
+
+namespace drsddp::reference {
+namespace {
+
+using base::concat;
+
+class Dice {
+ public:
+  explicit Dice(int seed) : random_(base::Random::keyed(13, seed)) {}
+
+  bool chance() { return random_.uniform() < 0.65; }
+  int below(int limit) { return random_.below(limit); }
+  double between(double low, double high) { return random_.uniform(low, high); }
+  double maybe(double low, double high) { return chance() ? between(low, high) : 0; }
+  ByStage by_stage(double low, double high) {
+    return {between(low, high), between(low, high), between(low, high)};
+  }
+  ByYearAndStage by_year(double low, double high) {
+    return {by_stage(low, high), by_stage(low, high), by_stage(low, high)};
+  }
+
+ private:
+  base::Random random_;
+};
+
+void draw_water(MixedSystem& s, Dice& dice) {
+  for (ByYearAndStage& record : s.inflows) record = dice.by_year(0, dice.between(10, 90));
+  for (int r = 0; r < 3; ++r) {
+    s.capacity[r] = dice.between(20, 80) * s.stage_hours * (r == 2 ? 0.001 : 0.0036);
+    s.initial[r] = dice.between(0, s.capacity[r]);
+    if (dice.chance()) s.least_storage[r] = dice.by_stage(0, 0.7 * s.capacity[r]);
+    s.storage_penalty[r] = dice.between(1e3, 2e5);
+  }
+  s.evaporation_mm = dice.maybe(-30, 200);
+  s.area_km2 = dice.between(1, 30);
+  s.area_km2_per_mm3 = dice.maybe(0, 0.3);
+  s.high_mw_per_cumec = dice.by_stage(0.7, 1.1);
+  for (int planes = dice.below(4); planes > 0; --planes) {
+    s.high_planes.push_back(
+        {dice.maybe(0, 9), dice.between(0.5, 1.1), dice.maybe(0, 20 / s.capacity[0])});
+  }
+  s.high_travel_hours = dice.maybe(0, 2.2 * s.stage_hours);
+  s.high_flow_before = s.high_travel_hours > 0 ? dice.maybe(0, 40) : 0;
+  s.canal_travel_hours = dice.below(3) * dice.maybe(0, s.stage_hours / 2);
+  s.canal_flow_before = s.canal_travel_hours > 0 ? dice.maybe(0, 9) : 0;
+  if (dice.chance()) s.canal_least = dice.by_stage(0, 10);
+  s.canal_most = dice.by_stage(10, 30);
+  s.run_first_stage = dice.below(3);
+  s.run_least_outflow = dice.maybe(0, 50);
+  s.run_least_release = dice.maybe(0, 30);
+  s.run_least_mw = dice.maybe(0, 15);
+  s.low_spillway = dice.between(0, 30);
+  s.low_spill_per_1000m3 = dice.maybe(0, 9);
+  s.pool_spill_per_mwh = dice.maybe(0, 20);
+  s.pump_cumecs = dice.maybe(0, 30);
+  s.withdrawal_cumecs = {dice.maybe(0, 15), dice.maybe(0, 15)};
+}
+
+void draw_power(MixedSystem& s, Dice& dice) {
+  s.cold = dice.chance() ? dice.by_year(0.7, 1.4) : dice.by_year(1, 1);
+  s.wind = dice.chance() ? dice.by_year(0, 2) : dice.by_year(1, 1);
+  s.demand_mw = {{{dice.between(100, 260), dice.between(30, 120)},
+                  {dice.between(10, 70), dice.between(0, 30)}}};
+  s.surplus_per_mwh = {dice.maybe(0, 30), dice.maybe(0, 30)};
+  s.coal_least_mw = dice.maybe(0, 30);
+  s.old_line_last_stage = dice.below(3);
+  s.line_per_mwh = {dice.maybe(0, 9), dice.maybe(0, 9)};
+  s.corridor_mw = dice.maybe(30, 90);
+  s.co2_cap_tonnes = dice.maybe(30, 70) * s.stage_hours;
+  s.reserve_mm3 = dice.maybe(0, s.capacity[0]);
+}
+
+std::string pair_yaml(const Pair& values) { return concat('[', values[0], ", ", values[1], ']'); }
+
+std::string stages_yaml(const ByStage& values) {
+  return concat("{weeks: {1: ", values[0], ", 2: ", values[1], "}, otherwise: ", values[2], '}');
+}
+
+std::string record_yaml(const ByYearAndStage& years) {
+  return concat("{years: {2001: ", stages_yaml(years[0]), ", 2002: ", stages_yaml(years[1]),
+                ", 2003: ", stages_yaml(years[2]), "}}");
+}
+
+std::string storage_yaml(const MixedSystem& s, int r, const char* unit) {
+  return concat("initial_", unit, ": ", s.initial[r], ", max_", unit, ": ", s.capacity[r], ", min_",
+                unit, ": ", stages_yaml(s.least_storage[r]), ", below_min_penalty_per_", unit, ": ",
+                s.storage_penalty[r]);
+}
+
+std::string water_yaml(const MixedSystem& s) {
+  std::string planes;
+  for (const auto& [mw, per_cumec, per_mm3] : s.high_planes) {
+    planes += concat("{mw: ", mw, ", mw_per_cumec: ", per_cumec, ", mw_per_mm3: ", per_mm3, "},");
+  }
+  return concat(
+      "reservoirs:\n  Upper: {", storage_yaml(s, 0, "mm3"), ", evaporation_mm: ", s.evaporation_mm,
+      ", area_km2: ", s.area_km2, ", area_km2_per_mm3: ", s.area_km2_per_mm3,
+      ", evaporation_penalty_per_1000m3: 900}\n  Lower: {", storage_yaml(s, 1, "mm3"),
+      "}\n  Region: {", storage_yaml(s, 2, "gwh"),
+      "}\narcs:\n  - {from: Upper, to: Lower, min_cumecs: ", stages_yaml(s.canal_least),
+      ", max_cumecs: ", stages_yaml(s.canal_most), ", travel_hours: ", s.canal_travel_hours,
+      ", flow_before_cumecs: ", s.canal_flow_before,
+      ", below_min_penalty_per_1000m3: 40, above_max_penalty_per_1000m3: 6}",
+      "\nhydro_stations:\n  High: {from: Upper, to: Weir, node: South, capacity_mw: 55, ",
+      "max_release_cumecs: 60, mw_per_cumec: ", stages_yaml(s.high_mw_per_cumec),
+      ", head_planes: [", planes, "], travel_hours: ", s.high_travel_hours,
+      ", flow_before_cumecs: ", s.high_flow_before,
+      "}\n  Run: {from: Weir, to: Lower, node: South, capacity_mw: 25, mw_per_cumec: 0.5, ",
+      "first_week: 2025-", s.run_first_stage + 1, ", min_outflow_cumecs: ", s.run_least_outflow,
+      ", min_release_cumecs: ", s.run_least_release, ", min_mw: ", s.run_least_mw,
+      ", below_min_penalty_per_1000m3: 25, below_min_penalty_per_mwh: 70}",
+      "\n  Low: {from: Lower, to: SEA, node: North, capacity_mw: 40, mw_per_cumec: 0.4, ",
+      "om_cost_per_mwh: 2, overspill_penalty_per_1000m3: 3, spillway_max_cumecs: ", s.low_spillway,
+      ", spill_cost_per_1000m3: ", s.low_spill_per_1000m3,
+      "}\n  Pool: {from: Region, to: SEA, node: North, capacity_mw: 45, spill_cost_per_mwh: ",
+      s.pool_spill_per_mwh,
+      "}\npumps: {Lift: {from: Lower, to: Upper, node: South, mw_per_cumec: 1.8, max_cumecs: ",
+      s.pump_cumecs, "}}\nwithdrawals:\n  Farms: {from: Weir, below_min_penalty_per_1000m3: 30, ",
+      "cumecs: ", pair_yaml(s.withdrawal_cumecs),
+      "}\ninflows_cumecs:\n  Upper: ", record_yaml(s.inflows[0]),
+      "\n  Weir: ", record_yaml(s.inflows[1]), "\n  Lower: ", record_yaml(s.inflows[2]),
+      "\ninflows_mw: {Region: ", record_yaml(s.inflows[3]), "}\n");
+}
+
+std::string power_yaml(const MixedSystem& s) {
+  return concat(
+      "nodes:\n  North: {demand_mw: ", pair_yaml(s.demand_mw[0]),
+      ", demand_factor: ", record_yaml(s.cold), ", surplus_cost_per_mwh: ", s.surplus_per_mwh[0],
+      "}\n  South: {demand_mw: ", pair_yaml(s.demand_mw[1]),
+      ", surplus_cost_per_mwh: ", s.surplus_per_mwh[1],
+      "}\nlines:\n  - {from: South, to: North, name: Old, capacity_mw: 30, losses: 0.06, ",
+      "last_week: 2025-", s.old_line_last_stage + 1, ", cost_per_mwh: ", s.line_per_mwh[0],
+      "}\n  - {from: South, to: North, name: New, capacity_mw: 45, cost_per_mwh: ",
+      s.line_per_mwh[1], R"(}
+fuels:
+  Coal: {price_per_gj: 3, co2_tonnes_per_gj: 0.09}
+  Gas: {price_per_gj: 12, co2_tonnes_per_gj: 0.05}
+shedding:
+  - {node: North, max_share: 0.1, price_per_mwh: 300}
+  - {node: North, price_per_mwh: 1500}
+  - {node: South, price_per_mwh: 1200}
+thermal_stations:
+  Gas: {node: North, capacity_mw: 50, fuel: Gas, heat_rate_gj_per_mwh: 8}
+  Coal: {node: North, capacity_mw: 60, fuel: Coal, heat_rate_gj_per_mwh: 10, min_mw: )",
+      s.coal_least_mw,
+      "}\nfixed_stations: {Wind: {node: South, output_mw: 20, output_factor: ", record_yaml(s.wind),
+      "}}\n");
+}
+
+std::string constraints_yaml(const MixedSystem& s) {
+  std::string text = "constraints:\n";
+  if (s.corridor_mw > 0) {
+    text += concat("  Corridor: {terms: [{quantity: line_mw, of: South to North}, {quantity: ",
+                   "generation_mw, of: Low, times: 0.5}, {quantity: pumped_cumecs, of: Lift, ",
+                   "times: -1}], penalty_per_unit: 150, at_most: ", s.corridor_mw, "}\n");
+  }
+  if (s.co2_cap_tonnes > 0) {
+    text +=
+        concat("  Carbon: {terms: [{quantity: co2_tonnes}], at_most: ", s.co2_cap_tonnes, "}\n");
+  }
+  if (s.reserve_mm3 > 0) {
+    text += concat("  Reserve: {terms: [{quantity: storage_mm3, of: Upper}, {quantity: spill_mm3, ",
+                   "of: High, times: -0.5}, {quantity: release_mm3, of: Low, times: 0.1}], ",
+                   "penalty_per_unit: 20000, at_least: ", s.reserve_mm3, "}\n");
+  }
+  return text;
+}
+
+std::string in_calendar(std::string text, bool monthly) {
+  for (std::size_t at = 0; monthly && (at = text.find("week", at)) != std::string::npos;) {
+    text.replace(at, 4, "month");
+  }
+  return text;
+}
+
+}  // namespace
+
+MixedSystem::MixedSystem(int seed) : monthly(seed % 2 == 1), stage_hours(monthly ? 730 : 168) {
+  Dice dice(seed);
+  hours[0] = dice.between(0.2, 0.5) * stage_hours;
+  hours[1] = stage_hours - hours[0];
+  annual_discount = 1 - dice.maybe(0, 0.5);
+  radius = dice.maybe(0, 0.6);
+  draw_water(*this, dice);
+  draw_power(*this, dice);
+}
+
+std::string MixedSystem::system_yaml() const {
+  return in_calendar(
+      concat("calendar: weeks\nblocks: [day, night]\nhours_per_block: ", pair_yaml(hours), '\n',
+             water_yaml(*this), power_yaml(*this), constraints_yaml(*this)),
+      monthly);
+}
+
+std::string MixedSystem::config_yaml() const {
+  return in_calendar(
+      concat("horizon: {start_year: 2025, weeks: 3, annual_discount: ", annual_discount,
+             "}\ninflows: {years: 2001-2003}\nrisk: {radius: ", radius, "}\n"),
+      monthly);
+}
+
+}  // namespace drsddp::reference

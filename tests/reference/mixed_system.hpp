@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drsddp/model/problem.hpp"
+
+/// Seeded, made-up systems that mix every feature of plant, and their optima by other means.
+///
+///     Upper --High--> Weir --Run--> Lower --Low--> SEA         Region --Pool--> SEA
+///       |  `-----------canal---------^ |
+///       `<------------Lift-------------'          South --Old, New--> North
+namespace drsddp::reference {
+
+inline constexpr int kMixedStages = 3;
+inline constexpr int kMixedYears = 3;
+using ByStage = std::array<double, kMixedStages>;
+using ByYearAndStage = std::array<ByStage, kMixedYears>;
+using Pair = std::array<double, 2>;  ///< By block, or by node with North first.
+
+/// A feature that the seed leaves out has a size or a price of 0.
+struct MixedSystem {
+  explicit MixedSystem(int seed);
+  std::string system_yaml() const;
+  std::string config_yaml() const;
+
+  bool monthly = false;
+  double stage_hours = 0;
+  Pair hours{};
+  double annual_discount = 1;
+  double radius = 0;
+
+  /// Upper, Weir and Lower in cumecs, and Region in MW.
+  std::array<ByYearAndStage, 4> inflows{};
+  ByYearAndStage cold{};  ///< On North's demand.
+  ByYearAndStage wind{};
+  /// Upper and Lower in Mm3, and Region in GWh.
+  std::array<double, 3> initial{}, capacity{}, storage_penalty{};
+  std::array<ByStage, 3> least_storage{};
+  double evaporation_mm = 0, area_km2 = 0, area_km2_per_mm3 = 0;
+
+  std::vector<std::array<double, 3>> high_planes;  ///< Constant, by release and by storage.
+  ByStage high_mw_per_cumec{};
+  double high_travel_hours = 0, high_flow_before = 0;
+  double canal_travel_hours = 0, canal_flow_before = 0;
+  ByStage canal_least{}, canal_most{};
+  int run_first_stage = 0;
+  double run_least_outflow = 0, run_least_release = 0, run_least_mw = 0;
+  double low_spillway = 0, low_spill_per_1000m3 = 0, pool_spill_per_mwh = 0;
+  double pump_cumecs = 0;
+  Pair withdrawal_cumecs{};
+
+  std::array<Pair, 2> demand_mw{};
+  Pair surplus_per_mwh{};
+  double coal_least_mw = 0;
+  int old_line_last_stage = 0;
+  Pair line_per_mwh{};
+
+  double corridor_mw = 0;
+  double co2_cap_tonnes = 0;
+  double reserve_mm3 = 0;
+};
+
+/// The whole scenario tree as one LP, written from the manual. With a `memory`, only the inflows
+/// are taken from that problem.
+std::optional<double> whole_tree_cost(const MixedSystem& system,
+                                      const model::MultistageProblem* memory = nullptr);
+
+}  // namespace drsddp::reference

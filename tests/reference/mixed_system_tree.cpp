@@ -1,0 +1,267 @@
+// It shares nothing with the product's formulation: water on its way is no state here, but is read
+// from the flows of a node's ancestors, and every limit is a row with a slack.
+#include <cmath>
+
+#include "reference/mixed_system.hpp"
+#include "support/nested_risk.hpp"
+
+namespace drsddp::reference {
+namespace {
+
+using testing::Numbers;
+
+constexpr double kMm3PerCumecHour = 3600 / 1e6;
+constexpr double kThousandM3PerCumecHour = 3.6;
+
+/// A linear form in the LP's columns.
+struct Form {
+  Form(double value = 0) : constant(value) {}  // NOLINT(google-explicit-constructor)
+  double constant;
+  testing::PlainLp::Terms terms;
+};
+
+Form operator*(double factor, Form form) {
+  form.constant *= factor;
+  for (auto& term : form.terms) term.second *= factor;
+  return form;
+}
+Form& operator+=(Form& sum, const Form& more) {
+  sum.constant += more.constant;
+  for (const auto& [column, value] : more.terms) sum.terms[column] += value;
+  return sum;
+}
+Form operator+(Form sum, const Form& more) { return sum += more; }
+Form operator-(Form sum, const Form& less) { return sum += -1 * less; }
+
+/// What the nodes before one have left to it.
+struct History {
+  std::array<Form, 3> storage;
+  std::vector<Form> high_mm3;  ///< By stage, what left.
+  std::vector<Form> canal_mm3;
+  Numbers memory;
+};
+
+/// One node's decisions, as they add up over its blocks.
+struct TreeNode {
+  int t = 0;
+  int year = 0;
+  Numbers inflows;
+  const History& before;
+  std::array<Form, 3> end;
+  Form cost;
+  std::array<Form, 3> gain;
+  Form high_mm3, canal_mm3, co2_tonnes, reserve_mm3;
+};
+
+class MixedTree {
+ public:
+  MixedTree(const MixedSystem& system, const model::MultistageProblem* memory)
+      : s_(system), memory_(memory) {}
+
+  std::optional<double> solve() {
+    History start{{s_.initial[0], s_.initial[1], s_.initial[2]}};
+    if (memory_ != nullptr) {
+      const Numbers& state = memory_->initial_state;
+      start.memory = {state.end() - std::ssize(memory_->stages[0].memory_rules), state.end()};
+    }
+    branch(0, start, 1);
+    return risk_.minimise({.radius = s_.radius});
+  }
+
+ private:
+  static Form form_of(int column) {
+    Form form;
+    form.terms[column] = 1;
+    return form;
+  }
+  Form column(double upper = HUGE_VAL, double lower = 0) {
+    return form_of(lp_.add_column(lower, upper, 0));
+  }
+  void hold(double lower, const Form& form, double upper) {
+    lp_.add_row(lower - form.constant, upper - form.constant, form.terms);
+  }
+  /// How far the form is above 0.
+  Form excess(const Form& form) {
+    Form over = column();
+    hold(0, over - form, HUGE_VAL);
+    return over;
+  }
+
+  /// The hours for which a flow that set out over [from, to] is arriving in stage t.
+  double overlap(double from, double to, double travel_hours, int t) const {
+    return std::max(0.0, std::min(to + travel_hours, (t + 1) * s_.stage_hours) -
+                             std::max(from + travel_hours, t * s_.stage_hours));
+  }
+  double prompt_share(double travel_hours) const {
+    return overlap(0, s_.stage_hours, travel_hours, 0) / s_.stage_hours;
+  }
+  Form late_mm3(const std::vector<Form>& left, double travel_hours, double flow_before) const {
+    const int t = static_cast<int>(left.size());
+    Form due = flow_before * kMm3PerCumecHour * overlap(-HUGE_VAL, 0, travel_hours, t);
+    for (int u = 0; u < t; ++u) {
+      const double hours = overlap(u * s_.stage_hours, (u + 1) * s_.stage_hours, travel_hours, t);
+      due += hours / s_.stage_hours * left[u];
+    }
+    return due;
+  }
+
+  /// What the rivers give the grid in a block.
+  struct Output {
+    Form south_mw, low_mw, pool_mw, pumped_cumecs;
+  };
+
+  Form high_output_mw(const TreeNode& n, const Form& release) {
+    if (s_.high_planes.empty()) {
+      hold(0, s_.high_mw_per_cumec[n.t] * release, 55);
+      return s_.high_mw_per_cumec[n.t] * release;
+    }
+    Form output = column(55);
+    for (const auto& [mw, per_cumec, per_mm3] : s_.high_planes) {
+      const Form storage = 0.5 * (n.before.storage[0] + n.end[0]);
+      hold(0, mw + per_cumec * release + per_mm3 * storage - output, HUGE_VAL);
+    }
+    return output;
+  }
+
+  Output add_rivers(TreeNode& n, int b) {
+    const double hours = s_.hours[b];
+    const double mm3 = hours * kMm3PerCumecHour;
+    const bool runs = n.t >= s_.run_first_stage;
+    const Form high = column(60), high_spill = column(), canal = column();
+    const Form run = column(runs ? 50 : 0), run_spill = column();
+    const Form low = column(100), low_spill = column(), pool = column(45), pool_spill = column();
+    const Form pumped = column(s_.pump_cumecs), farms = column(s_.withdrawal_cumecs[b]);
+
+    const Form late = late_mm3(n.before.high_mm3, s_.high_travel_hours, s_.high_flow_before);
+    hold(0,
+         n.inflows[1] + prompt_share(s_.high_travel_hours) * (high + high_spill) +
+             1 / (s_.stage_hours * kMm3PerCumecHour) * late - run - run_spill - farms,
+         0);
+    n.gain[0] += mm3 * (n.inflows[0] + pumped - high - high_spill - canal);
+    n.gain[1] += mm3 * (n.inflows[2] + run + run_spill +
+                        prompt_share(s_.canal_travel_hours) * canal - pumped - low - low_spill);
+    n.gain[2] += hours / 1000 * (n.inflows[3] - pool - pool_spill);
+    n.high_mm3 += mm3 * (high + high_spill);
+    n.canal_mm3 += mm3 * canal;
+    n.reserve_mm3 += mm3 * (0.1 * low - 0.5 * high_spill);
+
+    Form per_1000m3 = 40 * excess(s_.canal_least[n.t] - canal) +
+                      6 * excess(canal - s_.canal_most[n.t]) +
+                      25 * excess(s_.run_least_outflow - run - run_spill) +
+                      3 * excess(low_spill - s_.low_spillway) +
+                      s_.low_spill_per_1000m3 * low_spill + 30 * (s_.withdrawal_cumecs[b] - farms);
+    Form per_hour = 2 * 0.4 * low + s_.pool_spill_per_mwh * pool_spill;
+    if (runs) {
+      per_1000m3 += 25 * excess(s_.run_least_release - run);
+      per_hour += 70 * excess(s_.run_least_mw - 0.5 * run);
+    }
+    n.cost += hours * (per_hour + kThousandM3PerCumecHour * per_1000m3);
+    return {high_output_mw(n, high) + 0.5 * run - 1.8 * pumped, 0.4 * low, pool, pumped};
+  }
+
+  void add_grid(TreeNode& n, int b, const Output& hydro) {
+    const double north_mw = s_.demand_mw[0][b] * s_.cold[n.year][n.t];
+    const double south_mw = s_.demand_mw[1][b];
+    const double old_mw = n.t <= s_.old_line_last_stage ? 30 : 0;
+    const Form old_up = column(old_mw), old_down = column(old_mw);
+    const Form new_up = column(45), new_down = column(45);
+    const Form gas = column(50), coal = column(60, s_.coal_least_mw);
+    const Form mild = column(0.1 * north_mw), deep = column(), south_shed = column(south_mw);
+    const Form north_surplus = column(), south_surplus = column();
+    hold(0, mild + deep, north_mw);
+    hold(north_mw,
+         hydro.low_mw + hydro.pool_mw + gas + coal + mild + deep + 0.97 * old_up - 1.03 * old_down +
+             new_up - new_down - north_surplus,
+         north_mw);
+    hold(south_mw,
+         hydro.south_mw + 20 * s_.wind[n.year][n.t] + south_shed + 0.97 * old_down - 1.03 * old_up +
+             new_down - new_up - south_surplus,
+         south_mw);
+    Form per_hour = 96 * gas + 30 * coal + 300 * mild + 1500 * deep + 1200 * south_shed +
+                    s_.line_per_mwh[0] * (old_up + old_down) +
+                    s_.line_per_mwh[1] * (new_up + new_down) +
+                    s_.surplus_per_mwh[0] * north_surplus + s_.surplus_per_mwh[1] * south_surplus;
+    if (s_.corridor_mw > 0) {
+      per_hour +=
+          150 * excess(old_up + new_up + 0.5 * hydro.low_mw - hydro.pumped_cumecs - s_.corridor_mw);
+    }
+    n.cost += s_.hours[b] * per_hour;
+    n.co2_tonnes += s_.hours[b] * (0.4 * gas + 0.9 * coal);
+  }
+
+  void add_storage(TreeNode& n) {
+    const double depth_m = s_.evaporation_mm / 1000;
+    const Form not_evaporated = column(std::max(depth_m * s_.area_km2, 0.0));
+    const Form mean_mm3 = 0.5 * (n.before.storage[0] + n.end[0]);
+    n.gain[0] += not_evaporated - depth_m * (s_.area_km2 + s_.area_km2_per_mm3 * mean_mm3);
+    n.cost += 900'000 * not_evaporated;
+    n.gain[1] += late_mm3(n.before.canal_mm3, s_.canal_travel_hours, s_.canal_flow_before);
+    for (int r = 0; r < 3; ++r) {
+      hold(0, n.before.storage[r] + n.gain[r] - n.end[r], 0);
+      n.cost += s_.storage_penalty[r] * excess(s_.least_storage[r][n.t] - n.end[r]);
+    }
+    if (s_.reserve_mm3 > 0) n.cost += 20'000 * excess(s_.reserve_mm3 - n.end[0] - n.reserve_mm3);
+  }
+
+  /// Sets the node's inflows, and gives the memory that follows them.
+  Numbers draw_inflows(TreeNode& n) const {
+    if (memory_ == nullptr) {
+      for (const ByYearAndStage& record : s_.inflows) n.inflows.push_back(record[n.year][n.t]);
+      return {};
+    }
+    const model::Stage& stage = memory_->stages[n.t];
+    n.inflows = stage.outcomes[n.year].noise;
+    for (const auto& [to, from, value] : stage.outcomes[n.year].effects) {
+      n.inflows[to] += value * n.before.memory[from];
+    }
+    Numbers next;
+    for (const model::MemoryRule& rule : stage.memory_rules) {
+      next.push_back(rule.constant);
+      for (const auto& [k, value] : rule.memory) next.back() += value * n.before.memory[k];
+      for (const auto& [k, value] : rule.noise) next.back() += value * n.inflows[k];
+    }
+    return next;
+  }
+
+  int add_node(int t, int year, const History& before) {
+    TreeNode n{.t = t, .year = year, .before = before};
+    for (int r = 0; r < 3; ++r) n.end[r] = column(s_.capacity[r]);
+    History after{n.end, before.high_mm3, before.canal_mm3, draw_inflows(n)};
+    for (int b = 0; b < 2; ++b) add_grid(n, b, add_rivers(n, b));
+    add_storage(n);
+    if (s_.co2_cap_tonnes > 0) hold(0, n.co2_tonnes, s_.co2_cap_tonnes);
+    after.high_mm3.push_back(n.high_mm3);
+    after.canal_mm3.push_back(n.canal_mm3);
+    if (t + 1 < kMixedStages) {
+      const double discount = std::pow(s_.annual_discount, 1.0 / (s_.monthly ? 12 : 52));
+      n.cost += discount * form_of(branch(t + 1, after, 0));
+    }
+    const int total = lp_.add_column(-HUGE_VAL, HUGE_VAL, 0);
+    hold(0, n.cost - form_of(total), 0);
+    return total;
+  }
+
+  int branch(int t, const History& before, double objective) {
+    testing::NestedRisk::Branching branching{lp_.add_column(-HUGE_VAL, HUGE_VAL, objective)};
+    for (int year = 0; year < kMixedYears; ++year) {
+      branching.child_costs.push_back(add_node(t, year, before));
+      branching.nominal.push_back(1.0 / kMixedYears);
+    }
+    risk_.add(branching);
+    return branching.risk;
+  }
+
+  const MixedSystem& s_;
+  const model::MultistageProblem* memory_;
+  testing::PlainLp lp_;
+  testing::NestedRisk risk_{lp_};
+};
+
+}  // namespace
+
+std::optional<double> whole_tree_cost(const MixedSystem& system,
+                                      const model::MultistageProblem* memory) {
+  return MixedTree(system, memory).solve();
+}
+
+}  // namespace drsddp::reference

@@ -1,0 +1,147 @@
+#include <cstdlib>
+#include <map>
+
+#include "reference/mixed_system.hpp"
+#include "support/written_case.hpp"
+
+namespace drsddp::reference {
+namespace {
+
+using testing::ResultRow;
+using testing::WrittenCase;
+
+constexpr int kMixedIterations = 120;
+
+/// DRSDDP_MIXED_SEEDS asks for more.
+int seed_count(int usual) {
+  const char* const asked = std::getenv("DRSDDP_MIXED_SEEDS");
+  return asked == nullptr ? usual : std::stoi(asked);
+}
+
+TEST(SlowMixedSystems, HaveTheWholeTreesOptimumBetweenTheirBounds) {
+  for (int seed = 0; seed < seed_count(16); ++seed) {
+    SCOPED_TRACE(seed);
+    const MixedSystem mixed(seed);
+    const double optimum = whole_tree_cost(mixed).value();
+    WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+    const io::Override kernel{"solver.kernel", seed % 4 == 3 ? "false" : "true"};
+    EXPECT_NEAR(written.lower_bound(kMixedIterations, {kernel}), optimum, 1e-7 * optimum);
+    const double upper_bound = written.study().bound(200).found.value;
+    EXPECT_GE(upper_bound, optimum * (1 - 1e-9));
+    EXPECT_LE(upper_bound, optimum * 1.01);
+  }
+}
+
+TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithAMemory) {
+  for (int seed = 0; seed < seed_count(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const MixedSystem mixed(1000 + seed);
+    WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+    const io::Override model{"inflows.model", seed % 3 == 2 ? "par" : "memory"};
+    const study::Case loaded = written.study({model}).load().study_case;
+    ASSERT_FALSE(loaded.memory.states.empty());
+    const double optimum = whole_tree_cost(mixed, &loaded.formulation.problem).value();
+    EXPECT_NEAR(written.lower_bound(kMixedIterations, {model}), optimum, 1e-7 * optimum);
+  }
+}
+
+/// Sums of the results by sequence, step, block and place, which must all come to 0.
+class Ledger {
+ public:
+  explicit Ledger(const WrittenCase& written) : written_(written) {}
+
+  testing::ResultTable rows(const std::string& name) const {
+    const std::string file = base::concat("simulation/", name, ".csv");
+    return written_.has_results(file) ? written_.results(file) : testing::ResultTable{};
+  }
+  double& of_stage(const ResultRow& row, const std::string& account) {
+    return sums_[base::concat(row.text("sequence"), ' ', row.text("step"), ' ', account)];
+  }
+  double& of_block(const ResultRow& row, const std::string& column) {
+    return of_stage(row, base::concat(row.text(column), ' ', row.text("block")));
+  }
+  void expect_closed(double tolerance) const {
+    EXPECT_FALSE(sums_.empty());
+    for (const auto& [account, sum] : sums_) EXPECT_NEAR(sum, 0, tolerance) << account;
+  }
+
+ private:
+  const WrittenCase& written_;
+  std::map<std::string, double> sums_;
+};
+
+double or_zero(const ResultRow& row, const std::string& column) {
+  return row.cells.contains(column) && !row.text(column).empty() ? row[column] : 0;
+}
+
+void expect_power_to_balance(Ledger ledger) {
+  for (const ResultRow& row : ledger.rows("nodes")) {
+    ledger.of_block(row, "node") +=
+        row["fixed_mw"] + row["shed_mw"] - row["demand_mw"] - row["surplus_mw"];
+  }
+  for (const char* stations : {"hydro_stations", "thermal_stations"}) {
+    for (const ResultRow& row : ledger.rows(stations)) {
+      ledger.of_block(row, "node") += row["generation_mw"];
+    }
+  }
+  for (const ResultRow& row : ledger.rows("pumps")) ledger.of_block(row, "node") -= row["load_mw"];
+  for (const ResultRow& row : ledger.rows("lines")) {
+    ledger.of_block(row, "from") -= row["sent_mw"];
+    ledger.of_block(row, "to") += row["received_mw"];
+  }
+  ledger.expect_closed(1e-6);
+}
+
+void expect_upper_lake_to_balance(Ledger ledger) {
+  for (const ResultRow& row : ledger.rows("reservoirs")) {
+    if (row.text("reservoir") != "Upper") continue;
+    ledger.of_stage(row, "") +=
+        row["start_mm3"] + row["inflow_mm3"] - row["evaporation_mm3"] - row["end_mm3"];
+  }
+  for (const char* ways : {"hydro_stations", "arcs", "pumps"}) {
+    for (const ResultRow& row : ledger.rows(ways)) {
+      const double cumecs = or_zero(row, "flow_cumecs") + or_zero(row, "release_cumecs") +
+                            or_zero(row, "spill_cumecs");
+      if (row.text("from") == "Upper") ledger.of_stage(row, "") -= 0.0036 * row["hours"] * cumecs;
+      if (row.text("to") == "Upper") ledger.of_stage(row, "") += 0.0036 * row["hours"] * cumecs;
+    }
+  }
+  ledger.expect_closed(1e-6);
+}
+
+/// The costs that the results state are those of the flows that they state.
+void expect_costs_to_follow(const MixedSystem& mixed, Ledger ledger) {
+  for (const ResultRow& row : ledger.rows(mixed.monthly ? "monthly" : "weekly")) {
+    ledger.of_stage(row, "limits") += row["flow_penalty_cost"] + or_zero(row, "limit_penalty_cost");
+    ledger.of_stage(row, "surplus") += or_zero(row, "surplus_cost");
+    ledger.of_stage(row, "lines") += or_zero(row, "line_cost");
+  }
+  for (const ResultRow& row : ledger.rows("missed_limits")) {
+    ledger.of_stage(row, "limits") -= row["cost"];
+  }
+  for (const ResultRow& row : ledger.rows("nodes")) {
+    ledger.of_stage(row, "surplus") -= row["hours"] * row["surplus_mw"] *
+                                       mixed.surplus_per_mwh[row.text("node") == "North" ? 0 : 1];
+  }
+  for (const ResultRow& row : ledger.rows("lines")) {
+    ledger.of_stage(row, "lines") -= row["hours"] * (row["sent_mw"] + row["received_mw"]) / 2 *
+                                     mixed.line_per_mwh[row.text("name") == "Old" ? 0 : 1];
+  }
+  ledger.expect_closed(0.01);
+}
+
+TEST(MixedSystems, HaveResultsThatAddUp) {
+  for (int seed = 0; seed < seed_count(6); ++seed) {
+    SCOPED_TRACE(seed);
+    const MixedSystem mixed(2000 + seed);
+    WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+    written.lower_bound(4);
+    written.study().simulate();
+    expect_power_to_balance(Ledger(written));
+    expect_upper_lake_to_balance(Ledger(written));
+    expect_costs_to_follow(mixed, Ledger(written));
+  }
+}
+
+}  // namespace
+}  // namespace drsddp::reference

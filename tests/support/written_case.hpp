@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/text.hpp"
+#include "support/result_table.hpp"
+#include "workflow/workflow.hpp"
+
+namespace drsddp::testing {
+
+/// A system and a config as a user would type them, run through the workflow on one thread.
+class WrittenCase {
+ public:
+  /// The config lacks only `system` and `output`.
+  WrittenCase(const std::string& system, const std::string& config) {
+    folder_.write("system.yaml", system);
+    folder_.write("config.yaml", "system: system.yaml\noutput: out\n" + config);
+  }
+
+  workflow::Study study(std::vector<io::Override> overrides = {}) {
+    overrides.push_back({"training.threads", "1"});
+    return {folder_.path() / "config.yaml", std::move(overrides), observer_};
+  }
+
+  double lower_bound(int iterations, std::vector<io::Override> overrides = {}) {
+    overrides.push_back({"training.iterations", base::concat(iterations)});
+    overrides.push_back({"training.gap_paths", "0"});
+    return study(std::move(overrides)).train({.force = true}).summary.lower_bound;
+  }
+
+  /// "simulation/nodes.csv"
+  ResultTable results(const std::string& name) const {
+    return read_results(folder_.path() / "out" / name);
+  }
+  bool has_results(const std::string& name) const {
+    return std::filesystem::exists(folder_.path() / "out" / name);
+  }
+
+ private:
+  ScratchDir folder_;
+  workflow::Observer observer_;
+};
+
+}  // namespace drsddp::testing
