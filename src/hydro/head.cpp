@@ -106,10 +106,11 @@ std::vector<HeadPlane> fitted_planes(const Surface& surface) {
   std::vector<HeadPlane> planes = envelope_of(surface);
   double products = 0;
   double squares = 0;
-  surface.compare(planes, midpoints(surface.lowest_mm3, surface.highest_mm3, kGridSteps), midpoints(0, 1, kGridSteps), [&](double true_mw, double fitted_mw) {
-    products += true_mw * fitted_mw;
-    squares += fitted_mw * fitted_mw;
-  });
+  surface.compare(planes, midpoints(surface.lowest_mm3, surface.highest_mm3, kGridSteps),
+                  midpoints(0, 1, kGridSteps), [&](double true_mw, double fitted_mw) {
+                    products += true_mw * fitted_mw;
+                    squares += fitted_mw * fitted_mw;
+                  });
   const double scale = squares > 0 ? products / squares : 1;
   for (HeadPlane& plane : planes) {
     plane = {scale * plane.mw, scale * plane.mw_per_cumec, scale * plane.mw_per_mm3};
@@ -159,7 +160,8 @@ std::vector<HeadFit> head_fits(const System& system) {
     if (!station.tailwater_m) continue;
     const Surface surface = surface_of(system, station);
     const std::vector<HeadPlane> planes = fitted_planes(surface);
-    HeadFit& fit = fits.emplace_back(HeadFit{station.name, base::count(planes), worst_error_mw(surface, planes)});
+    HeadFit& fit = fits.emplace_back(
+        HeadFit{station.name, base::count(planes), worst_error_mw(surface, planes)});
     if (station.capacity_mw > 0) fit.share_of_capacity = fit.worst_error_mw / station.capacity_mw;
   }
   return fits;

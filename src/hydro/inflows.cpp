@@ -105,6 +105,20 @@ std::vector<const Series*> records_of(const System& system) {
   return records;
 }
 
+/// The record is what all its series cover, which a user would not think to blame on a factor.
+std::string note_of_short_factor(const System& system) {
+  for (const WeatherRecord& weather : weather_records(system)) {
+    for (const Catchment& catchment : system.catchments) {
+      const Series& record = catchment.inflow_cumecs;
+      for (int row = 0; record.kind == Series::Kind::dated && row < record.rows(); ++row) {
+        if (weather.factor->covers(record.date_of(row))) continue;
+        return base::concat(" as far as it has the factor on the ", weather.name);
+      }
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 std::vector<WeatherRecord> weather_records(const System& system) {
@@ -148,7 +162,8 @@ std::string describe_record(const System& system) {
   if (firsts.empty()) return "the same every year";
   return base::concat(to_string(std::ranges::max(firsts)), " to ",
                       to_string(std::ranges::min(lasts)), missing.empty() ? "" : " without ",
-                      describe_years({missing.begin(), missing.end()}));
+                      describe_years({missing.begin(), missing.end()}),
+                      note_of_short_factor(system));
 }
 
 std::optional<base::Diagnostic> why_no_sequence(const System& system, const Horizon& horizon,

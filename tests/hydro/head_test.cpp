@@ -33,7 +33,7 @@ TEST(HeadFit, OfAStraightLevelCurveIsTheScaledMcCormickEnvelope) {
   const std::vector<HeadPlane> planes = head_planes_of(system, system.hydro_stations[0]);
   ASSERT_EQ(planes.size(), 2);
   const double scale = planes[0].mw_per_cumec / 2;
-  EXPECT_NEAR(scale, 101.0 / 110, 1e-4);  // The fit sums over a grid.
+  EXPECT_NEAR(scale, 101.0 / 110, 1.0 / (40 * 40));  // The midpoint rule, on 40 cells.
   EXPECT_NEAR(planes[1].mw_per_cumec, scale, 1e-12);
   EXPECT_NEAR(planes[1].mw_per_mm3, 2 * scale, 1e-12);
   EXPECT_EQ(planes[1].mw, 0);

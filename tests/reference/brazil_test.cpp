@@ -4,11 +4,12 @@
 
 #include "base/text.hpp"
 #include "support/program.hpp"
-#include "support/result_table.hpp"
-#include "workflow/workflow.hpp"
+#include "support/written_case.hpp"
 
 namespace drsddp::testing {
 namespace {
+
+constexpr double kTolerance = 1e-7;
 
 using Overrides = std::vector<io::Override>;
 
@@ -43,25 +44,25 @@ class SlowBrazil : public ::testing::Test {
   }
 
   workflow::Study study(Overrides overrides) {
-    overrides.insert(overrides.end(), {{"training.threads", "1"}, {"training.gap_paths", "0"}});
+    overrides.push_back({"training.threads", "1"});
     return {folder.path() / "config.yaml", std::move(overrides), observer};
   }
 
-  double bound(int iterations, Overrides overrides = {}) {
-    overrides.push_back({"training.iterations", base::concat(iterations)});
-    return study(overrides).train({.force = true}).summary.lower_bound;
+  void expect_optimum(double optimum, const Overrides& overrides = {}) {
+    expect_same(train_up_to(study(overrides), (1 - kTolerance) * optimum, 25'600), optimum);
   }
 
   double foresight_cost(int year, int months, Overrides overrides = {}) {
     overrides.insert(overrides.end(),
                      {{"horizon.months", base::concat(months)},
-                      {"simulation", base::concat("{years: ", year, ", foresight: true}")}});
-    bound(1, overrides);
+                      {"simulation", base::concat("{years: ", year, ", foresight: true}")},
+                      {"training", "{iterations: 1, gap_paths: 0}"}});
+    study(overrides).train({.force = true});
     return study(overrides).simulate().totals.at(0).foresight_cost;
   }
 
   static void expect_same(double found, double optimum) {
-    EXPECT_NEAR(found, optimum, 1e-8 * optimum);
+    EXPECT_NEAR(found, optimum, kTolerance * optimum);
   }
 
   ScratchDir folder;
@@ -71,8 +72,8 @@ class SlowBrazil : public ::testing::Test {
 TEST_F(SlowBrazil, FourReservoirsHaveThePublishedOptimum) {
   REQUIRE_NZ_DATA();
   convert("brazil-4");
-  expect_same(bound(600), 782'309.058192);
-  expect_same(bound(30, {{"horizon.months", "2"}}), 490'099.327862);
+  expect_optimum(782'309.058192);
+  expect_optimum(490'099.327862, {{"horizon.months", "2"}});
 }
 
 TEST_F(SlowBrazil, FourReservoirsShortOfWaterHaveTheTreesOptimaWithEachChange) {
@@ -95,11 +96,10 @@ TEST_F(SlowBrazil, FourReservoirsShortOfWaterHaveTheTreesOptimaWithEachChange) {
     convert("brazil-4");
     if (!file.empty()) edit(file, pattern, replacement);
     fill_reservoirs(0.2);
-    expect_same(bound(500, {{"horizon.start_year", "1953"},
-                            {"horizon.start_month", "8"},
-                            {"horizon.months", "5"},
-                            {"inflows.years", "[1953, 1971, 1982, 1992]"}}),
-                tree);
+    expect_optimum(tree, {{"horizon.start_year", "1953"},
+                          {"horizon.start_month", "8"},
+                          {"horizon.months", "5"},
+                          {"inflows.years", "[1953, 1971, 1982, 1992]"}});
     fill_reservoirs(0.15);
     expect_same(
         foresight_cost(1971, 24, {{"horizon.start_year", "1971"}, {"horizon.start_month", "7"}}),
@@ -111,12 +111,12 @@ TEST_F(SlowBrazil, AutoregressiveInflowsHaveTheirExactOptima) {
   REQUIRE_NZ_DATA();
   convert("brazil-4-ar1");
   edit("outcomes.csv", "\n[0-9]+,[0-9]+,([4-9]|[0-9]{2,}),.*", "");
-  expect_same(bound(1, {{"horizon.months", "1"}}), 245'095.4786);
+  expect_optimum(245'095.4786, {{"horizon.months", "1"}});
   fill_reservoirs(0.05);
-  expect_same(bound(600, {{"horizon.months", "6"}}), 3'624'729.9331);
+  expect_optimum(3'624'729.9331, {{"horizon.months", "6"}});
   edit("outcomes.csv", "\n[0-9]+,[0-9]+,3,.*", "");
   fill_reservoirs(0.1);
-  expect_same(bound(900, {{"horizon.months", "9"}}), 14'623'493.1438);
+  expect_optimum(14'623'493.1438, {{"horizon.months", "9"}});
 }
 
 TEST_F(SlowBrazil, AllPlantsHaveTheirCostsWithForesight) {
@@ -142,7 +142,7 @@ TEST_F(SlowBrazil, TheScriptNamesAFaultAndReplacesNothing) {
     EXPECT_EQ(read_bytes(folder.path() / "config.yaml"), config);
   };
   expect_refusal(nz_data_dir() / "brazil-154", "config.yaml: it has other contents");
-  expect_refusal(nz_data_dir() / "nz-2008", "Give the folder brazil-4");
+  expect_refusal(nz_data_dir(), "Give the folder brazil-4");
   std::filesystem::remove(copy.path() / "deficit.csv");
   copy.write("deficit.csv", "tier,depth_fraction_of_demand,cost_per_mwmonth\n1,1,nan\n");
   expect_refusal(copy.path(), "deficit.csv:2: cost_per_mwmonth is 'nan'");

@@ -118,7 +118,8 @@ class MixedTree {
     Form output = column(55);
     for (const auto& [mw, per_cumec, per_mm3] : s_.high_planes) {
       const Form storage = 0.5 * (n.before.storage[0] + n.end[0]);
-      hold(0, mw + per_cumec * release + per_mm3 * storage - output, HUGE_VAL);
+      const bool is_exact = s_.high_planes.size() == 1 && mw == 0 && per_mm3 == 0;
+      hold(0, mw + per_cumec * release + per_mm3 * storage - output, is_exact ? 0 : HUGE_VAL);
     }
     return output;
   }

@@ -1,4 +1,3 @@
-#include <cstdlib>
 #include <map>
 
 #include "reference/mixed_system.hpp"
@@ -10,22 +9,20 @@ namespace {
 using testing::ResultRow;
 using testing::WrittenCase;
 
-constexpr int kMixedIterations = 120;
-
-/// DRSDDP_MIXED_SEEDS asks for more.
-int seed_count(int usual) {
-  const char* const asked = std::getenv("DRSDDP_MIXED_SEEDS");
-  return asked == nullptr ? usual : std::stoi(asked);
+void expect_to_reach(const workflow::Study& study, double optimum) {
+  const double tolerance = 1e-7 * optimum;
+  EXPECT_NEAR(testing::train_up_to(study, optimum - tolerance, 6400), optimum, tolerance);
 }
 
 TEST(SlowMixedSystems, HaveTheWholeTreesOptimumBetweenTheirBounds) {
-  for (int seed = 0; seed < seed_count(16); ++seed) {
+  // 57 and 91 have a single head plane through the origin, and a reason not to spill.
+  for (const int seed : {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 57, 91}) {
     SCOPED_TRACE(seed);
     const MixedSystem mixed(seed);
     const double optimum = whole_tree_cost(mixed).value();
     WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
     const io::Override kernel{"solver.kernel", seed % 4 == 3 ? "false" : "true"};
-    EXPECT_NEAR(written.lower_bound(kMixedIterations, {kernel}), optimum, 1e-7 * optimum);
+    expect_to_reach(written.study({kernel}), optimum);
     const double upper_bound = written.study().bound(200).found.value;
     EXPECT_GE(upper_bound, optimum * (1 - 1e-9));
     EXPECT_LE(upper_bound, optimum * 1.01);
@@ -33,7 +30,7 @@ TEST(SlowMixedSystems, HaveTheWholeTreesOptimumBetweenTheirBounds) {
 }
 
 TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithAMemory) {
-  for (int seed = 0; seed < seed_count(6); ++seed) {
+  for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
     const MixedSystem mixed(1000 + seed);
     WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
@@ -41,7 +38,7 @@ TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithAMemory) {
     const study::Case loaded = written.study({model}).load().study_case;
     ASSERT_FALSE(loaded.memory.states.empty());
     const double optimum = whole_tree_cost(mixed, &loaded.formulation.problem).value();
-    EXPECT_NEAR(written.lower_bound(kMixedIterations, {model}), optimum, 1e-7 * optimum);
+    expect_to_reach(written.study({model}), optimum);
   }
 }
 
@@ -54,8 +51,11 @@ class Ledger {
     const std::string file = base::concat("simulation/", name, ".csv");
     return written_.has_results(file) ? written_.results(file) : testing::ResultTable{};
   }
+  double& of_sequence(const ResultRow& row, const std::string& account) {
+    return sums_[base::concat(row.text("sequence"), ' ', account)];
+  }
   double& of_stage(const ResultRow& row, const std::string& account) {
-    return sums_[base::concat(row.text("sequence"), ' ', row.text("step"), ' ', account)];
+    return of_sequence(row, base::concat(row.text("step"), ' ', account));
   }
   double& of_block(const ResultRow& row, const std::string& column) {
     return of_stage(row, base::concat(row.text(column), ' ', row.text("block")));
@@ -111,27 +111,31 @@ void expect_upper_lake_to_balance(Ledger ledger) {
 
 /// The costs that the results state are those of the flows that they state.
 void expect_costs_to_follow(const MixedSystem& mixed, Ledger ledger) {
-  for (const ResultRow& row : ledger.rows(mixed.monthly ? "monthly" : "weekly")) {
-    ledger.of_stage(row, "limits") += row["flow_penalty_cost"] + or_zero(row, "limit_penalty_cost");
-    ledger.of_stage(row, "surplus") += or_zero(row, "surplus_cost");
-    ledger.of_stage(row, "lines") += or_zero(row, "line_cost");
+  const testing::ResultTable stages = ledger.rows(mixed.monthly ? "monthly" : "weekly");
+  const auto take = [&](const ResultRow& row, const char* account, double cost) {
+    ledger.of_sequence(row, account) -=
+        stages.at(std::stoi(row.text("step")) - 1)["discount_factor"] * cost;
+  };
+  for (const ResultRow& row : ledger.rows("costs")) {
+    ledger.of_sequence(row, "limits") +=
+        row["flow_penalty_cost"] + or_zero(row, "limit_penalty_cost");
+    ledger.of_sequence(row, "surplus") += or_zero(row, "surplus_cost");
+    ledger.of_sequence(row, "lines") += or_zero(row, "line_cost");
   }
-  for (const ResultRow& row : ledger.rows("missed_limits")) {
-    ledger.of_stage(row, "limits") -= row["cost"];
-  }
+  for (const ResultRow& row : ledger.rows("missed_limits")) take(row, "limits", row["cost"]);
   for (const ResultRow& row : ledger.rows("nodes")) {
-    ledger.of_stage(row, "surplus") -= row["hours"] * row["surplus_mw"] *
-                                       mixed.surplus_per_mwh[row.text("node") == "North" ? 0 : 1];
+    const double per_mwh = mixed.surplus_per_mwh[row.text("node") == "North" ? 0 : 1];
+    take(row, "surplus", row["hours"] * row["surplus_mw"] * per_mwh);
   }
   for (const ResultRow& row : ledger.rows("lines")) {
-    ledger.of_stage(row, "lines") -= row["hours"] * (row["sent_mw"] + row["received_mw"]) / 2 *
-                                     mixed.line_per_mwh[row.text("name") == "Old" ? 0 : 1];
+    const double per_mwh = mixed.line_per_mwh[row.text("name") == "Old" ? 0 : 1];
+    take(row, "lines", row["hours"] * (row["sent_mw"] + row["received_mw"]) / 2 * per_mwh);
   }
   ledger.expect_closed(0.01);
 }
 
 TEST(MixedSystems, HaveResultsThatAddUp) {
-  for (int seed = 0; seed < seed_count(6); ++seed) {
+  for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
     const MixedSystem mixed(2000 + seed);
     WrittenCase written(mixed.system_yaml(), mixed.config_yaml());

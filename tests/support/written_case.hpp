@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,20 @@
 #include "workflow/workflow.hpp"
 
 namespace drsddp::testing {
+
+/// Trains on, for twice as long each time, until the bound is at least `enough`. Gives that bound.
+inline double train_up_to(const workflow::Study& study, double enough, int most_iterations) {
+  double bound = -HUGE_VAL;
+  for (int iterations = 50; bound < enough && iterations <= most_iterations; iterations *= 2) {
+    workflow::Study longer = study;
+    longer.overrides.insert(
+        longer.overrides.end(),
+        {{"training.iterations", base::concat(iterations)}, {"training.gap_paths", "0"}});
+    bound =
+        longer.train({.resume = iterations > 50, .force = iterations == 50}).summary.lower_bound;
+  }
+  return bound;
+}
 
 /// A system and a config as a user would type them, run through the workflow on one thread.
 class WrittenCase {

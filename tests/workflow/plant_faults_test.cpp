@@ -26,12 +26,15 @@ std::vector<base::Diagnostic> errors_in(const std::string& system) {
   return {};
 }
 
-std::string physics_sample() { return read_bytes(source_dir() / "tests/yaml/samples/physics.yaml"); }
+std::string physics_sample() {
+  return read_bytes(source_dir() / "tests/yaml/samples/physics.yaml");
+}
 
 TEST(PlantFaults, AFactorThatCutsTheRecordShortIsNamed) {
   std::string system = physics_sample();
   const std::string second_year = ", 2002: 0.9";
-  const std::vector<base::Diagnostic> errors = errors_in(system.erase(system.find(second_year), second_year.size()));
+  const std::vector<base::Diagnostic> errors =
+      errors_in(system.erase(system.find(second_year), second_year.size()));
   ASSERT_EQ(errors.size(), 1);
   EXPECT_THAT(errors[0].problem, ::testing::HasSubstr("factor on the demand at North"));
 }
