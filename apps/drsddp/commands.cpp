@@ -235,11 +235,11 @@ void run_water_values(const Arguments& arguments, const workflow::Study& job) {
                          ", with every reservoir equally full"));
   const study::StageValues& first = stages.front();
   const auto price = [&](const study::NationalValue& value) {
-    return padded(value.per_mwh ? wording.money(*value.per_mwh) : "none", 12);
+    return ' ' + padded(value.per_mwh ? wording.money(*value.per_mwh) : "none", 13);
   };
-  std::string text = "    Level  Stored GWh     Per MWh";
+  std::string text = "    Level  Stored GWh       Per MWh";
   for (const study::ValuesAtMemory& at : first.at_memories)
-    text += padded(concat("if ", at.name), 12);
+    text += padded(concat("if ", at.name), 14);
   console::result(text);
   for (std::size_t k = 0; k < first.national.size(); ++k) {
     const study::NationalValue& value = first.national[k];

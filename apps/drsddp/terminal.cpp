@@ -11,7 +11,7 @@ constexpr double kSecondsBetweenRows = 10;
 
 std::string table_line(const std::string& iteration, const std::string& bound,
                        const std::string& time, const std::string& solves, const std::string& gap) {
-  return base::concat(console::padded(iteration, 9), console::padded(bound, 18),
+  return base::concat(console::padded(iteration, 9), ' ', console::padded(bound, 21),
                       console::padded(time, 11), console::padded(solves, 12),
                       gap.empty() ? "" : "   ", gap);
 }

@@ -95,13 +95,9 @@ class RunReader {
     return {{"summary", PageJson::parse(text_of(summary))},
             {"log", table_json(log, kMostChartPoints)},
             {"settings", text_of(resolved_config_file(folder_))},
-            {"inflowFit", inflow_fit()}};
-  }
-
-  PageJson inflow_fit() {
-    if (!fs::exists(folder_ / kFitCheckFile)) return nullptr;
-    return table_json(table(folder_ / kFitCheckFile,
-                            {{"week", "steps", "record", "model", "independent"}, {"statistic"}}));
+            {"inflowFit",
+             if_written(folder_ / kFitCheckFile,
+                        {{"week", "steps", "record", "model", "independent"}, {"statistic"}})}};
   }
 
   PageJson simulation() {
@@ -124,17 +120,31 @@ class RunReader {
     if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
     if (costs && summary) summary->require_rows(costs->columns_in_file - 1, "costs.csv's header");
     const int steps = about->count_in(0, "steps");
+    const bool is_monthly = fs::exists(part / "monthly_summary.csv");
     return {
         {"about", table_json(about)},
         {"settings", text_of(part / "settings.yaml")},
         {"costs", costs_json(costs)},
         {"summary", table_json(summary)},
-        {"weekly", steps_json(part / "weekly_summary.csv", steps,
-                              {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
-                               {"quantity", "name"}})},
+        {"weekly",
+         steps_json(part / (is_monthly ? "monthly_summary.csv" : "weekly_summary.csv"), steps,
+                    {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
+                     {"quantity", "name"}})},
         {"extremes",
          steps_json(part / "extremes.csv", steps,
-                    {{"step", "inflow_gwh", "stored_gwh", "price_per_mwh"}, {"sequence"}})}};
+                    {{"step", "inflow_gwh", "stored_gwh", "price_per_mwh"}, {"sequence"}})},
+        {"stations",
+         if_written(part / "stations_summary.csv",
+                    {{"capacity_mw", "mean_mw", "mean_spill_mw"}, {"station", "kind", "node"}})},
+        {"reservoirs",
+         if_written(part / "reservoirs_summary.csv",
+                    {{"max_gwh", "initial_gwh", "mean_gwh", "lowest_gwh", "mean_end_gwh"},
+                     {"reservoir", "node"}})},
+        {"missedLimits",
+         if_written(part / "missed_limits_summary.csv",
+                    {{"sequences", "steps", "worst_miss", "mean_cost"}, {"kind", "name", "unit"}})},
+        {"headFit", if_written(part / "head_fit.csv",
+                               {{"planes", "worst_error_mw", "share_of_capacity"}, {"station"}})}};
   }
 
   PageJson water_values() {
@@ -146,16 +156,18 @@ class RunReader {
     const std::optional<SavedTable> weights = table(
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
     if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
-    return {
-        {"national", steps_json(part / "national.csv", steps,
-                                {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"},
-                                 {},
-                                 {"dry_water_value_per_mwh", "usual_water_value_per_mwh",
-                                  "wet_water_value_per_mwh"}})},
-        {"reservoirs", steps_json(part / "reservoirs.csv", steps,
-                                  {{"step", "year", "week", "storage_mm3", "water_value_per_mm3"},
-                                   {"reservoir"}})},
-        {"weights", table_json(weights)}};
+    return {{"about", table_json(about)},
+            {"national", steps_json(part / "national.csv", steps,
+                                    {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"},
+                                     {},
+                                     {"dry_water_value_per_mwh", "usual_water_value_per_mwh",
+                                      "wet_water_value_per_mwh"}})},
+            {"reservoirs", steps_json(part / "reservoirs.csv", steps,
+                                      {{"step", "year", "week"},
+                                       {"reservoir"},
+                                       {"storage_mm3", "water_value_per_mm3", "storage_gwh",
+                                        "water_value_per_mwh"}})},
+            {"weights", table_json(weights)}};
   }
 
   /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
@@ -167,6 +179,7 @@ class RunReader {
       return std::nullopt;
     }
     columns.texts.emplace_back("policy_fingerprint");
+    columns.optional_texts.emplace_back("currency");
     std::optional<SavedTable> about = table(part / "about.csv", columns);
     if (!about) return about;
     about->require_rows(1, "its format");
@@ -182,6 +195,11 @@ class RunReader {
     if (fs::exists(file)) return SavedTable(file, columns);
     warn_of_missing(file);
     return std::nullopt;
+  }
+
+  /// A table that not every run, or every release, has.
+  static PageJson if_written(const fs::path& file, const Columns& columns) {
+    return fs::exists(file) ? table_json(SavedTable(file, columns)) : PageJson();
   }
 
   PageJson steps_json(const fs::path& file, int steps, const Columns& columns) {

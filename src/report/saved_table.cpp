@@ -29,9 +29,14 @@ void refuse_newer_format(const OwnCsvReader& reader, const std::string& file) {
 
 SavedTable::SavedTable(const std::filesystem::path& file, const Columns& wanted)
     : ResultTable{file.stem().string(), 0}, where{file.string()} {
-  for (const std::string& column : wanted.numbers) add(column, 0.0);
-  for (const std::string& column : wanted.texts) add(column, "");
   OwnCsvReader reader(file, kDamaged, kRunAgain);
+  for (const std::string& column : wanted.numbers) {
+    add(column == "week" && reader.headings().find("month") ? "month" : column, 0.0);
+  }
+  for (const std::string& column : wanted.texts) add(column, "");
+  for (const std::string& column : wanted.optional_texts) {
+    if (reader.headings().find(column)) add(column, "");
+  }
   for (const std::string& column : wanted.optional_numbers) {
     if (reader.headings().find(column)) add(column, 0.0);
   }

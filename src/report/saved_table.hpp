@@ -9,9 +9,10 @@
 namespace drsddp::io::report {
 
 struct Columns {
-  std::vector<std::string> numbers;  ///< Each cell is a number, or empty.
+  std::vector<std::string> numbers;  ///< Each cell is a number, or empty. "week" may be "month".
   std::vector<std::string> texts;
   std::vector<std::string> optional_numbers;  ///< Read if the file has them.
+  std::vector<std::string> optional_texts;
 };
 
 /// Some columns of one of our own CSV files: the numbers, then the texts. Everything here throws

@@ -84,6 +84,7 @@ SimulationTables::SimulationTables(const study::Case& study_case, const study::S
 void SimulationTables::add(const study::SimulatedSequence& sequence) {
   spread_.add(sequence);
   extremes_.add(sequence);
+  plants_.add(sequence);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
   for (const auto& each : sequence_quantities_) {
@@ -127,6 +128,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
     row.add("reason", reason);
     sink_(row);
   }
+  plants_.tabulate(sink_);
   tabulate_head_fits(case_.system, sink_);
   tabulate_summary(totals, case_, sequences_, sink_);
   const hydro::Date start = case_.settings.horizon.start;
@@ -143,13 +145,30 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
 
 SimulationFolder::SimulationFolder(const std::filesystem::path& folder,
                                    const study::Case& study_case, const study::Sequences& sequences)
-    : folder_(folder, {"settings.yaml",   "about.csv",           "costs.csv",
-                       "summary.csv",     "weekly_summary.csv",  "extremes.csv",
-                       "weekly.csv",      "failed.csv",          "reservoirs.csv",
-                       "inflows.csv",     "hydro_stations.csv",  "thermal_stations.csv",
-                       "arcs.csv",        "lines.csv",           "nodes.csv",
-                       "monthly.csv",     "monthly_summary.csv", "pumps.csv",
-                       "withdrawals.csv", "missed_limits.csv",   "head_fit.csv"}),
+    : folder_(folder, {"settings.yaml",
+                       "about.csv",
+                       "costs.csv",
+                       "summary.csv",
+                       "weekly_summary.csv",
+                       "extremes.csv",
+                       "weekly.csv",
+                       "failed.csv",
+                       "reservoirs.csv",
+                       "inflows.csv",
+                       "hydro_stations.csv",
+                       "thermal_stations.csv",
+                       "arcs.csv",
+                       "lines.csv",
+                       "nodes.csv",
+                       "monthly.csv",
+                       "monthly_summary.csv",
+                       "pumps.csv",
+                       "withdrawals.csv",
+                       "missed_limits.csv",
+                       "head_fit.csv",
+                       "stations_summary.csv",
+                       "reservoirs_summary.csv",
+                       "missed_limits_summary.csv"}),
       tables_(study_case, sequences, folder_.sink()) {}
 
 void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,

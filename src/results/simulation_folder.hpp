@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "results/plant_summaries.hpp"
 #include "results/staged_folder.hpp"
 #include "study/energy.hpp"
 #include "study/weekly_spread.hpp"
@@ -34,6 +35,7 @@ class SimulationTables {
   study::EnergyMeter meter_{case_.system};
   study::WeeklySpread spread_{case_.system};
   study::ExtremeSequences extremes_;
+  PlantSummaries plants_{case_};
 };
 
 /// Those tables as CSV files, which replace an earlier simulation's together at `commit`.

@@ -1,7 +1,11 @@
 #include "study/energy.hpp"
 
+#include <algorithm>
 #include <numeric>
+#include <tuple>
 
+#include "base/count.hpp"
+#include "hydro/lookup.hpp"
 #include "hydro/rivers.hpp"
 #include "hydro/units.hpp"
 
@@ -40,6 +44,30 @@ double EnergyMeter::stored_gwh(std::span<const double> storage_mm3) const {
 
 double EnergyMeter::inflow_gwh(std::span<const double> inflow_cumecs, double hours) const {
   return total_gwh(inflow_cumecs, by_catchment_) * hours * hydro::kMm3PerCumecHour;
+}
+
+std::vector<int> nodes_of_reservoirs(const hydro::System& system) {
+  const hydro::Rivers rivers = hydro::map_rivers(system);
+  std::vector<const hydro::HydroStation*> first(rivers.names.size());
+  const auto keep_larger = [](const hydro::HydroStation*& kept, const hydro::HydroStation* other) {
+    if (other == nullptr) return;
+    if (kept == nullptr ||
+        std::tie(other->capacity_mw, other->name) > std::tie(kept->capacity_mw, kept->name))
+      kept = other;
+  };
+  for (int s = 0; s < base::count(rivers.stations); ++s) {
+    keep_larger(first[rivers.stations[s].from], &system.hydro_stations[s]);
+  }
+  const std::vector<int> order = hydro::upstream_first(rivers);
+  for (auto place = order.rbegin(); place != order.rend(); ++place) {
+    if (first[*place] != nullptr) continue;
+    for (const int below : rivers.flows_into[*place]) keep_larger(first[*place], first[below]);
+  }
+  std::vector<int> nodes(system.reservoirs.size(), -1);
+  for (int r = 0; r < base::count(nodes); ++r) {
+    if (first[r] != nullptr) nodes[r] = hydro::index_named(system.nodes, first[r]->node);
+  }
+  return nodes;
 }
 
 }  // namespace drsddp::study

@@ -29,4 +29,8 @@ class EnergyMeter {
   std::vector<double> by_catchment_;
 };
 
+/// By reservoir, the node of the first station that its water reaches, or of the largest of
+/// several. -1 if it reaches none.
+std::vector<int> nodes_of_reservoirs(const hydro::System& system);
+
 }  // namespace drsddp::study

@@ -1,10 +1,13 @@
 #include "study/weekly_spread.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 
 #include "base/count.hpp"
+#include "hydro/units.hpp"
+#include "study/energy.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -45,6 +48,17 @@ WeeklySpread::WeeklySpread(const hydro::System& system)
       if (system.thermal_stations[s].fuel == fuel.name) stations.push_back(s);
     }
   }
+  const EnergyMeter meter(system);
+  const std::vector<int> nodes = nodes_of_reservoirs(system);
+  std::map<int, std::vector<model::Term>> by_node;
+  for (int r = 0; r < base::count(nodes); ++r) {
+    if (nodes[r] >= 0) by_node[nodes[r]].push_back({r, meter.mwh_per_mm3(r) / hydro::kMwhPerGwh});
+  }
+  if (by_node.size() < 2) return;  // One would only repeat stored_gwh.
+  for (auto& [node, terms] : by_node) {
+    labels_.push_back({"node_stored_gwh", system.nodes[node].name});
+    gwh_by_node_.push_back(std::move(terms));
+  }
 }
 
 std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) const {
@@ -58,6 +72,10 @@ std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) c
     for (const auto& node : week.nodes) values.push_back(mean_price_over_hours(node, week.hours));
     for (const auto& stations : stations_by_fuel_) {
       values.push_back(thermal_energy_mwh(week, stations));
+    }
+    for (const std::vector<model::Term>& terms : gwh_by_node_) {
+      double& gwh = values.emplace_back();
+      for (const auto& [r, gwh_per_mm3] : terms) gwh += gwh_per_mm3 * week.reservoirs[r].end_mm3;
     }
   }
   return values;

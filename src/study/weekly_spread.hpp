@@ -35,6 +35,7 @@ class WeeklySpread {
   std::vector<Quantity<StageTotals>> totals_;
   std::vector<Label> labels_;
   std::vector<std::vector<int>> stations_by_fuel_;
+  std::vector<std::vector<model::Term>> gwh_by_node_;  ///< Over the reservoirs.
   std::vector<Spread> running_;
   std::vector<std::vector<double>> sample_;
   int added_ = 0;

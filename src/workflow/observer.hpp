@@ -27,7 +27,7 @@ class Observer {
   virtual void on_iteration(const sddp::IterationRecord& /*row*/) {}
   virtual void on_training_end(const sddp::IterationRecord& /*row*/) {}
 
-  /// Asked between iterations, simulated sequences and a bound's stages. Yes ends in Interrupted.
+  /// Asked between iterations, sequences, and stages bounded or valued. Yes ends in Interrupted.
   virtual bool should_stop() { return false; }
   /// Brackets the work that a stop would save, and that is better not ended from outside.
   virtual void on_saving_work(bool /*begins*/) {}

@@ -17,13 +17,10 @@ void note_missed_limits(std::span<const study::SequenceTotals> totals,
   const auto missing = std::ranges::count_if(
       totals, [](const study::SequenceTotals& own) { return own.missed_limits > 0; });
   if (missing == 0) return;
-  std::error_code ignored;
-  const std::filesystem::path list = folder / "missed_limits.csv";
   observer.note(
       {{},
        base::concat("A soft limit is missed in ", missing, " of ", totals.size(), " sequences"),
-       std::filesystem::exists(list, ignored) ? "Each miss is in " + list.string()
-                                              : "Set simulation.detail to full to list them"});
+       "They are listed in " + (folder / "missed_limits_summary.csv").string()});
 }
 
 }  // namespace

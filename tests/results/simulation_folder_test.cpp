@@ -39,13 +39,14 @@ class SimulationFiles : public ::testing::Test {
 
 TEST_F(SimulationFiles, NothingStaysFromAnEarlierSimulationButTheUsersOwnFiles) {
   simulate();
-  EXPECT_EQ(names_in(folder).size(), 14U);
+  EXPECT_EQ(names_in(folder).size(), 16U);
   scratch.write("simulation/plots/mine.txt", "keep");
   settings.simulation.detail = study::SimulationSettings::Detail::costs;
   simulate();
   EXPECT_EQ(names_in(folder),
             (std::set<std::string>{"about.csv", "costs.csv", "extremes.csv", "plots",
-                                   "settings.yaml", "summary.csv", "weekly_summary.csv"}));
+                                   "reservoirs_summary.csv", "settings.yaml",
+                                   "stations_summary.csv", "summary.csv", "weekly_summary.csv"}));
   EXPECT_EQ(testing::read_bytes(folder / "plots/mine.txt"), "keep");
   EXPECT_EQ(names_in(scratch.path()), std::set<std::string>{"simulation"});
 }

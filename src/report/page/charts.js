@@ -84,15 +84,19 @@ function fan(rows) {
  * @param {Row[]} rows A row for each step.
  * @returns {{labels: string[], x: Axis}}
  */
-function weekAxis(rows) {
-  const oneYear = new Set(rows.map((row) => row.week)).size === rows.length;
+function timeAxis(rows) {
+  const oneYear = new Set(rows.map(seasonText)).size === rows.length;
   const first = rows[0];
   const last = rows[rows.length - 1];
   const years = first.year === last.year ? first.year : `${first.year}–${last.year}`;
+  const byMonth = stageWord(first) === "month";
+  /** @type {(row: Row) => string} */
+  const withYear = (row) => (byMonth ? dateText(row) : `${row.year}-${row.week}`);
+  const overYears = byMonth ? "Month" : "Year and week";
   return {
-    labels: rows.map((row) => (oneYear ? row.week : `${row.year}-${row.week}`)),
+    labels: rows.map(oneYear ? seasonText : withYear),
     x: {
-      title: oneYear ? `Week of ${years}` : "Year and week",
+      title: oneYear ? `${capitalised(stageWord(first))} of ${years}` : overYears,
       options: { ticks: { maxRotation: 0, autoSkipPadding: 18 } },
     },
   };

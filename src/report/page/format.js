@@ -1,5 +1,9 @@
 "use strict";
 
+/** The label of money, which the page's data sets. */
+const money = { currency: "$" };
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
 /**
  * @param {Table} table
  * @returns {Row[]} No rows if the file was absent.
@@ -73,32 +77,45 @@ function numberText(value, digits = 4) {
 }
 
 /**
- * @param {number} dollars
- * @returns {string} "$417.9M", or "$5,200" below a million.
+ * @param {string} text
+ * @returns {string} After the currency, with a space if that ends as a word does.
  */
-function moneyText(dollars) {
-  if (Number.isNaN(dollars)) return "–";
-  const size = Math.abs(dollars);
-  /** @type {(value: number, decimals: number) => string} */
-  const fixed = (value, decimals) =>
-    value.toLocaleString("en-US", {
-      minimumFractionDigits: decimals,
-      maximumFractionDigits: decimals,
-    });
-  const amount =
-    size >= 1e6
-      ? `${fixed(size / 1e6, size >= 1e7 ? 1 : 2)}M`
-      : fixed(size, size < 10 && size >= 0.005 ? 2 : 0);
-  return `${dollars < 0 && amount !== "0" ? "−" : ""}$${amount}`;
+function afterCurrency(text) {
+  return `${money.currency}${/[A-Za-z0-9]$/.test(money.currency) ? "\u00a0" : ""}${text}`;
 }
 
 /**
- * @param {number} dollars
+ * @param {number} largest
+ * @returns {{size: number, suffix: string}}
+ */
+function moneyScale(largest) {
+  if (largest >= 1e10) return { size: 1e9, suffix: "bn" };
+  return largest >= 1e6 ? { size: 1e6, suffix: "M" } : { size: 1, suffix: "" };
+}
+
+/**
+ * @param {number} amount
+ * @returns {string} "$417.9M" or "BRL 75.5bn", or "$5,200" below a million.
+ */
+function moneyText(amount) {
+  if (Number.isNaN(amount)) return "–";
+  const { size, suffix } = moneyScale(Math.abs(amount));
+  const scaled = Math.abs(amount) / size;
+  const decimals = scaled < 10 && scaled >= 0.005 ? 2 : Number(size > 1);
+  const digits = scaled.toLocaleString("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  return `${amount < 0 && digits !== "0" ? "−" : ""}${afterCurrency(digits + suffix)}`;
+}
+
+/**
+ * @param {number} amount
  * @returns {string} With its sign.
  */
-function changeText(dollars) {
-  const text = moneyText(dollars);
-  return dollars > 0 && text !== "$0" ? `+${text}` : text;
+function changeText(amount) {
+  const text = moneyText(amount);
+  return amount > 0 && text !== moneyText(0) ? `+${text}` : text;
 }
 
 /**
@@ -110,13 +127,53 @@ function percentText(share) {
 }
 
 /**
- * @param {number[]} dollars
+ * @param {number[]} amounts
  * @returns {{size: number, name: string}} A unit in which these read well.
  */
-function moneyUnit(dollars) {
-  return dollars.some((amount) => Math.abs(amount) >= 1e6)
-    ? { size: 1e6, name: "$M" }
-    : { size: 1, name: "$" };
+function moneyUnit(amounts) {
+  const { size, suffix } = moneyScale(Math.max(0, ...amounts.map((each) => Math.abs(each) || 0)));
+  return { size, name: afterCurrency(suffix).trim() };
+}
+
+/**
+ * @param {Row | undefined} row Of a table with dates.
+ * @returns {"week" | "month"}
+ */
+function stageWord(row) {
+  return row && "month" in row ? "month" : "week";
+}
+
+/**
+ * @param {Row} row
+ * @returns {string} "10", or "Oct".
+ */
+function seasonText(row) {
+  return "month" in row ? MONTHS[Number(row.month) - 1] : row.week;
+}
+
+/**
+ * @param {Row} row
+ * @returns {string} "2030 week 10", or "Oct 2030".
+ */
+function dateText(row) {
+  return "month" in row ? `${seasonText(row)} ${row.year}` : `${row.year} week ${row.week}`;
+}
+
+/**
+ * @param {string} text
+ * @returns {string}
+ */
+function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {string} column
+ * @returns {Row[]} By the size of that column.
+ */
+function largestFirst(rows, column) {
+  return [...rows].sort((a, b) => Math.abs(numberIn(b, column)) - Math.abs(numberIn(a, column)));
 }
 
 /**

@@ -1,24 +1,24 @@
 "use strict";
 
-/** @type {Record<string, (weeks: string) => string>} */
+/** @type {Record<string, (span: string) => string>} */
 const FIT_LABELS = {
   annual_spread_gwh: () => "Standard deviation of a year's total (GWh)",
-  correlation_in_time: (weeks) => `Correlation with ${countText(Number(weeks), "week")} before`,
+  correlation_in_time: (span) => `Correlation with ${span} before`,
   correlation_between_catchments: () => "Correlation between the largest catchments",
-  driest_total_gwh: (weeks) => `Driest ${weeks} weeks (GWh)`,
+  driest_total_gwh: (span) => `Driest ${span} (GWh)`,
 };
 
 /**
  * @param {string} title
  * @param {string} caption
- * @param {Row[]} rows One for each week of the year.
+ * @param {Row[]} rows One for each stage of the year.
  * @returns {HTMLElement}
  */
 function seasonalFitFigure(title, caption, rows) {
   return figure(title, caption, {
     type: "line",
-    labels: rows.map((row) => row.week),
-    x: { title: "Week of the year" },
+    labels: rows.map(seasonText),
+    x: { title: `${capitalised(stageWord(rows[0]))} of the year` },
     y: { title: "Energy inflow", unit: "GWh", options: { beginAtZero: true } },
     datasets: [
       line("Record", numbersIn(rows, "record"), 0, COLOURS.black),
@@ -42,6 +42,7 @@ function inflowFitSection(table) {
     if (!row.statistic.startsWith("correlation")) return numberText(value);
     return (Math.round(100 * value) / 100).toFixed(2);
   };
+  const stage = stageWord(rows[0]);
   const overall = rows.filter((row) => Object.keys(FIT_LABELS).includes(row.statistic));
   return section(
     "How the inflow model fits the record",
@@ -50,10 +51,10 @@ function inflowFitSection(table) {
       seasonalFitFigure("Spread of inflow", "Its standard deviation.", named("spread_gwh")),
     ],
     dataTable(overall, [
-      ["Energy inflow", (row) => FIT_LABELS[row.statistic](row.steps)],
+      ["Energy inflow", (row) => FIT_LABELS[row.statistic](countText(Number(row.steps), stage))],
       ["Record", cell("record")],
       ["Model", cell("model")],
-      ["Independent weeks", cell("independent")],
+      [`Independent ${stage}s`, cell("independent")],
     ]),
     aside("A model's figures are medians over drawn records as long as the real one."),
   );

@@ -27,7 +27,8 @@ function runSections(run, answerClass) {
   const { training, simulation, water } = run;
   const notes = [...((training && training.summary.notes) || [])];
   if (simulation && training && training.summary.cyclic) {
-    notes.push("The bound covers all years to come, but the costs only the weeks simulated.");
+    const stage = stageWord(rowsOf(simulation.weekly)[0]);
+    notes.push(`The bound covers all years to come, but the costs only the ${stage}s simulated.`);
   }
   return [
     element("p", answerClass, runAnswer(run)),
@@ -38,7 +39,8 @@ function runSections(run, answerClass) {
     ]),
     ...notes.map(aside),
     ...(simulation ? simulationSections(simulation) : []),
-    water && waterSection(water),
+    water && waterSection(water, simulation),
+    simulation && headFitSection(simulation),
     training && inflowFitSection(training.inflowFit),
     training && convergenceSection(training),
     simulation ? null : aside("For costs and storage, run drsddp simulate and report again."),
@@ -65,6 +67,16 @@ function policyInDetail(rows, runs) {
   return [element("h2", "", "In detail: ", select), holder];
 }
 
+/**
+ * @param {Run} run
+ * @returns {string | undefined} Earlier releases wrote none.
+ */
+function currencyOf({ training, simulation, water }) {
+  const part = simulation || water;
+  if (part) return rowsOf(part.about)[0].currency;
+  return training ? training.summary.currency : undefined;
+}
+
 function showReport() {
   const source = /** @type {HTMLElement} */ (document.getElementById("data"));
   const report = /** @type {HTMLElement} */ (document.getElementById("report"));
@@ -73,6 +85,7 @@ function showReport() {
   Chart.defaults.color = "#3a434c";
   Chart.defaults.font.family = "system-ui, sans-serif";
   document.title = `drsddp report: ${data.title}`;
+  money.currency = data.runs.map((each) => each && currencyOf(each)).find(Boolean) || "$";
   const sweep = rowsOf(data.sweep);
   const run = data.runs[0];
   const content =

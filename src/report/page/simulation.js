@@ -1,6 +1,6 @@
 "use strict";
 
-const MOST_NAMED_SEQUENCES = 60;
+const MOST_NAMED_SEQUENCES = 100;
 const MWH_PER_GWH = 1000;
 const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
 
@@ -9,7 +9,7 @@ const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
  * @param {string} quantity
  * @returns {Row[]}
  */
-function weeklyRows(simulation, quantity) {
+function stageRows(simulation, quantity) {
   return rowsOf(simulation.weekly).filter((row) => row.quantity === quantity);
 }
 
@@ -62,10 +62,10 @@ function simulationAnswer(simulation) {
   const cost = summaryRow(simulation, "total_cost");
   const shed = summaryRow(simulation, "shed_mwh");
   if (!cost || !shed) return `The policy was simulated over ${sequencesText(simulation)}.`;
-  const shedding =
-    numberIn(shed, "worst") < 1e-3
-      ? "sheds no load"
-      : `sheds ${numberText(numberIn(shed, "mean"), 3)} MWh on average`;
+  const mwh = numberIn(shed, "mean");
+  const energy =
+    mwh < 1e5 ? `${numberText(mwh, 3)} MWh` : `${numberText(mwh / MWH_PER_GWH, 3)} GWh`;
+  const shedding = numberIn(shed, "worst") < 1e-3 ? "sheds no load" : `sheds ${energy} on average`;
   return (
     `Over ${sequencesText(simulation)}, this policy costs ${moneyText(numberIn(cost, "mean"))} ` +
     `on average and ${moneyText(numberIn(cost, "worst"))} at worst ` +
@@ -116,11 +116,11 @@ function driestLines(simulation, column) {
  * @param {Dataset[]} datasets
  * @returns {Plot}
  */
-function weeklyPlot(rows, y, datasets) {
+function stagePlot(rows, y, datasets) {
   // A rounding error just below 0 would otherwise add a whole division to the axis.
   const goesBelowZero = datasets.some(({ data }) => data.some((value) => Number(value) < -1e-6));
   const options = { min: goesBelowZero ? undefined : 0, ...y.options };
-  return { type: "line", ...weekAxis(rows), y: { ...y, options }, datasets };
+  return { type: "line", ...timeAxis(rows), y: { ...y, options }, datasets };
 }
 
 /**
@@ -132,10 +132,10 @@ function weeklyPlot(rows, y, datasets) {
  * @returns {HTMLElement | null}
  */
 function fanWithDriest(simulation, title, caption, quantity, y) {
-  const rows = weeklyRows(simulation, quantity);
+  const rows = stageRows(simulation, quantity);
   if (rows.length === 0) return null;
   const datasets = [...fan(rows), ...driestLines(simulation, quantity)];
-  return figure(title, caption, weeklyPlot(rows, y, datasets));
+  return figure(title, caption, stagePlot(rows, y, datasets));
 }
 
 /**
@@ -143,50 +143,65 @@ function fanWithDriest(simulation, title, caption, quantity, y) {
  * @returns {HTMLElement | null}
  */
 function storageSection(simulation) {
-  return section("Storage", [
+  const rows = rowsOf(simulation.weekly);
+  const when = `At the end of each ${stageWord(rows[0])}`;
+  const energy = { title: "Stored energy", unit: "GWh" };
+  const lakes = rows.filter((row) => ["storage_mm3", "storage_gwh"].includes(row.quantity));
+  const figures = [
     fanWithDriest(
       simulation,
       "Stored energy",
-      `At the end of each week, with the driest sequences named. ${FAN_CAPTION}`,
+      `${when}, with the driest sequences named. ${FAN_CAPTION}`,
       "stored_gwh",
-      { title: "Stored energy", unit: "GWh" },
+      energy,
+    ),
+    figureByGroup(
+      "Stored energy at",
+      `In the reservoirs whose first station is at this node. ${FAN_CAPTION}`,
+      groupBy(stageRows(simulation, "node_stored_gwh"), "name"),
+      (own) => stagePlot(own, energy, fan(own)),
     ),
     figureByGroup(
       "Storage in",
-      `At the end of each week. ${FAN_CAPTION}`,
-      groupBy(weeklyRows(simulation, "storage_mm3"), "name"),
-      (rows) => weeklyPlot(rows, { title: "Storage", unit: "Mm³" }, fan(rows)),
+      `${when}. ${FAN_CAPTION}`,
+      largestReservoirsFirst(groupBy(lakes, "name"), simulation),
+      (own) => {
+        const unit = own[0].quantity === "storage_gwh" ? "GWh" : "Mm³";
+        return stagePlot(own, { title: "Storage", unit }, fan(own));
+      },
     ),
-  ]);
+  ];
+  if (figures[0] && figures[1]) figures[0].classList.add("wide");
+  return section("Storage", figures, ...reservoirTables(simulation));
 }
 
 /**
  * @param {Simulation} simulation
- * @returns {[string, Row[], string][]} Each source's name, weeks and colour.
+ * @returns {[string, Row[], string][]} Each source's name, stages and colour.
  */
 function generationSources(simulation) {
   const fuelColours = [COLOURS.orange, COLOURS.grey, COLOURS.purple, COLOURS.yellow, COLOURS.sky];
-  const fuels = [...groupBy(weeklyRows(simulation, "fuel_generation_mwh"), "name")];
-  const thermal = weeklyRows(simulation, "thermal_mwh");
+  const fuels = [...groupBy(stageRows(simulation, "fuel_generation_mwh"), "name")];
+  const thermal = stageRows(simulation, "thermal_mwh");
   /** @type {(rows: Row[]) => number} */
-  const weeklyMean = (rows) => meanOf(numbersIn(rows, "mean"));
+  const stageMean = (rows) => meanOf(numbersIn(rows, "mean"));
   // Thermal output is split by fuel only if the fuels account for all of it.
-  const byFuel = fuels.reduce((sum, [, rows]) => sum + weeklyMean(rows), 0);
+  const byFuel = fuels.reduce((sum, [, rows]) => sum + stageMean(rows), 0);
   /** @type {[string, Row[]][]} */
-  const burnt = byFuel >= weeklyMean(thermal) * (1 - 1e-9) ? fuels : [["", thermal]];
+  const burnt = byFuel >= stageMean(thermal) * (1 - 1e-9) ? fuels : [["", thermal]];
   /** @type {[string, Row[], string][]} */
   const sources = [
-    ["Fixed", weeklyRows(simulation, "fixed_mwh"), COLOURS.green],
-    ["Hydro", weeklyRows(simulation, "hydro_mwh"), COLOURS.blue],
+    ["Fixed", stageRows(simulation, "fixed_mwh"), COLOURS.green],
+    ["Hydro", stageRows(simulation, "hydro_mwh"), COLOURS.blue],
   ];
   burnt
-    .sort((a, b) => weeklyMean(b[1]) - weeklyMean(a[1]))
+    .sort((a, b) => stageMean(b[1]) - stageMean(a[1]))
     .forEach(([fuel, rows], index) => {
       const name = fuel ? `Thermal: ${fuel}` : "Thermal";
       sources.push([name, rows, fuelColours[index % fuelColours.length]]);
     });
-  sources.push(["Shed", weeklyRows(simulation, "shed_mwh"), COLOURS.red]);
-  return sources.filter(([, rows]) => Math.abs(weeklyMean(rows)) > 1e-6);
+  sources.push(["Shed", stageRows(simulation, "shed_mwh"), COLOURS.red]);
+  return sources.filter(([, rows]) => Math.abs(stageMean(rows)) > 1e-6);
 }
 
 /**
@@ -194,7 +209,7 @@ function generationSources(simulation) {
  * @returns {HTMLElement | null}
  */
 function generationFigure(simulation) {
-  const demand = weeklyRows(simulation, "demand_mwh");
+  const demand = stageRows(simulation, "demand_mwh");
   if (demand.length === 0) return null;
   const datasets = generationSources(simulation).map(([name, rows, colour]) => ({
     ...bars(name, numbersIn(rows, "mean", MWH_PER_GWH), colour),
@@ -204,11 +219,11 @@ function generationFigure(simulation) {
     order: 1,
   }));
   const demandLine = line("Demand", numbersIn(demand, "mean", MWH_PER_GWH), 0, COLOURS.black);
-  const y = { title: "Energy", unit: "GWh a week", options: { stacked: true } };
+  const y = { title: "Energy", unit: `GWh a ${stageWord(demand[0])}`, options: { stacked: true } };
   return figure(
     "Generation by source",
     "The mean over all sequences. What lies above demand is lost in the lines, or is surplus.",
-    { ...weeklyPlot(demand, y, [...datasets, demandLine]), type: "bar" },
+    { ...stagePlot(demand, y, [...datasets, demandLine]), type: "bar" },
   );
 }
 
@@ -217,7 +232,8 @@ function generationFigure(simulation) {
  * @returns {HTMLElement | null}
  */
 function priceSection(simulation) {
-  const y = { title: "Price", unit: "$/MWh" };
+  const y = { title: "Price", unit: `${money.currency}/MWh` };
+  const stage = stageWord(rowsOf(simulation.weekly)[0]);
   return section("Prices", [
     fanWithDriest(
       simulation,
@@ -228,9 +244,9 @@ function priceSection(simulation) {
     ),
     figureByGroup(
       "Price at",
-      `The mean over the week's hours. ${FAN_CAPTION}`,
-      groupBy(weeklyRows(simulation, "node_price_per_mwh"), "name"),
-      (rows) => weeklyPlot(rows, y, fan(rows)),
+      `The mean over the ${stage}'s hours. ${FAN_CAPTION}`,
+      groupBy(stageRows(simulation, "node_price_per_mwh"), "name"),
+      (rows) => stagePlot(rows, y, fan(rows)),
     ),
   ]);
 }
@@ -315,10 +331,13 @@ function costSection(simulation) {
  * @returns {Content[]}
  */
 function simulationSections(simulation) {
+  const stations = rowsOf(simulation.stations);
+  const generation = [generationFigure(simulation), generationByNodeFigure(stations)];
   return [
     costSection(simulation),
     storageSection(simulation),
-    section("Generation", [generationFigure(simulation)]),
+    section("Generation", generation, ...stationTables(stations)),
     priceSection(simulation),
+    missedLimitsSection(simulation),
   ];
 }

@@ -17,14 +17,6 @@ function radiusName(row) {
 }
 
 /**
- * @param {string} text
- * @returns {string}
- */
-function capitalised(text) {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-/**
  * @param {Row} row
  * @param {"mean" | "tail"} kind
  * @returns {string} "+$1.2M (−$0.3M to +$2.7M)".
@@ -179,13 +171,13 @@ function costByRadiusFigure(radii) {
  * @returns {HTMLElement | null}
  */
 function storageByRadiusFigure(radii) {
-  const weeks = weeklyRows(radii[0].simulation, "stored_gwh");
-  if (weeks.length === 0) return null;
+  const stages = stageRows(radii[0].simulation, "stored_gwh");
+  if (stages.length === 0) return null;
   const datasets = radii.map(({ row, index, simulation }) => {
-    const means = numbersIn(weeklyRows(simulation, "stored_gwh"), "mean");
+    const means = numbersIn(stageRows(simulation, "stored_gwh"), "mean");
     return line(capitalised(radiusName(row)), means, index);
   });
-  const plot = weeklyPlot(weeks, { title: "Stored energy", unit: "GWh" }, datasets);
+  const plot = stagePlot(stages, { title: "Stored energy", unit: "GWh" }, datasets);
   return figure("Mean stored energy", "How much water each policy holds back.", plot);
 }
 
@@ -195,18 +187,18 @@ function storageByRadiusFigure(radii) {
  */
 function sweepTable(rows) {
   /** @type {(column: string) => (row: Row) => string} */
-  const money = (column) => (row) => moneyText(numberIn(row, column));
+  const cost = (column) => (row) => moneyText(numberIn(row, column));
   /** @type {(kind: "mean" | "tail") => (row: Row) => string} */
   const change = (kind) => (row) => (numberIn(row, "radius") > 0 ? differenceText(row, kind) : "");
   return dataTable(rows, [
     [capitalised(radiusNoun(rows[0])), (row) => row.radius_label],
-    ["Mean cost", money("mean_cost")],
-    [`Worst ${percentText(numberIn(rows[0], "tail_share"))}`, money("tail_cost")],
+    ["Mean cost", cost("mean_cost")],
+    [`Worst ${percentText(numberIn(rows[0], "tail_share"))}`, cost("tail_cost")],
     ["Mean shed (MWh)", (row) => numberText(numberIn(row, "mean_shed_mwh"))],
-    ["Worst of all", (row) => `${money("worst_cost")(row)} (${row.worst_sequence})`],
+    ["Worst of all", (row) => `${cost("worst_cost")(row)} (${row.worst_sequence})`],
     ["Change in mean (95% interval)", change("mean")],
     ["Change in tail (95% interval)", change("tail")],
-    ["Lower bound", money("lower_bound")],
+    ["Lower bound", cost("lower_bound")],
   ]);
 }
 

@@ -7,6 +7,7 @@ type Row = Record<string, string>;
 /** summary.json. */
 interface Summary {
   lower_bound: number;
+  currency?: string;
   lower_bound_certified: boolean;
   iterations: number;
   stop_reason: string;
@@ -30,8 +31,12 @@ interface Simulation {
   summary: Table;
   weekly: Table;
   extremes: Table;
+  stations: Table;
+  reservoirs: Table;
+  missedLimits: Table;
+  headFit: Table;
 }
-interface WaterValues { national: Table; reservoirs: Table; weights: Table }
+interface WaterValues { about: Table; national: Table; reservoirs: Table; weights: Table }
 
 interface Run {
   training: Training | null;

@@ -15,7 +15,7 @@ function valueCurves(rows, storageColumn, valueColumn) {
       x: numberIn(row, storageColumn),
       y: numberIn(row, valueColumn),
     }));
-    return { ...line(`${levels[0].year} week ${levels[0].week}`, points, index), pointRadius: 2 };
+    return { ...line(dateText(levels[0]), points, index), pointRadius: 2 };
   });
 }
 
@@ -50,18 +50,19 @@ function waterValuePlot(rows, [storageColumn, x], [valueColumn, unit]) {
 
 /**
  * @param {Table} table weights.csv.
+ * @param {string} stage
  * @returns {HTMLElement | null}
  */
-function worstCaseFigure(table) {
+function worstCaseFigure(table, stage) {
   const rows = rowsOf(table);
   if (rows.every((row) => row.nominal_weight === row.worst_case_weight)) return null;
   const years = groupBy(rows, "inflow_year");
   /** @type {(column: string) => number[]} */
   const percentages = (column) =>
-    [...years.values()].map((weeks) => 100 * meanOf(numbersIn(weeks, column)));
+    [...years.values()].map((own) => 100 * meanOf(numbersIn(own, column)));
   const chart = figure(
     "The years that the policy guards against",
-    "Each training year's weight at typical storage, as a mean over the weeks.",
+    `Each training year's weight at typical storage, as a mean over the ${stage}s.`,
     {
       type: "bar",
       labels: [...years.keys()],
@@ -84,7 +85,7 @@ function worstCaseFigure(table) {
 function wetnessFigure(rows) {
   if (rows.length === 0 || !("dry_water_value_per_mwh" in rows[0])) return null;
   const steps = new Map(
-    [...groupBy(rows, "step").values()].map((own) => [`${own[0].year} week ${own[0].week}`, own]),
+    [...groupBy(rows, "step").values()].map((own) => [dateText(own[0]), own]),
   );
   /** @type {(levels: Row[]) => Plot} */
   const plotOf = (levels) => {
@@ -100,7 +101,7 @@ function wetnessFigure(rows) {
       return { ...line(label, points, index, colour), pointRadius: 2 };
     });
     const x = { title: "Stored energy", unit: "GWh" };
-    return { type: "scatter", x, y: waterValueAxis("$/MWh", datasets), datasets };
+    return { type: "scatter", x, y: waterValueAxis(`${money.currency}/MWh`, datasets), datasets };
   };
   const caption = "After inflows like those of the driest and the wettest fifth of the years.";
   return figureByGroup("Value after a dry or a wet spell, in", caption, steps, plotOf);
@@ -108,9 +109,10 @@ function wetnessFigure(rows) {
 
 /**
  * @param {WaterValues} water
+ * @param {Simulation | null} simulation
  * @returns {HTMLElement | null}
  */
-function waterSection(water) {
+function waterSection(water, simulation) {
   const national =
     water.national &&
     figure(
@@ -119,24 +121,30 @@ function waterSection(water) {
       waterValuePlot(
         rowsOf(water.national),
         ["stored_gwh", { title: "Stored energy", unit: "GWh" }],
-        ["water_value_per_mwh", "$/MWh"],
+        ["water_value_per_mwh", `${money.currency}/MWh`],
       ),
     );
   const byReservoir = figureByGroup(
     "Value of water in",
-    "What one more Mm³ saves, with the other reservoirs at typical levels.",
-    groupBy(rowsOf(water.reservoirs), "reservoir"),
+    "What one more unit in it saves, with the other reservoirs at typical levels.",
+    largestReservoirsFirst(groupBy(rowsOf(water.reservoirs), "reservoir"), simulation),
     (rows) =>
-      waterValuePlot(
-        rows,
-        ["storage_mm3", { title: "Storage", unit: "Mm³" }],
-        ["water_value_per_mm3", "$/Mm³"],
-      ),
+      rows[0].storage_gwh
+        ? waterValuePlot(
+            rows,
+            ["storage_gwh", { title: "Storage", unit: "GWh" }],
+            ["water_value_per_mwh", `${money.currency}/MWh`],
+          )
+        : waterValuePlot(
+            rows,
+            ["storage_mm3", { title: "Storage", unit: "Mm³" }],
+            ["water_value_per_mm3", `${money.currency}/Mm³`],
+          ),
   );
   return section("Water values", [
     national,
     byReservoir,
     wetnessFigure(rowsOf(water.national)),
-    worstCaseFigure(water.weights),
+    worstCaseFigure(water.weights, stageWord(rowsOf(water.national)[0])),
   ]);
 }

@@ -73,6 +73,22 @@ function folded(title, content) {
 }
 
 /**
+ * @param {Row[]} rows The most important first.
+ * @param {[string, (row: Row) => string][]} columns
+ * @param {string} noun What a row is.
+ * @returns {Content[]} The first few, with the rest folded away.
+ */
+function longTable(rows, columns, noun) {
+  const shown = 10;
+  if (rows.length <= 1.5 * shown) return [dataTable(rows, columns)];
+  const title = `The other ${countText(rows.length - shown, noun)}`;
+  return [
+    dataTable(rows.slice(0, shown), columns),
+    folded(title, dataTable(rows.slice(shown), columns)),
+  ];
+}
+
+/**
  * @param {string} purpose For a screen reader.
  * @param {string[]} choices
  * @param {(index: number) => void} onChoice
