@@ -126,7 +126,8 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
                                     study_case.system.calendar->stage_word));
   WaterValues values{loaded.config.output / io::kWaterValuesFolder};
   const auto on_progress = [&](int done, int total) {
-    observer.on_step(base::concat("Valued ", done, " of ", total, " steps"), done, total);
+    observer.on_step(base::concat("Valued ", done, " of ", observer.wording().stages(total)), done,
+                     total);
     stop_if_asked(observer);
   };
   saving_failed_lp(loaded.config.output, [&] {

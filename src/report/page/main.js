@@ -33,6 +33,7 @@ function runSections(run, answerClass) {
   return [
     element("p", answerClass, runAnswer(run)),
     ...run.warnings.map((warning) => element("p", "warning", warning)),
+    training && convergenceWarning(training.summary),
     keyFigures([
       ...(simulation ? simulationFigures(simulation) : []),
       ...(training ? trainingFigures(training.summary) : []),

@@ -228,12 +228,28 @@ function generationFigure(simulation) {
 }
 
 /**
+ * Shortages flatten the usual prices in a fan.
+ * @param {Map<string, Row[]>} nodes
+ * @param {Axis} y
+ * @returns {HTMLElement | null} None for one node, or for more than can be told apart.
+ */
+function medianPricesFigure(nodes, y) {
+  if (nodes.size < 2 || nodes.size > SERIES_COLOURS.length) return null;
+  const lines = [...nodes].map(([name, rows], index) => line(name, numbersIn(rows, "p50"), index));
+  const plot = stagePlot([...nodes.values()][0], y, lines);
+  const chart = figure("Median price by node", "Half of the sequences are cheaper.", plot);
+  chart.classList.add("wide");
+  return chart;
+}
+
+/**
  * @param {Simulation} simulation
  * @returns {HTMLElement | null}
  */
 function priceSection(simulation) {
   const y = { title: "Price", unit: `${money.currency}/MWh` };
   const stage = stageWord(rowsOf(simulation.weekly)[0]);
+  const nodes = groupBy(stageRows(simulation, "node_price_per_mwh"), "name");
   return section("Prices", [
     fanWithDriest(
       simulation,
@@ -245,9 +261,10 @@ function priceSection(simulation) {
     figureByGroup(
       "Price at",
       `The mean over the ${stage}'s hours. ${FAN_CAPTION}`,
-      groupBy(stageRows(simulation, "node_price_per_mwh"), "name"),
+      nodes,
       (rows) => stagePlot(rows, y, fan(rows)),
     ),
+    medianPricesFigure(nodes, y),
   ]);
 }
 
@@ -332,11 +349,14 @@ function costSection(simulation) {
  */
 function simulationSections(simulation) {
   const stations = rowsOf(simulation.stations);
-  const generation = [generationFigure(simulation), generationByNodeFigure(stations)];
   return [
     costSection(simulation),
     storageSection(simulation),
-    section("Generation", generation, ...stationTables(stations)),
+    section(
+      "Generation",
+      [generationFigure(simulation), generationByNodeFigure(stations)],
+      ...stationTables(stations),
+    ),
     priceSection(simulation),
     missedLimitsSection(simulation),
   ];

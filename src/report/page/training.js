@@ -46,6 +46,18 @@ function trainingFigures(summary) {
 }
 
 /**
+ * @param {Summary} summary
+ * @returns {HTMLElement | null} Only if the gap is above a quarter even at its interval's low end.
+ */
+function convergenceWarning(summary) {
+  const least = (summary.gap_estimate || 0) - (summary.gap_margin_95 || 0);
+  if (least <= 0.25 * Math.max(Math.abs(summary.lower_bound), 1)) return null;
+  const gap = shareOfBound(summary, summary.gap_estimate || 0);
+  const text = `The gap estimate is ${gap} of the bound, so this policy is far from its best.`;
+  return element("p", "warning", `${text} Train it further with drsddp train --resume.`);
+}
+
+/**
  * @param {Training} training
  * @returns {HTMLElement | null}
  */
