@@ -22,10 +22,8 @@ io::Inputs sound_inputs(const std::filesystem::path& config,
 TEST(InitCommand, WritesEachShippedCase) {
   const ScratchDir scratch;
   ASSERT_EQ(run_drsddp({"init", "nz"}, scratch.path()).exit_code, 0);
-  ASSERT_EQ(run_drsddp({"init", "two-reservoirs", "--example", "two-reservoirs"}, scratch.path())
-                .exit_code,
-            0);
-  for (const std::string name : {"nz", "two-reservoirs"}) {
+  for (const std::string name : {"nz", "two-reservoirs", "monthly"}) {
+    ASSERT_EQ(run_drsddp({"init", name, "--example", name}, scratch.path()).exit_code, 0);
     const io::Inputs written = sound_inputs(scratch.path() / name / "config.yaml");
     const io::Inputs shipped = sound_inputs(source_dir() / "configs" / (name + ".yaml"));
     EXPECT_TRUE(written.system == shipped.system);

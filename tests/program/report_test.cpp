@@ -217,6 +217,50 @@ TEST_F(SlowReport, OfARunShowsTheFiguresOfItsFilesAndNamesAsText) {
                          " $M"));
 }
 
+TEST_F(SlowReport, OfAMonthlySystemHasItsUnitsItsLimitsItsHeadAndItsLargestLakeFirst) {
+  scratch_.write("system.yaml", R"(
+calendar: months
+currency: "<b>kr"
+nodes: {North: {demand_mw: 100}, South: {demand_mw: 100}}
+reservoirs:
+  Tarn: {initial_mm3: 20, max_mm3: 90, levels: [{storage_mm3: 0, level_m: 90}, {storage_mm3: 90, level_m: 120}]}
+  Hills: {initial_gwh: 50, max_gwh: 400, min_gwh: 300, below_min_penalty_per_gwh: 10}
+hydro_stations:
+  Dam: {from: Tarn, to: SEA, node: North, capacity_mw: 60, mw_per_cumec: 0.9, max_release_cumecs: 60, tailwater_m: 5}
+  Ridge: {from: Hills, to: SEA, node: South, capacity_mw: 90}
+thermal_stations:
+  Gas: {node: North, capacity_mw: 100, om_cost_per_mwh: 60}
+  Oil: {node: South, capacity_mw: 100, om_cost_per_mwh: 200}
+inflows_cumecs: {Tarn: {years: {2000-2003: 30, 2004-2007: 20}}}
+inflows_mw: {Hills: {years: {2000-2001: 20, 2002-2007: 50}}}
+)");
+  for (const char* command : {"train", "simulate", "water-values"}) {
+    drsddp({command, "--set", "horizon={start_year: 2030, start_month: 9, months: 4}", "--set",
+            "inflows.model=memory"});
+  }
+  const ShownPage page = show_clean_report();
+  const std::string monthly = "simulation/monthly_summary.csv";
+  const nlohmann::json& charts = page.record.at("charts");
+  EXPECT_EQ(charts.at("Storage in Hills").at("axes"),
+            nlohmann::json::array({"Month of 2030", "Storage (GWh)"}));
+  EXPECT_EQ(charts.at("Storage in Tarn").at("axes")[1], "Storage (Mm³)");
+  EXPECT_EQ(charts.at("Storage in Tarn").at("labels")[0], "Sep");
+  EXPECT_EQ(page.series("Stored energy at South", "Median"),
+            column(monthly, "p50", 1, {{"name", "Hills"}}));
+  EXPECT_EQ(page.series("Generation by node", "Thermal"),
+            column("simulation/stations_summary.csv", "mean_mw", 1, {{"kind", "thermal"}}));
+  EXPECT_EQ(coordinates(page.series("Value of water in Hills", "Sep 2030"), "y"),
+            column("water-values/reservoirs.csv", "water_value_per_mwh", 1,
+                   {{"step", "1"}, {"reservoir", "Hills"}}));
+  EXPECT_EQ(charts.at("System price").at("axes")[1], "Price (<b>kr/MWh)");
+  for (const char* words : {"this policy costs <b>kr", "Hills: minimum storage",
+                            "depends on head at 1 station", "Driest 3 months", "Hills\nTarn"}) {
+    EXPECT_TRUE(page.says(words)) << words;
+  }
+  EXPECT_FALSE(page.says("eek") || page.says("$") ||
+               charts.dump().find("eek") != std::string::npos);
+}
+
 TEST_F(SlowReport, OfASweepComparesTheRadiiEvenWithAFolderGone) {
   drsddp({"sweep", "--radii", "0,0.1,2/m"});
   fs::remove_all(scratch_.path() / "out/radius-0.1");

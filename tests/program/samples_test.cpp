@@ -75,21 +75,25 @@ reservoirs: {Lake: {initial_mm3: 30, max_mm3: 60)" +
   EXPECT_TRUE(ended_with(run({"simulate"}), 2, "energy content of lake"));
 }
 
-TEST_F(FrozenSample, APolicyWithMemorySimulatesToTheSameCostsAndTrainsFurther) {
-  std::filesystem::copy(source_dir() / "tests/samples/policy-2", folder.path() / "memory",
-                        std::filesystem::copy_options::recursive);
-  const Words config{"memory/config.yaml", "--set", "system=system.yaml", "--quiet"};
-  ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
-  const ResultTable frozen = read_results(folder.path() / "memory/costs.csv");
-  const ResultTable costs = read_results(folder.path() / "memory/policy/simulation/costs.csv");
-  ASSERT_EQ(costs.size(), 2U);
-  for (std::size_t row = 0; row < costs.size(); ++row) {
-    EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
+TEST_F(FrozenSample, PoliciesOfLaterVersionsSimulateToTheSameCostsAndTrainFurther) {
+  for (const auto& [name, system] : {std::pair<std::string, std::string>{"policy-2", "system.yaml"},
+                                     {"policy-3", "policy-3/system.yaml"}}) {
+    SCOPED_TRACE(name);
+    std::filesystem::copy(source_dir() / "tests/samples" / name, folder.path() / name,
+                          std::filesystem::copy_options::recursive);
+    const Words config{name + "/config.yaml", "--set", "system=" + system, "--quiet"};
+    ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
+    const ResultTable frozen = read_results(folder.path() / name / "costs.csv");
+    const ResultTable costs = read_results(folder.path() / name / "policy/simulation/costs.csv");
+    ASSERT_EQ(costs.size(), 2U);
+    for (std::size_t row = 0; row < costs.size(); ++row) {
+      EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
+    }
+    // Its bound had settled, so it moves only if the stored model has changed its meaning.
+    const double bound = summary(name + "/policy").lower_bound;
+    ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "180"})), 0));
+    EXPECT_NEAR(summary(name + "/policy").lower_bound / bound, 1, 1e-6);
   }
-  // Its bound had settled, so it moves only if the stored model has changed its meaning.
-  const double bound = summary("memory/policy").lower_bound;
-  ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "180"})), 0));
-  EXPECT_NEAR(summary("memory/policy").lower_bound / bound, 1, 1e-6);
 }
 
 TEST_F(FrozenSample, ItsCheckpointHoldsTheFirstCutsOfItsPolicy) {
