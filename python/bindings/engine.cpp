@@ -184,7 +184,8 @@ double problem_upper_bound(const Trained& trained, int points, py::handle listen
   const sddp::UpperBoundOptions options{.risk = trained.risk,
                                         .points = points,
                                         .solver = trained.solver,
-                                        .on_progress = [&](int, int) { relay.should_stop(); }};
+                                        .on_progress = [&](int, int) { relay.should_stop(); },
+                                        .on_choosing = [&] { relay.should_stop(); }};
   return relay.run(
       [&] { return sddp::certify_upper_bound(trained.problem, trained.policy(), options).value; });
 }

@@ -68,6 +68,8 @@ class Inputs:
             yaml = f'"{_FOLDER_MARK}{name}"'
         else:
             yaml = " ".join(line.strip() for line, _ in self._lines(value, origin, in_system=False))
+        if "\\u0000" in yaml.replace("\\\\", ""):
+            raise ValueError(f"{origin} holds a null character")
         self._overrides.append((key, yaml, f"--{argument}"))
 
     @contextmanager
@@ -86,6 +88,10 @@ class Inputs:
             with Listener(callback, quiet, lambda found: self._describe(found, folder)) as listener:
                 yield Request(os.fsencode(self._config or folder / _EMPTY_CONFIG), overrides,
                               listener)
+
+    def wrote(self, path: str) -> bool:
+        """Whether this is the path of a system that was given as a dictionary."""
+        return path.endswith(".yaml") and os.path.basename(path) in self._files
 
     def _fingerprint(self) -> str:
         contents = [(name, file.content) for name, file in self._files.items()]
@@ -106,7 +112,9 @@ class Inputs:
         for name, file in self._files.items():
             message = re.sub(re.escape(str(folder / name)) + r"(?::(\d+))?",
                              lambda match: file.place(int(match[1] or 0)), message)
+            message = message.replace(f"'{name}'", "a DataFrame")
             if path == str(folder / name):
+                message = re.sub(r"^the file\b", "it", message)
                 message = re.sub(r"(?<=\b(?:on|of) )line (\d+)",
                                  lambda match: file.place(int(match[1])), message)
                 path, line = file.place(line), 0

@@ -24,7 +24,7 @@ _BAR_WIDTH = 20
 _IN_PYTHON = [(r"`drsddp train --resume`", "train(resume=True)"),
               (r"`drsddp (train|simulate)`", r"\1()"),
               (r"(?<= )--(force|resume)\b", r"\1=True"),
-              (r"(?<= )--(output|radius|iterations|points|folds|radii|policy)\b", r"\1=...")]
+              (r"(?<= )--(output|radius|iterations|points|folds|radii|policy)\b", r"`\1=`")]
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,9 @@ class Study(Shown):
     def validate(self) -> CaseSummary:
         """Checks all that training and simulation start from, and writes nothing."""
         with self._inputs.request() as request:
-            return CaseSummary(_core.validate(request))
+            facts = _core.validate(request)
+        return CaseSummary([(label, "a dictionary" if self._inputs.wrote(fact) else fact)
+                            for label, fact in facts])
 
     def train(self, *, resume: bool = False, force: bool = False,
               callback: Callback | None = None) -> Policy:

@@ -77,6 +77,15 @@ def test_all_errors_come_together_with_their_keys_and_rows() -> None:
         "system['reservoirs']['Lower']['initial_mm3']", "system['shedding'][0]['colour']"}
 
 
+def test_no_message_names_a_written_file() -> None:
+    config = two_reservoirs()
+    assert drsddp.Study(config).validate().facts["System"] == "a dictionary"
+    config["system"]["thermal_stations"] = pd.DataFrame({"capacity_mw": [50]}, ["Gas"])
+    assert "must be a group of keys, not a DataFrame" in errors_of(config)[0]
+    with pytest.raises(ValueError, match="null character"):
+        drsddp.Study(TWO_RESERVOIRS, output="a\0b")
+
+
 def test_a_repeated_row_names_both_rows() -> None:
     config = two_reservoirs()
     config["system"]["inflows_cumecs"].loc[5, "week"] = 3

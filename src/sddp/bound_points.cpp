@@ -116,11 +116,21 @@ std::vector<States> choose_bound_points(const Approximation& approximation, cons
   const std::vector<States> early =
       all_early_states(approximation, bases, options.points, workforce.solver());
   const bool whole_tree = base::count(early) + 1 == approximation.stages();
-  const std::vector<States> paths = workforce.map_here<States>(
-      whole_tree ? 0 : options.points - from_training, [&](int path, lp::Solver& solver) {
-        return sample_path(approximation, bases,
-                           base::Random::keyed(options.seed, Stream::upper_bound, path), solver);
-      });
+  constexpr int kPathsPerThread = 8;
+  const int wanted = whole_tree ? 0 : options.points - from_training;
+  std::vector<States> paths;
+  while (base::count(paths) < wanted) {
+    if (options.on_choosing) options.on_choosing();
+    const int first = base::count(paths);
+    const std::vector<States> batch = workforce.map_here<States>(
+        std::min(kPathsPerThread * workforce.threads(), wanted - first),
+        [&](int index, lp::Solver& solver) {
+          return sample_path(approximation, bases,
+                             base::Random::keyed(options.seed, Stream::upper_bound, first + index),
+                             solver);
+        });
+    paths.insert(paths.end(), batch.begin(), batch.end());
+  }
   for (int stage = 1; stage < approximation.stages(); ++stage) {
     std::set<std::vector<double>> chosen(points[stage].begin(), points[stage].end());
     if (stage <= base::count(early))

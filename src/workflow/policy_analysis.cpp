@@ -29,6 +29,7 @@ io::CertifiedBound certified_bound(const study::Case& study_case, const sddp::Po
                      done, stages);
     stop_if_asked(observer);
   };
+  options.on_choosing = [&] { stop_if_asked(observer); };
   const auto began = std::chrono::steady_clock::now();
   const sddp::UpperBound bound =
       sddp::certify_upper_bound(study_case.formulation.problem, policy, options);

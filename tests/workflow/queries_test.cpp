@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "support/files.hpp"
+#include "support/three_lakes.hpp"
 #include "workflow/policy_queries.hpp"
 
 namespace drsddp::workflow {
@@ -78,6 +78,21 @@ TEST_F(TwoReservoirQueries, NothingIsGuessedOrExtrapolated) {
   EXPECT_THAT(refusal(1, {"", {{"Upper", 1}, {"UPPER", 2}}}), HasSubstr("given twice"));
   EXPECT_THAT(refusal(1, {"", {{"Upper", 121}}}), HasSubstr("from 0 to 120"));
   EXPECT_THAT(refusal(1, {"", {{"Upper", NAN}}}), HasSubstr("not finite"));
+}
+
+TEST(Bound, StopsWhileItIsStillChoosingItsPoints) {
+  struct Impatient : Observer {
+    void on_step(const std::string& /*text*/, int /*done*/, int /*total*/) override { ++steps; }
+    bool should_stop() override { return stops; }
+    bool stops = false;
+    int steps = 0;
+  } observer;
+  const testing::three_lakes::Folder folder;
+  const Study study{folder.path() / "config.yaml", {{"training.iterations", "2"}}, observer};
+  study.train();
+  observer.stops = true;
+  EXPECT_THROW(study.bound(), Interrupted);
+  EXPECT_EQ(observer.steps, 0);
 }
 
 }  // namespace

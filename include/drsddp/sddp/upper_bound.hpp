@@ -15,6 +15,8 @@ struct UpperBoundOptions {
   std::uint64_t seed = 1;
   SolverOptions solver;
   std::function<void(int stages_done, int stages)> on_progress;
+  /// Called often while the points are chosen, on the calling thread. It may throw to end the work.
+  std::function<void()> on_choosing = {};
 };
 
 struct UpperBound {
