@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # A name stays text even if it looks like a number.
-_NAME_COLUMNS = ("block", "catchment", "from", "fuel", "name", "node", "policy_fingerprint", "pump",
-                 "radius_label", "reservoir", "station", "to", "withdrawal")
+_NAME_COLUMNS = ("block", "catchment", "currency", "from", "fuel", "name", "node", "pump", "to",
+                 "policy_fingerprint", "radius_label", "reservoir", "station", "withdrawal")
 
 Source = bytes | dict[str, list[Any]]
 """A CSV file's bytes, or lists by column."""

@@ -19,7 +19,8 @@ __all__ = ["convergence", "cost_by_radius", "storage", "water_values"]
 
 def storage(simulation: Tables, reservoir: str | None = None, *, ax: Axes | None = None) -> Axes:
     """A fan of the stored energy in `Study.simulate`'s sequences, or of one reservoir's storage."""
-    names = [name for name in _tables(simulation) if name.endswith("_summary")]
+    # The table by step is named after the calendar.
+    names = [name for name in _tables(simulation) if name.endswith("ly_summary")]
     if not names:
         raise ValueError("storage() draws the result of Study.simulate")
     spread = simulation[names[0]]
