@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "report/saved_table.hpp"
 #include "support/program.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::testing {
 namespace {
@@ -302,6 +303,24 @@ TEST_F(SlowReport, SaysWhatIsMissingOrOutOfDate) {
   EXPECT_TRUE(page.says("come from another policy"));
   EXPECT_EQ(coordinates(page.series("Spread of cost", "Total cost"), "y").back(),
             std::ranges::max(column("simulation/costs.csv", "total_cost", 1e6)));
+}
+
+TEST_F(SlowReport, OfAnEarlierReleasesFilesIsInDollarsAndWarnsOfAWideGap) {
+  for (const char* command : {"train", "simulate"}) drsddp({command});
+  for (const char* added : {"stations_summary.csv", "reservoirs_summary.csv"}) {
+    ASSERT_TRUE(fs::remove(scratch_.path() / "out/simulation" / added));
+  }
+  const std::string about = read_bytes(scratch_.path() / "out/simulation/about.csv");
+  scratch_.write("out/simulation/about.csv",
+                 io::replaced(io::replaced(about, ",currency", ""), ",$", ""));
+  nlohmann::json summary = nlohmann::json::parse(read_bytes(scratch_.path() / "out/summary.json"));
+  summary.erase("currency");
+  summary["gap_estimate"] = summary["lower_bound"].get<double>() / 2;
+  scratch_.write("out/summary.json", summary.dump());
+  const ShownPage page = show_clean_report();
+  EXPECT_TRUE(page.says("this policy costs $") &&
+              page.says("The gap estimate is 50% of the bound"));
+  EXPECT_FALSE(page.says("is missing"));
 }
 
 TEST_F(SlowReport, TheseTestsWouldSeeAnErrorOrARequest) {

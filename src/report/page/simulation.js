@@ -222,7 +222,7 @@ function generationFigure(simulation) {
   const y = { title: "Energy", unit: `GWh a ${stageWord(demand[0])}`, options: { stacked: true } };
   return figure(
     "Generation by source",
-    "The mean over all sequences. What lies above demand is lost in the lines, or is surplus.",
+    "The mean over all sequences. What lies above demand goes to losses, pumps or surplus.",
     { ...stagePlot(demand, y, [...datasets, demandLine]), type: "bar" },
   );
 }

@@ -45,7 +45,9 @@ function waterValueAxis(unit, curves) {
  */
 function waterValuePlot(rows, [storageColumn, x], [valueColumn, unit]) {
   const datasets = valueCurves(rows, storageColumn, valueColumn);
-  return { type: "scatter", x, y: waterValueAxis(unit, datasets), datasets };
+  // Otherwise the axis would start only where a curve comes below the cut-off.
+  const fromEmpty = { ...x, options: { beginAtZero: true } };
+  return { type: "scatter", x: fromEmpty, y: waterValueAxis(unit, datasets), datasets };
 }
 
 /**
@@ -100,7 +102,7 @@ function wetnessFigure(rows) {
       }));
       return { ...line(label, points, index, colour), pointRadius: 2 };
     });
-    const x = { title: "Stored energy", unit: "GWh" };
+    const x = { title: "Stored energy", unit: "GWh", options: { beginAtZero: true } };
     return { type: "scatter", x, y: waterValueAxis(`${money.currency}/MWh`, datasets), datasets };
   };
   const caption = "After inflows like those of the driest and the wettest fifth of the years.";
