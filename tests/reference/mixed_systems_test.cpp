@@ -26,6 +26,8 @@ TEST(SlowMixedSystems, HaveTheWholeTreesOptimumBetweenTheirBounds) {
     const double upper_bound = written.study().bound(200).found.value;
     EXPECT_GE(upper_bound, optimum * (1 - 1e-9));
     EXPECT_LE(upper_bound, optimum * 1.01);
+    // With fewer points than corners, the bound leans on the proven cost of surplus water.
+    EXPECT_GE(written.study().bound(1).found.value, optimum * (1 - 1e-9));
   }
 }
 
