@@ -100,8 +100,7 @@ std::vector<HeadPlane> envelope_of(const Surface& surface) {
   return planes;
 }
 
-/// The envelope errs on the high side alone, so it is scaled by least squares (Diniz and Maceira,
-/// 2008).
+/// The envelope errs on the high side alone, so it is scaled by least squares.
 std::vector<HeadPlane> fitted_planes(const Surface& surface) {
   std::vector<HeadPlane> planes = envelope_of(surface);
   double products = 0;
