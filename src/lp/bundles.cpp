@@ -1,6 +1,7 @@
 #include "lp/bundles.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -89,7 +90,8 @@ class Bundler {
     bundles_.first_row_variable = padded(base::count(shared_));
     shared_.resize(bundles_.first_row_variable);
     while (bundles_.by_variable.size() < base::count(shared_)) bundles_.by_variable.add_line({});
-    bundles_.by_row = transposed(bundles_.by_variable, base::count(bundles_.kept_rows));
+    put_short_rows_first();
+    list_entries_in_short_rows();
     for (const Members& members : shared_) add_variable(members);
     for (const int row : bundles_.kept_rows) add_variable(own_[row]);
     return std::move(bundles_);
@@ -184,6 +186,35 @@ class Bundler {
           entries.empty() ? 1 : entries[0].value / bundles_.by_variable[found->second][0].value;
       shared_[found->second].push_back(member_for(program_, column, ratio));
     }
+  }
+
+  void put_short_rows_first() {
+    const int rows = base::count(bundles_.kept_rows);
+    const SparseLines by_row = transposed(bundles_.by_variable, rows);
+    constexpr std::size_t kLongestShortRow = 12;
+    std::vector<int> order;
+    for (const bool is_short : {true, false}) {
+      bundles_.short_rows = base::count(order);
+      for (int row = 0; row < rows; ++row) {
+        if ((by_row[row].size() <= kLongestShortRow) == is_short) order.push_back(row);
+      }
+    }
+    for (int& row : order) {
+      bundles_.by_row.add_line(by_row[row]);
+      row = bundles_.kept_rows[row];
+    }
+    bundles_.kept_rows = order;
+    bundles_.by_variable = transposed(bundles_.by_row, bundles_.first_row_variable);
+  }
+
+  void list_entries_in_short_rows() {
+    for (int variable = 0; variable < bundles_.first_row_variable; ++variable) {
+      const std::span<const Entry> entries = bundles_.by_variable[variable];
+      const auto end = std::ranges::lower_bound(entries, bundles_.short_rows, {}, &Entry::index);
+      bundles_.in_short_rows.add_line({entries.begin(), end});
+    }
+    for (int row = 0; row < bundles_.short_rows; ++row)
+      bundles_.in_short_rows.add_line(std::array{Entry{row, 1}});
   }
 
   void add_variable(const Members& members) {

@@ -49,10 +49,12 @@ struct Bundles {
 
   std::vector<FoldedRow> folded_rows;
   std::vector<int> kept_rows;  ///< The program's index of each row that is left.
+  int short_rows = 0;          ///< They come first. The rest are long, as a power balance is.
   /// The first variables are the states and the future cost, in that order.
   int first_row_variable = 0;  ///< A multiple of kLanes.
   SparseLines by_variable;     ///< Up to first_row_variable.
   SparseLines by_row;
+  SparseLines in_short_rows;     ///< By variable, with the short rows' own.
   std::vector<int> first_piece;  ///< By variable, past its lower sentinel.
   std::vector<Piece> pieces;
   std::vector<Source> sources;          ///< By piece.
@@ -60,6 +62,7 @@ struct Bundles {
   std::vector<int> variable_of_column;  ///< -1 in a folded row.
   std::vector<double> empty_values;     ///< By column.
 
+  bool is_fixed(int variable) const { return pieces[first_piece[variable]].cost == kWall; }
   void set_future_floor(int future_variable, double floor);
 };
 

@@ -41,12 +41,14 @@ int Certificate::find_violated_cut(const ScaledProgram& program, const CutPool& 
     state_[k] = std::clamp(answer.values[column], program.lower[column], program.upper[column]);
   }
   const CutPool::Highest feasibility = cuts.highest_feasibility_cut(state_.data());
-  const CutPool::Highest optimality = cuts.highest_optimality_cut(state_.data());
+  const double claimed = answer.values[program.future_column()];
+  const CutPool::Highest optimality =
+      cuts.highest_optimality_cut(state_.data(), claimed - gap_tolerance(std::abs(claimed)));
   feasibility_violation_ = feasibility.value;
   future_cost_ = std::max(optimality.value, program.lower[program.future_column()]);
-  if (feasibility.value > kCutShareOfGap * kResidualTolerance) return feasibility.cut;
-  const double shortfall = optimality.value - answer.values[program.future_column()];
-  return shortfall > kCutShareOfGap * gap_tolerance(std::abs(future_cost_)) ? optimality.cut : -1;
+  if (feasibility.value > kCutShareOfGap * kResidualTolerance) return feasibility.label;
+  const double shortfall = optimality.value - claimed;
+  return shortfall > kCutShareOfGap * gap_tolerance(std::abs(future_cost_)) ? optimality.label : -1;
 }
 
 bool Certificate::rows_hold(const ScaledProgram& program, const AlignedVector& row_shifts,

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "lp/plane_index.hpp"
 #include "lp/scaled_program.hpp"
-#include "lp/simd.hpp"
 
 namespace drsddp::lp {
 
@@ -12,17 +12,18 @@ namespace drsddp::lp {
 /// wait here until a solution violates one, so no cut is ever lost.
 class CutPool {
  public:
-  struct Highest {
-    int cut = -1;
-    double value = -kInfinity;
-  };
+  using Highest = PlaneIndex::Highest;
 
   explicit CutPool(const ScaledProgram& program);
 
-  /// future >= intercept + slopes . state, in the program's original units.
-  void add_optimality_cut(double intercept, std::span<const double> slopes);
+  /// future >= intercept + slopes . state, in the program's original units. The state at which it
+  /// was taken, if known, tells where searches will be.
+  void add_optimality_cut(double intercept, std::span<const double> slopes,
+                          std::span<const double> taken_at = {});
   /// 0 >= intercept + slopes . state.
   void add_feasibility_cut(double intercept, std::span<const double> slopes);
+  /// Keeps searches short. It changes no result, so it may wait until many cuts have been added.
+  void arrange() { index_.arrange(); }
 
   int size() const { return static_cast<int>(is_feasibility_.size()); }
   int states() const { return states_; }  ///< Those that are columns.
@@ -38,7 +39,9 @@ class CutPool {
   std::span<const double> carried_slopes(int cut) const { return all_slopes(cut).subspan(states_); }
 
   /// The cut of each kind that is highest at the scaled state columns, then the carried states.
-  Highest highest_optimality_cut(const double* state) const;
+  Highest highest_optimality_cut(const double* state, double guess = -kInfinity) const {
+    return index_.highest_at(state, guess);
+  }
   Highest highest_feasibility_cut(const double* state) const;
 
  private:
@@ -54,7 +57,7 @@ class CutPool {
   std::vector<char> is_feasibility_;
   std::vector<int> feasibility_cuts_;
   std::vector<double> rows_;  ///< Cut by cut: intercept, then slopes.
-  AlignedVector blocks_;      ///< The optimality cuts again, kLanes side by side, for searching.
+  PlaneIndex index_;          ///< The optimality cuts again, for searching.
 };
 
 }  // namespace drsddp::lp

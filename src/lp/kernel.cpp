@@ -7,45 +7,24 @@
 
 namespace drsddp::lp {
 
-bool Kernel::suits(const ScaledProgram& program) {
-  constexpr std::size_t kMostRows = 2000;
-  return program.bundles.kept_rows.size() + program.state_columns.size() <= kMostRows;
-}
-
-// Moves the basic variables so as to cancel a residual in each row.
-void Kernel::absorb(const double* residuals) {
-  Entry* next = column_scratch_.data();
-  for (int i = 0; i < size_; ++i) {
-    *next = {i, residuals[i]};
-    next += residuals[i] != 0 ? 1 : 0;
-  }
-  vectorised([this, next]<int kWidth>() {
-    inverse_.add_solution<kWidth>({column_scratch_.data(), next}, -1, basic_value_.data());
-  });
-}
-
 // The carried states move a cut as parameters move a row.
-double Kernel::slot_shift(int slot, const AlignedVector& shifts) const {
-  if (slot_cut_[slot] < 0) return 0;
+double Kernel::shift_of(int row, const AlignedVector& shifts) const {
+  if (row < rows_.first_slot()) return shifts[bundles_->kept_rows[row]];
   const std::span<const double> carried = program_->carried(shifts);
-  const std::span<const double> slopes = cuts_->carried_slopes(slot_cut_[slot]);
+  const std::span<const double> slopes = cuts_->carried_slopes(rows_.cut_in(row));
   double shift = 0;
   for (std::size_t k = 0; k < carried.size(); ++k) shift -= slopes[k] * carried[k];
   return shift;
 }
 
 void Kernel::refine_values() {
-  double* residuals = direction_.data();
-  for (int i = 0; i < size_; ++i) {
-    residuals[i] = i < rows_ ? shifts_[bundles_->kept_rows[i]] : slot_shift(i - rows_, shifts_);
-  }
-  for (int variable = 0; variable < variable_of_row(size_); ++variable) {
-    const double value = value_of(variable);
-    if (value == 0) continue;
-    for (const Entry& entry : column_entries(variable))
-      residuals[entry.index] += entry.value * value;
-  }
-  absorb(residuals);
+  double* residuals = by_row_.data();
+  for (int variable = 0; variable < rows_.own_variable(0); ++variable)
+    by_variable_[variable] = value_of(variable);
+  for (int row = 0; row < rows_.size(); ++row)
+    residuals[row] = shift_of(row, shifts_) + value_of(rows_.own_variable(row));
+  rows_.add_activities(0, by_variable_, residuals);
+  tableau_.absorb(residuals, basic_value_.data());
 }
 
 void Kernel::move_folded_bounds(double* residuals) {
@@ -61,8 +40,8 @@ void Kernel::move_folded_bounds(double* residuals) {
     const double before = pieces_[piece_[variable]].start;
     pieces_[piece].start = lower;
     pieces_[piece + 1].start = upper;
-    if (position_[variable] >= 0) {
-      make_basic(variable, piece, position_[variable]);
+    if (is_basic(variable)) {
+      make_basic(variable, piece);
       continue;
     }
     const double change = pieces_[piece_[variable]].start - before;
@@ -72,56 +51,56 @@ void Kernel::move_folded_bounds(double* residuals) {
 }
 
 void Kernel::set_row_shifts(const AlignedVector& shifts) {
-  double* residuals = direction_.data();
-  std::fill_n(residuals, size_, 0.0);
-  for (int i = 0; i < rows_ && values_known_; ++i) {
-    residuals[i] = shifts[bundles_->kept_rows[i]] - shifts_[bundles_->kept_rows[i]];
-  }
-  if (values_known_ && program_->original.carried_states > 0) {
-    for (int slot = 0; slot < slots(); ++slot) {
-      residuals[rows_ + slot] = slot_shift(slot, shifts) - slot_shift(slot, shifts_);
-    }
-  }
+  double* residuals = by_row_.data();
+  for (int row = 0; row < rows_.size(); ++row)
+    residuals[row] = values_known_ ? shift_of(row, shifts) - shift_of(row, shifts_) : 0;
   shifts_ = shifts;
   move_folded_bounds(residuals);
-  if (values_known_) return absorb(residuals);
-  std::ranges::fill(basic_value_, 0.0);
+  if (values_known_) return tableau_.absorb(residuals, basic_value_.data());
   refine_values();
   values_known_ = true;
 }
 
-bool Kernel::load_cut(int cut) {
-  if (std::ranges::find(slot_cut_, cut) != slot_cut_.end()) return false;
-  int slot = -1;
-  for (int tried = 0; tried < slots() && slot < 0; ++tried) {
-    if (position_[variable_of_row(rows_ + next_slot_)] >= 0) slot = next_slot_;
-    next_slot_ = (next_slot_ + 1) % slots();
-  }
-  if (slot < 0) return false;
-  write_slot(slot, cut);
+// A slack cut may soon bind again, so a few are kept. Each makes every pivot a little dearer.
+int Kernel::free_slot() {
+  constexpr int kSlackCutsKept = 4;
+  const int slots = rows_.size() - rows_.first_slot();
+  const auto is_slack = [this](int slot) {
+    return is_basic(rows_.own_variable(rows_.first_slot() + slot));
+  };
+  int slack = 0;
+  for (int slot = 0; slot < slots; ++slot) slack += is_slack(slot) ? 1 : 0;
+  if (slack < kSlackCutsKept && rows_.size() < rows_.capacity()) return rows_.size();
+  if (slack == 0) return -1;
+  do {
+    next_slot_ = (next_slot_ + 1) % slots;
+  } while (!is_slack(next_slot_));
+  return rows_.first_slot() + next_slot_;
+}
 
-  // The slot's variable is basic, so only its own row of the inverse changes: to the cut's
-  // combination of the rows of its basic variables.
-  const int row = rows_ + slot;
-  const int position = position_[variable_of_row(row)];
-  double activity = slot_shift(slot, shifts_);
-  Entry* next = column_scratch_.data();
-  for (const Entry& entry : row_entries(row)) {
-    activity += entry.value * value_of(entry.index);
-    if (position_[entry.index] >= 0) *next++ = {position_[entry.index], entry.value};
-  }
-  double weight = 0;
-  for (int k = 0; k < size_; ++k) {
-    double* column = inverse_.column(k);
-    double sum = k == row ? 1 : 0;
-    for (const Entry& entry : std::span(column_scratch_.data(), next))
-      sum -= entry.value * column[entry.index];
-    column[position] = sum;
-    weight += sum * sum;
-  }
-  make_basic(variable_of_row(row), slot_piece(slot), position);
-  basic_value_[position] = -activity;
-  edge_weight_[position] = weight;
+// A slot's own variable has one piece, which ends where its cut binds.
+void Kernel::write_slot(int row, int cut) {
+  constexpr double kNoLimit = 1e30;
+  rows_.set_cut(row, cut);
+  const int piece = slot_piece(row);
+  pieces_[piece - 1] = {-kNoLimit, -Bundles::kWall};
+  pieces_[piece] = {-kNoLimit, 0};
+  pieces_[piece + 1] = {-cuts_->intercept(cut), Bundles::kWall};
+}
+
+bool Kernel::load_cut(int cut) {
+  if (std::ranges::count(rows_.loaded_cuts(), cut) > 0) return false;
+  const int row = free_slot();
+  if (row < 0) return false;
+  write_slot(row, cut);
+  tableau_.load_row(row);
+  double activity = shift_of(row, shifts_);
+  rows_.for_each_entry(row,
+                       [&](int variable, double value) { activity += value * value_of(variable); });
+  const int own = rows_.own_variable(row);
+  make_basic(own, slot_piece(row));
+  basic_value_[tableau_.position(own)] = -activity;
+  edge_weight_[tableau_.position(own)] = 1;
   return true;
 }
 

@@ -10,7 +10,7 @@ void Kernel::read_state(Answer& answer) const {
 }
 
 bool Kernel::is_held(const Bundles::FoldedRow& folded) const {
-  if (position_[folded.variable] >= 0) return false;
+  if (is_basic(folded.variable)) return false;
   const bool at_top = piece_[folded.variable] > bundles_->first_piece[folded.variable];
   return value_of(folded.variable) != (at_top ? program_->upper : program_->lower)[folded.column];
 }
@@ -28,7 +28,7 @@ void Kernel::unfold(const Bundles::FoldedRow& folded, Answer& answer) const {
   double dual = folded.slack_cost;
   if (is_held(folded)) {
     const double cost = pieces_[bundles_->first_piece[folded.variable]].cost;
-    dual += (cost - price_[folded.variable]) / folded.coefficient;
+    dual += (cost - price_of(folded.variable)) / folded.coefficient;
     slack = slack_is_full(folded) ? source.full_value : source.empty_value;
   }
   answer.values[folded.column] = value;
@@ -36,24 +36,32 @@ void Kernel::unfold(const Bundles::FoldedRow& folded, Answer& answer) const {
   answer.row_duals[folded.row] = dual;
 }
 
-void Kernel::read_answer(Answer& answer) const {
+void Kernel::read_duals(Answer& answer) {
+  double* duals = by_row_.data();
+  for (int row = bundles_->short_rows; row < rows_.size(); ++row)
+    duals[row] = price_of(rows_.own_variable(row));
+  tableau_.complete_duals(basic_cost_.data(), duals);
+  answer.row_duals.assign(padded(program_->rows), 0.0);
+  for (int row = 0; row < rows_.first_slot(); ++row)
+    answer.row_duals[bundles_->kept_rows[row]] = duals[row];
+  answer.cut_duals.clear();
+  for (int row = rows_.first_slot(); row < rows_.size(); ++row) {
+    if (!is_basic(rows_.own_variable(row)))
+      answer.cut_duals.push_back({rows_.cut_in(row), duals[row]});
+  }
+}
+
+void Kernel::read_answer(Answer& answer) {
   answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
   answer.values.resize(padded(program_->columns), 0.0);
-  for (int i = 0; i < size_; ++i) {
-    if (basic_[i] >= variable_of_row(rows_)) continue;
-    const Bundles::Source& source = bundles_->sources[piece_[basic_[i]]];
+  for (int i = 0; i < rows_.size(); ++i) {
+    if (is_slot(tableau_.basic(i))) continue;
+    const Bundles::Source& source = bundles_->sources[piece_[tableau_.basic(i)]];
     if (source.column >= program_->columns) continue;
     answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
   }
-  answer.row_duals.assign(padded(program_->rows), 0.0);
-  for (int i = 0; i < rows_; ++i)
-    answer.row_duals[bundles_->kept_rows[i]] = price_[variable_of_row(i)];
+  read_duals(answer);
   for (const Bundles::FoldedRow& folded : bundles_->folded_rows) unfold(folded, answer);
-  answer.cut_duals.clear();
-  for (int slot = 0; slot < slots(); ++slot) {
-    const int variable = variable_of_row(rows_ + slot);
-    if (position_[variable] < 0) answer.cut_duals.push_back({slot_cut_[slot], price_[variable]});
-  }
 }
 
 Basis Kernel::basis() const {
@@ -67,8 +75,9 @@ Basis Kernel::basis() const {
   };
   mark(0, program_->columns, program_->lower);
   mark(program_->columns, program_->rows, program_->row_lower);
-  for (const int variable : basic_) {
-    if (variable >= variable_of_row(rows_)) continue;
+  for (int i = 0; i < rows_.size(); ++i) {
+    const int variable = tableau_.basic(i);
+    if (is_slot(variable)) continue;
     basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
   }
   for (const Bundles::FoldedRow& folded : bundles_->folded_rows) {
@@ -79,8 +88,8 @@ Basis Kernel::basis() const {
     const bool at_upper = slack_is_full(folded) == (folded.slack.when_full == Position::at_upper);
     slack = at_upper ? Position::at_upper : Position::at_lower;
   }
-  for (int slot = 0; slot < slots(); ++slot) {
-    if (position_[variable_of_row(rows_ + slot)] < 0) basis.binding_cuts.push_back(slot_cut_[slot]);
+  for (int row = rows_.first_slot(); row < rows_.size(); ++row) {
+    if (!is_basic(rows_.own_variable(row))) basis.binding_cuts.push_back(rows_.cut_in(row));
   }
   return basis;
 }

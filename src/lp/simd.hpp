@@ -1,8 +1,6 @@
 #pragma once
 
-#include <bit>
 #include <cstddef>
-#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -24,6 +22,13 @@ struct Register {
   typedef double Vector __attribute__((vector_size(kWidth * sizeof(double))));
   static Vector& at(double* first) { return *reinterpret_cast<Vector*>(first); }
   static const Vector& at(const double* first) { return *reinterpret_cast<const Vector*>(first); }
+};
+
+template <>
+struct Register<1> {
+  using Vector = double;
+  static double& at(double* first) { return *first; }
+  static const double& at(const double* first) { return *first; }
 };
 
 #ifdef __x86_64__
@@ -90,21 +95,5 @@ double dot(const double* a, const double* b, int size) {
   using R = Register<kWidth>;
   return sum_in_lanes<kWidth>(size, [=](auto& sum, int i) { sum += R::at(a + i) * R::at(b + i); });
 }
-
-/// Carries an index in the last bits of a positive number, so that a plain vector minimum or
-/// maximum finds both, and breaks ties the same way on every CPU.
-class IndexTag {
- public:
-  explicit IndexTag(int size) : mask_(std::bit_ceil(static_cast<std::uint64_t>(size)) - 1) {}
-  double attach(double value, std::uint64_t index) const {
-    return std::bit_cast<double>((std::bit_cast<std::uint64_t>(value) & ~mask_) | index);
-  }
-  int index(double tagged) const {
-    return static_cast<int>(std::bit_cast<std::uint64_t>(tagged) & mask_);
-  }
-
- private:
-  std::uint64_t mask_;
-};
 
 }  // namespace drsddp::lp

@@ -160,7 +160,7 @@ bool Solver::solve_shifted(std::span<const double> parameters, bool breaking_tie
     return finish(wider, solve_with_clp(wider));
   }
   const bool warm = holder_ != Holder::saved || !saved_.positions.empty();
-  if (use_kernel_ && warm && Kernel::suits(*program_)) {
+  if (use_kernel_ && warm) {
     if (solve_with_kernel()) {
       ++counts_.kernel_solves;
       return finish(*program_, true);

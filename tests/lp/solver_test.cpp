@@ -181,6 +181,7 @@ struct RandomLp {
 };
 
 // Each row has a parameter and a pair of dear columns that keep it feasible.
+// Every fifth may be long, so that both parts of the tableau are at work.
 RandomLp random_lp(base::Random& random, Kind kind) {
   const auto number = [&](double low, double high) {
     const double value = random.uniform(low, high);
@@ -193,7 +194,8 @@ RandomLp random_lp(base::Random& random, Kind kind) {
     lp.program.columns.push_back({{0, number(0, 4)}, number(-2, 2)});
   for (int i = 0; i < rows; ++i) {
     Row row{{0, random.below(2) == 0 ? 0 : kInfinity}, {}, {{i, -1}}};
-    for (int k = 0; k < 4; ++k) row.columns.push_back({random.below(columns), number(-2, 2)});
+    const int entries = i % 5 == 4 ? 4 + random.below(40) : 4;
+    for (int k = 0; k < entries; ++k) row.columns.push_back({random.below(columns), number(-2, 2)});
     for (const double sign : {-1.0, 1.0}) {
       row.columns.push_back({static_cast<int>(lp.program.columns.size()), sign});
       lp.program.columns.push_back({{0, 100}, 20});
@@ -287,6 +289,37 @@ TEST_P(KernelAgainstClp, AgreesOnSeededLps) {
   EXPECT_GT(folded, 40U);
   // The first solve of each LP is cold, and CLP's.
   EXPECT_GE(solver.counts().kernel_solves, 40 * 7 * 95 / 100);
+}
+
+// Each of 2,400 reaches passes its water on through a turbine of 1 unit or a spillway, and the
+// rest of a demand of 3,000 costs 10 a unit. So an inflow q costs 10 * (3,000 - 2,400 * min(q, 1)).
+TEST(Kernel, SolvesThousandsOfRowsByItself) {
+  constexpr int kReaches = 2400;
+  Program river{.parameter_ranges = {{0, 3}}};
+  Row power{{3000, kInfinity}, {{2 * kReaches, 1}}};
+  for (int reach = 0; reach < kReaches; ++reach) {
+    river.columns.insert(river.columns.end(), {{{0, 1}}, {{0, 3}}});
+    Row water{{0, 0}, {{2 * reach, 1}, {2 * reach + 1, 1}}};
+    // Rivers of 12 reaches.
+    if (reach % 12 == 0) {
+      water.parameters = {{0, -1}};
+    } else {
+      water.columns.insert(water.columns.end(), {{2 * reach - 2, -1}, {2 * reach - 1, -1}});
+    }
+    river.rows.push_back(water);
+    power.columns.push_back({2 * reach, 1});
+  }
+  river.columns.push_back({{0, 3000}, 10});
+  river.rows.push_back(power);
+  const ScaledProgram program = scale(river);
+  const CutPool cuts(program);
+  Solver solver(true);
+  solver.start(program, cuts, slack_basis(program));
+  for (const double inflow : {0.5, 0.25, 2.0}) {
+    ASSERT_TRUE(solver.solve(Numbers{inflow}));
+    EXPECT_NEAR(solver.lower_bound(), 10 * (3000 - kReaches * std::min(inflow, 1.0)), 1e-6);
+  }
+  EXPECT_EQ(solver.counts().kernel_solves, 3);
 }
 
 INSTANTIATE_TEST_SUITE_P(Kinds, KernelAgainstClp,
