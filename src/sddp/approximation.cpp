@@ -83,8 +83,17 @@ Approximation::Approximation(const model::MultistageProblem& problem, const Risk
 
   for (const model::Plane& plane : problem.final_cost) lps_.back().add({plane});
   for (int stage = 0; stage < count(policy.cuts); ++stage) {
-    for (const Cut& cut : policy.cuts[stage]) add_cut(stage, cut);
+    for (const Cut& cut : policy.cuts[stage]) lps_[stage].add(cut);
+    lps_[stage].cuts.arrange();
   }
+}
+
+std::vector<int> Approximation::cut_counts() const {
+  std::vector<int> counts;
+  counts.reserve(lps_.size());
+  for (const StageLp& stage_lp : lps_) counts.push_back(stage_lp.cuts.size());
+  counts.back() -= count(problem_->final_cost);
+  return counts;
 }
 
 void Approximation::check_scenario(const model::Scenario& scenario, const std::string& name) const {

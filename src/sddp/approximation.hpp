@@ -31,6 +31,10 @@ class Approximation {
   void check_scenario(const model::Scenario& scenario, const std::string& name) const;
 
   void add_cut(int stage, const Cut& cut) { lps_[stage].add(cut); }
+  /// After adding cuts, to keep searches among them short.
+  void arrange_cuts(int stage) { lps_[stage].cuts.arrange(); }
+  /// The policy's, by stage.
+  std::vector<int> cut_counts() const;
 
  private:
   const model::MultistageProblem* problem_;

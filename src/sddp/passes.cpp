@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "base/count.hpp"
-#include "base/random.hpp"
-#include "sddp/streams.hpp"
 
 namespace drsddp::sddp {
 namespace {
@@ -24,94 +22,102 @@ std::vector<double> just_inside(const Approximation& approximation, int step,
   return inside;
 }
 
+// Each chain costs a factorisation and a long first solve, and a round's many paths keep the
+// workers busy without them.
+int chain_count(const OutcomeSet& outcomes, int wanted, int round_length) {
+  constexpr int kLongestWithAllChains = 2;
+  const int chains = outcomes.chain_count(wanted);
+  if (wanted > 0 || round_length <= kLongestWithAllChains) return chains;
+  return (chains * kLongestWithAllChains + round_length - 1) / round_length;
+}
+
 }  // namespace
 
 Passes::Passes(Approximation& approximation, Workforce& workforce, const TrainingOptions& options,
-               TrainingState& state)
+               const Rounds& rounds, TrainingState& state)
     : approximation_(approximation),
       workforce_(workforce),
       options_(options),
+      rounds_(rounds),
       policy_(state.policy),
       warm_(unpack_warm_start(state.warm_start, approximation)) {
   policy_.cuts.resize(approximation.stages());
 }
 
-Path Passes::follow_path(int iteration, int index, const model::Scenario& guide,
-                         lp::Solver& solver) const {
-  const model::MultistageProblem& problem = approximation_.problem();
-  // A path goes on into the next cycle as often as that cycle counts.
-  const bool goes_on =
-      index < count(warm_.cycle_end_states) &&
-      base::Random::keyed(options_.seed, Stream::restart, iteration, index).uniform() <
-          model::cycle_discount(problem);
-  Path path;
-  path.first_step = goes_on ? approximation_.stages() : 0;
-  path.states.push_back(goes_on                       ? warm_.cycle_end_states[index]
-                        : guide.initial_state.empty() ? problem.initial_state
-                                                      : guide.initial_state);
-  for (int stage = 0; stage < approximation_.stages(); ++stage) {
-    const StageLp& stage_lp = approximation_.lp(stage);
-    const OutcomeSet& outcomes = approximation_.outcomes(path.first_step + stage);
-    const int drawn = base::Random::keyed(options_.seed, Stream::forward, iteration, index, stage)
-                          .pick(sampling_weights(warm_, stage, outcomes));
-    const std::vector<double> parameters =
-        stage < count(guide.noise)
-            ? stage_lp.parameters(path.states.back(), {.noise = guide.noise[stage]})
-            : stage_lp.parameters(path.states.back(), outcomes[drawn]);
-    solver.start(stage_lp.program, stage_lp.cuts, warm_.bases[stage]);
-    if (!solver.decide(parameters)) {
-      path.failed_outcome = drawn;
-      break;
-    }
-    path.bases.push_back(solver.basis());
-    path.states.push_back(stage_lp.outgoing_state(solver));
-  }
-  return path;
-}
-
-std::vector<Path> Passes::forward(int iteration) {
-  std::vector<std::optional<model::Scenario>> guides(options_.forward_paths);
-  for (int index = 0; index < count(guides) && options_.guide; ++index) {
-    guides[index] = options_.guide(iteration, index);
-    if (guides[index]) approximation_.check_scenario(*guides[index], "a guided path");
-  }
+// A path that meets an infeasible stage adds a feasibility cut, and all are tried again.
+std::vector<Path> Passes::feasible_paths(int iteration) {
   const int most_attempts = 100 * approximation_.stages() * (approximation_.states() + 1);
   for (int attempt = 0; attempt < most_attempts * options_.forward_paths; ++attempt) {
     std::vector<Path> paths =
-        workforce_.map<Path>(options_.forward_paths, [&](int index, lp::Solver& solver) {
-          // A guided path that fails says nothing of the problem, so a sampled one replaces it.
-          if (guides[index]) {
-            Path path = follow_path(iteration, index, *guides[index], solver);
-            if (path.failed_outcome < 0) return path;
-          }
-          return follow_path(iteration, index, {}, solver);
-        });
+        draw_paths(approximation_, warm_.steering, options_, iteration, iteration, workforce_);
     const auto failed =
         std::ranges::find_if(paths, [](const Path& path) { return path.failed_outcome >= 0; });
-    if (failed != paths.end()) {
-      exclude_state(iteration, failed->first_step + count(failed->bases), failed->states.back(),
-                    failed->failed_outcome);
-      continue;
-    }
-    warm_.bases = paths.front().bases;
-    warm_.cycle_end_states.clear();
-    if (approximation_.problem().cyclic) {
-      for (const Path& path : paths) warm_.cycle_end_states.push_back(path.states.back());
-    }
-    return paths;
+    if (failed == paths.end()) return paths;
+    exclude_state(iteration, failed->first_step + count(failed->bases), failed->states.back(),
+                  failed->failed_outcome);
   }
   throw base::SolveError("no feasible path through the stages was found. The last obstacle: " +
                          root_causes_.rbegin()->second.explanation);
+}
+
+// In a longer round a path that fails just ends there, and the backward pass excludes its state.
+void Passes::start_round(int iteration) {
+  const int last = rounds_.last(iteration);
+  Steering& steering = warm_.steering;
+  if (last == iteration) {
+    warm_.round = {iteration};
+    paths_ = feasible_paths(iteration);
+  } else {
+    warm_.round = {iteration, approximation_.cut_counts(), steering};
+    paths_ = draw_paths(approximation_, steering, options_, iteration, last, workforce_);
+  }
+  std::ranges::copy(paths_.front().bases, steering.bases.begin());
+  steering.cycle_end_states.clear();
+  if (!approximation_.problem().cyclic) return;
+  for (const Path& path : paths_) steering.cycle_end_states.push_back(path.states.back());
+}
+
+// Draws again the paths of the round that an earlier run left unfinished, if there is one.
+bool Passes::take_up_round(int iteration) {
+  const RoundStart& round = warm_.round;
+  if (round.iteration < rounds_.first(iteration) || round.iteration >= iteration) return false;
+  Policy earlier;
+  for (int stage = 0; stage < approximation_.stages(); ++stage) {
+    const auto first = policy_.cuts[stage].begin();
+    earlier.cuts.emplace_back(first, first + round.cuts[stage]);
+  }
+  paths_ = draw_paths({approximation_.problem(), options_.risk, earlier}, round.steering, options_,
+                      round.iteration, rounds_.last(iteration), workforce_);
+  return true;
+}
+
+void Passes::iterate(int iteration) {
+  if (paths_.empty() && !take_up_round(iteration)) start_round(iteration);
+  const int steps = approximation_.stages() - (approximation_.problem().cyclic ? 0 : 1);
+  const std::int64_t paths = count(paths_);
+  // The round's cuts are numbered from the last step back, and then by path.
+  const std::int64_t share = std::int64_t{steps} * options_.forward_paths;
+  const std::int64_t end = share * (iteration - warm_.round.iteration + 1);
+  for (std::int64_t next = end - share; next < end;) {
+    const int step = steps - static_cast<int>(next / paths);
+    const std::int64_t size = std::min(end - next, paths - next % paths);
+    cut_stage(iteration, step, std::span(paths_).subspan(next % paths, size));
+    next += size;
+    if (next % paths == 0) approximation_.arrange_cuts(step - 1);
+  }
+  if (!rounds_.ends_one(iteration)) return;
+  paths_.clear();
+  warm_.round = {};
 }
 
 // The chains are fixed by the problem and each starts from a given basis, so the values do not
 // depend on how the workers share them.
 std::vector<OutcomeValues> Passes::solve_stage(int step,
                                                std::span<const std::vector<double>> states,
-                                               std::span<const lp::Basis* const> bases) {
+                                               std::span<const lp::Basis* const> bases,
+                                               int chains) {
   const StageLp& stage_lp = approximation_.lp(step);
   const OutcomeSet& outcomes = approximation_.outcomes(step);
-  const int chains = outcomes.chain_count(options_.chains);
   const std::vector<OutcomeValues> parts =
       workforce_.map<OutcomeValues>(count(states) * chains, [&](int task, lp::Solver& solver) {
         solver.start(stage_lp.program, stage_lp.cuts, *bases[task / chains]);
@@ -123,41 +129,45 @@ std::vector<OutcomeValues> Passes::solve_stage(int step,
   return values;
 }
 
-void Passes::backward(int iteration, const std::vector<Path>& paths) {
-  const int stages = approximation_.stages();
-  for (int step = approximation_.problem().cyclic ? stages : stages - 1; step > 0; --step) {
-    std::vector<std::vector<double>> states;
-    std::vector<const lp::Basis*> bases;
-    for (const Path& path : paths) {
-      states.push_back(just_inside(approximation_, step, path.states[step]));
-      bases.push_back(&path.bases[step % stages]);
+void Passes::cut_stage(int iteration, int step, std::span<const Path> paths) {
+  const int stage = approximation_.stage_at(step);
+  std::vector<const std::vector<double>*> trials;
+  std::vector<std::vector<double>> states;
+  std::vector<const lp::Basis*> bases;
+  for (const Path& path : paths) {
+    if (step >= count(path.states)) continue;
+    trials.push_back(&path.states[step]);
+    states.push_back(just_inside(approximation_, step, path.states[step]));
+    bases.push_back(stage < count(path.bases) ? &path.bases[stage] : &warm_.steering.bases[stage]);
+  }
+  const int chains = chain_count(approximation_.outcomes(step), options_.chains,
+                                 count(paths_) / options_.forward_paths);
+  std::vector<OutcomeValues> values = solve_stage(step, states, bases, chains);
+  for (int index = 0; index < count(trials); ++index) {
+    const std::vector<double>& trial = *trials[index];
+    if (values[index].failed()) {
+      states[index] = trial;
+      values[index] = solve_stage(step, {&trial, 1}, {&bases[index], 1}, chains).front();
     }
-    std::vector<OutcomeValues> values = solve_stage(step, states, bases);
-    for (int index = 0; index < count(paths); ++index) {
-      const std::vector<double>& trial = paths[index].states[step];
-      if (values[index].failed()) {
-        states[index] = trial;
-        values[index] = solve_stage(step, {&trial, 1}, {&bases[index], 1}).front();
-      }
-      if (values[index].failed()) {
-        exclude_state(iteration, step, trial, values[index].failed_outcome);
-        continue;
-      }
-      const Valuation valuation = lower_valuation(approximation_.outcomes(step), values[index]);
-      remember_worst_case(warm_, step % stages, valuation.weights);
-      add_cut(step, {plane_through(states[index], valuation), trial, iteration});
+    if (values[index].failed()) {
+      exclude_state(iteration, step, trial, values[index].failed_outcome);
+      continue;
     }
+    const Valuation valuation = lower_valuation(approximation_.outcomes(step), values[index]);
+    remember_worst_case(warm_.steering, stage, valuation.weights);
+    add_cut(step, {plane_through(states[index], valuation), trial, iteration});
   }
 }
 
 double Passes::lower_bound() {
   const std::vector<double>& state = approximation_.problem().initial_state;
-  const lp::Basis* basis = &warm_.bases.front();
-  const OutcomeValues values = solve_stage(0, {&state, 1}, {&basis, 1}).front();
+  const lp::Basis* basis = &warm_.steering.bases.front();
+  const int chains = approximation_.outcomes(0).chain_count(options_.chains);
+  const OutcomeValues values = solve_stage(0, {&state, 1}, {&basis, 1}, chains).front();
   if (values.failed()) exclude_state(0, 0, state, values.failed_outcome);
   const Valuation valuation = lower_valuation(approximation_.outcomes(0), values);
   if (approximation_.problem().opening_outcomes.empty()) {
-    remember_worst_case(warm_, 0, valuation.weights);
+    remember_worst_case(warm_.steering, 0, valuation.weights);
   }
   return valuation.cost;
 }

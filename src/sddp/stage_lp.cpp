@@ -129,7 +129,7 @@ void StageLp::add(const Cut& cut) {
   if (cut.feasibility) {
     cuts.add_feasibility_cut(cut.plane.intercept, cut.plane.slopes);
   } else {
-    cuts.add_optimality_cut(cut.plane.intercept, cut.plane.slopes);
+    cuts.add_optimality_cut(cut.plane.intercept, cut.plane.slopes, cut.trial_state);
   }
 }
 

@@ -22,11 +22,15 @@ bool stands_still(const StoppingRules& rules, std::span<const double> lower_boun
   return rise <= rules.stall_tolerance * scale_of(lower_bounds);
 }
 
-// As the bound comes to a stand, and then once in each further window.
-bool stall_is_tested(const StoppingRules& rules, std::span<const double> lower_bounds) {
-  return stands_still(rules, lower_bounds) &&
-         (base::count(lower_bounds) % rules.stall_iterations.value_or(1) == 0 ||
-          !stands_still(rules, lower_bounds.first(lower_bounds.size() - 1)));
+// As the bound comes to a stand, and then once in each further window. Within a round it stands
+// still anyway.
+bool stall_is_tested(const StoppingRules& rules, const Rounds& rounds,
+                     std::span<const double> lower_bounds) {
+  const int done = base::count(lower_bounds);
+  if (!stands_still(rules, lower_bounds) || !rounds.ends_one(done)) return false;
+  const int before = rounds.first(done) - 1;
+  const int window = rules.stall_iterations.value_or(1);
+  return done / window > before / window || !stands_still(rules, lower_bounds.first(before));
 }
 
 }  // namespace
@@ -36,18 +40,23 @@ std::string to_string(StopReason reason) {
   return kNames.at(static_cast<std::size_t>(reason));
 }
 
-bool gap_is_due(const StoppingRules& rules, std::span<const double> lower_bounds) {
+bool gap_is_due(const StoppingRules& rules, const Rounds& rounds,
+                std::span<const double> lower_bounds) {
+  const int done = base::count(lower_bounds);
+  if (done == 0 || !rounds.ends_one(done)) return false;
+  const int first = rounds.first(done);
   std::int64_t due = rules.gap ? 10 : 200;
-  while (due < base::count(lower_bounds)) due += rules.gap ? due / 2 : due;
-  return due == base::count(lower_bounds) || stall_is_tested(rules, lower_bounds);
+  while (due < first) due += rules.gap ? due / 2 : due;
+  return due <= done || stall_is_tested(rules, rounds, lower_bounds);
 }
 
-std::optional<StopReason> reason_from_progress(const StoppingRules& rules,
+std::optional<StopReason> reason_from_progress(const StoppingRules& rules, const Rounds& rounds,
                                                std::span<const double> lower_bounds,
                                                const std::optional<GapEstimate>& gap) {
   const double scale = scale_of(lower_bounds);
   if (rules.gap && gap && gap->mean + gap->margin_95 <= *rules.gap * scale) return StopReason::gap;
-  if (stall_is_tested(rules, lower_bounds) && (!gap || gap->mean <= kWidestGapAtAStall * scale)) {
+  if (stall_is_tested(rules, rounds, lower_bounds) &&
+      (!gap || gap->mean <= kWidestGapAtAStall * scale)) {
     return StopReason::stalled;
   }
   if (base::count(lower_bounds) >= rules.iterations) return StopReason::iterations;

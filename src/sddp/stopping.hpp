@@ -4,16 +4,19 @@
 #include <span>
 
 #include "drsddp/sddp/train.hpp"
+#include "sddp/rounds.hpp"
 
 namespace drsddp::sddp {
 
 /// Whether the gap is estimated after the latest iteration: on a schedule that thins out, so that
-/// estimates stay a small share of the time, and to test a stalled bound.
-bool gap_is_due(const StoppingRules& rules, std::span<const double> lower_bounds);
+/// estimates stay a small share of the time, and to test a stalled bound. Either waits for the end
+/// of a round.
+bool gap_is_due(const StoppingRules& rules, const Rounds& rounds,
+                std::span<const double> lower_bounds);
 
 /// The rule, if any, that the bounds so far and the latest iteration's gap estimate satisfy. These
 /// rules fire at the same iteration in every run, resumed or not.
-std::optional<StopReason> reason_from_progress(const StoppingRules& rules,
+std::optional<StopReason> reason_from_progress(const StoppingRules& rules, const Rounds& rounds,
                                                std::span<const double> lower_bounds,
                                                const std::optional<GapEstimate>& gap);
 

@@ -27,7 +27,9 @@ int most_parallel_tasks(const Approximation& approximation, const TrainingOption
   for (int step = 0; step <= approximation.stages(); ++step) {
     chains = std::max(chains, approximation.outcomes(step).chain_count(options.chains));
   }
-  return chains * options.forward_paths;
+  // In a round, an iteration's cuts may all be of one stage.
+  const bool has_rounds = Rounds(approximation.problem()).length(options.stop.iterations) > 1;
+  return std::max(chains, has_rounds ? approximation.stages() : 1) * options.forward_paths;
 }
 
 class Trainer {
@@ -38,12 +40,13 @@ class Trainer {
         state_(std::move(start)),
         approximation_(problem, options.risk, state_.policy),
         workforce_(options.solver, most_parallel_tasks(approximation_, options), options.cluster),
-        passes_(approximation_, workforce_, options, state_) {}
+        rounds_(problem),
+        passes_(approximation_, workforce_, options, rounds_, state_) {}
 
   TrainingResult run() {
     // A resumed run may have been about to stop on the gap, or on a stall.
     const StoppingRules& rules = options_.stop;
-    if ((rules.gap || rules.stall_iterations) && gap_is_due(rules, state_.lower_bounds))
+    if ((rules.gap || rules.stall_iterations) && gap_is_due(rules, rounds_, state_.lower_bounds))
       measure_gap();
     while (true) {
       if (const std::optional<StopReason> reason = reason_to_stop()) return finish(*reason);
@@ -53,11 +56,11 @@ class Trainer {
 
  private:
   void iterate(int iteration) {
-    const std::vector<Path> paths = passes_.forward(iteration);
-    passes_.backward(iteration, paths);
-    record_bound(passes_.lower_bound());
+    passes_.iterate(iteration);
+    // The first stage's cuts come last in a round.
+    record_bound(rounds_.ends_one(iteration) ? passes_.lower_bound() : state_.lower_bounds.back());
     gap_.reset();
-    if (gap_is_due(options_.stop, state_.lower_bounds)) measure_gap();
+    if (gap_is_due(options_.stop, rounds_, state_.lower_bounds)) measure_gap();
     state_.warm_start = pack(passes_.warm_start());
     const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(),
                                  workforce_.counts(), gap_};
@@ -71,13 +74,14 @@ class Trainer {
   }
 
   void measure_gap() {
-    gap_ = estimate_gap(approximation_, passes_.warm_start().bases, options_, iterations(),
+    gap_ = estimate_gap(approximation_, passes_.warm_start().steering.bases, options_, iterations(),
                         workforce_);
   }
 
   std::optional<StopReason> reason_to_stop() {
     const StoppingRules& rules = options_.stop;
-    if (const auto reason = reason_from_progress(rules, state_.lower_bounds, gap_)) return reason;
+    if (const auto reason = reason_from_progress(rules, rounds_, state_.lower_bounds, gap_))
+      return reason;
     // A policy without a single cut is of no use, so the first iteration always finishes.
     if (iterations() == 0) return std::nullopt;
     if (workforce_.any(options_.interrupted && options_.interrupted())) {
@@ -112,6 +116,7 @@ class Trainer {
   TrainingState state_;
   Approximation approximation_;
   Workforce workforce_;
+  Rounds rounds_;
   Passes passes_;
   std::optional<GapEstimate> gap_;  ///< Of the current cuts, if measured.
 };

@@ -45,7 +45,8 @@ std::string to_string(StopReason reason);
 struct TrainingState {
   Policy policy;                     ///< Only ever appended to.
   std::vector<double> lower_bounds;  ///< One per finished iteration; they never fall.
-  /// Opaque bytes: simplex bases. If empty or from another release, training starts cold.
+  /// Opaque bytes: simplex bases and the start of an unfinished round. If empty or from another
+  /// release, training starts cold.
   std::string warm_start;
 };
 
@@ -61,9 +62,11 @@ struct TrainingOptions {
   Risk risk;
   StoppingRules stop;
   std::uint64_t seed = 1;
-  int forward_paths = 1;  ///< An iteration adds one cut to each stage per path.
+  /// An iteration adds one cut to each stage per path. After the 100th, iterations pool their paths
+  /// in rounds, and each stage has all its cuts, and the bound moves, only as a round ends.
+  int forward_paths = 1;
   /// The units of work into which a stage's outcomes are split; 0 chooses from their number.
-  /// At most forward_paths * chains workers can be busy.
+  /// Until rounds begin, at most forward_paths * chains workers can be busy.
   int chains = 0;
   /// The least number of paths per gap estimate, each as dear as an iteration; 0 for none. A
   /// problem of few stages and outcomes gets up to 25 times as many.

@@ -1,0 +1,41 @@
+#include "sddp/rounds.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/count.hpp"
+
+namespace drsddp::sddp {
+namespace {
+
+constexpr int kSingleIterations = 100;
+// A round is at most stages / kStagesPerWhole of the iterations before it, and at most half.
+constexpr int kStagesPerWhole = 300;
+// Round numbers, so that a round ends where a run is likely to.
+constexpr std::array kRoundLengths{10000, 5000, 2000, 1000, 500, 200, 100, 50, 25, 10, 5, 2};
+
+}  // namespace
+
+// A cycle needs its passes, as each carries the cost-to-go only once round.
+Rounds::Rounds(const model::MultistageProblem& problem)
+    : iterations_per_length_(
+          problem.cyclic ? 0 : std::max(2, kStagesPerWhole / base::count(problem.stages))) {}
+
+int Rounds::length_after(int iterations) const {
+  if (iterations < kSingleIterations || iterations_per_length_ == 0) return 1;
+  for (const int length : kRoundLengths) {
+    if (iterations % length == 0 && length <= iterations / iterations_per_length_) return length;
+  }
+  return 1;
+}
+
+int Rounds::first(int iteration) const {
+  if (iteration <= kSingleIterations || iterations_per_length_ == 0) return iteration;
+  // Every multiple of the greatest length ends a round.
+  int done =
+      std::max(kSingleIterations, (iteration - 1) / kRoundLengths.front() * kRoundLengths.front());
+  while (done + length_after(done) < iteration) done += length_after(done);
+  return done + 1;
+}
+
+}  // namespace drsddp::sddp
