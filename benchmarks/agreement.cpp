@@ -16,22 +16,20 @@ Agreement compare_kernel_with_clp(const model::MultistageProblem& problem,
   const std::vector<lp::Basis> bases = sddp::typical_bases(approximation, solver);
   Agreement agreement;
   for (int stage = 1; stage < approximation.stages(); ++stage) {
-    PlainStage plain(problem.stages[stage]);
-    // CLP's default tolerances are as large as the difference being looked for.
-    plain.clp().scaling(0);
-    plain.clp().setPrimalTolerance(1e-9);
-    plain.clp().setDualTolerance(1e-10);
+    PlainStage plain(problem.stages[stage], strict_clp,
+                     approximation.lp(stage).program.original.future_floor);
+    if (stage + 1 == approximation.stages()) {
+      for (const model::Plane& plane : problem.final_cost) plain.add_cut(plane);
+    }
     for (const sddp::Cut& cut : policy.cuts[stage]) plain.add_cut(cut.plane);
     for (const sddp::Cut& earlier : policy.cuts[stage - 1]) {
       solver.start(approximation.lp(stage).program, approximation.lp(stage).cuts, bases[stage]);
       for (const int index : approximation.outcomes(stage).tour()) {
-        const std::vector<double>& noise = approximation.outcomes(stage)[index].noise;
-        if (!solver.solve(
-                approximation.lp(stage).parameters(earlier.trial_state, {.noise = noise}))) {
+        const model::Outcome& outcome = approximation.outcomes(stage)[index];
+        if (!solver.solve(approximation.lp(stage).parameters(earlier.trial_state, outcome))) {
           throw base::SolveError("no certified optimum for " + problem.stages[stage].name);
         }
-        plain.set_inputs(earlier.trial_state, noise);
-        plain.solve_warm();
+        plain.solve(earlier.trial_state, outcome);
         const double difference = std::abs(solver.lower_bound() - plain.cost());
         if (std::abs(plain.cost()) < 1) {
           agreement.worst_at_zero = std::max(agreement.worst_at_zero, difference);

@@ -3,10 +3,10 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "drsddp/sddp/train.hpp"
+#include "plain_model.hpp"
 
 namespace drsddp::benchmark {
 
@@ -14,6 +14,8 @@ namespace drsddp::benchmark {
 struct Trace {
   std::vector<double> bounds;
   std::vector<double> seconds;
+  std::vector<double> gaps, gap_seconds;  ///< Each estimate as a share of the bound, and when.
+  std::optional<double> simulated_mean;
   std::int64_t lp_solves = 0;
   std::int64_t pivots = 0;
   std::chrono::steady_clock::time_point began = std::chrono::steady_clock::now();
@@ -25,14 +27,19 @@ struct Trace {
   }
 };
 
-/// Both rivals take a finite horizon with a known first week, and one forward path.
+/// The rivals take a finite horizon and one forward path.
+inline const std::vector<model::Outcome>& outcomes_of(const model::MultistageProblem& problem,
+                                                      int stage) {
+  return stage == 0 && !problem.opening_outcomes.empty() ? problem.opening_outcomes
+                                                         : problem.stages[stage].outcomes;
+}
 
-/// SDDP as the textbooks have it: one CLP model per stage with default settings, the warm dual
-/// simplex, and Level-1 cut selection.
-Trace train_textbook(const model::MultistageProblem& problem, const sddp::TrainingOptions& options);
+/// SDDP as the textbooks have it: one warm model per stage, and Level-1 cut selection.
+Trace train_textbook(const model::MultistageProblem& problem, const sddp::TrainingOptions& options,
+                     ModelMaker make_model);
 
-/// StOpt's passes, with no risk. As in its examples, each LP is built afresh with all its cuts and
-/// solved by CLP's presolve and dual simplex.
+/// StOpt's passes, with no risk and a known first stage. As in its examples, each LP is built
+/// afresh with all its cuts and solved by CLP's presolve and dual simplex.
 Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingOptions& options);
 
 struct Agreement {

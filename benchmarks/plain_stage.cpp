@@ -1,7 +1,7 @@
 #include "plain_stage.hpp"
 
-#include <CoinPackedMatrix.hpp>
 #include <algorithm>
+#include <map>
 
 #include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
@@ -11,97 +11,88 @@ namespace {
 
 constexpr double kMoneyUnit = 1e6;
 
-double clp_bound(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
-
 }  // namespace
 
-PlainStage::PlainStage(const model::Stage& stage) : stage_(&stage) {
-  std::vector<int> rows;
-  std::vector<int> columns;
-  std::vector<double> values;
-  for (int i = 0; i < base::count(stage.constraints); ++i) {
-    for (const model::Term& term : stage.constraints[i].variables) {
-      rows.push_back(i);
-      columns.push_back(term.index);
-      values.push_back(term.coefficient);
+PlainStage::PlainStage(const model::Stage& stage, ModelMaker make_model, double future_floor)
+    : stage_(&stage), model_(make_model()) {
+  for (const model::Variable& variable : stage.variables)
+    model_->add_column(variable.lower, variable.upper, variable.cost / kMoneyUnit);
+  model_->add_column(future_floor / kMoneyUnit, model::kUnlimited, stage.discount);
+  for (int k = 0; k < base::count(stage.memory_rules); ++k) model_->add_column(0, 0, 0);
+  for (const model::Constraint& constraint : stage.constraints) {
+    std::map<int, double> merged;
+    for (const auto& [column, value] : constraint.variables) merged[column] += value;
+    std::vector<int> columns;
+    std::vector<double> values;
+    for (const auto& [column, value] : merged) {
+      columns.push_back(column);
+      values.push_back(value);
     }
+    model_->add_row(constraint.lower, constraint.upper, columns, values);
   }
-  std::vector<double> lower;
-  std::vector<double> upper;
-  std::vector<double> cost;
-  for (const model::Variable& variable : stage.variables) {
-    lower.push_back(clp_bound(variable.lower));
-    upper.push_back(clp_bound(variable.upper));
-    cost.push_back(variable.cost / kMoneyUnit);
-  }
-  lower.push_back(0);
-  upper.push_back(COIN_DBL_MAX);
-  cost.push_back(stage.discount);
-  CoinPackedMatrix matrix(true, rows.data(), columns.data(), values.data(), base::count(values));
-  matrix.setDimensions(base::count(stage.constraints), base::count(cost));
-  model_.setLogLevel(0);
-  model_.loadProblem(matrix, lower.data(), upper.data(), cost.data(), nullptr, nullptr);
+}
+
+int PlainStage::memory_column(int memory) const {
+  return base::count(stage_->variables) + 1 + memory;
 }
 
 void PlainStage::add_cut(const model::Plane& cut) {
   std::vector<int> columns = stage_->outgoing_state;
+  for (int k = 0; k < base::count(stage_->memory_rules); ++k) columns.push_back(memory_column(k));
   std::vector<double> values = cut.slopes;
   for (double& value : values) value /= -kMoneyUnit;
   columns.push_back(base::count(stage_->variables));
   values.push_back(1);
-  model_.addRow(base::count(columns), columns.data(), values.data(), cut.intercept / kMoneyUnit,
-                COIN_DBL_MAX);
+  model_->add_row(cut.intercept / kMoneyUnit, model::kUnlimited, columns, values);
 }
 
 void PlainStage::remove_cuts(std::vector<int> cuts) {
   for (int& cut : cuts) cut += base::count(stage_->constraints);
-  if (!cuts.empty()) model_.deleteRows(base::count(cuts), cuts.data());
+  if (!cuts.empty()) model_->remove_rows(cuts);
 }
 
-void PlainStage::set_inputs(std::span<const double> state, std::span<const double> noise) {
-  for (int i = 0; i < base::count(stage_->constraints); ++i) {
-    const model::Constraint& constraint = stage_->constraints[i];
+int PlainStage::solve(std::span<const double> state, const model::Outcome& outcome) {
+  const std::span<const double> memory = state.last(stage_->memory_rules.size());
+  const std::vector<double> noise = model::noise_of(outcome, memory);
+  row_lower_.clear();
+  row_upper_.clear();
+  for (const model::Constraint& constraint : stage_->constraints) {
     double shift = 0;
     for (const auto& [k, coefficient] : constraint.incoming_state) shift += coefficient * state[k];
     for (const auto& [k, coefficient] : constraint.noise) shift += coefficient * noise[k];
-    model_.setRowBounds(i, clp_bound(constraint.lower - shift),
-                        clp_bound(constraint.upper - shift));
+    row_lower_.push_back(constraint.lower - shift);
+    row_upper_.push_back(constraint.upper - shift);
   }
-}
-
-int PlainStage::solve_warm() {
-  model_.dual();
-  return finish_solve();
-}
-
-int PlainStage::solve_with_presolve() {
-  ClpSolve method;
-  method.setSolveType(ClpSolve::useDual);
-  method.setPresolveType(ClpSolve::presolveOn);
-  model_.initialSolve(method);
-  return finish_solve();
-}
-
-int PlainStage::finish_solve() {
-  int pivots = model_.numberIterations();
-  if (model_.status() != 0) {
-    model_.allSlackBasis(true);
-    model_.primal();
-    pivots += model_.numberIterations();
+  model_->set_row_bounds(row_lower_, row_upper_);
+  for (int k = 0; k < base::count(memory); ++k) {
+    const double next = model::next_memory(stage_->memory_rules[k], memory, noise);
+    model_->set_column_bounds(memory_column(k), next, next);
   }
-  if (model_.status() != 0) throw base::SolveError("CLP found no optimum for " + stage_->name);
-  return pivots;
+  const std::optional<int> pivots = model_->solve(solution_);
+  if (!pivots) throw base::SolveError("the rival's solver found no optimum for " + stage_->name);
+  return *pivots;
 }
 
-double PlainStage::cost() const { return model_.objectiveValue() * kMoneyUnit; }
+double PlainStage::cost() const { return solution_.cost * kMoneyUnit; }
 
-std::vector<double> PlainStage::slopes() const {
-  std::vector<double> slopes(stage_->outgoing_state.size());
+std::vector<double> PlainStage::slopes(const model::Outcome& outcome) const {
+  const int decided = base::count(stage_->outgoing_state);
+  std::vector<double> slopes(decided + stage_->memory_rules.size());
+  std::vector<double> by_noise(outcome.noise.size());
   for (int i = 0; i < base::count(stage_->constraints); ++i) {
-    for (const auto& [k, coefficient] : stage_->constraints[i].incoming_state) {
-      slopes[k] -= coefficient * model_.getRowPrice()[i] * kMoneyUnit;
-    }
+    const model::Constraint& constraint = stage_->constraints[i];
+    const double dual = solution_.row_duals[i] * kMoneyUnit;
+    for (const auto& [k, coefficient] : constraint.incoming_state) slopes[k] -= coefficient * dual;
+    for (const auto& [k, coefficient] : constraint.noise) by_noise[k] -= coefficient * dual;
   }
+  for (int next = 0; next < base::count(stage_->memory_rules); ++next) {
+    const model::MemoryRule& rule = stage_->memory_rules[next];
+    const double price = solution_.reduced_costs[memory_column(next)] * kMoneyUnit;
+    for (const auto& [k, share] : rule.memory) slopes[decided + k] += price * share;
+    for (const auto& [k, share] : rule.noise) by_noise[k] += price * share;
+  }
+  for (const model::MemoryEffect& effect : outcome.effects)
+    slopes[decided + effect.memory] += by_noise[effect.noise] * effect.coefficient;
   return slopes;
 }
 
@@ -109,9 +100,23 @@ std::vector<double> PlainStage::outgoing_state() const {
   std::vector<double> state;
   for (const int column : stage_->outgoing_state) {
     const model::Variable& variable = stage_->variables[column];
-    state.push_back(std::clamp(model_.getColSolution()[column], variable.lower, variable.upper));
+    state.push_back(std::clamp(solution_.values[column], variable.lower, variable.upper));
   }
+  for (int k = 0; k < base::count(stage_->memory_rules); ++k)
+    state.push_back(solution_.values[memory_column(k)]);
   return state;
+}
+
+std::vector<double> future_floors(const model::MultistageProblem& problem) {
+  std::vector<double> floors(problem.stages.size());
+  for (int t = base::count(floors) - 1; t > 0; --t) {
+    floors[t - 1] = problem.stages[t].discount * floors[t];
+    for (const model::Variable& variable : problem.stages[t].variables) {
+      if (variable.cost != 0)
+        floors[t - 1] += variable.cost * (variable.cost > 0 ? variable.lower : variable.upper);
+    }
+  }
+  return floors;
 }
 
 }  // namespace drsddp::benchmark

@@ -39,10 +39,10 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
                                  const std::tuple<std::shared_ptr<Eigen::ArrayXd>, int, int>& state,
                                  const Eigen::ArrayXd& /*particle*/,
                                  const int& sample) const override {
-    PlainStage lp(problem_.stages[later_]);
+    PlainStage lp(problem_.stages[later_], presolved_clp, 0);
     solve(lp, later_, cuts.getCutsAssociatedToTheParticle(std::get<1>(state)), *std::get<0>(state),
           sample);
-    std::vector<double> result = lp.slopes();
+    std::vector<double> result = lp.slopes(problem_.stages[later_].outcomes[sample]);
     result.insert(result.begin(), lp.cost());
     return to_array(result);
   }
@@ -50,7 +50,7 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
   double oneStepForward(const Eigen::ArrayXd& particle, Eigen::ArrayXd& state,
                         Eigen::ArrayXd& stored, const StOpt::SDDPCutOptBase& cuts,
                         const int& /*simulation*/) const override {
-    PlainStage lp(problem_.stages[earlier_]);
+    PlainStage lp(problem_.stages[earlier_], presolved_clp, 0);
     solve(lp, earlier_, cuts.getCutsAssociatedToAParticle(particle), state,
           random_.below(base::count(problem_.stages[earlier_].outcomes)));
     stored = state = to_array(lp.outgoing_state());
@@ -84,8 +84,7 @@ class WeeklyLps : public StOpt::OptimizerSDDPBase {
       lp.add_cut({cut(0), {cut.data() + 1, cut.data() + cut.size()}});
     const model::Outcome& outcome =
         stage == 0 ? problem_.opening_outcomes.at(0) : problem_.stages[stage].outcomes[sample];
-    lp.set_inputs({state.data(), state.data() + state.size()}, outcome.noise);
-    trace_.pivots += lp.solve_with_presolve();
+    trace_.pivots += lp.solve({state.data(), state.data() + state.size()}, outcome);
     ++trace_.lp_solves;
   }
 

@@ -57,8 +57,7 @@ class SelectedCuts {
 
 void counted_solve(PlainStage& lp, const std::vector<double>& state, const model::Outcome& outcome,
                    Trace& trace) {
-  lp.set_inputs(state, outcome.noise);
-  trace.pivots += lp.solve_warm();
+  trace.pivots += lp.solve(state, outcome);
   ++trace.lp_solves;
 }
 
@@ -72,7 +71,7 @@ model::Plane textbook_cut(PlainStage& lp, const std::vector<model::Outcome>& out
     counted_solve(lp, state, outcome, trace);
     nominal.push_back(outcome.probability);
     costs.push_back(lp.cost());
-    slopes.push_back(lp.slopes());
+    slopes.push_back(lp.slopes(outcome));
   }
   const std::vector<double> weights = ambiguity::worst_case_weights(set, nominal, costs);
   model::Plane cut{0, std::vector<double>(state.size())};
@@ -88,20 +87,22 @@ model::Plane textbook_cut(PlainStage& lp, const std::vector<model::Outcome>& out
 
 }  // namespace
 
-Trace train_textbook(const model::MultistageProblem& problem,
-                     const sddp::TrainingOptions& options) {
+Trace train_textbook(const model::MultistageProblem& problem, const sddp::TrainingOptions& options,
+                     ModelMaker make_model) {
   Trace trace;
   const int stages = count(problem.stages);
-  std::vector<PlainStage> lps(problem.stages.begin(), problem.stages.end());
+  std::vector<PlainStage> lps;
+  lps.reserve(stages);
+  const std::vector<double> floors = future_floors(problem);
+  for (int t = 0; t < stages; ++t) lps.emplace_back(problem.stages[t], make_model, floors[t]);
+  for (const model::Plane& plane : problem.final_cost) lps.back().add_cut(plane);
   std::vector<SelectedCuts> cuts(stages);
-  const model::Outcome& first_week = problem.opening_outcomes.at(0);
   base::Random random({options.seed});
   for (int iteration = 0; iteration < options.stop.iterations; ++iteration) {
     std::vector<std::vector<double>> states{problem.initial_state};
     for (int t = 0; t + 1 < stages; ++t) {
-      const std::vector<model::Outcome>& outcomes = problem.stages[t].outcomes;
-      counted_solve(lps[t], states[t],
-                    t == 0 ? first_week : outcomes[random.below(count(outcomes))], trace);
+      const std::vector<model::Outcome>& outcomes = outcomes_of(problem, t);
+      counted_solve(lps[t], states[t], outcomes[random.below(count(outcomes))], trace);
       states.push_back(lps[t].outgoing_state());
     }
     for (int t = stages - 1; t > 0; --t) {
@@ -109,8 +110,10 @@ Trace train_textbook(const model::MultistageProblem& problem,
           textbook_cut(lps[t], problem.stages[t].outcomes, options.risk.at(t), states[t], trace),
           states[t], lps[t - 1]);
     }
-    counted_solve(lps[0], problem.initial_state, first_week, trace);
-    trace.record(lps[0].cost());
+    const model::Plane first =
+        textbook_cut(lps[0], outcomes_of(problem, 0), options.risk.at(0), states[0], trace);
+    trace.record(sddp::value_at(first, states[0]));
+    if (trace.seconds.back() >= options.stop.time_limit_seconds.value_or(model::kUnlimited)) break;
   }
   return trace;
 }
