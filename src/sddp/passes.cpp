@@ -172,6 +172,12 @@ double Passes::lower_bound() {
   return valuation.cost;
 }
 
+void Passes::adopt(const Policy& policy) {
+  for (int stage = 0; stage < count(policy.cuts); ++stage) {
+    for (const Cut& cut : policy.cuts[stage]) add_cut(stage + 1, cut);
+  }
+}
+
 // A cut on the cost from `step` on belongs to the stage before it.
 void Passes::add_cut(int step, Cut cut) {
   const int stage = approximation_.stage_at(step - 1);

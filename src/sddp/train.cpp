@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "sddp/gap_estimate.hpp"
+#include "sddp/mean_start.hpp"
 #include "sddp/passes.hpp"
 #include "sddp/stopping.hpp"
 
@@ -56,15 +57,24 @@ class Trainer {
 
  private:
   void iterate(int iteration) {
-    passes_.iterate(iteration);
+    if (iteration > 1 || !take_cuts_from_mean()) passes_.iterate(iteration);
     // The first stage's cuts come last in a round.
     record_bound(rounds_.ends_one(iteration) ? passes_.lower_bound() : state_.lower_bounds.back());
     gap_.reset();
     if (gap_is_due(options_.stop, rounds_, state_.lower_bounds)) measure_gap();
     state_.warm_start = pack(passes_.warm_start());
-    const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(),
-                                 workforce_.counts(), gap_};
+    const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(), counts(), gap_};
     if (options_.on_iteration) options_.on_iteration(record, state_);
+  }
+
+  bool take_cuts_from_mean() {
+    if (!std::ranges::all_of(state_.policy.cuts, [](const auto& cuts) { return cuts.empty(); }))
+      return false;
+    const std::optional<TrainingResult> start = start_from_mean(approximation_.problem(), options_);
+    if (!start) return false;
+    passes_.adopt(start->state.policy);
+    counts_at_mean_ = start->counts;
+    return true;
   }
 
   // Every bound is valid, so the best stands when rounding makes a later one a hair lower.
@@ -100,12 +110,17 @@ class Trainer {
     result.stop_reason = reason;
     if (!gap_ && reason != StopReason::interrupted) measure_gap();
     result.gap = gap_;
-    result.counts = workforce_.counts();
+    result.counts = counts();
     result.seconds = seconds();
     result.state = std::move(state_);
     return result;
   }
 
+  SolveCounts counts() {
+    SolveCounts all = workforce_.counts();
+    all += counts_at_mean_;
+    return all;
+  }
   int iterations() const { return base::count(state_.lower_bounds); }
   double seconds() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
@@ -118,6 +133,7 @@ class Trainer {
   Workforce workforce_;
   Rounds rounds_;
   Passes passes_;
+  SolveCounts counts_at_mean_;
   std::optional<GapEstimate> gap_;  ///< Of the current cuts, if measured.
 };
 
