@@ -3,9 +3,10 @@ load ARG0[1:strlen(ARG0) - strlen("progress.gp")] . "style.gp"
 file = ARG1 . ".csv"
 set datafile missing NaN
 set key autotitle columnhead
-stats file using "gap" nooutput name "GAP"
+# Only drsddp estimates a gap, and not in every run.
+has_gaps = system("grep -cv NaN " . file) + 0 > 1
 
-if (exists("GAP_records")) { set multiplot @panels }
+if (has_gaps) { set multiplot @panels }
 set logscale x
 set xlabel "Seconds"
 set title ARG1 . ": lower bound"
@@ -13,7 +14,7 @@ set format y "%.3g"
 set key bottom right
 plot for [i=1:words(ARG2)] file using "seconds":(strcol("loop") eq word(ARG2, i) ? column("bound") : NaN) \
   with steps linetype int(word("1 4 3", i)) title word(ARG2, i)
-if (exists("GAP_records")) {
+if (has_gaps) {
   set title "Gap estimate, as a share of the bound"
   set format y "%g%%"
   set yrange [0:*]
