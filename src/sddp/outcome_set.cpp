@@ -10,6 +10,21 @@
 namespace drsddp::sddp {
 namespace {
 
+// A change in a large river turns more of a basis than one in a small river, but far less than in
+// proportion. So each noise value counts by the root of its spread.
+std::vector<double> noise_weights(const std::vector<model::Outcome>& outcomes,
+                                  const std::vector<int>& used) {
+  std::vector<double> weights;
+  for (std::size_t k = 0; k < outcomes.front().noise.size(); ++k) {
+    double mean = 0;
+    for (const int i : used) mean += outcomes[i].noise[k] / base::count(used);
+    double spread = 0;
+    for (const int i : used) spread += std::abs(outcomes[i].noise[k] - mean);
+    weights.push_back(spread > 0 ? 1 / std::sqrt(spread) : 0);
+  }
+  return weights;
+}
+
 // A short open path: outcomes by total noise, then improved by reversing stretches (2-opt).
 std::vector<int> short_tour(const std::vector<model::Outcome>& outcomes) {
   constexpr int kMostPasses = 8;
@@ -22,12 +37,13 @@ std::vector<int> short_tour(const std::vector<model::Outcome>& outcomes) {
     return std::accumulate(outcomes[i].noise.begin(), outcomes[i].noise.end(), 0.0);
   });
   const int size = base::count(tour);
+  const std::vector<double> weights = noise_weights(outcomes, tour);
   const auto gap = [&](int a, int b) {
     if (a < 0 || b >= size) return 0.0;
     const std::vector<double>& from = outcomes[tour[a]].noise;
     const std::vector<double>& to = outcomes[tour[b]].noise;
     double sum = 0;
-    for (std::size_t k = 0; k < from.size(); ++k) sum += std::abs(from[k] - to[k]);
+    for (std::size_t k = 0; k < from.size(); ++k) sum += weights[k] * std::abs(from[k] - to[k]);
     return sum;
   };
   bool improved = true;
