@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "base/count.hpp"
 #include "lp/extremes.hpp"
@@ -42,6 +43,24 @@ void cluster(std::span<int> order, const std::vector<double>& table, int width) 
                            [&](int point) { return table[point * width + widest]; });
   cluster(order.first(half), table, width);
   cluster(order.subspan(half), table, width);
+}
+
+// Of rows of kLanes, the first plus so many others, in order. term(k) is a factor and its row.
+template <int kWidth, typename Term>
+void sum_rows(const double* rows, int terms, double* result, const Term& term) {
+  using R = Register<kWidth>;
+  typename R::Vector sums[kLanes / kWidth];
+#pragma GCC unroll 4
+  for (int v = 0; v < kLanes / kWidth; ++v) sums[v] = R::at(rows + v * kWidth);
+#pragma GCC unroll 2
+  for (int k = 0; k < terms; ++k) {
+    const auto [factor, row] = term(k);
+#pragma GCC unroll 4
+    for (int v = 0; v < kLanes / kWidth; ++v)
+      sums[v] += factor * R::at(rows + row * kLanes + v * kWidth);
+  }
+#pragma GCC unroll 4
+  for (int v = 0; v < kLanes / kWidth; ++v) R::at(result + v * kWidth) = sums[v];
 }
 
 }  // namespace
@@ -142,15 +161,9 @@ void PlaneIndex::arrange() {
 
 template <int kWidth>
 void PlaneIndex::read_planes(int block, const double* point, Highest& highest) const {
-  using R = Register<kWidth>;
   const double* planes = planes_.data() + slot(block * kLanes, 0, plane_size());
   alignas(kAlignmentBytes) double heights[kLanes];
-#pragma GCC unroll 4
-  for (int lane = 0; lane < kLanes; lane += kWidth) {
-    typename R::Vector sum = R::at(planes + lane);
-    for (int k = 0; k < dimensions_; ++k) sum += point[k] * R::at(planes + (k + 1) * kLanes + lane);
-    R::at(heights + lane) = sum;
-  }
+  sum_rows<kWidth>(planes, dimensions_, heights, [=](int k) { return std::pair{point[k], k + 1}; });
   const double top = first_by<kWidth>(std::greater{}, heights, kLanes, -kInfinity);
   if (top < highest.value || top == -kInfinity) return;
   if (top > highest.value) highest = {-1, top};
@@ -163,17 +176,11 @@ void PlaneIndex::read_planes(int block, const double* point, Highest& highest) c
 
 template <int kWidth>
 void PlaneIndex::bound_boxes(int level, int block, const double* point, double* bounds) const {
-  using R = Register<kWidth>;
   const double* boxes = boxes_[level].data() + slot(block * kLanes, 0, box_size());
-#pragma GCC unroll 4
-  for (int lane = 0; lane < kLanes; lane += kWidth) {
-    typename R::Vector sum = R::at(boxes + lane);
-    for (int k = 0; k < dimensions_; ++k) {
-      const double offset = point[k] - centre_[k];
-      sum += offset * R::at(boxes + (2 * k + 1 + static_cast<int>(offset > 0)) * kLanes + lane);
-    }
-    R::at(bounds + lane) = sum;
-  }
+  sum_rows<kWidth>(boxes, dimensions_, bounds, [=, centre = centre_.data()](int k) {
+    const double offset = point[k] - centre[k];
+    return std::pair{offset, 2 * k + 1 + static_cast<int>(offset > 0)};
+  });
 }
 
 // Finds none if none is as high as `least`.
@@ -183,29 +190,45 @@ PlaneIndex::Highest PlaneIndex::search(const double* point, double least) const 
   for (int block = padded(base::count(labels_)) / kLanes - 1; block >= arranged_ / kLanes; --block)
     read_planes<kWidth>(block, point, highest);
   if (boxes_.empty()) return highest;
-  struct Branch {
-    int level;  ///< Of the block's boxes, or -1 for planes.
-    int block;
-    double bound;
+  // Blocks are taken from a level in batches, whose sums do not wait for each other.
+  constexpr int kBatch = 16;
+  struct Level {
+    std::array<int, std::size_t{kBatch} * kLanes> blocks;
+    int open;
   };
-  std::array<Branch, kMostLevels * kLanes> stack;
-  stack[0] = {base::count(boxes_) - 1, 0, kInfinity};
-  for (int open = 1; open > 0;) {
-    const auto [level, block, bound] = stack[--open];
-    if (bound < highest.value) continue;
-    if (level < 0) {
-      read_planes<kWidth>(block, point, highest);
+  // The first is for planes, and the rest for boxes.
+  std::array<Level, kMostLevels + 1> levels;
+  const int top = base::count(boxes_);
+  levels[top].blocks[0] = 0;
+  levels[top].open = 1;
+  for (int level = top; level <= top;) {
+    Level& own = levels[level];
+    if (level == 0) {
+      for (const int block : std::span(own.blocks).first(own.open))
+        read_planes<kWidth>(block, point, highest);
+    }
+    if (level == 0 || own.open == 0) {
+      ++level;
       continue;
     }
-    alignas(kAlignmentBytes) double bounds[kLanes];
-    bound_boxes<kWidth>(level, block, point, bounds);
+    const int batch = std::min(kBatch, own.open);
+    own.open -= batch;
+    alignas(kAlignmentBytes) double bounds[kBatch][kLanes];
+    for (int i = 0; i < batch; ++i)
+      bound_boxes<kWidth>(level - 1, own.blocks[own.open + i], point, bounds[i]);
     // No unused box reaches this.
     const double needed = std::max(highest.value, std::numeric_limits<double>::lowest());
+    Level& below = levels[--level];
+    int open = 0;
+    for (int i = 0; i < batch; ++i) {
+      const int first = own.blocks[own.open + i] * kLanes;
 #pragma GCC unroll 8
-    for (int lane = 0; lane < kLanes; ++lane) {
-      stack[open] = {level - 1, block * kLanes + lane, bounds[lane]};
-      open += static_cast<int>(bounds[lane] >= needed);
+      for (int lane = 0; lane < kLanes; ++lane) {
+        below.blocks[open] = first + lane;
+        open += static_cast<int>(bounds[i][lane] >= needed);
+      }
     }
+    below.open = open;
   }
   return highest;
 }
