@@ -31,25 +31,6 @@ void add_range(ResultTable& table, const study::Spread& spread) {
   table.add("max", spread.max);
 }
 
-void tabulate_summary(std::span<const study::SequenceTotals> totals, const study::Case& study_case,
-                      const study::Sequences& sequences, const TableSink& sink) {
-  const study::SimulationSettings& settings = study_case.settings.simulation;
-  for (const auto& quantity : study::sequence_quantities(study_case)) {
-    const study::Summary summary =
-        study::summarise(study::column_of(totals, quantity.member), settings.tail, quantity.worse);
-    ResultTable row{"summary"};
-    row.add("quantity", quantity.name);
-    row.add("mean", summary.mean);
-    row.add("standard_deviation", summary.standard_deviation);
-    row.add("standard_error", summary.standard_error);
-    add_range(row, summary);
-    row.add("tail_mean", summary.tail_mean);
-    row.add("worst", summary.worst);
-    row.add("worst_sequence", sequences.name(totals[summary.worst_index].sequence));
-    sink(row);
-  }
-}
-
 void tabulate_spread(const study::WeeklySpread& spreads, int step, hydro::Date date,
                      const TableSink& sink) {
   for (int i = 0; i < base::count(spreads.labels()); ++i) {
@@ -90,6 +71,10 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
   for (const auto& each : sequence_quantities_) {
     costs.add(each.name, sequence.totals.*each.member);
   }
+  for (int k = 0; k < base::count(further_costs_); ++k) {
+    further_cost_columns_[k].push_back(sequence.further_costs.*further_costs_[k].member);
+    costs.add(further_costs_[k].name, further_cost_columns_[k].back());
+  }
   sink_(costs);
 
   const SimulationDetail detail = detail_for(case_.settings.simulation.detail, sequences_);
@@ -102,6 +87,27 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
     tabulate_missed_limits(case_.system, at, stage, sink_);
     if (detail == SimulationDetail::full) tabulate_details(case_.system, meter_, at, stage, sink_);
   }
+}
+
+void SimulationTables::tabulate_summary(std::span<const study::SequenceTotals> totals) const {
+  const auto add_row = [&](const auto& quantity, const std::vector<double>& column) {
+    const study::Summary summary =
+        study::summarise(column, case_.settings.simulation.tail, quantity.worse);
+    ResultTable row{"summary"};
+    row.add("quantity", quantity.name);
+    row.add("mean", summary.mean);
+    row.add("standard_deviation", summary.standard_deviation);
+    row.add("standard_error", summary.standard_error);
+    add_range(row, summary);
+    row.add("tail_mean", summary.tail_mean);
+    row.add("worst", summary.worst);
+    row.add("worst_sequence", sequences_.name(totals[summary.worst_index].sequence));
+    sink_(row);
+  };
+  for (const auto& each : sequence_quantities_)
+    add_row(each, study::column_of(totals, each.member));
+  for (int k = 0; k < base::count(further_costs_); ++k)
+    add_row(further_costs_[k], further_cost_columns_[k]);
 }
 
 void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
@@ -130,7 +136,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   }
   plants_.tabulate(sink_);
   tabulate_head_fits(case_.system, sink_);
-  tabulate_summary(totals, case_, sequences_, sink_);
+  tabulate_summary(totals);
   const hydro::Date start = case_.settings.horizon.start;
   for (int step = 0; step < sequences_.steps; ++step) {
     tabulate_spread(spread_, step, start + step, sink_);

@@ -25,11 +25,16 @@ class SimulationTables {
               const std::string& policy_fingerprint) const;
 
  private:
+  void tabulate_summary(std::span<const study::SequenceTotals> totals) const;
+
   const study::Case& case_;
   const study::Sequences& sequences_;
   TableSink sink_;
   std::vector<study::Quantity<study::SequenceTotals>> sequence_quantities_ =
       study::sequence_quantities(case_);
+  std::vector<study::Quantity<study::FurtherCosts>> further_costs_ =
+      study::further_cost_quantities(case_);
+  std::vector<std::vector<double>> further_cost_columns_{further_costs_.size()};
   std::vector<study::Quantity<study::StageTotals>> further_quantities_ =
       study::further_stage_quantities(case_.system);
   study::EnergyMeter meter_{case_.system};

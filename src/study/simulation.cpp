@@ -67,6 +67,19 @@ StageTotals total_week(const hydro::System& system, const EnergyMeter& meter,
   return totals;
 }
 
+FurtherCosts total_further_costs(const SimulatedSequence& sequence) {
+  FurtherCosts totals;
+  for (int step = 0; step < base::count(sequence.weeks); ++step) {
+    const hydro::StageCosts& costs = sequence.weeks[step].costs;
+    const double discount = sequence.stage_totals[step].discount_factor;
+    totals.spill += discount * costs.spill;
+    totals.lines += discount * costs.lines;
+    totals.surplus += discount * costs.surplus;
+    totals.limit_penalty += discount * costs.limit_penalty;
+  }
+  return totals;
+}
+
 SequenceTotals total_sequence(const SimulatedSequence& sequence) {
   SequenceTotals totals;
   totals.end_stored_gwh = totals.min_stored_gwh = sequence.stage_totals.back().stored_gwh;
@@ -81,10 +94,6 @@ SequenceTotals total_sequence(const SimulatedSequence& sequence) {
     totals.shedding_cost += discount * costs.shedding;
     totals.flow_penalty_cost += discount * costs.flow_penalty;
     totals.contingent_storage_cost += discount * costs.contingent_storage;
-    totals.spill_cost += discount * costs.spill;
-    totals.line_cost += discount * costs.lines;
-    totals.surplus_cost += discount * costs.surplus;
-    totals.limit_penalty_cost += discount * costs.limit_penalty;
     totals.missed_limits += base::count(sequence.weeks[step].missed_limits);
     totals.shed_mwh += week.shed_mwh;
     totals.spill_mwh += week.spill_mwh;
@@ -112,6 +121,7 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
     sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
   }
   sequence.totals = total_sequence(sequence);
+  sequence.further_costs = total_further_costs(sequence);
   return sequence;
 }
 
@@ -170,8 +180,13 @@ std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case
     quantities.push_back({"foresight_cost", &SequenceTotals::foresight_cost});
     quantities.push_back({"regret", &SequenceTotals::regret});
   }
+  return quantities;
+}
+
+std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_case) {
+  std::vector<Quantity<FurtherCosts>> quantities;
   using Costs = hydro::CostParts<hydro::Expression>;
-  const auto add_if_charged = [&](const char* name, double SequenceTotals::*total,
+  const auto add_if_charged = [&](const char* name, double FurtherCosts::*total,
                                   hydro::Expression Costs::*part) {
     const auto is_charged = [&](const hydro::StageLayout& stage) {
       return !(stage.costs.*part).terms.empty();
@@ -179,10 +194,10 @@ std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case
     if (std::ranges::any_of(study_case.formulation.stages, is_charged))
       quantities.push_back({name, total});
   };
-  add_if_charged("spill_cost", &SequenceTotals::spill_cost, &Costs::spill);
-  add_if_charged("line_cost", &SequenceTotals::line_cost, &Costs::lines);
-  add_if_charged("surplus_cost", &SequenceTotals::surplus_cost, &Costs::surplus);
-  add_if_charged("limit_penalty_cost", &SequenceTotals::limit_penalty_cost, &Costs::limit_penalty);
+  add_if_charged("spill_cost", &FurtherCosts::spill, &Costs::spill);
+  add_if_charged("line_cost", &FurtherCosts::lines, &Costs::lines);
+  add_if_charged("surplus_cost", &FurtherCosts::surplus, &Costs::surplus);
+  add_if_charged("limit_penalty_cost", &FurtherCosts::limit_penalty, &Costs::limit_penalty);
   return quantities;
 }
 

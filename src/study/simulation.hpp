@@ -52,11 +52,15 @@ struct SequenceTotals {
   double foresight_cost = 0;  ///< This and the regret are 0 unless they were asked for.
   double regret = 0;
   int sequence = 0;  ///< Which one this is, since those with no solution leave gaps.
-  double spill_cost = 0;
-  double line_cost = 0;
-  double surplus_cost = 0;
-  double limit_penalty_cost = 0;
   int missed_limits = 0;
+};
+
+/// The parts of a sequence's operating cost that few systems have, and so few need memory for.
+struct FurtherCosts {
+  double spill = 0;
+  double lines = 0;
+  double surplus = 0;
+  double limit_penalty = 0;
 };
 
 /// A member of a record of totals, by the name that users know it by.
@@ -98,8 +102,10 @@ inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
     {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower},
 }};
 
-/// Those, and any more that the settings ask for or that the system has a use for.
+/// Those, and any more that the settings ask for.
 std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case);
+/// Those that some stage charges.
+std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_case);
 /// What only some systems have, beyond kStageQuantities.
 std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system);
 
@@ -109,6 +115,7 @@ struct SimulatedSequence {
   std::vector<hydro::StageResult> weeks;
   std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
+  FurtherCosts further_costs;
 };
 
 /// The sequences that met a week with no solution, which no statistic includes.

@@ -78,6 +78,8 @@ lines:
               kWeekHours * (10 + 25 * 50 + 10 + 25 * 4));
   expect_column("lines", "sent_mw", {10, 0, 0, 0, 10, 25, 0, 0});
   expect_column("costs", "line_cost", {kWeekHours * 120});
+  EXPECT_EQ(table("summary").back().text("quantity"), "line_cost");
+  EXPECT_NEAR(table("summary").back()["mean"], kWeekHours * 120, 1e-6);
 }
 
 TEST_F(WorkedPlant, AStationOutOfServiceSpillsAtItsCost) {
