@@ -62,13 +62,14 @@ std::vector<Path> Passes::feasible_paths(int iteration) {
 
 // In a longer round a path that fails just ends there, and the backward pass excludes its state.
 void Passes::start_round(int iteration) {
-  const int last = rounds_.last(iteration);
+  // A run that ends on its limit leaves every stage with all its cuts.
+  const int last = std::clamp(options_.stop.iterations, iteration, rounds_.last(iteration));
   Steering& steering = warm_.steering;
   if (last == iteration) {
-    warm_.round = {iteration};
+    warm_.round = {iteration, last};
     paths_ = feasible_paths(iteration);
   } else {
-    warm_.round = {iteration, approximation_.cut_counts(), steering};
+    warm_.round = {iteration, last, approximation_.cut_counts(), steering};
     paths_ = draw_paths(approximation_, steering, options_, iteration, last, workforce_);
   }
   std::ranges::copy(paths_.front().bases, steering.bases.begin());
@@ -80,14 +81,16 @@ void Passes::start_round(int iteration) {
 // Draws again the paths of the round that an earlier run left unfinished, if there is one.
 bool Passes::take_up_round(int iteration) {
   const RoundStart& round = warm_.round;
-  if (round.iteration < rounds_.first(iteration) || round.iteration >= iteration) return false;
+  if (round.iteration < rounds_.first(iteration) || round.iteration >= iteration ||
+      round.last < iteration || round.last > rounds_.last(iteration))
+    return false;
   Policy earlier;
   for (int stage = 0; stage < approximation_.stages(); ++stage) {
     const auto first = policy_.cuts[stage].begin();
     earlier.cuts.emplace_back(first, first + round.cuts[stage]);
   }
   paths_ = draw_paths({approximation_.problem(), options_.risk, earlier}, round.steering, options_,
-                      round.iteration, rounds_.last(iteration), workforce_);
+                      round.iteration, round.last, workforce_);
   return true;
 }
 
@@ -105,7 +108,7 @@ void Passes::iterate(int iteration) {
     next += size;
     if (next % paths == 0) approximation_.arrange_cuts(step - 1);
   }
-  if (!rounds_.ends_one(iteration)) return;
+  if (iteration < warm_.round.last) return;
   paths_.clear();
   warm_.round = {};
 }

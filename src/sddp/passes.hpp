@@ -26,6 +26,7 @@ class Passes {
   /// Does an iteration's share of its round: the forward pass if it is the first, and then an equal
   /// part of the backward pass, which adds a cut to each stage at each path's state.
   void iterate(int iteration);
+  bool is_between_rounds() const { return paths_.empty(); }
   /// Adds cuts that were made elsewhere.
   void adopt(const Policy& policy);
   /// The risk-adjusted cost of the first stage, from the initial state.

@@ -59,7 +59,7 @@ class Trainer {
   void iterate(int iteration) {
     if (iteration > 1 || !take_cuts_from_mean()) passes_.iterate(iteration);
     // The first stage's cuts come last in a round.
-    record_bound(rounds_.ends_one(iteration) ? passes_.lower_bound() : state_.lower_bounds.back());
+    record_bound(passes_.is_between_rounds() ? passes_.lower_bound() : state_.lower_bounds.back());
     gap_.reset();
     if (gap_is_due(options_.stop, rounds_, state_.lower_bounds)) measure_gap();
     state_.warm_start = pack(passes_.warm_start());

@@ -24,13 +24,14 @@ struct Steering {
 
 /// Enough to draw the paths of an unfinished round again, which is far less than the paths.
 struct RoundStart {
-  int iteration = 0;      ///< 0 between rounds.
+  int iteration = 0;  ///< 0 between rounds.
+  int last = 0;
   std::vector<int> cuts;  ///< How many each stage had.
   Steering steering;
 
   template <typename Self, typename Archive>
   static void fields(Self& self, Archive& archive) {
-    archive(self.iteration, self.cuts, self.steering);
+    archive(self.iteration, self.last, self.cuts, self.steering);
   }
 };
 

@@ -57,20 +57,32 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   for (int stage = 0; stage < 29; ++stage) EXPECT_EQ(unbroken.policy.cuts[stage].size(), 140U);
 
   options.solver.threads = 2;
+  const auto interrupted_at = [&](int stop, const TrainingState& start) {
+    TrainingOptions stopping = options;
+    int done = 0;
+    stopping.on_iteration = [&](const IterationRecord& row, const auto&) { done = row.iteration; };
+    stopping.interrupted = [&] { return done >= stop; };
+    return train(problem, stopping, start).state;
+  };
   TrainingState state = before;
-  for (const int stop : {101, 102, 109, 110, 116, 120}) {
-    options.stop.iterations = stop;
-    state = train(problem, options, state).state;
-  }
+  for (const int stop : {101, 102, 109, 110, 116, 120}) state = interrupted_at(stop, state);
   EXPECT_TRUE(state.policy == unbroken.policy);
   EXPECT_EQ(state.lower_bounds, unbroken.lower_bounds);
 
   // Without its warm start, the rest of a round is a round of its own.
-  options.stop.iterations = 104;
-  state = train(problem, options, before).state;
+  state = interrupted_at(104, before);
   state.warm_start.clear();
   options.stop.iterations = 110;
   EXPECT_EQ(train(problem, options, state).state.policy.cuts[0].size(), 100U + 2 * 6);
+
+  // A limit shortens its round, so that no stage is left behind.
+  state = before;
+  for (const int limit : {101, 107, 113}) {
+    options.stop.iterations = limit;
+    state = train(problem, options, interrupted_at(limit - 2, state)).state;
+    for (int stage = 0; stage < 29; ++stage)
+      EXPECT_EQ(state.policy.cuts[stage].size(), 100 + 2 * (limit - 100)) << limit;
+  }
 }
 
 // The last stage loses 60 units or none, so 60 must be kept for it. The other 40 meet a demand of
