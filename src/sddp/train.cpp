@@ -57,9 +57,12 @@ class Trainer {
 
  private:
   void iterate(int iteration) {
+    const std::size_t first_cuts = state_.policy.cuts.front().size();
     if (iteration > 1 || !take_cuts_from_mean()) passes_.iterate(iteration);
-    // The first stage's cuts come last in a round.
-    record_bound(passes_.is_between_rounds() ? passes_.lower_bound() : state_.lower_bounds.back());
+    // The bound must be what the first stage's cuts give, and those come last in a round.
+    const bool stands =
+        !passes_.is_between_rounds() && state_.policy.cuts.front().size() == first_cuts;
+    record_bound(stands ? state_.lower_bounds.back() : passes_.lower_bound());
     gap_.reset();
     if (gap_is_due(options_.stop, rounds_, state_.lower_bounds)) measure_gap();
     state_.warm_start = pack(passes_.warm_start());

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/bytes.hpp"
 #include "sddp/small_problems.hpp"
@@ -83,6 +84,23 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
     for (int stage = 0; stage < 29; ++stage)
       EXPECT_EQ(state.policy.cuts[stage].size(), 100 + 2 * (limit - 100)) << limit;
   }
+}
+
+// With 6 stages, iterations 2,501 to 2,550 are one round, whose last ten cut the first stage.
+TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
+  const model::MultistageProblem problem = testing::random_problem(8, 2, 6, 2);
+  TrainingState no_cuts;
+  no_cuts.lower_bounds.resize(2500, -1e9);
+  TrainingOptions options = testing::quick_options(2550);
+  int checked = 0;
+  options.on_iteration = [&](const IterationRecord& row, const TrainingState& state) {
+    if (state.policy.cuts[0].empty()) return;
+    const double given = train(problem, testing::quick_options(0), {state.policy}).lower_bound;
+    EXPECT_NEAR(row.lower_bound, given, 1e-8 * std::abs(given)) << row.iteration;
+    ++checked;
+  };
+  train(problem, options, no_cuts);
+  EXPECT_EQ(checked, 10);
 }
 
 // The last stage loses 60 units or none, so 60 must be kept for it. The other 40 meet a demand of

@@ -41,7 +41,7 @@ enum class StopReason { iterations, time_limit, gap, stalled, interrupted };
 std::string to_string(StopReason reason);
 
 /// All that training carries from one iteration to the next. Training on from a copy gives the
-/// same cuts, bit for bit, as never having stopped.
+/// same cuts, bit for bit, as never having stopped, unless a limit on iterations shortened a round.
 struct TrainingState {
   Policy policy;                     ///< Only ever appended to.
   std::vector<double> lower_bounds;  ///< One per finished iteration; they never fall.
@@ -63,7 +63,7 @@ struct TrainingOptions {
   StoppingRules stop;
   std::uint64_t seed = 1;
   /// An iteration adds one cut to each stage per path. After the 100th, iterations pool their paths
-  /// in rounds, and each stage has all its cuts, and the bound moves, only as a round ends.
+  /// in rounds. Only as a round ends does each stage have all its cuts.
   int forward_paths = 1;
   /// The units of work into which a stage's outcomes are split; 0 chooses from their number.
   /// Until rounds begin, at most forward_paths * chains workers can be busy.
