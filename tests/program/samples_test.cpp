@@ -96,6 +96,17 @@ TEST_F(FrozenSample, PoliciesOfLaterVersionsSimulateToTheSameCostsAndTrainFurthe
   }
 }
 
+// Without the round's start, the second iteration would be a round of its own and cut every week.
+TEST_F(FrozenSample, ARunThatWasStoppedWithinARoundFinishesIt) {
+  std::filesystem::copy(source_dir() / "tests/samples/warm-start-2", folder.path() / "round",
+                        std::filesystem::copy_options::recursive);
+  ASSERT_TRUE(ended_with(train({"round/config.yaml", "--set", "system=system.yaml", "--resume"}), 0,
+                         "going on after iteration 201"));
+  const sddp::Policy policy = io::read_policy(folder.path() / "round/policy").policy;
+  EXPECT_EQ(policy.cuts.at(0).size(), 202U);
+  EXPECT_EQ(policy.cuts.at(1).size(), 202U);
+}
+
 TEST_F(FrozenSample, ItsCheckpointHoldsTheFirstCutsOfItsPolicy) {
   const io::SavedRun killed = io::read_checkpoint(folder.path() / "killed");
   const io::SavedPolicy finished = io::read_policy(folder.path() / "policy");
