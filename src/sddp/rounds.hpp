@@ -23,6 +23,7 @@ class Rounds {
   int length_after(int iterations) const;
 
   int iterations_per_length_;  ///< 0 if every round is one iteration.
+  int longest_;
 };
 
 }  // namespace drsddp::sddp

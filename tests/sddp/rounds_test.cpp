@@ -23,7 +23,7 @@ TEST(Rounds, CoverEveryIterationOnceAndEndAtRoundNumbers) {
     for (int first = 1; first < 50'000; first = rounds.last(first) + 1) {
       ASSERT_EQ(rounds.first(first), first);
       ASSERT_EQ(rounds.first(rounds.last(first)), first);
-      ASSERT_LE(rounds.length(first), first <= 100 ? 1 : first / 2);
+      ASSERT_LE(rounds.length(first), first <= 100 ? 1 : stages <= 60 ? 5 : first / 2);
     }
     for (const int end : {100, 150, 200, 400, 1000, 2000, 10'000})
       EXPECT_TRUE(rounds.ends_one(end)) << end;
@@ -46,7 +46,7 @@ TEST(Rounds, ABoundThatWaitsForItsRoundHasNotStalled) {
   }
 }
 
-// 30 stages have rounds of 10 from iteration 101.
+// 30 stages have rounds of 5 from iteration 101.
 TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   const model::MultistageProblem problem =
       testing::with_memory(testing::random_problem(8, 2, 30, 2), 8, 1);
@@ -86,12 +86,12 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   }
 }
 
-// With 6 stages, iterations 2,501 to 2,550 are one round, whose last ten cut the first stage.
+// With 3 stages, iterations 501 to 505 are one round, whose last three cut the first stage.
 TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
-  const model::MultistageProblem problem = testing::random_problem(8, 2, 6, 2);
+  const model::MultistageProblem problem = testing::random_problem(8, 2, 3, 2);
   TrainingState no_cuts;
-  no_cuts.lower_bounds.resize(2500, -1e9);
-  TrainingOptions options = testing::quick_options(2550);
+  no_cuts.lower_bounds.resize(500, -1e9);
+  TrainingOptions options = testing::quick_options(505);
   int checked = 0;
   options.on_iteration = [&](const IterationRecord& row, const TrainingState& state) {
     if (state.policy.cuts[0].empty()) return;
@@ -100,7 +100,7 @@ TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
     ++checked;
   };
   train(problem, options, no_cuts);
-  EXPECT_EQ(checked, 10);
+  EXPECT_EQ(checked, 3);
 }
 
 // The last stage loses 60 units or none, so 60 must be kept for it. The other 40 meet a demand of
