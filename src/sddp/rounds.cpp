@@ -37,10 +37,11 @@ int Rounds::length_after(int iterations) const {
 
 int Rounds::first(int iteration) const {
   if (iteration <= kSingleIterations || iterations_per_length_ == 0) return iteration;
-  // Every multiple of the greatest length ends a round.
-  int done =
-      std::max(kSingleIterations, (iteration - 1) / kRoundLengths.front() * kRoundLengths.front());
-  while (done + length_after(done) < iteration) done += length_after(done);
+  int done = kSingleIterations;
+  for (int length = length_after(done); done + length < iteration; length = length_after(done)) {
+    // Once a round is of the longest, all later ones are.
+    done += length == longest_ ? (iteration - 1 - done) / length * length : length;
+  }
   return done + 1;
 }
 
