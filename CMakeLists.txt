@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(drsddp VERSION 1.0.0 LANGUAGES CXX
+project(drsddp VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Distributionally robust SDDP for hydrothermal scheduling")
 
 option(DRSDDP_PROGRAM "Build the drsddp program, not only the engine" ${PROJECT_IS_TOP_LEVEL})

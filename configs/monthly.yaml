@@ -22,4 +22,7 @@ training:
 simulation:
   years: 2012-2019                 # Each sequence runs on through the next year.
 
+penalties:
+  energy_content: own_river    # A default penalty on a flow depends on its own river alone.
+
 output: ../results/monthly

@@ -15,4 +15,6 @@ training:
   seed: 1
 simulation:
   years: 2010-2024    # Years that training never saw.
+penalties:
+  energy_content: own_river    # A default penalty on a flow depends on its own river alone.
 output: ../results/nz

@@ -26,4 +26,7 @@ training:
 simulation:
   years: 2003-2004    # Years that training has not seen.
 
+penalties:
+  energy_content: own_river    # A default penalty on a flow depends on its own river alone.
+
 output: ../results/two-reservoirs

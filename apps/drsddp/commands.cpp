@@ -225,6 +225,10 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
     console::result(wording.calendar->worded(
         "These costs cover the simulated weeks alone; the bound covers all time."));
   }
+  if (const int cycles = simulation.settings.simulation.cycles; cycles > 1) {
+    console::result(
+        concat("Each is the total of ", cycles, " cycles, which cycles.csv gives one by one."));
+  }
   print_place(simulation.folder, simulation.failure);
 }
 

@@ -36,7 +36,8 @@ void assist(int argc, const char* const* argv, Terminal& terminal) {
     console::say_aside(base::concat("rank ", launch_place().rank, " skips `", arguments->command,
                                     "`. To run separate cases, use srun --mpi=none."));
   } else if (const std::unique_ptr<workflow::Processes> processes = join_cluster()) {
-    workflow::Study{arguments->config, arguments->overrides, terminal}.assist(*processes);
+    workflow::Study{arguments->config, arguments->overrides, terminal}.assist(
+        {arguments->resume, arguments->force, processes.get()});
   }
 }
 
@@ -76,7 +77,9 @@ int exit_code_of(int argc, const char* const* argv) {
     return fail_with(kExitNotWritten,
                      base::concat(error.path1().string(), ": ", error.code().message(), '.'));
   } catch (const std::bad_alloc&) {
-    return fail_with(kExitInternalError, "out of memory.");
+    return fail_with(kExitInternalError,
+                     "out of memory. Use fewer stages, outcomes, sequences or threads, or allow "
+                     "the program more.");
   } catch (const std::exception& error) {
     return fail_with(kExitInternalError, base::concat("internal error: ", error.what()));
   }

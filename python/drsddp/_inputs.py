@@ -2,10 +2,8 @@
 
 import hashlib
 import json
-import numbers
 import os
 import re
-import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -13,14 +11,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import _core
 from ._arguments import text, wrong_type
+from ._frames import (csv_text, is_by_position, is_missing, is_pandas, is_table_column, number_text,
+                      series_by_label)
 from ._listener import Callback, Finding, Listener, as_in_a_file
 
 _INPUTS_FOLDER = "inputs"
 _EMPTY_CONFIG = "config.yaml"
 # Stands for the folder of the written files in an override. JSON never leaves it unescaped.
 _FOLDER_MARK = "\0"
+
+_TIME_KEYS = {"weeks", "months", "years"}
+
+Keys = tuple[object, ...] | None
+"""Those that lead from the system to a value. None for a value of the config."""
 
 Lines = list[tuple[str, str]]
 """Lines of YAML, each with the Python expression that it came from."""
@@ -61,13 +65,13 @@ class Inputs:
     def override(self, key: str, value: object, argument: str, origin: str) -> None:
         """As `--set key=value`, where messages name `argument`."""
         if text(f"a key of {argument}", key) == "system" and isinstance(value, Mapping):
-            lines = self._lines(value, "system", in_system=True)
+            lines = self._lines(value, "system", ())
             name = self._add_file("system", ".yaml", _File(
                 "".join(f"{line}\n" for line, _ in lines), "system",
                 tuple(source for _, source in lines)))
             yaml = f'"{_FOLDER_MARK}{name}"'
         else:
-            yaml = " ".join(line.strip() for line, _ in self._lines(value, origin, in_system=False))
+            yaml = " ".join(line.strip() for line, _ in self._lines(value, origin, None))
         if "\\u0000" in yaml.replace("\\\\", ""):
             raise ValueError(f"{origin} holds a null character")
         self._overrides.append((key, yaml, f"--{argument}"))
@@ -83,8 +87,8 @@ class Inputs:
                           else Path(stack.enter_context(tempfile.TemporaryDirectory())))
                 self._write(folder)
             prefix = _quoted(f"{folder}{os.sep}")[1:-1]
-            overrides = [(os.fsencode(key), os.fsencode(yaml.replace(_FOLDER_MARK, prefix)),
-                          option.encode()) for key, yaml, option in self._overrides]
+            overrides = [(_utf8(key), _utf8(yaml.replace(_FOLDER_MARK, prefix)), option.encode())
+                         for key, yaml, option in self._overrides]
             with Listener(callback, quiet, lambda found: self._describe(found, folder)) as listener:
                 yield Request(os.fsencode(self._config or folder / _EMPTY_CONFIG), overrides,
                               listener)
@@ -100,7 +104,7 @@ class Inputs:
     def _write(self, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for name, file in self._files.items():
-            content = os.fsencode(file.content)
+            content = _utf8(file.content)
             if not (folder / name).is_file() or (folder / name).read_bytes() != content:
                 unfinished = folder / f".{name}.{os.urandom(4).hex()}"
                 unfinished.write_bytes(content)
@@ -129,54 +133,72 @@ class Inputs:
         self._files[name] = file
         return name
 
-    def _lines(self, value: Any, origin: str, in_system: bool) -> Lines:
-        if _is_pandas(value, "DataFrame"):
-            name = self._add_file("table", ".csv", _File(_csv_text(value, origin), origin))
-            return [(f'"{"" if in_system else _FOLDER_MARK}{name}"', origin)]
-        if _is_pandas(value, "Series"):
-            value = _from_series(value, origin, in_system)
-            if in_system and isinstance(value, Mapping) and "csv" in value:
-                (table, _), = self._lines(value["csv"], origin, in_system)
-                return [(f"{{csv: {table}, column: value}}", origin)]
-        elif hasattr(value, "tolist"):
+    def _lines(self, value: Any, origin: str, keys: Keys) -> Lines:
+        if is_pandas(value, "Series"):
+            value = _from_series(value, origin, keys)
+        elif isinstance(value, Mapping) and is_pandas(value.get("csv"), "Series"):
+            value = {**value, **_as_table(value["csv"])}
+        if is_pandas(value, "DataFrame"):
+            name = self._add_file("table", ".csv", _File(csv_text(value, origin), origin))
+            return [(f'"{_FOLDER_MARK if keys is None else ""}{name}"', origin)]
+        if hasattr(value, "tolist"):
             value = value.tolist()
         if isinstance(value, Mapping):
-            return self._collection("{}", origin, in_system, (
-                (key, f"{_key_text(key, origin)}: ", item) for key, item in value.items()))
+            return self._collection("{}", origin, keys, (
+                (key, f"{_key_text(key, origin)}: ", item) for key, item in value.items()
+                if not (is_missing(item) and _is_a_thing(keys))))
         if isinstance(value, (list, tuple, range)):
-            return self._collection("[]", origin, in_system,
+            return self._collection("[]", origin, keys,
                                     ((index, "", item) for index, item in enumerate(value)))
-        return [(_scalar_yaml(value, origin, in_system), origin)]
+        return [(_scalar_yaml(value, origin, in_system=keys is not None), origin)]
 
-    def _collection(self, brackets: str, origin: str, in_system: bool,
+    def _collection(self, brackets: str, origin: str, keys: Keys,
                     entries: Iterable[tuple[object, str, object]]) -> Lines:
         lines = [(brackets[0], origin)]
         for key, lead, item in entries:
-            own = self._lines(item, f"{origin}[{key!r}]", in_system)
+            source = origin if key == "csv" else f"{origin}[{key!r}]"
+            own = self._lines(item, source, None if keys is None else (*keys, key))
             own[0] = (lead + own[0][0], own[0][1])
             own[-1] = (own[-1][0] + ",", own[-1][1])
             lines += [(" " + line, source) for line, source in own]
         return [*lines, (brackets[1], origin)]
 
 
-def _is_pandas(value: object, kind: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get("pandas"), kind, ()))
+def _is_a_thing(keys: Keys) -> bool:
+    """Such as a station, where a blank is a key left out. A blank in a series is an error."""
+    return keys is not None and len(keys) >= 2 and not _TIME_KEYS.intersection(keys[2:]) and (
+        not str(keys[0]).startswith("inflows"))
+
+
+def _as_table(series: Any) -> dict[str, object]:
+    return {"csv": series.to_frame("value"), "column": "value"}
+
+
+def _from_series(series: Any, origin: str, keys: Keys) -> object:
+    """A column of a table, a list or a mapping, as its index shows."""
+    if keys is None:
+        return series.tolist() if is_by_position(series, 0) else series_by_label(series, origin)
+    if keys[-1] in _TIME_KEYS:
+        return series_by_label(series, origin)
+    if is_table_column(series):
+        return _as_table(series)
+    holds_names = series.index.dtype.kind == "i" and all(isinstance(item, str) for item in series)
+    if holds_names or is_by_position(series, 0) or is_by_position(series, 1):
+        return series.tolist()
+    return series_by_label(series, origin)
+
+
+def _utf8(words: str) -> bytes:
+    """In any locale. The bytes of a path that the locale cannot read come back as they were."""
+    return words.encode("utf-8", "surrogateescape")
 
 
 def _quoted(words: str) -> str:
     return json.dumps(words, ensure_ascii=False)
 
 
-def _number_text(value: object) -> str | None:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, numbers.Integral):
-        return str(int(value))
-    return repr(float(value)) if isinstance(value, numbers.Real) else None
-
-
 def _key_text(key: object, origin: str) -> str:
-    words = key if isinstance(key, str) else _number_text(key)
+    words = key if isinstance(key, str) else number_text(key)
     if words is None:
         raise wrong_type(f"a key of {origin}", "a string or a number", key)
     return _quoted(words)
@@ -190,37 +212,9 @@ def _scalar_yaml(value: object, origin: str, in_system: bool) -> str:
         value = str(Path(value).expanduser().absolute())
     if isinstance(value, str):
         return _quoted(value)
-    yaml = "null" if value is None else _number_text(value)
+    yaml = number_text(value)
+    if is_missing(value) and (in_system or yaml is None):
+        yaml = "null"
     if yaml is None:
         raise wrong_type(origin, "a number, string, path, list, dict, array or DataFrame", value)
     return yaml
-
-
-def _from_series(series: Any, origin: str, in_system: bool) -> object:
-    """An index with names holds a table's key columns. One without holds positions, or keys."""
-    index = series.index
-    if in_system and any(index.names):
-        return {"csv": series.to_frame("value")}
-    if index.dtype.kind == "i" and index.is_monotonic_increasing and (
-            in_system or index.tolist() == list(range(len(index)))):
-        return series.tolist()
-    if not index.is_unique:
-        raise ValueError(f"{origin} has a label twice in its index")
-    return dict(zip(index.tolist(), series.tolist()))
-
-
-def _csv_text(frame: Any, origin: str) -> str:
-    if frame.columns.nlevels > 1:
-        raise TypeError(f"{origin} must have one level of column names")
-    columns = [(name, frame.index.get_level_values(level))
-               for level, name in enumerate(frame.index.names)
-               if name is not None and name not in frame.columns]
-    cells = [[_cell_text(cell) for cell in (name, *column.tolist())]
-             for name, column in (*columns, *frame.items())]
-    return "".join(",".join(row) + "\n" for row in zip(*cells))
-
-
-def _cell_text(cell: object) -> str:
-    if type(cell) in (int, float):
-        return repr(cell)
-    return _number_text(cell) or _core.csv_cell(str(cell))

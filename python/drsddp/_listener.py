@@ -21,8 +21,8 @@ Finding = tuple[str, int, str]
 _SECONDS_BEFORE_BAR = 0.5
 _SECONDS_BETWEEN_BARS = 0.1
 _BAR_WIDTH = 20
-_IN_PYTHON = [(r"`drsddp train --resume`", "train(resume=True)"),
-              (r"`drsddp (train|simulate)`", r"\1()"),
+_IN_PYTHON = [(r"`drsddp water-values [^`]*`", "water_values()"),
+              (r"`drsddp (train|simulate)( [^`]*)?`", r"\1()"),
               (r"(?<= )--(force|resume)\b", r"\1=True"),
               (r"(?<= )--(output|radius|iterations|points|folds|radii|policy)\b", r"`\1=`")]
 

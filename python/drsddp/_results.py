@@ -16,19 +16,22 @@ if TYPE_CHECKING:
 # A name stays text even if it looks like a number.
 _NAME_COLUMNS = ("block", "catchment", "currency", "from", "fuel", "name", "node", "pump", "to",
                  "policy_fingerprint", "radius_label", "reservoir", "station", "withdrawal")
+# These hold years or numbers, unless the sequences are the user's own.
+_SEQUENCE_COLUMNS = ("sequence", "worst_sequence")
 
 Source = bytes | dict[str, list[Any]]
 """A CSV file's bytes, or lists by column."""
 
 
-def frame_of(source: Source, currency: str = "") -> DataFrame:
+def frame_of(source: Source, currency: str = "", named_sequences: bool = False) -> DataFrame:
     # Training needs no pandas, which is also slow to import.
     import pandas
 
     if isinstance(source, bytes):
+        names = _NAME_COLUMNS + (_SEQUENCE_COLUMNS if named_sequences else ())
         frame = pandas.read_csv(io.BytesIO(source), float_precision="round_trip", low_memory=False,
                                 keep_default_na=False, na_values=[""],
-                                dtype=dict.fromkeys(_NAME_COLUMNS, str))
+                                dtype=dict.fromkeys(names, str))
         for name in frame.select_dtypes(exclude="number"):
             guarded = {cell: _core.text_in_cell(cell) for cell in frame[name].dropna().unique()
                        if str(cell).startswith("'")}
@@ -38,6 +41,11 @@ def frame_of(source: Source, currency: str = "") -> DataFrame:
         frame = pandas.DataFrame(source)
     frame.attrs["currency"] = currency
     return frame
+
+
+def has_named_sequences(about: Source | None) -> bool:
+    """From a simulation's about.csv."""
+    return about is not None and list(frame_of(about).get("source", ())) == ["user"]
 
 
 def files_in(folder: str) -> dict[str, Source]:
@@ -95,7 +103,8 @@ class Tables(Shown):
         if name not in self._sources:
             raise KeyError(f"there is no table {name!r}, only {', '.join(self)}")
         if name not in self._frames:
-            self._frames[name] = frame_of(self._sources[name], self._currency)
+            self._frames[name] = frame_of(self._sources[name], self._currency,
+                                          has_named_sequences(self._sources.get("about")))
         return self._frames[name]
 
     def __getattr__(self, name: str) -> DataFrame:

@@ -14,7 +14,8 @@ from ._errors import InputError, SolveError
 from ._inputs import Inputs, Request
 from ._listener import Callback, Listener
 from ._policy import Policy
-from ._results import CaseSummary, Shown, Tables, Tuning, files_in, frame_of
+from ._results import (CaseSummary, Shown, Tables, Tuning, files_in, frame_of,
+                       has_named_sequences)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -115,7 +116,10 @@ class Study(Shown):
         """Trains and simulates at radius 0 and each of `radii`, and gives sweep.csv."""
         with self._writing(callback) as request:
             file, failure = _core.sweep(request, _listed("radii", radii), bool(force))
-        return _unless_failed(frame_of(Path(file).read_bytes(), self._currency), failure)
+        table = Path(file).read_bytes()
+        about = Path(file).parent / frame_of(table)["folder"][0] / "simulation" / "about.csv"
+        named = about.is_file() and has_named_sequences(about.read_bytes())
+        return _unless_failed(frame_of(table, self._currency, named), failure)
 
     def tune(self, radii: str | Iterable[float | str] | None = None, *,
              models: str | Iterable[str] | None = None, folds: int | None = None,

@@ -1,5 +1,7 @@
 #include "hydro/calendar.hpp"
 
+#include <algorithm>
+
 #include "base/count.hpp"
 #include "base/text.hpp"
 
@@ -26,6 +28,24 @@ Date operator+(Date start, int stages) {
 
 int operator-(Date later, Date earlier) {
   return (later.year - earlier.year) * later.calendar->seasons + later.season - earlier.season;
+}
+
+std::chrono::sys_days first_day(Date date) {
+  const std::chrono::year year{date.year};
+  if (date.calendar == &kMonthly) return year / date.season / 1;
+  return std::chrono::sys_days(year / 1 / 1) + std::chrono::weeks(date.season - 1);
+}
+
+Date stage_of(std::chrono::sys_days day, const Calendar& calendar) {
+  const std::chrono::year_month_day civil(day);
+  const Date first = calendar.first_of(static_cast<int>(civil.year()));
+  if (&calendar == &kMonthly) return first + static_cast<int>(unsigned{civil.month()} - 1);
+  const auto weeks = std::chrono::floor<std::chrono::weeks>(day - first_day(first));
+  return first + std::min(static_cast<int>(weeks.count()), calendar.seasons - 1);
+}
+
+double real_hours(Date date) {
+  return static_cast<double>(std::chrono::hours(first_day(date + 1) - first_day(date)).count());
 }
 
 std::string to_string(Date date) {

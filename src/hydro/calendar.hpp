@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <compare>
 #include <string>
 #include <vector>
@@ -39,6 +40,11 @@ struct Date {
 
 Date operator+(Date start, int stages);
 int operator-(Date later, Date earlier);
+/// Months are the real ones. Weeks run from 1 January, and the last takes the days left over.
+std::chrono::sys_days first_day(Date date);
+Date stage_of(std::chrono::sys_days day, const Calendar& calendar);
+/// From its first day to the next stage's.
+double real_hours(Date date);
 /// "2008 week 45".
 std::string to_string(Date date);
 

@@ -28,4 +28,13 @@ void check_years_recorded(const System& system, const std::vector<int>& years, c
 void warn_of_likely_slips(const System& system, const Horizon& horizon,
                           base::Diagnostics& diagnostics);
 
+/// Where a default penalty rests on water that has nothing to do with its limit.
+void warn_of_default_prices(const System& system, base::Diagnostics& diagnostics);
+
+/// Of runs of zeros in a river that is never dry otherwise.
+void warn_of_padded_records(const System& system, base::Diagnostics& diagnostics);
+
+/// Names what was given but changes nothing.
+void note_idle_keys(const System& system, base::Diagnostics& diagnostics);
+
 }  // namespace drsddp::hydro

@@ -35,8 +35,9 @@ void add_pumps(StageBuilder& builder) {
 void add_withdrawals(StageBuilder& builder) {
   for (int w = 0; w < base::count(builder.system.withdrawals); ++w) {
     const Withdrawal& withdrawal = builder.system.withdrawals[w];
-    const double per_mm3 = builder.penalty_per_mm3(withdrawal.below_min_penalty_per_1000m3,
-                                                   builder.system.flow_penalties.below_min_per_mwh);
+    const double per_mm3 =
+        builder.penalty_per_mm3(withdrawal.from, withdrawal.below_min_penalty_per_1000m3,
+                                builder.system.flow_penalties.below_min_per_mwh);
     for (const int b : builder.blocks) {
       const double wanted_cumecs = withdrawal.cumecs.at(builder.date, b);
       const double per_cumec = per_mm3 * builder.mm3_per_cumec(b);
@@ -56,9 +57,10 @@ void add_withdrawals(StageBuilder& builder) {
 
 FlowLimits arc_limits(const StageBuilder& builder, const Arc& arc, int block) {
   const FlowPenalties& usual = builder.system.flow_penalties;
-  return {arc.min_cumecs.at(builder.date, block), arc.max_cumecs.at(builder.date, block),
-          builder.penalty_per_mm3(arc.below_min_penalty_per_1000m3, usual.below_min_per_mwh),
-          builder.penalty_per_mm3(arc.above_max_penalty_per_1000m3, usual.above_max_per_mwh)};
+  return {
+      arc.min_cumecs.at(builder.date, block), arc.max_cumecs.at(builder.date, block),
+      builder.penalty_per_mm3(arc.from, arc.below_min_penalty_per_1000m3, usual.below_min_per_mwh),
+      builder.penalty_per_mm3(arc.from, arc.above_max_penalty_per_1000m3, usual.above_max_per_mwh)};
 }
 
 /// flow = min - shortfall + within + excess. Parallel columns need no row, and no cost is negative,

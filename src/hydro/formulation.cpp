@@ -58,8 +58,12 @@ std::vector<double> storage_preference(const System& system, const Network& netw
 
 }  // namespace
 
-Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows) {
-  const auto network = std::make_shared<const Network>(map_network(system, inflows));
+Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows,
+                      const InflowRange& further) {
+  InflowRange range = training_range(system, horizon, inflows);
+  range.cover(further);
+  const auto network =
+      std::make_shared<const Network>(map_network(system, horizon, std::move(range)));
   const std::vector<std::vector<model::Outcome>> outcomes = outcomes_by_season(system, inflows);
   Formulation formulation;
   model::MultistageProblem& problem = formulation.problem;
@@ -78,7 +82,7 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
                                  recorded_inflows(system, horizon.start)}};
   }
   for (int t = 0; t < horizon.stages; ++t) {
-    StageBuilder builder(system, network, horizon.start + t);
+    StageBuilder builder(system, network, horizon.start, t);
     add_states(builder);
     add_flows(builder);
     add_water_balances(builder);

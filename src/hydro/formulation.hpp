@@ -16,7 +16,9 @@ struct Formulation {
   const Network& network() const { return *stages.front().network; }
 };
 
-/// The arguments must have passed `check_system` and `check_horizon`.
-Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows);
+/// The arguments must have passed `check_system` and `check_horizon`. The LPs take the inflows of
+/// `training_range`, and any `further` ones.
+Formulation formulate(const System& system, const Horizon& horizon, const InflowModel& inflows,
+                      const InflowRange& further = {});
 
 }  // namespace drsddp::hydro

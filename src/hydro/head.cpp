@@ -36,11 +36,7 @@ struct Surface {
       const double specific_power = mw_per_cumec_at(lake, station, mm3);
       for (const double share : flow_shares) {
         const double cumecs = share * most_cumecs;
-        double fitted_mw = kNoLimit;
-        for (const auto& [mw, per_cumec, per_mm3] : planes) {
-          fitted_mw = std::min(fitted_mw, mw + per_cumec * cumecs + per_mm3 * mm3);
-        }
-        visit(cumecs * specific_power, fitted_mw);
+        visit(cumecs * specific_power, mw_under(planes, cumecs, mm3));
       }
     }
   }
@@ -147,6 +143,24 @@ double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, doubl
   const double gross_head_m = level_m - station.tailwater_m.value_or(0);
   return station.mw_per_cumec_per_m *
          (gross_head_m * (1 - station.head_loss_share) - station.head_loss_m);
+}
+
+double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3) {
+  double least_mw = kNoLimit;
+  for (const auto& [mw, per_cumec, per_mm3] : planes) {
+    least_mw = std::min(least_mw, mw + per_cumec * release_cumecs + per_mm3 * storage_mm3);
+  }
+  return least_mw;
+}
+
+std::optional<double> most_mw_per_cumec(const HydroStation& station, Date date,
+                                        double storage_mm3) {
+  constexpr double kBestOverRated = 1.25;
+  if (station.head_planes.empty() || mw_under(station.head_planes, 0, storage_mm3) <= 0) return {};
+  const double full_cumecs = station.max_release_cumecs.value_or(0);
+  const double at_full_flow =
+      full_cumecs > 0 ? mw_under(station.head_planes, full_cumecs, storage_mm3) / full_cumecs : 0;
+  return kBestOverRated * std::max(station.mw_per_cumec.at(date), at_full_flow);
 }
 
 std::vector<HeadPlane> head_planes_of(const System& system, const HydroStation& station) {

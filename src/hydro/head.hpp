@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -13,6 +15,13 @@ std::vector<HeadPlane> head_planes_of(const System& system, const HydroStation& 
 
 /// From the reservoir's levels, the tailwater and the losses.
 double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3);
+
+/// What the planes allow at that release and mean storage.
+double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3);
+
+/// The most that a cumec can make at a station whose given planes allow power with no flow at that
+/// storage: a quarter more than it is rated at, or than the planes give at full flow.
+std::optional<double> most_mw_per_cumec(const HydroStation& station, Date date, double storage_mm3);
 
 /// How far fitted planes are from release times `mw_per_cumec_at`, both held to the capacity.
 struct HeadFit {

@@ -200,6 +200,24 @@ void check_limits_in_order(const System& system, const Horizon& horizon, Diagnos
   }
 }
 
+/// "25-04" reads as a date in the year 25, which would leave the plant in service, or out, for
+/// good.
+void check_service_years(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
+  constexpr int kCentury = 100;
+  if (horizon.start.year < 10 * kCentury) return;
+  for_each_property(describe(system),
+                    [&](const Thing& thing, const Property& property, const base::Location& at) {
+                      const auto* end = std::get_if<ServiceEnd>(&property.value);
+                      // JADE's folders say "always" by the year 1.
+                      if (end == nullptr || !end->date() || end->date()->year <= 1) return;
+                      if (end->date()->year >= kCentury) return;
+                      diagnostics.error(at,
+                                        concat("The ", property.key, " of ", thing.label,
+                                               " is in the year ", end->date()->year),
+                                        "Write the year first and in full, such as 2025");
+                    });
+}
+
 }  // namespace
 
 void check_years_recorded(const System& system, const std::vector<int>& years, const char* key,
@@ -224,6 +242,7 @@ void check_horizon(const System& system, const Horizon& horizon, const InflowMod
   if (!has_sound_span(horizon, inflows, diagnostics) || !can_read_series(system)) return;
   check_inflow_years(system, inflows, diagnostics);
   check_year_weights(inflows, diagnostics);
+  check_service_years(system, horizon, diagnostics);
   if (inflows.kind == InflowModel::Kind::given && !weather_records(system).empty()) {
     diagnostics.error(inflows.origin,
                       concat("The ", weather_records(system).front().name,

@@ -64,7 +64,7 @@ bool add_minimums(const StationBlock& at) {
   const HydroStation& station = at.station;
   const double usual_per_mwh = builder.system.flow_penalties.below_min_per_mwh;
   const double per_cumec =
-      builder.penalty_per_mm3(station.below_min_penalty_per_1000m3, usual_per_mwh) *
+      builder.penalty_per_mm3(station.from, station.below_min_penalty_per_1000m3, usual_per_mwh) *
       builder.mm3_per_cumec(at.b);
   const double per_mw =
       station.below_min_penalty_per_mwh.value_or(usual_per_mwh) * builder.layout.hours[at.b];
@@ -80,8 +80,7 @@ bool add_minimums(const StationBlock& at) {
   outflow.add(at.flows.spill_cumecs);
   at_least("minimum outflow", "cumecs", outflow, station.min_outflow_cumecs.at(builder.date, at.b),
            per_cumec, costs.flow_penalty);
-  const double least_cumecs =
-      at.capacity_mw > 0 ? station.min_release_cumecs.at(builder.date, at.b) : 0;
+  const double least_cumecs = least_release_cumecs(station, builder.date, at.b);
   const bool on_release = at_least("minimum release", "cumecs", at.flows.release_cumecs,
                                    least_cumecs, per_cumec, costs.flow_penalty);
   const bool on_output =
@@ -100,7 +99,7 @@ bool is_in_a_constraint(const System& system, const HydroStation& station) {
 
 FlowLimits spillway_limits(const StageBuilder& builder, const HydroStation& station) {
   return {0, station.spillway_max_cumecs.value_or(model::kUnlimited), 0,
-          builder.penalty_per_mm3(station.overspill_penalty_per_1000m3,
+          builder.penalty_per_mm3(station.from, station.overspill_penalty_per_1000m3,
                                   builder.system.flow_penalties.above_max_per_mwh)};
 }
 

@@ -11,6 +11,11 @@
 namespace drsddp::hydro {
 namespace {
 
+double relative_weight(const InflowModel& inflows, int year) {
+  const auto listed = inflows.year_weights.find(year);
+  return listed == inflows.year_weights.end() ? 1 : listed->second;
+}
+
 /// The weeks that the adjustment takes as the record, ascending. Leaving a year out joins its
 /// neighbours, so a window runs on into the next year that is in.
 std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& inflows) {
@@ -20,6 +25,7 @@ std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& infl
     return weeks;
   }
   for (const int year : inflows.years) {
+    if (relative_weight(inflows, year) == 0) continue;
     for (Date date = record.first.calendar->first_of(year); date.year == year; date = date + 1)
       weeks.push_back(date);
   }
@@ -27,13 +33,14 @@ std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& infl
 }
 
 /// For each value, the mean of those in the same week of the year.
-std::vector<double> seasonal_means(const std::vector<Date>& weeks,
+std::vector<double> seasonal_means(const std::vector<Date>& weeks, const InflowModel& inflows,
                                    const std::vector<double>& values) {
   std::vector<double> sum(weeks.front().calendar->seasons + 1);
-  std::vector<int> years(sum.size());
+  std::vector<double> years(sum.size());
   for (int i = 0; i < base::count(weeks); ++i) {
-    sum[weeks[i].season] += values[i];
-    ++years[weeks[i].season];
+    const double weight = inflows.dia_all_years ? 1 : relative_weight(inflows, weeks[i].year);
+    sum[weeks[i].season] += weight * values[i];
+    years[weeks[i].season] += weight;
   }
   std::vector<double> means;
   means.reserve(weeks.size());
@@ -62,16 +69,18 @@ std::vector<double> window_totals(const std::vector<Date>& weeks, const std::vec
 
 /// DOASA's dependent-inflow adjustment: each week's spread becomes that of `window`-week totals.
 std::vector<double> widen_spread(const std::vector<Date>& weeks, const std::vector<double>& record,
-                                 const std::vector<int>& missing_years, int window) {
+                                 const std::vector<int>& missing_years,
+                                 const InflowModel& inflows) {
+  const int window = inflows.dia_window;
   const int length = base::count(record);
   const std::vector<double> total = window_totals(weeks, record, missing_years, window);
-  const std::vector<double> mean = seasonal_means(weeks, record);
-  const std::vector<double> mean_total = seasonal_means(weeks, total);
+  const std::vector<double> mean = seasonal_means(weeks, inflows, record);
+  const std::vector<double> mean_total = seasonal_means(weeks, inflows, total);
   std::vector<double> widened(length);
   for (int i = 0; i < length; ++i) {
     widened[i] = std::max(0.0, mean[i] + (total[i] - mean_total[i]) / std::sqrt(window));
   }
-  const std::vector<double> mean_widened = seasonal_means(weeks, widened);
+  const std::vector<double> mean_widened = seasonal_means(weeks, inflows, widened);
   for (int i = 0; i < length; ++i) {
     widened[i] = mean_widened[i] > 0 ? widened[i] * mean[i] / mean_widened[i] : mean[i];
   }
@@ -86,7 +95,7 @@ Series adjusted_record(Series record, const InflowModel& inflows) {
   std::vector<double> values;
   values.reserve(weeks.size());
   for (const Date date : weeks) values.push_back(record.at(date));
-  values = widen_spread(weeks, values, record.missing_years, inflows.dia_window);
+  values = widen_spread(weeks, values, record.missing_years, inflows);
   for (int i = 0; i < base::count(weeks); ++i) record.values[record.row_of(weeks[i])] = values[i];
   return record;
 }
@@ -212,13 +221,17 @@ int outcome_count(const InflowModel& inflows) {
 
 std::vector<double> nominal_weights(const InflowModel& inflows) {
   std::vector<double> weights;
-  for (const int year : inflows.years) {
-    const auto listed = inflows.year_weights.find(year);
-    weights.push_back(listed == inflows.year_weights.end() ? 1 : listed->second);
-  }
+  weights.reserve(inflows.years.size());
+  for (const int year : inflows.years) weights.push_back(relative_weight(inflows, year));
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   for (double& weight : weights) weight /= total;
   return weights;
+}
+
+int effective_years(const InflowModel& inflows) {
+  const std::vector<double> weights = nominal_weights(inflows);
+  return static_cast<int>(
+      std::lround(1 / std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0)));
 }
 
 std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system,

@@ -59,6 +59,9 @@ int outcome_count(const InflowModel& inflows);
 /// The nominal probability of each of InflowModel::years.
 std::vector<double> nominal_weights(const InflowModel& inflows);
 
+/// How many equal years the weighted ones are worth: 1 over the sum of their squared probabilities.
+int effective_years(const InflowModel& inflows);
+
 /// For each week of the year, from week 1, an outcome per training year, after the
 /// dependent-inflow adjustment. Unless `dia_all_years` is set, no other year is read.
 std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system,

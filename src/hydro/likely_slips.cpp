@@ -150,7 +150,7 @@ std::vector<double> mean_flow_cumecs(const System& system, const Rivers& rivers)
     const auto found = rivers.place.find(catchment.name);
     if (found == rivers.place.end()) continue;
     const double mean = base::mean_of(catchment.inflow_cumecs.values);
-    const std::vector<bool> below = places_below(rivers, found->second);
+    const std::vector<bool> below = places_reached(rivers, found->second);
     for (int place = 0; place < base::count(flow); ++place) flow[place] += below[place] ? mean : 0;
   }
   return flow;
@@ -206,9 +206,17 @@ void warn_of_terminal_units(const System& system, Diagnostics& diagnostics) {
 }
 
 void warn_of_loose_water(const System& system, const Rivers& rivers, Diagnostics& diagnostics) {
+  const std::vector<double> content = energy_by_place_mwh_per_mm3(system, rivers);
+  const auto feeds_a_station = [&](int source) {
+    const std::vector<bool> reached = places_reached(rivers, source);
+    for (int place = 0; place < base::count(reached); ++place) {
+      if (reached[place] && content[place] > 0) return true;
+    }
+    return false;
+  };
   for (const Catchment& catchment : system.catchments) {
-    if (energy_content_mwh_per_mm3(system, rivers, catchment.name) > 0) continue;
     const bool is_placed = rivers.place.contains(catchment.name);
+    if (is_placed && feeds_a_station(rivers.place.at(catchment.name))) continue;
     const auto nearest = base::nearest_word(catchment.name, rivers.names);
     diagnostics.warn(catchment.origin,
                      concat("The catchment ", catchment.name, " feeds nothing: ",
@@ -301,6 +309,20 @@ void warn_of_unlike_heads(const System& system, Diagnostics& diagnostics) {
   }
 }
 
+void warn_of_power_without_flow(const System& system, Diagnostics& diagnostics) {
+  for (const HydroStation& station : system.hydro_stations) {
+    if (station.head_planes.empty()) continue;
+    const int lake = index_named(system.reservoirs, station.from);
+    const double idle_mw = mw_under(
+        station.head_planes, 0, lake < 0 ? 0 : storage_range_mm3(system.reservoirs[lake]).second);
+    if (idle_mw <= 0) continue;
+    diagnostics.warn(station.origin,
+                     concat("The head planes of ", station.name, " allow ", rounded_text(idle_mw),
+                            " MW at no release, which training will count on"),
+                     "Add a plane with mw_per_cumec alone, at the station's best");
+  }
+}
+
 void warn_of_odd_stages(const System& system, const Horizon& horizon, Diagnostics& diagnostics) {
   // The last week of a year takes the one or two days left over, February is short, and clocks
   // change.
@@ -331,6 +353,7 @@ void warn_of_likely_slips(const System& system, const Horizon& horizon, Diagnost
   warn_of_idle_limits(system, diagnostics);
   warn_of_free_energy(system, rivers, diagnostics);
   warn_of_unlike_heads(system, diagnostics);
+  warn_of_power_without_flow(system, diagnostics);
   warn_of_odd_stages(system, horizon, diagnostics);
 }
 

@@ -8,10 +8,25 @@
 
 namespace drsddp::hydro {
 
-double stage_hours(const System& system, Date date) {
+namespace {
+
+double given_hours(const System& system, Date date) {
   double hours = 0;
   for (int b = 0; b < base::count(system.blocks); ++b) hours += system.hours.at(date, b);
   return hours;
+}
+
+}  // namespace
+
+double block_hours(const System& system, Date date, int block) {
+  const double given = system.hours.at(date, block);
+  if (!system.has_real_lengths || given == 0) return given;
+  return given / given_hours(system, date) * real_hours(date);
+}
+
+double stage_hours(const System& system, Date date) {
+  const double given = given_hours(system, date);
+  return system.has_real_lengths && given > 0 ? real_hours(date) : given;
 }
 
 double available_mw(const FixedStation& station, Date date, int block) {
@@ -25,6 +40,18 @@ double available_mw(const SheddingTranche& tranche, double demand_mw, Date date,
 bool exceeds_demand(double shed_mw, double demand_mw) {
   constexpr double kRounding = 1e-12;
   return shed_mw > std::max(demand_mw, 0.0) * (1 + kRounding);
+}
+
+double least_release_cumecs(const HydroStation& station, Date date, int block) {
+  const double left_mw = available_mw(station, date, block);
+  if (left_mw <= 0) return 0;
+  const double wanted_cumecs = station.min_release_cumecs.at(date, block);
+  if (left_mw >= station.capacity_mw) return wanted_cumecs;
+  const bool has_head = station.tailwater_m || !station.head_planes.empty();
+  const double left_cumecs =
+      has_head ? station.max_release_cumecs.value_or(0) * left_mw / station.capacity_mw
+               : left_mw / station.mw_per_cumec.at(date);
+  return std::min(wanted_cumecs, left_cumecs);
 }
 
 double usual_mw_per_cumec(const HydroStation& station) {

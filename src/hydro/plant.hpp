@@ -8,6 +8,7 @@
 /// What each part of the system offers in one stage and block.
 namespace drsddp::hydro {
 
+double block_hours(const System& system, Date date, int block);
 double stage_hours(const System& system, Date date);
 
 template <typename Plant>
@@ -30,6 +31,9 @@ template <typename Station>
 double least_mw(const Station& station, Date date, int block) {
   return std::min(station.min_mw.at(date, block), available_mw(station, date, block));
 }
+
+/// The same for a minimum release: an outage caps it at what the remaining turbines can pass.
+double least_release_cumecs(const HydroStation& station, Date date, int block);
 
 /// The mean over all stages, which measures stored water as energy.
 double usual_mw_per_cumec(const HydroStation& station);

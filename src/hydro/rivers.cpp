@@ -1,6 +1,7 @@
 #include "hydro/rivers.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "base/count.hpp"
 #include "hydro/plant.hpp"
@@ -85,6 +86,26 @@ std::vector<bool> places_below(const Rivers& rivers, int source) {
     }
   }
   return reached;
+}
+
+std::vector<bool> places_reached(const Rivers& rivers, int source) {
+  Rivers with_pumps{.names = rivers.names, .flows_into = rivers.flows_into};
+  for (const Reach& pump : rivers.pumps) {
+    if (pump.from != rivers.sea) with_pumps.flows_into[pump.from].push_back(pump.to);
+  }
+  return places_below(with_pumps, source);
+}
+
+std::vector<int> river_of_place(const Rivers& rivers) {
+  std::vector<int> river(rivers.names.size());
+  std::iota(river.begin(), river.end(), 0);
+  for (const auto* reaches : {&rivers.arcs, &rivers.stations, &rivers.pumps}) {
+    for (const Reach& reach : *reaches) {
+      if (reach.from == rivers.sea || reach.to == rivers.sea) continue;
+      std::ranges::replace(river, int{river[reach.from]}, int{river[reach.to]});
+    }
+  }
+  return river;
 }
 
 std::vector<int> upstream_first(const Rivers& rivers) {

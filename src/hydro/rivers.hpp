@@ -41,6 +41,12 @@ Rivers map_rivers(const System& system);
 /// By place, whether water can get there from `source`. The source counts.
 std::vector<bool> places_below(const Rivers& rivers, int source);
 
+/// The same, where pumps count as ways too.
+std::vector<bool> places_reached(const Rivers& rivers, int source);
+
+/// By place, a number that it shares with all that it is joined to, other than through the sea.
+std::vector<int> river_of_place(const Rivers& rivers);
+
 /// The places, each before all that it flows into. Those in or below a cycle are left out.
 std::vector<int> upstream_first(const Rivers& rivers);
 

@@ -34,14 +34,17 @@ std::pair<double, double> range_of(const StageBuilder& builder, const Expression
 }  // namespace
 
 StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
-                           Date of_date)
-    : system(whole_system), network(*connections), date(of_date) {
+                           Date start, int step)
+    : system(whole_system),
+      network(*connections),
+      date(start + step),
+      hours_from_now(std::span(network.stage_hours).subspan(step)) {
   stage.name = to_string(date);
   layout.date = date;
   layout.network = std::move(connections);
   const int block_count = base::count(system.blocks);
   for (int b = 0; b < block_count; ++b) {
-    layout.hours.push_back(system.hours.at(date, b));
+    layout.hours.push_back(block_hours(system, date, b));
     if (layout.hours[b] > 0) blocks.push_back(b);
   }
   layout.hydro_stations.assign(system.hydro_stations.size(), ByBlock<StationLayout>(block_count));
@@ -91,6 +94,13 @@ void StageBuilder::constrain_softly(SoftLimit limit, Expression& cost) {
   const Expression excess = variable("excess of " + name, greatest - limit.upper);
   charge(cost, shortfall, limit.cost_per_unit);
   charge(cost, excess, limit.cost_per_unit);
+  for (const auto& [index, coefficient] : limit.value.terms) {
+    if (stage.variables[index].upper < model::kUnlimited) continue;
+    const Expression& miss = coefficient > 0 ? excess : shortfall;
+    if (miss.terms.empty()) continue;
+    layout.own_bounds.push_back(
+        {name, limit.unit, miss, stage.variables[miss.terms.front().index].upper});
+  }
   Expression sum = limit.value;
   sum.add(shortfall);
   sum.add(excess, -1);
@@ -113,10 +123,10 @@ double StageBuilder::mm3_per_cumec(int block) const {
   return layout.hours[block] * kMm3PerCumecHour;
 }
 
-double StageBuilder::penalty_per_mm3(std::optional<double> own_per_1000m3,
+double StageBuilder::penalty_per_mm3(const std::string& from, std::optional<double> own_per_1000m3,
                                      double default_per_mwh) const {
   if (own_per_1000m3) return *own_per_1000m3 * k1000M3PerMm3;
-  return default_per_mwh * network.richest_water_mwh_per_mm3;
+  return default_per_mwh * network.priced_water[network.rivers.place.at(from)].mwh_per_mm3;
 }
 
 std::string StageBuilder::in_block(int block) const { return " in block " + system.blocks[block]; }

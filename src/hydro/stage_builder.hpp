@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -13,8 +14,8 @@ namespace drsddp::hydro {
 
 /// A stage's LP under construction, shared by the functions that each add one part of the model.
 struct StageBuilder {
-  StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
-               Date of_date);
+  StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections, Date start,
+               int step);
 
   /// A new variable in [lower, upper], or the constant 0 if the upper bound is not above 0.
   Expression variable(std::string name, double upper, double lower = 0);
@@ -31,15 +32,17 @@ struct StageBuilder {
   /// What the reservoir's inflow brings over the stage, times the factor, over the noise.
   Expression inflow_mm3(int reservoir, double factor) const;
   double mm3_per_cumec(int block) const;
-  /// A way's own penalty, or the default: a price on the energy in the system's richest water.
-  double penalty_per_mm3(std::optional<double> own_per_1000m3, double default_per_mwh) const;
+  /// The own penalty of a way from that place, or else a price on the energy in its priced water.
+  double penalty_per_mm3(const std::string& from, std::optional<double> own_per_1000m3,
+                         double default_per_mwh) const;
   /// " in block peak", to end a name with.
   std::string in_block(int block) const;
 
   const System& system;
   const Network& network;
   Date date;
-  std::vector<int> blocks;  ///< Those that have hours.
+  std::span<const double> hours_from_now;  ///< Of this stage and the later ones.
+  std::vector<int> blocks;                 ///< Those that have hours.
   model::Stage stage;
   StageLayout layout;
 };
@@ -50,7 +53,7 @@ struct StageBuilder {
 void add_states(StageBuilder& builder);
 /// Arcs, hydro stations, pumps and withdrawals, with their limits.
 void add_flows(StageBuilder& builder);
-/// Evaporation, the limits on storage, and the balance of each place and transit.
+/// Losses, the limits on storage, and the balance of each place and transit.
 void add_water_balances(StageBuilder& builder);
 /// Thermal stations, lines, shedding and the balance of each node.
 void add_power(StageBuilder& builder);
@@ -65,7 +68,10 @@ void prove_surplus_costs(StageBuilder& builder);
 // Steps of those.
 
 void add_hydro_stations(StageBuilder& builder);
-void add_evaporation(StageBuilder& builder, int reservoir);
+/// Gives the part that is not taken.
+Expression add_evaporation(StageBuilder& builder, int reservoir);
+/// The same for a negative inflow: in a junction's block, or with block -1 in a reservoir's stage.
+Expression add_negative_inflow(StageBuilder& builder, int place, int block);
 void add_storage_limits(StageBuilder& builder, int reservoir);
 /// With its energy limits. The nodes must have their demand.
 void add_shedding(StageBuilder& builder);

@@ -9,6 +9,10 @@
 
 namespace drsddp::hydro {
 
+/// The kinds of soft limit that only a dry place should miss.
+inline constexpr const char* kEvaporation = "evaporation";
+inline constexpr const char* kNegativeInflow = "negative inflow not taken";
+
 template <typename Value>
 using ByBlock = std::vector<Value>;
 
@@ -44,6 +48,24 @@ struct SoftLimit {
   double cost_per_unit = 0;  ///< For all the block's hours.
 };
 
+/// A place that evaporation or a negative inflow takes water from, unless it is dry. No LP can say
+/// "unless", so what is not taken has a price. Units are a lake's storage, or a junction's flow.
+struct LossLayout {
+  int place = 0;
+  Expression not_taken;
+  Expression kept_or_passed;  ///< 0 if the place is dry.
+  Expression of_inflow;       ///< The part of `not_taken` that is a negative inflow's.
+  Expression inflow;          ///< Over the noise.
+};
+
+/// A bound that the system does not have, but a safe cut needs.
+struct OwnBound {
+  std::string name;
+  const char* unit;
+  Expression value;
+  double upper = 0;
+};
+
 template <typename Amount>
 struct CostParts {
   Amount thermal{};  ///< Fuel, carbon and O&M.
@@ -75,6 +97,8 @@ struct StageLayout {
   std::vector<ByBlock<Expression>> link_loss_mw;  ///< Of pinned links alone.
   std::vector<ByBlock<NodeLayout>> nodes;
   std::vector<SoftLimit> soft_limits;
+  std::vector<LossLayout> losses;  ///< Upstream first.
+  std::vector<OwnBound> own_bounds;
 };
 
 }  // namespace drsddp::hydro

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/count.hpp"
+#include "hydro/head.hpp"
 #include "hydro/units.hpp"
 
 namespace drsddp::hydro {
@@ -129,12 +130,14 @@ void cancel_unneeded_imports(const Network& network, int b, StageResult& result)
 std::vector<HeadPlane> planes_in_release(const System& system, const StageLayout& layout, int s,
                                          const StageResult& result) {
   std::vector<HeadPlane> planes = layout.network->head_planes[s];
-  if (planes.empty()) return {{0, system.hydro_stations[s].mw_per_cumec.at(layout.date)}};
+  const HydroStation& station = system.hydro_stations[s];
+  if (planes.empty()) return {{0, station.mw_per_cumec.at(layout.date)}};
+  const double mean_mm3 = result.mean_storage_mm3(layout.network->rivers.stations[s].from);
   for (HeadPlane& plane : planes) {
-    if (plane.mw_per_mm3 == 0) continue;
-    const ReservoirResult& lake = result.reservoirs[layout.network->rivers.stations[s].from];
-    plane.mw += plane.mw_per_mm3 * (lake.start_mm3 + lake.end_mm3) / 2;
+    plane = {plane.mw + plane.mw_per_mm3 * mean_mm3, plane.mw_per_cumec};
   }
+  const std::optional<double> most = most_mw_per_cumec(station, layout.date, mean_mm3);
+  if (most) planes.push_back({0, *most});
   return planes;
 }
 
@@ -186,6 +189,11 @@ void settle_power(const System& system, const StageLayout& layout,
 
 }  // namespace
 
+double StageResult::mean_storage_mm3(int place) const {
+  if (place >= base::count(reservoirs)) return 0;
+  return (reservoirs[place].start_mm3 + reservoirs[place].end_mm3) / 2;
+}
+
 StageResult read_stage(const System& system, const StageLayout& layout,
                        const model::StageSolution& solution) {
   const std::span<const double> variables = solution.variables;
@@ -207,6 +215,11 @@ StageResult read_stage(const System& system, const StageLayout& layout,
                       at.shed_mw.at(variables), 0, at.price_per_mwh.at(solution.duals)};
   });
   result.missed_limits = read_missed_limits(layout, variables);
+  for (const OwnBound& bound : layout.own_bounds) {
+    constexpr double kAllButRounding = 1 - 1e-7;
+    if (value(bound.value) < kAllButRounding * bound.upper) continue;
+    result.own_bounds_met.push_back({bound.name, bound.unit, bound.upper});
+  }
   settle_power(system, layout, variables, result);
   return result;
 }

@@ -57,6 +57,12 @@ struct MissedLimit {
   double cost = 0;
 };
 
+struct MetBound {
+  std::string name;
+  std::string unit;
+  double value = 0;
+};
+
 /// One solved stage in physical terms. Each list follows the System's list of the same things.
 struct StageResult {
   Date date;
@@ -74,6 +80,10 @@ struct StageResult {
   std::vector<ByBlock<double>> withdrawal_cumecs;
   double in_transit_mm3 = 0;  ///< At the end of the stage.
   std::vector<MissedLimit> missed_limits;
+  std::vector<MetBound> own_bounds_met;
+
+  /// Of the start and the end; 0 for a place that is no reservoir.
+  double mean_storage_mm3(int place) const;
 };
 
 /// Where power is free the LP may waste it at no cost. Of those equal answers this gives the one

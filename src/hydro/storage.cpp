@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/plant.hpp"
@@ -29,17 +27,6 @@ void add_contingent_storage(StageBuilder& builder, int r) {
                     model::kUnlimited);
 }
 
-/// Twice what water could save anywhere, so that evaporation is missed only from an empty lake.
-double evaporation_penalty_per_mm3(const StageBuilder& builder, const Reservoir& reservoir) {
-  double dearest_per_mwh = builder.system.flow_penalties.below_min_per_mwh;
-  for (const SheddingTranche& tranche : builder.system.shedding) {
-    for (const int b : builder.blocks) {
-      dearest_per_mwh = std::max(dearest_per_mwh, tranche.price_per_mwh.at(builder.date, b));
-    }
-  }
-  return builder.penalty_per_mm3(reservoir.evaporation_penalty_per_1000m3, 2 * dearest_per_mwh);
-}
-
 }  // namespace
 
 /// lowest level <= end storage <= maximum
@@ -53,29 +40,12 @@ void add_states(StageBuilder& builder) {
               reservoir.max_mm3.at(builder.date));
   }
   for (const Transit& transit : builder.network.transits) {
-    add_state(name_of(builder.network.rivers, transit), 0,
-              builder.network.most_water_mm3[transit.place]);
+    const std::string name = name_of(builder.network.rivers, transit);
+    const double most_mm3 = builder.network.most_water_mm3[transit.place];
+    const int state = base::count(builder.stage.outgoing_state);
+    add_state(name, 0, most_mm3);
+    builder.layout.own_bounds.push_back({name, "Mm3", builder.end_state_mm3(state), most_mm3});
   }
-}
-
-/// evaporation = depth * (area at 0 + growth * the mean of start and end storage) - what is missed
-void add_evaporation(StageBuilder& builder, int r) {
-  const Reservoir& reservoir = builder.system.reservoirs[r];
-  const double mm3_per_km2 = reservoir.evaporation_mm.at(builder.date) * kMm3PerMmOfDepth;
-  const double least_mm3 = mm3_per_km2 * reservoir.area_km2;
-  const Expression missed = builder.variable("missed evaporation of " + reservoir.name, least_mm3);
-  LakeLayout& lake = builder.layout.reservoirs[r];
-  lake.evaporation_mm3.constant = least_mm3;
-  lake.evaporation_mm3.add(missed, -1);
-  if (least_mm3 > 0) {
-    const double penalty = evaporation_penalty_per_mm3(builder, reservoir);
-    builder.charge(builder.layout.costs.limit_penalty, missed, penalty);
-    builder.layout.soft_limits.push_back({"evaporation", reservoir.name, "Mm3", -1,
-                                          lake.evaporation_mm3, least_mm3, model::kUnlimited,
-                                          penalty});
-  }
-  lake.evaporation_per_start_mm3 = mm3_per_km2 * reservoir.area_km2_per_mm3 / 2;
-  lake.evaporation_mm3.add(builder.end_state_mm3(r), lake.evaporation_per_start_mm3);
 }
 
 void add_storage_limits(StageBuilder& builder, int r) {

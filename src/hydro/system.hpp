@@ -246,7 +246,7 @@ struct TerminalTranche {
   base::Location origin;
 };
 
-/// The inflow record of a reservoir or a junction. All catchments cover the same stages.
+/// The inflow record of a reservoir or a junction.
 struct Catchment {
   std::string name;
   Series inflow_cumecs;
@@ -254,9 +254,16 @@ struct Catchment {
   bool in_energy = false;  ///< As its reservoir is.
 };
 
+/// Whose energy content turns a default price per MWh into one per m3. `automatic` is the richest
+/// lake's too, but the user has not said so.
+enum class PenaltyContent { automatic, richest_lake, own_river };
+inline const std::vector<std::string> kPenaltyContentNames{"auto", "richest_lake", "own_river"};
+
 struct FlowPenalties {
   double below_min_per_mwh = 500;
   double above_max_per_mwh = 50;
+  PenaltyContent energy_content = PenaltyContent::automatic;
+  std::optional<double> negative_inflow_per_1000m3;
   bool operator==(const FlowPenalties&) const = default;
 };
 
@@ -284,6 +291,8 @@ struct System {
   std::vector<Pump> pumps;
   std::vector<Withdrawal> withdrawals;
   std::vector<UserConstraint> constraints;
+  /// Each stage lasts as long as it really does, and `hours` gives only the blocks' shares.
+  bool has_real_lengths = false;
 };
 
 }  // namespace drsddp::hydro

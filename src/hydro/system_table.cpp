@@ -203,11 +203,18 @@ Thing terminal_table(TerminalTranche& tranche, System& /*system*/) {
 
 Thing penalty_table(FlowPenalties& penalties) {
   const FlowPenalties usual;
-  const Use::Need need = penalties == usual ? Use::Need::optional : Use::Need::shown;
+  const bool has_usual_prices = penalties.below_min_per_mwh == usual.below_min_per_mwh &&
+                                penalties.above_max_per_mwh == usual.above_max_per_mwh;
+  const Use::Need need = has_usual_prices ? Use::Need::optional : Use::Need::shown;
   const Number below{&penalties.below_min_per_mwh, "default penalty below a minimum flow"};
   const Number above{&penalties.above_max_per_mwh, "default penalty above a maximum flow"};
   Rows rows{{"below_min_flow_per_mwh", below, {need, usual.below_min_per_mwh}, "", always()},
-            {"above_max_flow_per_mwh", above, {need, usual.above_max_per_mwh}, "", always()}};
+            {"above_max_flow_per_mwh", above, {need, usual.above_max_per_mwh}, "", always()},
+            {"energy_content", choice(penalties.energy_content, kPenaltyContentNames), Use{},
+             "Whose water turns those prices into prices per m3."},
+            {"negative_inflow_per_1000m3",
+             Number{&penalties.negative_inflow_per_1000m3, "penalty on a negative inflow"}, Use{},
+             "On what a dry place cannot lose. Default: more than the water could be worth."}};
   return {"the system", "penalties", {}, nullptr, std::move(rows)};
 }
 
@@ -246,6 +253,9 @@ Thing describe(System& system) {
        Recording{When::always, "names", "load blocks"}},
       {"hours_per_block", hours, hours_use, "Required if there are several blocks.",
        Recording{When::unless_zero, "hours"}},
+      {"stage_lengths", choice(system.has_real_lengths, {"as_given", "real"}), Use{},
+       "real: each stage has its real hours, which the blocks share as in hours_per_block.",
+       Recording{When::unless_usual, "stage_lengths"}},
       {"nodes", by_name(system.nodes, node_table), required("{Town: {demand_mw: 100}}"),
        "Where power is balanced."},
       {"lines", list(system.lines, line_table), Use{},

@@ -5,7 +5,7 @@
 
 namespace drsddp::hydro {
 
-/// stored energy + the unfilled part of each tranche >= the end of the table
+/// energy stored or on its way + the unfilled part of each tranche >= the end of the table
 void add_terminal_value(StageBuilder& builder) {
   Expression total_gwh;
   // The first tranche reaches down to the least energy that contingent storage allows.
@@ -14,6 +14,12 @@ void add_terminal_value(StageBuilder& builder) {
     const double gwh_per_mm3 = builder.network.energy_content_mwh_per_mm3[r] / kMwhPerGwh;
     total_gwh.add(builder.end_state_mm3(r), gwh_per_mm3);
     start_gwh += gwh_per_mm3 * builder.stage.variables[builder.stage.outgoing_state[r]].lower;
+  }
+  const std::vector<double> by_place =
+      energy_by_place_mwh_per_mm3(builder.system, builder.network.rivers);
+  int state = base::count(builder.system.reservoirs);
+  for (const Transit& transit : builder.network.transits) {
+    total_gwh.add(builder.end_state_mm3(state++), by_place[transit.place] / kMwhPerGwh);
   }
   for (int k = 0; k < base::count(builder.system.terminal_value); ++k) {
     const TerminalTranche& tranche = builder.system.terminal_value[k];

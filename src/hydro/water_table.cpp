@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <iterator>
+
 #include "base/text.hpp"
 #include "hydro/table_rows.hpp"
 

@@ -12,6 +12,8 @@ namespace {
 
 using Values = std::vector<double>;
 
+constexpr const char* kDriestTotal = "driest_total_gwh";
+
 // Of departures from the seasonal means, with `earlier` taken so many stages before.
 double correlation(const TrainingRecord& record, const Values& later, const Values& earlier,
                    int lag) {
@@ -63,7 +65,7 @@ std::vector<FitStatistic> statistics_of(const TrainingRecord& record,
     const double total = std::accumulate(&departures[first], &departures[first] + seasons, 0.0);
     annual_variance += record.weight(first) * total * total;
   }
-  all.push_back({"annual_spread_gwh", {}, {}, std::sqrt(annual_variance)});
+  all.push_back({kAnnualSpread, {}, {}, std::sqrt(annual_variance)});
   const int month = seasons / 12;
   for (const int lag : {1, std::max(month, 2), seasons / 4}) {
     all.push_back(
@@ -79,15 +81,17 @@ std::vector<FitStatistic> statistics_of(const TrainingRecord& record,
         {"correlation_between_catchments", {}, {}, 2 * sum / (compared * (compared - 1))});
   }
   for (const int stages : {month, seasons / 4, seasons / 2}) {
-    all.push_back({"driest_total_gwh", {}, stages, driest_total(record, gwh, stages)});
+    all.push_back({kDriestTotal, {}, stages, driest_total(record, gwh, stages)});
   }
+  all.push_back({kAnnualMean, {}, {}, std::accumulate(means.begin(), means.end(), 0.0)});
   return all;
 }
 
-// `draw(stage, random)` gives each stage's inflows in turn.
+// `draw(stage, random)` gives each stage's inflows in turn. Gives each statistic's values,
+// ascending.
 template <typename Draw>
-Values median_statistics(TrainingRecord drawn, const std::vector<model::Term>& largest_first,
-                         Draw draw) {
+std::vector<Values> drawn_statistics(TrainingRecord drawn,
+                                     const std::vector<model::Term>& largest_first, Draw draw) {
   // A long record is its own average, so it needs fewer.
   const int records = 2 * std::min(20, 1000 / drawn.years()) + 1;
   std::vector<Values> by_statistic;
@@ -100,12 +104,23 @@ Values median_statistics(TrainingRecord drawn, const std::vector<model::Term>& l
       by_statistic[k].push_back(std::isnan(found[k].record) ? HUGE_VAL : found[k].record);
     }
   }
-  Values medians;
-  for (Values& values : by_statistic) {
-    std::ranges::sort(values);
-    medians.push_back(values[records / 2]);
+  for (Values& values : by_statistic) std::ranges::sort(values);
+  return by_statistic;
+}
+
+bool is_missed(const FitStatistic& own, const Values& drawn, double annual_spread_gwh, int years) {
+  constexpr double kOneInAHundred = 2.33;
+  const double error = std::abs(own.model - own.record);
+  const double size = std::max(std::abs(own.model), std::abs(own.record));
+  if (own.name == kAnnualMean) {
+    return error > std::max(0.1 * size, kOneInAHundred * annual_spread_gwh / std::sqrt(years));
   }
-  return medians;
+  if (years < kFewYears || error <= 0.2 * size) return false;
+  // The logarithm of a spread has a standard error of 1 / sqrt(2 years).
+  if (own.name == kAnnualSpread) {
+    return std::abs(std::log(own.model / own.record)) > kOneInAHundred / std::sqrt(2 * years);
+  }
+  return own.name == kDriestTotal && (own.record < drawn.front() || own.record > drawn.back());
 }
 
 }  // namespace
@@ -125,23 +140,26 @@ std::vector<FitStatistic> check_fit(const TrainingRecord& record, const Process&
                            [&](model::Term term) { return mean_gwh[term.index]; });
 
   Memory memory(process.model.states.size());
-  const Values of_model =
-      median_statistics(record, largest_first, [&](int stage, base::Random& random) {
+  const std::vector<Values> of_model =
+      drawn_statistics(record, largest_first, [&](int stage, base::Random& random) {
         return process.draw(record.date(stage).in_year(0), memory, random);
       });
   Values weights;
   for (int year = 0; year < record.years(); ++year) {
     weights.push_back(record.weight(year * record.seasons()));
   }
-  const Values of_independent =
-      median_statistics(record, largest_first, [&](int stage, base::Random& random) {
+  const std::vector<Values> of_independent =
+      drawn_statistics(record, largest_first, [&](int stage, base::Random& random) {
         return record[random.pick(weights) * record.seasons() + stage % record.seasons()];
       });
   std::vector<FitStatistic> all = statistics_of(record, largest_first);
+  const double annual_spread_gwh =
+      std::ranges::find(all, kAnnualSpread, &FitStatistic::name)->record;
   for (int k = 0; k < base::count(all); ++k) {
-    if (!std::isfinite(of_model[k])) return {};
-    all[k].model = of_model[k];
-    all[k].independent = of_independent[k];
+    all[k].model = of_model[k][of_model[k].size() / 2];
+    if (!std::isfinite(all[k].model)) return {};
+    all[k].independent = of_independent[k][of_independent[k].size() / 2];
+    all[k].misses = is_missed(all[k], of_model[k], annual_spread_gwh, record.effective_years());
   }
   return all;
 }

@@ -10,6 +10,11 @@
 
 namespace drsddp::inflows {
 
+inline constexpr const char* kAnnualMean = "annual_mean_gwh";
+inline constexpr const char* kAnnualSpread = "annual_spread_gwh";
+/// Fewer years than this say little about droughts.
+inline constexpr int kFewYears = 10;
+
 /// One statistic of the record, beside its median over records of the same length that the model
 /// draws, and over those of independent stages.
 struct FitStatistic {
@@ -19,6 +24,9 @@ struct FitStatistic {
   double record = 0;
   double model = 0;
   double independent = 0;
+  /// The model is further from the record than chance explains, and by enough to matter. Only the
+  /// annual mean, the annual spread and the driest totals are judged.
+  bool misses = false;
 };
 
 /// Of the whole system's energy inflow: its mean and spread by season, the spread of its annual

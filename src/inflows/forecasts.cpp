@@ -39,17 +39,18 @@ std::vector<LeastSquares> sums_by_season(const RememberedRecord& remembered, int
   return sums;
 }
 
-// The terms to use, the constant among them.
+// The terms to use, the constant among them: up to the last lag whose partial correlation is beyond
+// 1.96 / sqrt(stages). Its square is the share of the remaining error that the lag explains.
 int significant_terms(const LeastSquares& sums, int most, int stages) {
-  constexpr double kSquaredCriticalValue = 2.58 * 2.58;
-  int used = 1;
-  for (; used < most; ++used) {
-    const std::vector<double> longer = sums.solve(used + 1);
-    const double error = sums.squared_error(longer);
-    const double gain = sums.squared_error(sums.solve(used)) - error;
-    if (longer[used] <= 0 || gain * (stages - used - 1) <= kSquaredCriticalValue * error) break;
+  constexpr double kSquaredCriticalValue = 1.96 * 1.96;
+  constexpr double kRoundingShare = 1e-9;
+  const double rounding = kRoundingShare * sums.squared_error(sums.solve(0));
+  for (int used = most; used > 1; --used) {
+    const double without = sums.squared_error(sums.solve(used - 1));
+    const double gain = without - sums.squared_error(sums.solve(used));
+    if (gain > rounding && gain * stages > kSquaredCriticalValue * without) return used;
   }
-  return used;
+  return 1;
 }
 
 // One year's inflow, had the forecast been another.
@@ -113,10 +114,11 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
                                     const Regression& regression) {
   constexpr int kReweightings = 3;
   const int seasons = remembered.record.seasons();
-  const int years = remembered.record.years();
+  const int years = remembered.record.effective_years();
   const int reach = std::min(regression.least_years * seasons / years / 2, (seasons - 1) / 2);
   const int terms = count(regression.states) + 1;
   std::vector<Forecast> forecasts(seasons);
+  std::vector<int> used(seasons, terms);
   for (int pass = 0; pass < kReweightings; ++pass) {
     const std::vector<LeastSquares> sums =
         sums_by_season(remembered, catchment, regression.states, forecasts);
@@ -125,9 +127,10 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
       for (int away = -reach; away <= reach; ++away) {
         pooled += sums[(season + away + seasons) % seasons];
       }
-      const std::vector<double> coefficients = pooled.solve_non_negative(
-          regression.chooses_order ? significant_terms(pooled, terms, years * (2 * reach + 1))
-                                   : terms);
+      if (regression.chooses_order && pass == 0) {
+        used[season] = significant_terms(pooled, terms, years * (2 * reach + 1));
+      }
+      const std::vector<double> coefficients = pooled.solve_non_negative(used[season]);
       Forecast& forecast = forecasts[season] = {kLeastForecast + coefficients[0], {}};
       for (int k = 1; k < terms; ++k) {
         if (coefficients[k] == 0) continue;

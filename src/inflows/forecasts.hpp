@@ -20,7 +20,7 @@ struct Regression {
   std::vector<int> states;
   /// Neighbouring seasons are pooled until they hold this many years' worth of stages.
   int least_years = 0;
-  /// The states are lags, used for as long as the next has a significant partial correlation.
+  /// The states are lags, used up to the last that has a significant partial correlation.
   bool chooses_order = false;
 };
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "hydro/inflow_range.hpp"
 #include "inflows/memory_model.hpp"
 
 namespace drsddp::inflows {
@@ -22,6 +23,12 @@ struct Process {
 /// The model that the settings ask for, from their training years alone.
 MemoryModel fit_memory(const hydro::System& system, const hydro::InflowModel& settings,
                        std::span<const double> energy_per_cumec);
+
+/// All the inflows that the horizon can bring from that memory, after any known first stage. A
+/// process that can grow without end is cut off far beyond its usual outcomes.
+hydro::InflowRange range_of(const Process& process, const hydro::System& system,
+                            const hydro::Horizon& horizon, const Memory& start,
+                            const std::vector<model::Outcome>& known);
 
 /// The settings' outcomes under a model, which may be an earlier policy's and not their own.
 Process make_process(const hydro::System& system, const hydro::InflowModel& settings,

@@ -12,7 +12,8 @@ TrainingRecord::TrainingRecord(const hydro::System& system, const hydro::InflowM
     : calendar_(system.calendar),
       catchments_(hydro::names_of(system.catchments)),
       years_(settings.years),
-      weights_(hydro::nominal_weights(settings)) {
+      weights_(hydro::nominal_weights(settings)),
+      effective_years_(hydro::effective_years(settings)) {
   for (const hydro::Catchment& own : system.catchments) in_energy_.push_back(own.in_energy);
   for (int stage = 0; stage < size(); ++stage) {
     stages_.push_back(hydro::recorded_inflows(system, date(stage)));

@@ -16,6 +16,7 @@ class TrainingRecord {
 
   int seasons() const { return calendar_->seasons; }
   int years() const { return static_cast<int>(years_.size()); }
+  int effective_years() const { return effective_years_; }
   int size() const { return years() * seasons(); }
   const std::vector<std::string>& catchments() const { return catchments_; }
   bool is_in_energy(int catchment) const { return in_energy_[catchment]; }
@@ -49,6 +50,7 @@ class TrainingRecord {
   std::vector<bool> in_energy_;
   std::vector<int> years_;
   std::vector<double> weights_;
+  int effective_years_;
   std::vector<hydro::Inflows> stages_;
 };
 

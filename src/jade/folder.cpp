@@ -10,6 +10,7 @@ hydro::System read_jade_folder(const std::filesystem::path& folder, const Folder
                                base::Diagnostics& diagnostics) {
   jade::FolderReading reading{{folder, options.scenario, diagnostics}, diagnostics};
   reading.system.origin = {folder.string()};
+  reading.system.flow_penalties.energy_content = hydro::PenaltyContent::richest_lake;
   reading.waters.add(hydro::kSea);
   if (!reading.files.has("hours_per_block.csv") && !reading.files.has("reservoirs.csv")) {
     diagnostics.error(reading.system.origin, "this is not a DOASA or JADE data folder",

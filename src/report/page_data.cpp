@@ -1,6 +1,7 @@
 #include "report/page_data.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -9,12 +10,14 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "report/saved_table.hpp"
+#include "results/audit_summary.hpp"
 #include "results/fit_check_file.hpp"
 #include "results/sweep_file.hpp"
 #include "store/policy_folder.hpp"
 #include "store/summary.hpp"
 #include "store/training_log.hpp"
 #include "text/files.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::io::report {
 namespace {
@@ -25,6 +28,11 @@ using PageJson = nlohmann::ordered_json;
 /// More points than a chart has pixels only make the page heavy.
 constexpr int kMostChartPoints = 1000;
 constexpr int kAllRows = std::numeric_limits<int>::max();
+
+const Columns kCostColumns{
+    {"total_cost", "operating_cost", "terminal_cost", "shed_mwh", "inflow_gwh", "min_stored_gwh"},
+    {"sequence"},
+    {"foresight_cost", "regret"}};
 
 std::string page_text(const std::string& cell) { return cell; }
 std::string page_text(std::optional<double> cell) { return cell ? base::exact_text(*cell) : ""; }
@@ -57,8 +65,25 @@ PageJson costs_json(const std::optional<SavedTable>& costs) {
   return table_json(*costs, shown);
 }
 
+/// Nothing if there are too many to show.
+PageJson cycles_json(const fs::path& file) {
+  if (!fs::exists(file)) return nullptr;
+  Columns columns = kCostColumns;
+  columns.numbers.insert(columns.numbers.end(), {"cycle", "inflow_year"});
+  const SavedTable cycles(file, columns);
+  return cycles.rows <= kMostChartPoints ? table_json(cycles) : PageJson();
+}
+
 const std::string& fingerprint_in(const SavedTable& about) {
   return about.cells<ResultColumn::Texts>("policy_fingerprint").front();
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("/._-").find(letter) != std::string_view::npos;
+  };
+  return std::ranges::all_of(text, is_plain) ? text : '\'' + replaced(text, "'", "'\\''") + '\'';
 }
 
 /// Gathers one policy's folder.
@@ -79,10 +104,19 @@ class RunReader {
                              "Give the output folder of drsddp train, simulate or sweep");
     }
     run["warnings"] = warnings_;
+    for (const char* name : {"train", "simulate", "water-values"})
+      run["commands"][name] = command(name);
     return run;
   }
 
  private:
+  /// With the folder's own settings, so that it works from anywhere.
+  std::string command(const char* name) const {
+    const fs::path config = resolved_config_file(fs::absolute(folder_).lexically_normal());
+    return base::concat("drsddp ", name, ' ',
+                        fs::exists(config) ? shell_word(config.string()) : "CONFIG");
+  }
+
   PageJson training() {
     const fs::path summary = folder_ / kSummaryFile;
     if (!fs::exists(summary)) {
@@ -95,26 +129,25 @@ class RunReader {
     return {{"summary", PageJson::parse(text_of(summary))},
             {"log", table_json(log, kMostChartPoints)},
             {"settings", text_of(resolved_config_file(folder_))},
-            {"inflowFit",
-             if_written(folder_ / kFitCheckFile,
-                        {{"week", "steps", "record", "model", "independent"}, {"statistic"}})}};
+            {"inflowFit", if_written(folder_ / kFitCheckFile,
+                                     {{"week", "steps", "record", "model", "independent"},
+                                      {"statistic"},
+                                      {"misses"}})}};
   }
 
   PageJson simulation() {
     const fs::path part = folder_ / "simulation";
-    const std::optional<SavedTable> about = read_about(
-        part, "simulate",
-        {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"}, {"source"}});
+    const std::optional<SavedTable> about =
+        read_about(part, "simulate",
+                   {{"sequences", "steps", "held_out_sequences", "inflows_scaled", "tail_share"},
+                    {"source"},
+                    {"cycles"}});
     if (!about) return nullptr;
     if (fs::exists(part / "failed.csv")) {
       warn("Some sequences had no solution and are left out, so the costs may be understated",
            "See simulation/failed.csv");
     }
-    std::optional<SavedTable> costs =
-        table(part / "costs.csv", {{"total_cost", "operating_cost", "terminal_cost", "shed_mwh",
-                                    "inflow_gwh", "min_stored_gwh"},
-                                   {"sequence"},
-                                   {"foresight_cost", "regret"}});
+    std::optional<SavedTable> costs = table(part / "costs.csv", kCostColumns);
     const std::optional<SavedTable> summary = table(
         part / "summary.csv", {{"mean", "tail_mean", "worst"}, {"quantity", "worst_sequence"}});
     if (costs) costs->require_rows(about->count_in(0, "sequences"), "about.csv");
@@ -126,6 +159,10 @@ class RunReader {
         {"settings", text_of(part / "settings.yaml")},
         {"costs", costs_json(costs)},
         {"summary", table_json(summary)},
+        {"cycles", cycles_json(part / "cycles.csv")},
+        {"audit", if_written(part / kAuditFile, {{"corrected", "sequences", "steps", "worst",
+                                                  "worst_step", "mean_cost_error"},
+                                                 {"kind", "name", "unit", "worst_sequence"}})},
         {"weekly",
          steps_json(part / (is_monthly ? "monthly_summary.csv" : "weekly_summary.csv"), steps,
                     {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
@@ -155,7 +192,8 @@ class RunReader {
     const int steps = fingerprint_in(*about) == fingerprint_ ? stages_ : 1;
     const std::optional<SavedTable> weights = table(
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
-    if (weights && steps > 1) weights->require_steps(steps);  // A known first week has none.
+    // A known first week has none, and nor have given outcomes.
+    if (weights && weights->rows > 0 && steps > 1) weights->require_steps(steps);
     return {{"about", table_json(about)},
             {"national", steps_json(part / "national.csv", steps,
                                     {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"},
@@ -171,11 +209,11 @@ class RunReader {
   }
 
   /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
-  std::optional<SavedTable> read_about(const fs::path& part, const char* command, Columns columns) {
+  std::optional<SavedTable> read_about(const fs::path& part, const char* name, Columns columns) {
     if (!fs::exists(part)) {
       diagnostics_.note({folder_.string()},
-                        base::concat("The report has nothing from drsddp ", command),
-                        "Run that first to add its charts");
+                        base::concat("The report has nothing from drsddp ", name),
+                        base::concat("To add its charts, first run `", command(name), '`'));
       return std::nullopt;
     }
     columns.texts.emplace_back("policy_fingerprint");
@@ -186,7 +224,7 @@ class RunReader {
     if (!fingerprint_.empty() && fingerprint_in(*about) != fingerprint_) {
       warn(base::concat("The results in ", part.filename().string(),
                         " come from another policy than the one now in this folder"),
-           base::concat("Run drsddp ", command, " again to bring them up to date"));
+           base::concat("To bring them up to date, run `", command(name), '`'));
     }
     return about;
   }
@@ -245,7 +283,7 @@ PageJson sweep_runs(const fs::path& folder, const SavedTable& sweep,
     }
     runs.push_back(nullptr);
     diagnostics.warn({run.string()}, "The folder is missing, so the report has no detail on it",
-                     "Run drsddp sweep again");
+                     "Repeat the sweep that wrote it");
   }
   // A sweep writes no water values, so their absence is not worth a note for each radius.
   diagnostics.warnings.insert(diagnostics.warnings.end(), found.warnings.begin(),
@@ -268,7 +306,7 @@ std::string page_data_json(const fs::path& folder, base::Diagnostics& diagnostic
   }
   if (sweep && sweep->rows == 0) {
     throw base::InputError(sweep->where, "The file is damaged: it has no rows",
-                           "Run drsddp sweep again");
+                           "Repeat the sweep that wrote it");
   }
   const PageJson data{{"title", fs::canonical(folder).filename().string()},
                       {"sweep", table_json(sweep)},

@@ -15,6 +15,7 @@ ResultTable fit_check_table(std::span<const inflows::FitStatistic> statistics,
   table.add("record", statistics, &FitStatistic::record);
   table.add("model", statistics, &FitStatistic::model);
   table.add("independent", statistics, &FitStatistic::independent);
+  table.add("misses", statistics, &FitStatistic::misses);
   return table;
 }
 

@@ -66,6 +66,7 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
   spread_.add(sequence);
   extremes_.add(sequence);
   plants_.add(sequence);
+  audit_.add(sequence);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
   for (const auto& each : sequence_quantities_) {
@@ -76,6 +77,7 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
     costs.add(further_costs_[k].name, further_cost_columns_[k].back());
   }
   sink_(costs);
+  if (case_.settings.simulation.cycles > 1) tabulate_cycles(sequence);
 
   const SimulationDetail detail = detail_for(case_.settings.simulation.detail, sequences_);
   if (detail == SimulationDetail::costs) return;
@@ -86,6 +88,22 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
                        further_quantities_));
     tabulate_missed_limits(case_.system, at, stage, sink_);
     if (detail == SimulationDetail::full) tabulate_details(case_.system, meter_, at, stage, sink_);
+  }
+}
+
+void SimulationTables::tabulate_cycles(const study::SimulatedSequence& sequence) const {
+  const int stages = case_.settings.horizon.stages;
+  const bool is_recorded = sequences_.source == study::Sequences::Source::recorded;
+  for (int cycle = 0; cycle < case_.settings.simulation.cycles; ++cycle) {
+    const study::SequenceTotals totals = study::total_steps(sequence, cycle * stages, stages);
+    ResultTable row{"cycles"};
+    row.add("sequence", sequence.name);
+    row.add("cycle", cycle + 1);
+    row.add("inflow_year",
+            is_recorded ? std::optional(case_.settings.simulation.years[sequence.index] + cycle)
+                        : std::nullopt);
+    for (const auto& each : study::kSequenceQuantities) row.add(each.name, totals.*each.member);
+    sink_(row);
   }
 }
 
@@ -126,6 +144,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   about.add("policy_fingerprint", policy_fingerprint);
   about.add("failed_sequences", sequences_.count - base::count(totals));
   about.add("currency", case_.system.currency);
+  about.add("cycles", case_.settings.simulation.cycles);
   sink_(about);
 
   for (const auto& [name, reason] : failed.names_and_reasons) {
@@ -136,6 +155,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   }
   plants_.tabulate(sink_);
   tabulate_head_fits(case_.system, sink_);
+  sink_(audit_.table());
   tabulate_summary(totals);
   const hydro::Date start = case_.settings.horizon.start;
   for (int step = 0; step < sequences_.steps; ++step) {
@@ -172,6 +192,8 @@ SimulationFolder::SimulationFolder(const std::filesystem::path& folder,
                        "withdrawals.csv",
                        "missed_limits.csv",
                        "head_fit.csv",
+                       kAuditFile,
+                       "cycles.csv",
                        "stations_summary.csv",
                        "reservoirs_summary.csv",
                        "missed_limits_summary.csv"}),

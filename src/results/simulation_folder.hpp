@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "results/audit_summary.hpp"
 #include "results/plant_summaries.hpp"
 #include "results/staged_folder.hpp"
 #include "study/energy.hpp"
@@ -23,8 +24,10 @@ class SimulationTables {
   /// `totals` are those of every sequence added.
   void finish(std::span<const study::SequenceTotals> totals, const study::FailedSequences& failed,
               const std::string& policy_fingerprint) const;
+  const AuditSummary& audit() const { return audit_; }
 
  private:
+  void tabulate_cycles(const study::SimulatedSequence& sequence) const;
   void tabulate_summary(std::span<const study::SequenceTotals> totals) const;
 
   const study::Case& case_;
@@ -41,6 +44,7 @@ class SimulationTables {
   study::WeeklySpread spread_{case_.system};
   study::ExtremeSequences extremes_;
   PlantSummaries plants_{case_};
+  AuditSummary audit_;
 };
 
 /// Those tables as CSV files, which replace an earlier simulation's together at `commit`.
@@ -59,6 +63,7 @@ class SimulationFolder {
   void add(const study::SimulatedSequence& sequence) { tables_.add(sequence); }
   void commit(std::span<const study::SequenceTotals> totals, const study::FailedSequences& failed,
               const Origin& origin);
+  const AuditSummary& audit() const { return tables_.audit(); }
 
  private:
   StagedFolder folder_;

@@ -30,16 +30,13 @@ StagedFolder::StagedFolder(const std::filesystem::path& target, std::vector<std:
     replaced_ = target_.parent_path() / (hidden + ".replaced");
     // Clears up after a run that was killed, perhaps between the two renames of `commit`.
     if (exists(replaced_) && !exists(target_)) std::filesystem::rename(replaced_, target_);
-    remove_all(replaced_);
-    remove_all(staged_);
+    discard(replaced_);
+    discard(staged_);
     create_directories(staged_);
   });
 }
 
-StagedFolder::~StagedFolder() {
-  std::error_code ignored;
-  remove_all(staged_, ignored);
-}
+StagedFolder::~StagedFolder() { discard(staged_); }
 
 TableSink StagedFolder::sink() {
   return [this](const ResultTable& piece) {
@@ -55,13 +52,14 @@ void StagedFolder::commit() {
     if (exists(target_)) {
       for (const auto& entry : std::filesystem::directory_iterator(target_)) {
         const std::filesystem::path name = entry.path().filename();
-        if (std::ranges::count(results_, name.string()) > 0) continue;
+        if (std::ranges::count(results_, name.string()) > 0 || name.string().starts_with(".nfs"))
+          continue;
         std::filesystem::copy(entry, staged_ / name, Options::recursive | Options::copy_symlinks);
       }
       std::filesystem::rename(target_, replaced_);
     }
     std::filesystem::rename(staged_, target_);
-    remove_all(replaced_);
+    discard(replaced_);
   });
 }
 

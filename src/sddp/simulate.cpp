@@ -38,6 +38,7 @@ class Simulator {
   Simulator(const model::MultistageProblem& problem, const Policy& policy,
             const SimulationOptions& options, int steps, lp::Solver& solver)
       : options_(options),
+        policy_(policy),
         approximation_(problem, options.risk, policy),
         relaxed_(without_feasibility_cuts(problem, policy)),
         bases_(typical_bases(approximation_, solver)) {
@@ -64,8 +65,8 @@ class Simulator {
         outcome.name = name_of(sequence);
         return {{}, diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, outcome)};
       }
-      read_decisions(solver, outcome, visit);
-      settle_marginals(solver, outcome, visit);
+      read_solution(approximation_.lp(step), solver, outcome, visit);
+      if (options_.further_constraints) meet_further_constraints(solver, outcome, visit);
       state = visit.outgoing_state;
       present_value *= stage(step).discount;
     }
@@ -113,9 +114,49 @@ class Simulator {
            (relaxed_ && solved(*relaxed_, {}));
   }
 
-  void read_decisions(const lp::Solver& solver, const model::Outcome& outcome,
-                      model::StageSolution& visit) const {
-    const model::Stage& source = stage(visit.stage);
+  StageLp with_cuts(int stage_index, lp::Program program, bool with_feasibility_cuts) const {
+    StageLp stage_lp(stage(stage_index), std::move(program));
+    if (stage_index + 1 == approximation_.stages()) {
+      for (const model::Plane& plane : approximation_.problem().final_cost) stage_lp.add({plane});
+    }
+    if (policy_.cuts.empty()) return stage_lp;
+    for (const Cut& cut : policy_.cuts[stage_index]) {
+      if (with_feasibility_cuts || !cut.feasibility) stage_lp.add(cut);
+    }
+    stage_lp.cuts.arrange();
+    return stage_lp;
+  }
+
+  void meet_further_constraints(lp::Solver& solver, const model::Outcome& outcome,
+                                model::StageSolution& visit) const {
+    constexpr int kMostRounds = 100;
+    std::vector<model::Constraint> broken = options_.further_constraints(visit);
+    if (broken.empty()) return;
+    const model::StageSolution first = visit;
+    const StageLp& own = approximation_.lp(visit.stage);
+    lp::Program program = own.program.original;
+    const auto solved = [&](bool with_feasibility_cuts) {
+      const StageLp held = with_cuts(visit.stage, program, with_feasibility_cuts);
+      solver.start(held.program, held.cuts, {});
+      if (!solver.decide(held.parameters(visit.incoming_state, outcome))) return false;
+      read_solution(held, solver, outcome, visit);
+      return true;
+    };
+    for (int round = 0; round < kMostRounds && !broken.empty(); ++round) {
+      for (const model::Constraint& constraint : broken) {
+        program.rows.push_back(row_of(constraint, own.decided_states()));
+      }
+      if (!solved(true) && !(relaxed_ && solved(false))) return;
+      visit.overruled = {first};
+      broken = options_.further_constraints(visit);
+    }
+  }
+
+  static void read_solution(const StageLp& stage_lp, lp::Solver& solver,
+                            const model::Outcome& outcome, model::StageSolution& visit) {
+    const model::Stage& source = *stage_lp.stage;
+    visit.cost = 0;
+    visit.incoming_slopes.clear();
     visit.variables.resize(source.variables.size());
     for (int j = 0; j < base::count(source.variables); ++j) {
       visit.variables[j] = solver.value(j);
@@ -123,15 +164,15 @@ class Simulator {
     }
     visit.duals.resize(source.constraints.size());
     for (int i = 0; i < base::count(source.constraints); ++i) visit.duals[i] = solver.dual(i);
-    visit.outgoing_state = approximation_.lp(visit.stage).outgoing_state(solver);
+    visit.outgoing_state = stage_lp.outgoing_state(solver);
     visit.future_cost = source.discount * solver.future_cost();
-    approximation_.lp(visit.stage).append_slopes(solver, outcome, visit.incoming_slopes);
+    stage_lp.append_slopes(solver, outcome, visit.incoming_slopes);
+    settle_marginals(stage_lp, solver, outcome, visit);
   }
 
   // At a kink the solver's duals may be those of either side, so each is read a little to one side.
-  void settle_marginals(lp::Solver& solver, const model::Outcome& outcome,
-                        model::StageSolution& visit) const {
-    const StageLp& stage_lp = approximation_.lp(visit.stage);
+  static void settle_marginals(const StageLp& stage_lp, lp::Solver& solver,
+                               const model::Outcome& outcome, model::StageSolution& visit) {
     if (solver.solve_eased(stage_lp.parameters(visit.incoming_state, outcome))) {
       for (int i = 0; i < base::count(visit.duals); ++i) visit.duals[i] = solver.dual(i);
     }
@@ -143,6 +184,7 @@ class Simulator {
   }
 
   const SimulationOptions& options_;
+  const Policy& policy_;
   Approximation approximation_;
   std::optional<Approximation> relaxed_;
   std::vector<lp::Basis> bases_;

@@ -95,6 +95,14 @@ std::vector<std::vector<lp::Interval>> noise_ranges(const model::MultistageProbl
   return ranges;
 }
 
+lp::Row row_of(const model::Constraint& constraint, int decided_states) {
+  lp::Row row{{constraint.lower, constraint.upper}, {}, {}, constraint.name};
+  add_terms(constraint.variables, 0, row.columns);
+  add_terms(constraint.incoming_state, 0, row.parameters);
+  add_terms(constraint.noise, decided_states, row.parameters);
+  return row;
+}
+
 lp::Program stage_program(const model::MultistageProblem& problem, int stage,
                           std::span<const lp::Interval> noise_range) {
   const model::Stage& source = problem.stages[stage];
@@ -104,11 +112,7 @@ lp::Program stage_program(const model::MultistageProblem& problem, int stage,
     program.columns.push_back({{variable.lower, variable.upper}, variable.cost, variable.name});
   }
   for (const model::Constraint& constraint : source.constraints) {
-    lp::Row row{{constraint.lower, constraint.upper}, {}, {}, constraint.name};
-    add_terms(constraint.variables, 0, row.columns);
-    add_terms(constraint.incoming_state, 0, row.parameters);
-    add_terms(constraint.noise, states, row.parameters);
-    program.rows.push_back(std::move(row));
+    program.rows.push_back(row_of(constraint, states));
   }
   for (int k = 0; k < states; ++k) program.parameter_ranges.push_back(state_range(problem, k));
   std::vector<lp::Interval>& ranges = program.parameter_ranges;

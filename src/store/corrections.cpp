@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/inflows.hpp"
 #include "hydro/plant.hpp"
 #include "hydro/rivers.hpp"
 #include "text/names.hpp"
@@ -23,7 +24,7 @@ Corrections energy_corrections(const study::Case& study_case) {
     const std::optional<double> was = hydro::overcounted_energy_mwh_per_mm3(as_it_was, r);
     if (!was || reservoir.energy_mwh_per_mm3) continue;
     reservoir.energy_mwh_per_mm3 = was;
-    found["energy content of " + name_key(reservoir.name)] = {base::concat(
+    found[kEnergyCorrection + name_key(reservoir.name)] = {base::concat(
         "the energy content of ", reservoir.name, " is now ", base::rounded_text(content[r]),
         " MWh per Mm3, by its best path to the sea, and was the sum over all paths. "
         "`energy_mwh_per_mm3: ",
@@ -33,7 +34,7 @@ Corrections energy_corrections(const study::Case& study_case) {
   const bool same_lps =
       found.empty() ||
       hydro::formulate(as_it_was, settings.horizon, settings.inflows).problem.stages ==
-          study_case.formulation.problem.stages;
+          hydro::formulate(study_case.system, settings.horizon, settings.inflows).problem.stages;
   return same_lps ? Corrections{} : found;
 }
 
@@ -76,10 +77,83 @@ void add_shedding_corrections(const hydro::System& system, hydro::Date date, int
   }
 }
 
+bool has_default_evaporation_price(const study::Case& study_case) {
+  return std::ranges::any_of(study_case.system.reservoirs, [](const hydro::Reservoir& lake) {
+    return !lake.evaporation_penalty_per_1000m3 && lake.area_km2 > 0 &&
+           std::ranges::max(lake.evaporation_mm.values) > 0;
+  });
+}
+
+bool has_minimum_release_in_outage(const study::Case& study_case) {
+  for (const hydro::StageLayout& stage : study_case.formulation.stages) {
+    for (const hydro::HydroStation& station : study_case.system.hydro_stations) {
+      for (int b = 0; b < base::count(stage.hours); ++b) {
+        if (available_mw(station, stage.date, b) > 0 &&
+            least_release_cumecs(station, stage.date, b) <
+                station.min_release_cumecs.at(stage.date, b))
+          return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool has_wider_floods(const study::Case& study_case) {
+  const hydro::Formulation& formulation = study_case.formulation;
+  const auto has_none = [](const hydro::StageLayout& stage) { return stage.own_bounds.empty(); };
+  if (std::ranges::all_of(formulation.stages, has_none)) return false;
+  hydro::InflowModel years_alone = study_case.settings.inflows;
+  years_alone.first_stage_known = false;
+  return training_range(study_case.system, study_case.settings.horizon, years_alone).greatest !=
+         formulation.network().inflow_range.greatest;
+}
+
+bool has_weighted_adjustment(const hydro::InflowModel& inflows) {
+  const std::vector<double> weights = hydro::nominal_weights(inflows);
+  return inflows.dia_window > 1 && !inflows.dia_all_years &&
+         std::ranges::min(weights) != std::ranges::max(weights);
+}
+
+/// Those of release 1.2.
+void add_water_corrections(const study::Case& study_case, Corrections& found) {
+  const hydro::System& system = study_case.system;
+  const hydro::Network& network = study_case.formulation.network();
+  const auto add = [&](bool applies, const char* name, const char* text, bool keeps_cuts = false) {
+    if (applies) found[name] = {text, keeps_cuts};
+  };
+  const auto is_unusual = [&](double hours) { return hours != system.calendar->usual_hours; };
+  const auto has_loss = [](const std::vector<double>& least) {
+    return std::ranges::any_of(least, [](double cumecs) { return cumecs < 0; });
+  };
+  const bool has_travel = !network.transits.empty();
+  add(has_default_evaporation_price(study_case), "price of evaporation",
+      "the default price of evaporation that is not taken now follows what the water could save");
+  add(richest_water(system, network.rivers).mwh_per_mm3 == 0 &&
+          !unpriced_limits(system, network.rivers).empty(),
+      "free limits", "default penalties on flows were 0, and no longer are", true);
+  add(has_minimum_release_in_outage(study_case), "minimum release",
+      "a minimum release now gives way to an outage of part of its station");
+  add(has_travel && std::ranges::any_of(network.stage_hours, is_unusual), kTravelCorrection,
+      "travel times now count each stage's own hours");
+  add(has_travel && study_case.settings.horizon.terminal_value, "final value of transit",
+      "the terminal value now counts water that is on its way");
+  add(std::ranges::any_of(network.inflow_range.least, has_loss), "negative inflows",
+      "a dry place may now go without a negative inflow, at a price");
+  add(has_wider_floods(study_case), "floods",
+      "water in transit and soft constraints now have room for the inflow model's largest flood");
+  add(study_case.final_cost_is_corrected, kFinalCostCorrection,
+      "horizon.terminal_policy now keeps its own discount, takes its nearest stage and values "
+      "water "
+      "in transit");
+  add(has_weighted_adjustment(study_case.settings.inflows), "weighted adjustment",
+      "the dependent-inflow adjustment now follows the years' weights");
+}
+
 }  // namespace
 
 Corrections corrections_to(const study::Case& study_case) {
   Corrections found = energy_corrections(study_case);
+  add_water_corrections(study_case, found);
   const hydro::Horizon& horizon = study_case.settings.horizon;
   for (int t = 0; t < horizon.stages; ++t) {
     for (int block = 0; block < base::count(study_case.system.blocks); ++block) {

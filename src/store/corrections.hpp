@@ -9,7 +9,12 @@
 
 namespace drsddp::io {
 
-/// A way in which a case's model differs from the one that release 1.0.0 made of the same files.
+/// The names of corrections that change what a policy's record holds, or the start of such names.
+inline constexpr const char* kEnergyCorrection = "energy content of ";
+inline constexpr const char* kTravelCorrection = "travel in real hours";
+inline constexpr const char* kFinalCostCorrection = "value of the terminal policy";
+
+/// A way in which a case's model differs from the one that an earlier release made of its files.
 struct Correction {
   std::string what_changed;
   bool keeps_cuts_valid = false;  ///< It can only have raised costs.

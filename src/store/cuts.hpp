@@ -1,13 +1,21 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 
 #include "drsddp/sddp/policy.hpp"
+#include "text/names.hpp"
 
 /// cuts.csv, and policies whose states are known by labels of unit and name: "mm3_Taupo".
 namespace drsddp::io {
+
+/// Of the state for water that is due at a place in so many stages.
+std::string transit_label(int stages_ahead, const std::string& place);
+
+/// The state of that label. Water that is due later than any of `states` counts as the latest.
+std::optional<int> state_like(const std::string& label, const NameIndex& states);
 
 inline constexpr const char* kCutsFile = "cuts.csv";
 

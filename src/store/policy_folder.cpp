@@ -57,7 +57,7 @@ std::vector<std::string> move_results_aside(const std::filesystem::path& folder)
     if (!std::filesystem::exists(folder / name)) continue;
     const std::filesystem::path target = folder / kSupersededFolder / name;
     std::filesystem::create_directories(target.parent_path());
-    std::filesystem::remove_all(target);
+    discard(target);
     std::filesystem::rename(folder / name, target);
     moved.emplace_back(name);
   }
@@ -89,7 +89,7 @@ PolicyManifest read_manifest(const std::filesystem::path& folder) {
   if (has_checkpoint(folder)) {
     throw base::InputError({folder.string()},
                            "training has not finished here, so there is no policy yet",
-                           "If it is no longer running, finish it with `drsddp train --resume`");
+                           "If it is no longer running, repeat its training with --resume");
   }
   throw base::InputError({folder.string()},
                          base::concat("there is no policy here (no ", kPolicyFile, ')'),

@@ -1,6 +1,7 @@
 #include "store/policy_record.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -23,7 +24,7 @@ PolicyRecord states_of(const study::Case& study_case) {
   const hydro::Network& network = study_case.formulation.network();
   for (const hydro::Transit& transit : network.transits) {
     record.transits.push_back(
-        base::concat("due", transit.stages_ahead, "_mm3_", network.rivers.names[transit.place]));
+        transit_label(transit.stages_ahead, network.rivers.names[transit.place]));
   }
   return record;
 }
@@ -95,7 +96,9 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
   return parts;
 }
 
-Parts start_parts(const hydro::System& system, const study::Settings& settings) {
+Parts start_parts(const study::Case& study_case) {
+  const hydro::System& system = study_case.system;
+  const study::Settings& settings = study_case.settings;
   Parts parts;
   for (const hydro::Reservoir& reservoir : system.reservoirs) {
     parts["reservoir " + reservoir.name][reservoir.in_energy ? "initial_gwh" : "initial_mm3"] =
@@ -111,9 +114,9 @@ Parts start_parts(const hydro::System& system, const study::Settings& settings) 
     if (!settings.inflows.first_stage_known) continue;
     parts[name]["its first factor"] = base::exact_text(factor->at(settings.horizon.start));
   }
-  const hydro::Rivers rivers = hydro::map_rivers(system);
-  for (const hydro::Transit& transit : hydro::transits_of(rivers, *system.calendar)) {
-    parts[name_of(rivers, transit)]["initial_mm3"] = base::exact_text(transit.initial_mm3);
+  const hydro::Network& network = study_case.formulation.network();
+  for (const hydro::Transit& transit : network.transits) {
+    parts[name_of(network.rivers, transit)]["initial_mm3"] = base::exact_text(transit.initial_mm3);
   }
   return parts;
 }
@@ -147,7 +150,36 @@ std::string layout_fingerprint(const model::MultistageProblem& problem) {
   return layout.text();
 }
 
+/// A correction since the policy has changed these parts of its record, so they cannot be compared.
+Parts as_corrected(const PolicyRecord& saved, const PolicyRecord& wanted, Fit level) {
+  const auto is_new = [&](const char* name) {
+    return std::ranges::count(wanted.corrections, name) >
+           std::ranges::count(saved.corrections, name);
+  };
+  Parts parts = saved.trained_on.at(level);
+  const Parts& now = wanted.trained_on.at(level);
+  if (level == Fit::start && is_new(kTravelCorrection)) {
+    const auto is_transit = [](const auto& part) {
+      return part.first.starts_with("water due at ");
+    };
+    std::erase_if(parts, is_transit);
+    std::ranges::copy_if(now, std::inserter(parts, parts.end()), is_transit);
+  }
+  if (level == Fit::system && is_new(kFinalCostCorrection) &&
+      parts["horizon"].contains("terminal_policy")) {
+    parts["horizon"]["terminal_policy"] = now.at("horizon").at("terminal_policy");
+  }
+  return parts;
+}
+
 }  // namespace
+
+bool differs_at_most_in_fit(PolicyRecord saved, PolicyRecord wanted) {
+  for (PolicyRecord* record : {&saved, &wanted}) {
+    record->trained_on[Fit::inflows].erase("inflow model");
+  }
+  return differences(saved, wanted, Fit::inflows).empty();
+}
 
 std::vector<std::string> PolicyRecord::states() const {
   std::vector<std::string> labels;
@@ -183,7 +215,7 @@ PolicyRecord record_of(const study::Case& study_case) {
   for (const model::Stage& stage : problem.stages) record.discounts.push_back(stage.discount);
   record.trained_on = {{Fit::system, system_parts(system, settings.horizon)},
                        {Fit::inflows, inflow_parts(system, settings.inflows)},
-                       {Fit::start, start_parts(system, settings)},
+                       {Fit::start, start_parts(study_case)},
                        {Fit::risk, risk_parts(study_case.risk)}};
   for (const yaml::Setting& setting : yaml::settings_of({.settings = settings})) {
     if (setting.fit) record.trained_on[*setting.fit][setting.section][setting.key] = setting.text;
@@ -219,7 +251,7 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
   std::vector<std::string> sentences;
   for (const auto& [level, parts] : wanted.trained_on) {
     if (level < first || level > last) continue;
-    const Parts& saved_parts = saved.trained_on.at(level);
+    const Parts saved_parts = as_corrected(saved, wanted, level);
     // Other weeks or years make every series differ, which would bury the cause.
     const std::string cause = level == Fit::system ? "horizon" : "inflows";
     std::vector<std::string> found;
@@ -228,7 +260,7 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
     }
     if (found.empty()) found = differences(saved_parts, parts);
     for (const std::string& name : saved.corrections) {
-      if (level != Fit::system || !found.empty() ||
+      if (level != Fit::system || !found.empty() || !name.starts_with(kEnergyCorrection) ||
           std::ranges::count(wanted.corrections, name) > 0)
         continue;
       found.push_back(base::concat("the ", name, " is not the policy's"));

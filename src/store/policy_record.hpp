@@ -52,6 +52,9 @@ PolicyRecord record_of(const study::Case& study_case);
 std::vector<std::string> differences(const PolicyRecord& saved, const PolicyRecord& wanted,
                                      Fit last, Fit first = Fit::system);
 
+/// Whether the two have the same system and inflow settings, whatever was fitted to those.
+bool differs_at_most_in_fit(PolicyRecord saved, PolicyRecord wanted);
+
 /// The corrections that the case's model has and the saved policy's had not. It still fits, but
 /// its upper bound is void.
 std::vector<Correction> corrections_since(const PolicyRecord& saved, const study::Case& study_case);

@@ -4,6 +4,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "hydro/default_prices.hpp"
 #include "hydro/properties.hpp"
 #include "hydro/rivers.hpp"
 #include "store/corrections.hpp"
@@ -152,6 +153,15 @@ hydro::System as_modelled(const hydro::System& given) {
   for (int r = 0; r < base::count(given.reservoirs); ++r) {
     system.reservoirs[r].energy_mwh_per_mm3 =
         content_is_a_mean ? content[r] : recorded_energy_mwh_per_mm3(given, r);
+  }
+  const hydro::Rivers rivers = hydro::map_rivers(given);
+  const auto priced = priced_water(given, rivers, given.flow_penalties.energy_content);
+  const auto usual = priced_water(given, rivers, hydro::PenaltyContent::automatic);
+  const auto is_repriced = [&](const hydro::UnpricedLimit& limit) {
+    return priced[limit.place].mwh_per_mm3 != usual[limit.place].mwh_per_mm3;
+  };
+  if (std::ranges::none_of(unpriced_limits(given, rivers), is_repriced)) {
+    system.flow_penalties.energy_content = hydro::PenaltyContent::automatic;
   }
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) {
     return std::ranges::count(given.thermal_stations, fuel.name, &hydro::ThermalStation::fuel) == 0;

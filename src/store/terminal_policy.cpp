@@ -9,21 +9,28 @@
 #include "base/text.hpp"
 #include "hydro/lookup.hpp"
 #include "hydro/units.hpp"
+#include "store/cuts.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {
 namespace {
 
-void warn_if_ends_differ(hydro::Date last, hydro::Date theirs, const base::Location& where,
-                         base::Diagnostics& diagnostics) {
-  const hydro::Date nearest = ending_nearest(theirs, *last.calendar);
-  if (nearest == last) return;
+void warn_if_ends_differ(const hydro::Horizon& horizon, hydro::Date theirs, bool is_cyclic,
+                         const base::Location& where, base::Diagnostics& diagnostics) {
+  const hydro::Date last = horizon.start + (horizon.stages - 1);
+  const hydro::Date in_own_year = ending_nearest(last, *theirs.calendar);
+  const bool is_other_year = theirs.season == in_own_year.season && theirs != in_own_year;
+  hydro::Date meeting = ending_nearest(is_other_year ? in_own_year : theirs, *last.calendar);
+  if (meeting == last && (is_cyclic || !is_other_year)) return;
+  if (meeting < horizon.start) meeting = ending_nearest(in_own_year + 1, *last.calendar);
   diagnostics.warn(
       where,
       base::concat("this horizon ends with ", to_string(last),
                    ", but horizon.terminal_policy values the water as at the end of ",
                    to_string(theirs)),
-      base::concat("End the horizon with ", to_string(nearest), " for the two to meet"));
+      is_other_year && !is_cyclic
+          ? "Name a steady-state policy, or one that runs past this horizon's end"
+          : base::concat("End the horizon with ", to_string(meeting), " for the two to meet"));
 }
 
 /// The stage of that very date if it has cuts, or else the first of that season in another year.
@@ -37,6 +44,35 @@ std::optional<int> stage_ending_with(const SavedPolicy& saved, hydro::Date date)
   return found;
 }
 
+/// Under another calendar the horizon ends inside one of the policy's stages. If a finite policy
+/// lacks the nearer end of that stage, the farther is still better than another year.
+std::optional<int> nearest_stage(const SavedPolicy& saved, hydro::Date last) {
+  const hydro::Date start = saved.record.start;
+  const hydro::Date nearer = ending_nearest(last, *start.calendar);
+  const int side = last.season * start.calendar->seasons - nearer.season * last.calendar->seasons +
+                   (last.year - nearer.year) * start.calendar->seasons * last.calendar->seasons;
+  const std::optional<int> of_season = stage_ending_with(saved, nearer);
+  if (saved.record.cyclic || side == 0 || of_season == nearer - start) return of_season;
+  const hydro::Date farther = nearer + (side > 0 ? 1 : -1);
+  return stage_ending_with(saved, farther) == farther - start ? farther - start : of_season;
+}
+
+/// Cuts are in the next stage's money, and the engine applies the case's last discount to them.
+/// Under another calendar a discount by stage is that of one of the case's own stages.
+double scale_of_cuts(const SavedPolicy& saved, int stage, const study::Case& study_case) {
+  constexpr double kRounding = 1e-12;
+  const double own = study_case.formulation.problem.stages.back().discount;
+  const double theirs = saved.record.discounts[stage];
+  const hydro::Calendar* calendar = study_case.system.calendar;
+  if (saved.record.start.calendar == calendar) return theirs / own;
+  Part horizon = saved.record.trained_on.at(Fit::system).at("horizon");
+  const double stages = horizon["discounting"] == "year_end"
+                            ? 1
+                            : 1.0 * saved.record.start.calendar->seasons / calendar->seasons;
+  const double scale = std::pow(theirs, stages) / own;
+  return std::abs(scale - 1) <= kRounding ? 1 : scale;
+}
+
 Parts bare_reservoir_parts(const std::vector<std::string>& names,
                            const std::vector<std::string>& in_energy) {
   Parts parts;
@@ -47,21 +83,35 @@ Parts bare_reservoir_parts(const std::vector<std::string>& names,
   return parts;
 }
 
-/// For each of the case's states but its memory, the saved policy's, if it has one of that meaning.
+/// For each of the case's states but its memory, the saved policy's that is most like it. Water on
+/// its way that the policy has no state for counts as already in the lake that it flows to.
 std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
                                                 const study::Case& study_case,
                                                 const base::Location& where,
-                                                base::Diagnostics& diagnostics) {
+                                                base::Diagnostics& diagnostics, FinalCost& cost) {
   const NameIndex theirs(saved.record.states());
+  const hydro::Network& network = study_case.formulation.network();
+  const hydro::Calendar& their_calendar = *saved.record.start.calendar;
   std::vector<std::optional<int>> positions;
   for (const std::string& label : water_state_labels(study_case))
     positions.push_back(theirs.find(label));
-  if (saved.record.start.calendar != study_case.system.calendar) {
-    std::fill(positions.begin() + study_case.reservoirs(), positions.end(), std::nullopt);
+  int state = study_case.reservoirs();
+  for (const hydro::Transit& transit : network.transits) {
+    std::optional<int>& position = positions[state++];
+    if (position && &their_calendar == study_case.system.calendar) continue;
+    const int ahead = 1 + (transit.stages_ahead - 1) * their_calendar.seasons /
+                              study_case.system.calendar->seasons;
+    position = state_like(transit_label(ahead, network.rivers.names[transit.place]), theirs);
+    if (!position && network.rivers.is_reservoir(transit.place))
+      position = positions[transit.place];
+    cost.is_corrected = cost.is_corrected || position;
   }
   if (std::ranges::count(positions, std::optional<int>()) > 0) {
-    diagnostics.note(where,
-                     "horizon.terminal_policy gives no value to water that is still on its way");
+    diagnostics.warn(
+        where,
+        "horizon.terminal_policy gives no value to water that is still on its way to a "
+        "junction, so the last stages may hold water back",
+        "Train that policy with the same travel times");
   }
   if (!saved.record.memory.states.empty()) {
     diagnostics.note(where, "horizon.terminal_policy values the water as after usual inflows");
@@ -76,9 +126,8 @@ hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar) {
   return calendar.first_of(date.year) + (static_cast<int>(std::lround(seasons)) - 1);
 }
 
-std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
-                                          const base::Location& where,
-                                          base::Diagnostics& diagnostics) {
+FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
+                          const base::Location& where, base::Diagnostics& diagnostics) {
   const std::vector<hydro::Reservoir>& reservoirs = study_case.system.reservoirs;
   const std::vector<std::string> misfits = differences(
       bare_reservoir_parts(saved.record.reservoirs, saved.record.energy_reservoirs),
@@ -92,7 +141,7 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
   const hydro::Horizon& horizon = study_case.settings.horizon;
   const hydro::Date last = horizon.start + (horizon.stages - 1);
   const hydro::Date theirs = ending_nearest(last, *saved.record.start.calendar);
-  const std::optional<int> stage = stage_ending_with(saved, theirs);
+  const std::optional<int> stage = nearest_stage(saved, last);
   if (!stage) {
     const char* const word = theirs.calendar->stage_word;
     diagnostics.error(
@@ -102,17 +151,15 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
         base::concat("Name a steady-state policy, or one that runs past that ", word));
     return {};
   }
-  warn_if_ends_differ(last, theirs, where, diagnostics);
+  warn_if_ends_differ(horizon, saved.record.start + *stage, saved.record.cyclic, where,
+                      diagnostics);
 
-  // Cuts are in the next stage's money, and the engine applies the case's last discount to these.
-  // Under another calendar, that discount is the one that reaches the next stage's start.
-  const double scale =
-      theirs.calendar != last.calendar
-          ? 1
-          : saved.record.discounts[*stage] / study_case.formulation.problem.stages.back().discount;
+  const double scale = scale_of_cuts(saved, *stage, study_case);
+  FinalCost cost{.is_corrected = stage != stage_ending_with(saved, theirs) ||
+                                 (theirs.calendar != last.calendar && scale != 1)};
   const std::vector<std::optional<int>> positions =
-      matching_states(saved, study_case, where, diagnostics);
-  std::vector<model::Plane> planes;
+      matching_states(saved, study_case, where, diagnostics, cost);
+  std::vector<model::Plane>& planes = cost.planes;
   // Far from their trial points, the cuts alone may fall below the floor that the policy knew.
   if (saved.record.never_negative) planes.push_back({0, std::vector<double>(positions.size())});
   const std::vector<sddp::Cut>& cuts = saved.policy.cuts[*stage];
@@ -128,7 +175,7 @@ std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study:
         where, "the feasibility cuts of horizon.terminal_policy are not applied",
         last.calendar->worded("Check that the final storage leaves the weeks after it feasible"));
   }
-  return planes;
+  return cost;
 }
 
 }  // namespace drsddp::io

@@ -12,11 +12,15 @@ namespace drsddp::io {
 /// The stage of `calendar` whose end is nearest to that of `date`.
 hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar);
 
+struct FinalCost {
+  std::vector<model::Plane> planes;
+  bool is_corrected = false;  ///< Release 1.1 took other planes from the same policy.
+};
+
 /// The policy's cost-to-go at the end of the calendar week in which the case ends, as the case's
 /// final cost. It is worth the same in that week's money as it is in the policy, whatever the
 /// case's own discount. The result is usable only if no error about `where` went to `diagnostics`.
-std::vector<model::Plane> final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
-                                          const base::Location& where,
-                                          base::Diagnostics& diagnostics);
+FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
+                          const base::Location& where, base::Diagnostics& diagnostics);
 
 }  // namespace drsddp::io

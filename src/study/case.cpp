@@ -115,6 +115,30 @@ void set_final_cost(Case& study_case, std::vector<model::Plane> planes) {
   problem.final_cost = std::move(planes);
 }
 
+bool admits_inflows(const Case& study_case, const hydro::InflowRange& range) {
+  const hydro::InflowRange& own = study_case.formulation.network().inflow_range;
+  hydro::InflowRange both = own;
+  both.cover(range);
+  return both == own;
+}
+
+void admit_inflows(Case& study_case, const hydro::InflowRange& range) {
+  if (admits_inflows(study_case, range)) return;
+  hydro::Formulation& own = study_case.formulation;
+  hydro::InflowRange both = own.network().inflow_range;
+  both.cover(range);
+  const Settings& settings = study_case.settings;
+  hydro::Formulation wider =
+      hydro::formulate(study_case.system, settings.horizon, settings.inflows, both);
+  own.stages = std::move(wider.stages);
+  for (int t = 0; t < base::count(own.stages); ++t) {
+    model::Stage& stage = wider.problem.stages[t];
+    stage.outcomes = std::move(own.problem.stages[t].outcomes);
+    stage.memory_rules = std::move(own.problem.stages[t].memory_rules);
+    own.problem.stages[t] = std::move(stage);
+  }
+}
+
 void check_case(const hydro::System& system, const Settings& settings,
                 base::Diagnostics& diagnostics) {
   const std::size_t errors_before = diagnostics.errors.size();
@@ -122,6 +146,9 @@ void check_case(const hydro::System& system, const Settings& settings,
   hydro::check_horizon(system, settings.horizon, settings.inflows, diagnostics);
   if (diagnostics.errors.size() > errors_before) return;
   hydro::warn_of_likely_slips(system, settings.horizon, diagnostics);
+  hydro::warn_of_default_prices(system, diagnostics);
+  hydro::warn_of_padded_records(system, diagnostics);
+  hydro::note_idle_keys(system, diagnostics);
   check_inflow_model(system, settings, diagnostics);
   check_risk(settings, diagnostics);
   check_simulation_years(system, settings, diagnostics);

@@ -18,6 +18,8 @@ struct Case {
   sddp::Risk risk;                 ///< One set per week.
   /// What the problem remembers: the settings' own model, unless a stored policy's has replaced it.
   inflows::MemoryModel memory;
+  /// Release 1.1 took another final cost from the same terminal policy.
+  bool final_cost_is_corrected = false;
 
   int reservoirs() const { return static_cast<int>(system.reservoirs.size()); }
   /// The reservoirs, and then any water on its way down a river.
@@ -36,6 +38,10 @@ Case make_case(hydro::System system, Settings settings, std::vector<model::Plane
 /// Another policy's cost-to-go, to be paid after the last week. Only its slopes on the water
 /// are read, so it is that of a usual memory.
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes);
+
+/// Widens the LPs, if need be, so that no bound of our own holds back inflows in that range.
+void admit_inflows(Case& study_case, const hydro::InflowRange& range);
+bool admits_inflows(const Case& study_case, const hydro::InflowRange& range);
 
 /// Every check and warning that needs the system, the settings or both.
 void check_case(const hydro::System& system, const Settings& settings,

@@ -42,6 +42,13 @@ void require_reachable_start(const Case& study_case) {
 }
 
 void check_given_stages(const Settings& settings, base::Diagnostics& diagnostics) {
+  const int outcomes = hydro::outcome_count(settings.inflows);
+  if (1.0 * outcomes * settings.horizon.stages > hydro::kMostStagesTimesYears) {
+    diagnostics.error(
+        settings.inflows.origin,
+        base::concat(settings.horizon.stages, " stages of ", outcomes, " outcomes is too large"),
+        base::concat("Keep their product at or below ", hydro::kMostStagesTimesYears));
+  }
   for (int t = 0; t < settings.horizon.stages; ++t) {
     const hydro::Date date = settings.horizon.start + t;
     if (hydro::given_at(settings.inflows.given, date) != nullptr) continue;
@@ -49,6 +56,36 @@ void check_given_stages(const Settings& settings, base::Diagnostics& diagnostics
                              "inflows.outcomes gives none for " + to_string(date),
                              "Add its rows, or rows with no date, which stand for all the rest");
   }
+}
+
+struct Ranked {
+  double expected_gwh = 0;
+  inflows::Memory memory;
+  double weight = 0;
+  auto operator<=>(const Ranked&) const = default;
+};
+
+/// Of the first years that together have a fifth of the weight.
+inflows::Memory mean_of_first_fifth(const std::vector<Ranked>& ranked) {
+  constexpr double kFifthButForRounding = 0.2 - 1e-9;
+  inflows::Memory mean(ranked.front().memory.size());
+  double weight = 0;
+  for (auto year = ranked.begin(); weight < kFifthButForRounding; ++year) {
+    weight += year->weight;
+    for (int k = 0; k < base::count(mean); ++k) mean[k] += year->weight * year->memory[k];
+  }
+  for (double& value : mean) value /= weight;
+  return mean;
+}
+
+std::string describe_miss(const inflows::FitStatistic& missed, const hydro::Calendar& calendar) {
+  const std::string what = missed.stages
+                               ? base::concat("the driest total of ", *missed.stages, ' ',
+                                              calendar.stage_word, missed.stages == 1 ? "" : "s")
+                           : missed.name == inflows::kAnnualMean ? "the mean of a year's inflow"
+                                                                 : "the spread of a year's inflow";
+  return base::concat(what, " is ", base::rounded_text(missed.model, 4), " GWh in the model and ",
+                      base::rounded_text(missed.record, 4), " on record");
 }
 
 }  // namespace
@@ -78,6 +115,13 @@ void remember(Case& study_case, inflows::MemoryModel memory) {
   }
   set_final_cost(study_case, std::move(problem.final_cost));
   require_reachable_start(study_case);
+  admit_inflows(study_case, range_of(study_case, process));
+}
+
+hydro::InflowRange range_of(const Case& study_case, const inflows::Process& process) {
+  return inflows::range_of(process, study_case.system, study_case.settings.horizon,
+                           study_case.initial_memory(),
+                           study_case.formulation.problem.opening_outcomes);
 }
 
 inflows::Process process_of(const Case& study_case) {
@@ -100,39 +144,66 @@ std::vector<MemoryExtremes> memory_extremes(const Case& study_case) {
   std::vector<MemoryExtremes> extremes;
   for (const model::Stage& stage : study_case.formulation.problem.stages) {
     const int season = (study_case.settings.horizon.start + base::count(extremes)).season;
-    std::vector<std::pair<double, inflows::Memory>> ranked;
+    std::vector<Ranked> ranked;
     for (int i = season - 1; i < record.size(); i += record.seasons()) {
       if (record.weight(i) == 0) continue;
       double gwh = 0;
       for (const model::Outcome& outcome : stage.outcomes) {
         gwh += outcome.probability * meter.inflow_gwh(model::noise_of(outcome, memories[i]), 1);
       }
-      ranked.emplace_back(gwh, memories[i]);
+      ranked.push_back({gwh, memories[i], record.weight(i)});
     }
     std::ranges::sort(ranked);
-    const int fifth = (base::count(ranked) + 4) / 5;
-    const inflows::Memory usual(study_case.memory.states.size());
-    MemoryExtremes& own = extremes.emplace_back(MemoryExtremes{usual, usual});
-    for (int rank = 0; rank < fifth; ++rank) {
-      for (int k = 0; k < base::count(usual); ++k) {
-        own.dry[k] += ranked[rank].second[k] / fifth;
-        own.wet[k] += ranked.rbegin()[rank].second[k] / fifth;
-      }
-    }
+    MemoryExtremes& own = extremes.emplace_back(MemoryExtremes{mean_of_first_fifth(ranked)});
+    std::ranges::reverse(ranked);
+    own.wet = mean_of_first_fifth(ranked);
   }
   return extremes;
 }
 
 std::vector<inflows::FitStatistic> check_fit(const Case& study_case) {
   const hydro::System& system = study_case.system;
-  if (study_case.settings.inflows.kind == ModelKind::independent) return {};
-  return inflows::check_fit({system, study_case.settings.inflows}, process_of(study_case),
-                            EnergyMeter(system).gwh_per_cumec(system.calendar->usual_hours));
+  const hydro::InflowModel& settings = study_case.settings.inflows;
+  const bool is_independent = settings.kind == ModelKind::independent;
+  if (is_independent && hydro::effective_years(settings) < inflows::kFewYears) return {};
+  std::vector<inflows::FitStatistic> statistics =
+      inflows::check_fit({system, settings}, process_of(study_case),
+                         EnergyMeter(system).gwh_per_cumec(system.calendar->usual_hours));
+  const auto shows_persistence = [](const inflows::FitStatistic& each) {
+    return each.misses && each.name == inflows::kAnnualSpread && each.model < each.record;
+  };
+  if (is_independent && std::ranges::none_of(statistics, shows_persistence)) return {};
+  // Given outcomes are the user's own, and need not be like the record.
+  for (inflows::FitStatistic& each : statistics) each.misses &= settings.kind != ModelKind::given;
+  return statistics;
+}
+
+void warn_of_poor_fit(const Case& study_case, const std::vector<inflows::FitStatistic>& statistics,
+                      base::Diagnostics& diagnostics) {
+  const hydro::InflowModel& settings = study_case.settings.inflows;
+  std::vector<std::string> misses;
+  for (const inflows::FitStatistic& each : statistics) {
+    if (each.misses) misses.push_back(describe_miss(each, *study_case.system.calendar));
+  }
+  if (misses.empty()) return;
+  if (settings.kind == ModelKind::independent) {
+    return diagnostics.warn(
+        settings.origin,
+        "Dry spells persist in the record but not in independent inflows, so the bound and sampled "
+        "years may understate the risk of shortage: " +
+            base::join(misses, "; "),
+        "Set inflows.model to memory, and judge the policy on recorded years");
+  }
+  diagnostics.warn(settings.origin,
+                   base::concat("inflows.model: ", hydro::to_string(settings.kind),
+                                " misses its record, so the bound and sampled years may mislead: ",
+                                base::join(misses, "; ")),
+                   "Try another inflows.model, and judge the policy on recorded years");
 }
 
 void check_inflow_model(const hydro::System& system, const Settings& settings,
                         base::Diagnostics& diagnostics) {
-  constexpr int kFewYears = 10;
+  using inflows::kFewYears;
   const hydro::InflowModel& inflows = settings.inflows;
   if (inflows.kind == ModelKind::independent) return;
   const std::string model = "inflows.model: " + hydro::to_string(inflows.kind);
@@ -143,9 +214,10 @@ void check_inflow_model(const hydro::System& system, const Settings& settings,
   }
   if (inflows.kind == ModelKind::given) {
     check_given_stages(settings, diagnostics);
-  } else if (base::count(inflows.years) < kFewYears) {
+  } else if (const int years = hydro::effective_years(inflows); years < kFewYears) {
     diagnostics.warn(inflows.origin,
-                     base::concat(model, " is fitted to few years (", inflows.years.size(),
+                     base::concat(model, " is fitted to few years (", years,
+                                  years < base::count(inflows.years) ? ", given their weights" : "",
                                   "), so it may miss how long droughts last"),
                      base::concat("Train on ", kFewYears, " years or more"));
   }

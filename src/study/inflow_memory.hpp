@@ -18,6 +18,9 @@ void remember(Case& study_case, inflows::MemoryModel memory);
 /// The settings' outcomes under the case's memory.
 inflows::Process process_of(const Case& study_case);
 
+/// What a process can bring in the case's horizon, from the case's start.
+hydro::InflowRange range_of(const Case& study_case, const inflows::Process& process);
+
 /// The case's initial state, but with the memory that the record gives the start week of `year`.
 std::vector<double> start_in_year(const Case& study_case, int year);
 
@@ -30,8 +33,12 @@ struct MemoryExtremes {
 /// By stage.
 std::vector<MemoryExtremes> memory_extremes(const Case& study_case);
 
-/// None for independent inflows.
+/// For independent inflows there are none, unless the record's dry spells last longer than theirs.
 std::vector<inflows::FitStatistic> check_fit(const Case& study_case);
+
+/// One warning, if the model misses any of them.
+void warn_of_poor_fit(const Case& study_case, const std::vector<inflows::FitStatistic>& statistics,
+                      base::Diagnostics& diagnostics);
 
 void check_inflow_model(const hydro::System& system, const Settings& settings,
                         base::Diagnostics& diagnostics);

@@ -75,9 +75,18 @@ bool reads_training_year(const Settings& settings, const std::vector<int>& years
   return std::ranges::find_first_of(years, settings.inflows.years) != years.end();
 }
 
-Sequences listed_sequences(Sequences::Source source, std::vector<UserSequence> listed) {
-  Sequences sequences{.source = source, .count = base::count(listed)};
-  for (const UserSequence& sequence : listed) sequences.names.push_back(sequence.name);
+Sequences listed_sequences(const Case& study_case, Sequences::Source source,
+                           std::vector<UserSequence> listed) {
+  Sequences sequences{.source = source,
+                      .count = base::count(listed),
+                      .range = hydro::InflowRange(study_case.system)};
+  for (const UserSequence& sequence : listed) {
+    sequences.names.push_back(sequence.name);
+    hydro::Date date = study_case.settings.horizon.start;
+    for (const hydro::Inflows& step : sequence.steps) {
+      sequences.range.cover(std::exchange(date, date + 1), step);
+    }
+  }
   sequences.inflows = [table = std::move(listed)](int sequence) { return table[sequence].steps; };
   return sequences;
 }
@@ -93,7 +102,8 @@ Sequences recorded_sequences(const Case& study_case) {
                                                         settings.inflows, year, steps)});
     if (!reads_training_year(settings, years_read(settings.horizon, year, steps))) ++held_out;
   }
-  Sequences sequences = listed_sequences(Sequences::Source::recorded, std::move(listed));
+  Sequences sequences =
+      listed_sequences(study_case, Sequences::Source::recorded, std::move(listed));
   sequences.held_out = held_out;
   // A known first week is today's, and so are the weeks before it.
   if (!settings.inflows.first_stage_known) sequences.memory_years = settings.simulation.years;
@@ -118,9 +128,10 @@ inflows::Process independent_record(const Case& study_case) {
 Sequences resampled_sequences(const Case& study_case, int samples) {
   const Settings& settings = study_case.settings;
   const std::vector<int>& years = settings.simulation.years;
-  const auto draw = [process = years == settings.inflows.years ? process_of(study_case)
-                                                               : independent_record(study_case),
-                     start = study_case.initial_memory(),
+  inflows::Process sampled =
+      years == settings.inflows.years ? process_of(study_case) : independent_record(study_case);
+  hydro::InflowRange range = range_of(study_case, sampled);
+  const auto draw = [process = std::move(sampled), start = study_case.initial_memory(),
                      known = study_case.formulation.problem.opening_outcomes,
                      horizon = settings.horizon, steps = simulated_steps(settings),
                      seed = settings.simulation.seed](int sequence) {
@@ -138,7 +149,8 @@ Sequences resampled_sequences(const Case& study_case, int samples) {
   return {.source = Sequences::Source::resampled,
           .count = samples,
           .held_out = reads_training_year(settings, years) ? 0 : samples,
-          .inflows = draw};
+          .inflows = draw,
+          .range = std::move(range)};
 }
 
 std::vector<double> scale_by_catchment(const Case& study_case) {
@@ -155,6 +167,7 @@ std::vector<double> scale_by_catchment(const Case& study_case) {
 Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
   std::vector<double> factors = scale_by_catchment(study_case);
   sequences.scaled = std::ranges::any_of(factors, [](double factor) { return factor != 1; });
+  sequences.range.scale(factors);
   sequences.inflows = [unscaled = std::move(sequences.inflows), factors = std::move(factors),
                        known = study_case.formulation.problem.opening_outcomes](int sequence) {
     std::vector<hydro::Inflows> steps = unscaled(sequence);
@@ -174,7 +187,7 @@ Sequences unscaled_sequences(const Case& study_case, std::vector<UserSequence> u
     for (UserSequence& sequence : user_sequences) {
       for (hydro::Inflows& step : sequence.steps) step.insert(step.end(), factors, 1);
     }
-    return listed_sequences(Sequences::Source::user, std::move(user_sequences));
+    return listed_sequences(study_case, Sequences::Source::user, std::move(user_sequences));
   }
   if (simulation.worst_case) {
     return {.source = Sequences::Source::worst_case,
@@ -228,6 +241,15 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
         "To see the weather's effect, simulate recorded years");
   }
   if (user_sequences || simulation.worst_case) return;
+  const hydro::InflowModel& inflows = settings.inflows;
+  if (!simulation.samples && !inflows.latest.empty() && !inflows.first_stage_known &&
+      !simulation.years.empty()) {
+    diagnostics.warn(inflows.origin,
+                     "inflows.latest is not used in simulating recorded years, since each starts "
+                     "from the inflows that came before it",
+                     "To start from the latest inflows, set simulation.samples, such as to 1000, "
+                     "and remove simulation.years");
+  }
   if (simulation.samples && settings.inflows.kind != hydro::InflowModel::Kind::independent &&
       !simulation.years.empty() && simulation.years != settings.inflows.years) {
     diagnostics.warn(

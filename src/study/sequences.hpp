@@ -31,6 +31,7 @@ struct Sequences {
   std::vector<int> memory_years;
   /// By step. Safe to call from any thread. Unset for the worst case, which depends on the policy.
   std::function<std::vector<hydro::Inflows>(int sequence)> inflows;
+  hydro::InflowRange range;  ///< Of all that `inflows` can give.
 
   std::string name(int sequence) const;
 };

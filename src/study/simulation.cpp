@@ -1,11 +1,13 @@
 #include "study/simulation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "drsddp/sddp/simulate.hpp"
+#include "hydro/true_rules.hpp"
 #include "study/energy.hpp"
 #include "study/inflow_memory.hpp"
 
@@ -80,13 +82,63 @@ FurtherCosts total_further_costs(const SimulatedSequence& sequence) {
   return totals;
 }
 
-SequenceTotals total_sequence(const SimulatedSequence& sequence) {
+/// The LP's first answer, unless it was no cheaper than the one that keeps the true rules.
+const model::StageSolution* cheaper_untrue_answer(const model::StageSolution& kept) {
+  constexpr double kRoundingShare = 1e-9;
+  if (kept.overruled.empty()) return nullptr;
+  const model::StageSolution& first = kept.overruled.front();
+  const double total = kept.cost + kept.future_cost;
+  return total - first.cost - first.future_cost > kRoundingShare * (1 + std::abs(total)) ? &first
+                                                                                         : nullptr;
+}
+
+SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter,
+                                const hydro::AuditedSystem& audited,
+                                std::span<const model::StageSolution> solutions) {
+  SimulatedSequence sequence;
+  hydro::Audit audit(audited);
+  for (const model::StageSolution& solution : solutions) {
+    const hydro::StageLayout& layout = study_case.formulation.stages[solution.stage];
+    hydro::StageResult week = hydro::read_stage(study_case.system, layout, solution);
+    const int step = base::count(sequence.weeks);
+    const std::vector<hydro::Finding> remaining = audit.check(week);
+    for (const hydro::Finding& finding : remaining) sequence.findings.push_back({finding, step});
+    if (const model::StageSolution* first = cheaper_untrue_answer(solution)) {
+      for (hydro::Finding& finding : audit.check(read_stage(study_case.system, layout, *first))) {
+        const auto is_same = [&](const hydro::Finding& other) {
+          return other.kind == finding.kind && other.name == finding.name;
+        };
+        finding.cost.reset();
+        if (std::ranges::none_of(remaining, is_same))
+          sequence.findings.push_back({finding, step, true});
+      }
+    }
+    audit.move_past(week);
+    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
+    // A steady state repeats its stages, but the calendar moves on.
+    week.date = study_case.settings.horizon.start + step;
+    sequence.stage_totals.back().discount_factor = solution.present_value;
+    sequence.weeks.push_back(std::move(week));
+  }
+  // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
+  if (!study_case.formulation.problem.cyclic) {
+    sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
+  }
+  sequence.totals = total_steps(sequence, 0, base::count(sequence.weeks));
+  sequence.further_costs = total_further_costs(sequence);
+  return sequence;
+}
+
+}  // namespace
+
+SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps) {
   SequenceTotals totals;
-  totals.end_stored_gwh = totals.min_stored_gwh = sequence.stage_totals.back().stored_gwh;
-  for (int step = 0; step < base::count(sequence.weeks); ++step) {
+  totals.end_stored_gwh = totals.min_stored_gwh =
+      sequence.stage_totals[first + steps - 1].stored_gwh;
+  for (int step = first; step < first + steps; ++step) {
     const StageTotals& week = sequence.stage_totals[step];
     const hydro::StageCosts& costs = sequence.weeks[step].costs;
-    const double discount = week.discount_factor;
+    const double discount = week.discount_factor / sequence.stage_totals[first].discount_factor;
     totals.operating_cost += discount * week.operating_cost;
     totals.terminal_cost += discount * week.terminal_cost;
     totals.thermal_cost += discount * costs.thermal;
@@ -104,33 +156,15 @@ SequenceTotals total_sequence(const SimulatedSequence& sequence) {
   return totals;
 }
 
-SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter,
-                                std::span<const model::StageSolution> solutions) {
-  SimulatedSequence sequence;
-  for (const model::StageSolution& solution : solutions) {
-    hydro::StageResult week = hydro::read_stage(
-        study_case.system, study_case.formulation.stages[solution.stage], solution);
-    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
-    // A steady state repeats its stages, but the calendar moves on.
-    week.date = study_case.settings.horizon.start + base::count(sequence.weeks);
-    sequence.stage_totals.back().discount_factor = solution.present_value;
-    sequence.weeks.push_back(std::move(week));
-  }
-  // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
-  if (!study_case.formulation.problem.cyclic) {
-    sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
-  }
-  sequence.totals = total_sequence(sequence);
-  sequence.further_costs = total_further_costs(sequence);
-  return sequence;
-}
-
-}  // namespace
-
 std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy& policy,
                                      const Sequences& sequences,
                                      const std::function<void(const SimulatedSequence&)>& observe,
                                      FailedSequences* failed) {
+  if (!admits_inflows(study_case, sequences.range)) {
+    Case wider = study_case;
+    admit_inflows(wider, sequences.range);
+    return simulate(wider, policy, sequences, observe, failed);
+  }
   sddp::SimulationOptions options{
       .sequences = sequences.count,
       .steps = sequences.steps,
@@ -147,6 +181,10 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
       return scenario;
     };
   }
+  options.further_constraints = [&](const model::StageSolution& solution) {
+    return broken_true_rules(study_case.system, study_case.formulation.stages[solution.stage],
+                             solution);
+  };
   std::optional<double> foresight_cost;
   if (study_case.settings.simulation.foresight) {
     options.on_foresight = [&](int /*index*/, double cost) { foresight_cost = cost; };
@@ -157,11 +195,13 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
     };
   }
   const EnergyMeter meter(study_case.system);
+  const hydro::AuditedSystem audited(study_case.system, study_case.settings.horizon);
   std::vector<SequenceTotals> totals;
   totals.reserve(sequences.count);
   sddp::simulate(study_case.formulation.problem, policy, options,
                  [&](int index, std::span<const model::StageSolution> solutions) {
-                   SimulatedSequence sequence = read_sequence(study_case, meter, solutions);
+                   SimulatedSequence sequence =
+                       read_sequence(study_case, meter, audited, solutions);
                    sequence.index = sequence.totals.sequence = index;
                    sequence.name = sequences.name(index);
                    if (foresight_cost) {
@@ -204,7 +244,8 @@ std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_ca
 std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system) {
   std::vector<Quantity<StageTotals>> quantities;
   if (!system.pumps.empty()) quantities.push_back({"pump_mwh", &StageTotals::pump_mwh});
-  if (!hydro::transits_of(hydro::map_rivers(system), *system.calendar).empty()) {
+  const auto takes_time = [](const hydro::Reach& reach) { return reach.travel_hours > 0; };
+  if (std::ranges::any_of(hydro::map_rivers(system).downhill(), takes_time)) {
     quantities.push_back({"in_transit_mm3", &StageTotals::in_transit_mm3});
   }
   return quantities;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "drsddp/sddp/policy.hpp"
-#include "hydro/stage_result.hpp"
+#include "hydro/audit.hpp"
 #include "study/case.hpp"
 #include "study/sequences.hpp"
 #include "study/statistics.hpp"
@@ -109,6 +109,13 @@ std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_ca
 /// What only some systems have, beyond kStageQuantities.
 std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system);
 
+/// What the audit found in one step.
+struct StepFinding : hydro::Finding {
+  int step = 0;
+  /// It is of the LP's first answer, which the simulation replaced by one that keeps the true rule.
+  bool is_corrected = false;
+};
+
 struct SimulatedSequence {
   int index = 0;
   std::string name;
@@ -116,7 +123,11 @@ struct SimulatedSequence {
   std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
   FurtherCosts further_costs;
+  std::vector<StepFinding> findings;
 };
+
+/// Of so many steps, in the money of the first of them.
+SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps);
 
 /// The sequences that met a week with no solution, which no statistic includes.
 struct FailedSequences {

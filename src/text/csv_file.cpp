@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "text/dates.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
 
@@ -129,6 +130,14 @@ std::optional<double> cell_number(const CsvFile& file, const CsvRow& row, int co
 std::optional<int> cell_integer(const CsvFile& file, const CsvRow& row, int column,
                                 std::string_view label, int low, int high,
                                 base::Diagnostics& diagnostics) {
+  if (!read_number(row.cell(column), file.style).value && keyword_key(label) == "month") {
+    const std::optional<int> month = month_named(row.cell(column));
+    if (month) return month;
+    add_file_error(diagnostics, file.where(row),
+                   base::concat(label, " cannot be ", in_quotes(row.cell(column))),
+                   "Give a whole number from 1 to 12, or a name such as Jan or January");
+    return std::nullopt;
+  }
   const std::optional<double> value = cell_number(file, row, column, label, diagnostics);
   if (!value) return std::nullopt;
   const std::optional<int> whole = whole_number(*value);

@@ -119,7 +119,8 @@ bool fits_header(const CsvTable& table, const CsvRow& row, base::Diagnostics& di
 
 void warn_of_coded_cells(const CsvTable& table, base::Diagnostics& diagnostics) {
   const bool is_series =
-      table.column("week") >= 0 || table.column("month") >= 0 || table.column("step") >= 0;
+      std::ranges::any_of(std::array{"week", "month", "step"},
+                          [&](const char* heading) { return table.column(heading) >= 0; });
   std::set<int> suspects;  // Most columns need not be read as numbers twice.
   for (const CsvRow& row : table.rows) {
     for (int column = 0; column < base::count(row.cells); ++column) {
@@ -197,7 +198,7 @@ std::optional<CsvTable> make_csv_table(CsvFile file, const CsvColumns& columns,
       table.rows.push_back(std::move(row));
     }
   }
-  warn_of_coded_cells(table, diagnostics);
+  if (columns.seeks_codes) warn_of_coded_cells(table, diagnostics);
   return table;
 }
 

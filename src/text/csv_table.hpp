@@ -21,6 +21,7 @@ struct CsvColumns {
   /// Further columns are named by the user, and the caller accounts for each of them. Otherwise an
   /// unknown heading is an error.
   bool others = false;
+  bool seeks_codes = true;  ///< Warns of missing-value codes, unless the caller will.
 
   std::vector<std::string> known() const;
 };

@@ -130,6 +130,18 @@ void AtomicFile::fail(int error_number) const {
       base::concat("cannot write ", target_.string(), ": ", system_message(error_number)));
 }
 
+void discard(const std::filesystem::path& path) {
+  constexpr int kMostLeftovers = 100;
+  std::error_code ignored;
+  std::filesystem::remove_all(path, ignored);
+  for (int number = 1; number <= kMostLeftovers; ++number) {
+    const std::filesystem::path aside = path.parent_path() / base::concat(".discarded-", number);
+    if (!is_there(aside) && !is_there(path)) return;
+    std::filesystem::remove_all(aside, ignored);
+    if (!is_there(aside)) std::filesystem::rename(path, aside, ignored);
+  }
+}
+
 void write_file(const std::filesystem::path& target, std::string_view text) {
   AtomicFile file(target);
   file.write(text);

@@ -25,6 +25,10 @@ std::optional<std::string> read_text(const std::filesystem::path& file,
                                      base::Diagnostics& diagnostics,
                                      std::size_t max_bytes = kMaxInputBytes);
 
+/// Removes a file or folder that is no longer needed, and never fails. What cannot go yet, such as
+/// a file that is open on NFS, is moved to a hidden name, which the next call here removes.
+void discard(const std::filesystem::path& path);
+
 /// A file that appears whole, by rename, at `commit`, or not at all. Creates its folder.
 /// Throws base::WriteError.
 class AtomicFile {

@@ -43,7 +43,7 @@ std::string energy_summary(const study::Case& study_case, Power mw) {
   double peak_mw = 0;
   for (const hydro::StageLayout& layout : study_case.formulation.stages) {
     for (int block = 0; block < base::count(system.blocks); ++block) {
-      energy_mwh += mw(layout.date, block) * system.hours.at(layout.date, block);
+      energy_mwh += mw(layout.date, block) * layout.hours[block];
       peak_mw = std::max(peak_mw, mw(layout.date, block));
     }
   }
@@ -236,6 +236,9 @@ CaseSummary Study::validate() const {
   job.only_checks = true;
   fresh_run(job);
   CaseSummary summary = summary_of_case(loaded.config, loaded.study_case);
+  base::Diagnostics of_fit;
+  study::warn_of_poor_fit(loaded.study_case, summary.inflow_fit, of_fit);
+  observer.report(of_fit);
   summary.warnings = observer.warning_count() - earlier_warnings;
   return summary;
 }

@@ -84,6 +84,7 @@ std::vector<NamedText> imported_files(const std::filesystem::path& folder,
   config.folder = {};
   config.below_min_penalty_per_mwh.reset();
   config.above_max_penalty_per_mwh.reset();
+  config.penalty_content = {};
   config.output = target / "results";
   std::vector<NamedText> files =
       system_files(inputs.system, "system", "Imported from a DOASA/JADE data folder.");

@@ -174,6 +174,9 @@ void fit_together(Inputs& inputs, bool terminal_value_given) {
   }
   yaml::assign(inputs.system.flow_penalties.below_min_per_mwh, config.below_min_penalty_per_mwh);
   yaml::assign(inputs.system.flow_penalties.above_max_per_mwh, config.above_max_penalty_per_mwh);
+  if (config.penalty_content != hydro::PenaltyContent::automatic) {
+    inputs.system.flow_penalties.energy_content = config.penalty_content;
+  }
   spell_as_catchments(config.settings.simulation.inflow_scale, inputs.system);
 }
 

@@ -34,8 +34,8 @@ void warn_of_other_currency(const std::filesystem::path& policy, const hydro::Sy
 }
 
 /// From a policy's folder, or from a file of JADE's cuts.
-std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool discount_twice,
-                                               base::Diagnostics& diagnostics) {
+io::FinalCost terminal_policy_cost(const LoadedCase& loaded, bool discount_twice,
+                                   base::Diagnostics& diagnostics) {
   const std::filesystem::path& source = loaded.config.terminal_policy;
   std::error_code ignored;
   if (std::filesystem::equivalent(source, loaded.config.output, ignored)) {
@@ -45,7 +45,8 @@ std::vector<model::Plane> terminal_policy_cost(const LoadedCase& loaded, bool di
   }
   warn_of_other_currency(source, loaded.study_case.system, diagnostics);
   return std::filesystem::is_regular_file(source, ignored)
-             ? io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics, discount_twice)
+             ? io::FinalCost{io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics,
+                                                          discount_twice)}
              : io::final_cost_from(io::read_policy(source), loaded.study_case, {source.string()},
                                    diagnostics);
 }
@@ -113,6 +114,19 @@ void adopt_memory(const std::filesystem::path& folder, const io::PolicyRecord& s
   if (*memory != study_case.memory) study::remember(study_case, std::move(*memory));
 }
 
+bool is_fitted(const study::Case& study_case) {
+  using Kind = hydro::InflowModel::Kind;
+  const Kind kind = study_case.settings.inflows.kind;
+  return kind == Kind::memory || kind == Kind::par;
+}
+
+/// The case has taken the policy's fit, and its own settings, though the same, now give another.
+bool has_earlier_fit(const io::PolicyRecord& saved, const study::Case& study_case) {
+  return is_fitted(study_case) && io::differs_at_most_in_fit(saved, io::record_of(study_case)) &&
+         io::fingerprint_of(study_case.memory) !=
+             io::fingerprint_of(study::fit_memory(study_case.system, study_case.settings.inflows));
+}
+
 io::Inputs checked_inputs(const Study& request) {
   base::Diagnostics diagnostics;
   io::Inputs inputs = io::read_inputs(request.config, request.overrides, diagnostics);
@@ -131,8 +145,9 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_t
   base::Diagnostics diagnostics;
   warn_if_jade_repeats_the_first_week(config, diagnostics);
   if (!config.terminal_policy.empty()) {
-    study::set_final_cost(loaded.study_case,
-                          terminal_policy_cost(loaded, discount_cuts_twice, diagnostics));
+    io::FinalCost cost = terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
+    study::set_final_cost(loaded.study_case, std::move(cost.planes));
+    loaded.study_case.final_cost_is_corrected = cost.is_corrected;
   }
   observer.report(diagnostics);
   return loaded;
@@ -170,6 +185,32 @@ LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path
   return load_case(std::move(inputs), request.observer, discounts_twice);
 }
 
+void keep_earlier_fit(LoadedCase& loaded, bool force) {
+  if (!is_fitted(loaded.study_case)) return;
+  std::optional<io::PolicyRecord> saved;
+  if (!force) saved = stored_record(loaded.config.output, true);
+  if (!saved && std::filesystem::is_directory(loaded.config.initial_cuts)) {
+    saved = stored_record(loaded.config.initial_cuts, false);
+  }
+  if (saved && io::differs_at_most_in_fit(*saved, io::record_of(loaded.study_case))) {
+    adopt_memory(loaded.config.output, *saved, loaded.study_case);
+  }
+}
+
+LoadedCase load_case_to_train(const Study& request, const TrainOptions& options) {
+  LoadedCase loaded = options.resume && !options.force
+                          ? load_case_of_policy(request, {}, /*resuming=*/true)
+                          : request.load();
+  keep_earlier_fit(loaded, options.force);
+  return loaded;
+}
+
+void warn_of_poor_fit(const study::Case& study_case, Observer& observer) {
+  base::Diagnostics diagnostics;
+  study::warn_of_poor_fit(study_case, study::check_fit(study_case), diagnostics);
+  observer.report(diagnostics);
+}
+
 Study seeding_simulation(Study request) {
   std::vector<io::Override>& overrides = request.overrides;
   const auto seed = std::ranges::find(overrides, "--seed", &io::Override::option);
@@ -188,6 +229,11 @@ void warn_of_corrections(const std::filesystem::path& folder, io::PolicyRecord& 
   for (const io::Correction& correction : io::corrections_since(saved, study_case)) {
     changes.push_back(correction.what_changed);
     saved.has_foreign_cuts = saved.has_foreign_cuts || !correction.keeps_cuts_valid;
+  }
+  if (has_earlier_fit(saved, study_case)) {
+    changes.emplace_back(
+        "the inflow model is now fitted with the usual choice of lags, and by the years' weights; "
+        "the policy keeps its own fit");
   }
   if (changes.empty()) return;
   observer.warn({{folder.string()},
@@ -215,7 +261,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loa
   warn_of_corrections(folder, saved.record, loaded.study_case, observer);
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     observer.warn({where, "a later run here has not finished, so this is the policy from before it",
-                   "`drsddp train --resume` finishes that run"});
+                   "To finish that run, repeat its training with --resume"});
   }
   saved.policy = io::reordered(std::move(saved.policy), saved.record.states(), wanted.states());
   saved.record.reservoirs = wanted.reservoirs;

@@ -16,6 +16,16 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_t
 LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {},
                                bool resuming = false);
 
+/// A run that an earlier release began goes on under the inflow model as it was fitted then, and so
+/// does one that starts from such a run's cuts. With `force` the output folder's run does not
+/// count.
+void keep_earlier_fit(LoadedCase& loaded, bool force);
+
+/// The case for `train`, which is the same in every process.
+LoadedCase load_case_to_train(const Study& request, const TrainOptions& options);
+
+void warn_of_poor_fit(const study::Case& study_case, Observer& observer);
+
 /// Where there is simulation, `--seed` also seeds the samples, unless `--set` does.
 Study seeding_simulation(Study request);
 

@@ -77,8 +77,11 @@ void PolicyQueries::decide(int step, const NamedValues& storage, const NamedValu
                                  return std::vector<hydro::Inflows>{noise};
                                }};
   study::Case rest = case_;
+  hydro::InflowRange range(case_.system);
+  range.cover(case_.settings.horizon.start + point.stage, noise);
+  study::admit_inflows(rest, range);
   const sddp::Policy policy = begin_at(point, rest.formulation.problem, policy_);
-  rest.formulation.stages = {case_.formulation.stages[point.stage]};
+  rest.formulation.stages = {hydro::StageLayout(rest.formulation.stages[point.stage])};
   rest.risk.clear();
   rest.settings.horizon.start = case_.settings.horizon.start + point.stage;
   rest.settings.simulation.foresight = false;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "workflow/loading.hpp"
 #include "workflow/training_run.hpp"
 
 // The processes first exchange what each has read. If all agree, the first sends the state to
@@ -59,11 +60,12 @@ sddp::TrainingResult Team::train(const study::Case& study_case, sddp::TrainingOp
   }
 }
 
-void Study::assist(Processes& processes) const {
+void Study::assist(const TrainOptions& asked) const {
+  Processes& processes = *asked.processes;
   std::optional<study::Case> study_case;
   std::string label;
   try {
-    study_case = load().study_case;
+    study_case = load_case_to_train(*this, asked).study_case;
     label = case_label(*study_case);
   } catch (const std::exception& error) {
     label = error.what();

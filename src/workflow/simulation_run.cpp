@@ -47,11 +47,10 @@ study::Sequences load_sequences(const LoadedCase& loaded, Observer& observer) {
   return study::make_sequences(loaded.study_case, std::move(from_user));
 }
 
-std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded,
-                                                        const sddp::Policy& policy,
-                                                        const study::Sequences& sequences,
-                                                        study::FailedSequences& failed,
-                                                        Observer& observer) {
+FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& policy,
+                                      const study::Sequences& sequences,
+                                      study::FailedSequences& failed, Observer& observer) {
+  study::admit_inflows(loaded.study_case, sequences.range);
   const io::Config& config = loaded.config;
   const study::Case& study_case = loaded.study_case;
   const std::filesystem::path path = config.output / io::kSimulationFolder;
@@ -73,7 +72,13 @@ std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded
   folder.commit(
       totals, failed,
       {io::config_text(resolved, path), io::fingerprint_of(policy, io::state_labels(study_case))});
-  return totals;
+  const std::vector<std::string> findings = folder.audit().sentences();
+  if (findings.empty()) return {std::move(totals)};
+  return {std::move(totals),
+          base::Diagnostic{{(path / io::kAuditFile).string()},
+                           listed("the model departs from the true physics", findings),
+                           "That file lists every place, and the manual's page on the audit has "
+                           "remedies"}};
 }
 
 std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
@@ -110,8 +115,10 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
 
   Simulation result{loaded.config.output / io::kSimulationFolder, loaded.config.settings};
   study::FailedSequences failed;
-  const auto& totals = result.totals =
-      simulate_into_folder(loaded, saved.policy, sequences, failed, observer);
+  if (settings.samples || settings.worst_case) warn_of_poor_fit(loaded.study_case, observer);
+  FolderSimulation run = simulate_into_folder(loaded, saved.policy, sequences, failed, observer);
+  if (run.audit_warning) observer.warn(*run.audit_warning);
+  const auto& totals = result.totals = std::move(run.totals);
   result.sequences =
       describe(study::solved_part(sequences, base::count(totals)), observer.wording());
   result.total_cost =

@@ -12,12 +12,16 @@ std::vector<study::UserSequence> read_sequences(const io::Config& config,
 /// The inflow sequences that the config asks for. Throws base::InputError.
 study::Sequences load_sequences(const LoadedCase& loaded, Observer& observer);
 
-/// Simulates into the output folder, which the caller has locked. The settings are the case's.
-std::vector<study::SequenceTotals> simulate_into_folder(const LoadedCase& loaded,
-                                                        const sddp::Policy& policy,
-                                                        const study::Sequences& sequences,
-                                                        study::FailedSequences& failed,
-                                                        Observer& observer);
+struct FolderSimulation {
+  std::vector<study::SequenceTotals> totals;
+  std::optional<base::Diagnostic> audit_warning;  ///< For the caller to give.
+};
+
+/// Simulates into the output folder, which the caller has locked. The settings are the case's, and
+/// its LPs are widened to take the sequences.
+FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& policy,
+                                      const study::Sequences& sequences,
+                                      study::FailedSequences& failed, Observer& observer);
 
 /// The error, with its LP saved in `folder`, if any sequence had no solution.
 std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,

@@ -172,6 +172,7 @@ StartingPoint find_starting_point(const TrainingJob& job) {
   if (!io::holds_policy(folder)) return {StartKind::fresh, std::move(fresh)};
   require_same_settings(folder, io::read_manifest(folder).record, fresh.record);
   if (io::read_summary(folder).stop_reason != sddp::StopReason::interrupted) {
+    warn_of_corrections(folder, fresh.record, job.study_case, job.observer);
     return {StartKind::repeat, std::move(fresh)};
   }
   return going_on(StartKind::policy, io::read_finished_run(folder), job);

@@ -205,11 +205,13 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
   }
   observer.report(diagnostics);
   const study::Sequences sequences = load_sequences(loaded, observer);
+  warn_of_poor_fit(loaded.study_case, observer);
   const io::FolderLock sweep_lock(output);
 
   std::vector<io::SweepRow> rows;
   std::vector<std::vector<study::SequenceTotals>> totals;
   study::FailedSequences failed;
+  std::optional<base::Diagnostic> audit_warning;
   const auto train_and_simulate = [&](const study::Candidate& candidate) {
     LoadedCase own{loaded.config, candidate.study_case};
     own.config.output /= io::radius_folder_name(candidate.radius);
@@ -220,12 +222,16 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
       inherited_bound = rows.back().training.lower_bound;
     }
     const io::FolderLock lock(own.config.output);
+    keep_earlier_fit(own, force);
     TrainingJob job{own.config, own.study_case, observer, /*resume=*/true, force};
     job.label = radius_label(settings, candidate.radius);
     TrainedPolicy trained = saving_failed_lp(
         own.config.output, [&] { return train_swept_radius(job, inherited_bound); });
     study::FailedSequences failed_here;
-    totals.push_back(simulate_into_folder(own, trained.policy, sequences, failed_here, observer));
+    FolderSimulation run =
+        simulate_into_folder(own, trained.policy, sequences, failed_here, observer);
+    totals.push_back(std::move(run.totals));
+    if (!audit_warning) audit_warning = std::move(run.audit_warning);
     for (const auto& [name, reason] : failed_here.names_and_reasons) {
       failed.add(name, base::SolveError(reason, failed_here.first_lp_mps));
     }
@@ -233,6 +239,7 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
     return std::move(trained.policy);
   };
   study::train_each_radius(loaded.study_case, settings, ascending, train_and_simulate);
+  if (audit_warning) observer.warn(*audit_warning);
   study::keep_common_sequences(totals);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     rows[r].results = study::compare_with_baseline(totals[r], totals[0], settings.simulation.tail);
@@ -267,7 +274,7 @@ TunedRadius Study::tune(const TuneOptions& options) const {
   saving_failed_lp(output, [&] { result.tuning = study::tune(loaded.study_case, plan); });
   folder.commit(result.tuning);
   result.config = write_tuned_config(loaded.config, result.tuning.radii[result.tuning.chosen]);
-  std::filesystem::remove_all(output / kUnfinishedTuningFolder);
+  io::discard(output / kUnfinishedTuningFolder);
   result.verdict = verdict(result.tuning, loaded.config.settings);
   result.failure = failure_of(result.tuning.failed, output);
   return result;

@@ -155,8 +155,8 @@ std::string fingerprint_of_run(const io::PolicyRecord& record) {
 
 TrainedPolicy Study::train(const TrainOptions& options) const {
   Team team(options.processes);
-  const LoadedCase loaded =
-      options.resume && !options.force ? load_case_of_policy(*this, {}, /*resuming=*/true) : load();
+  const LoadedCase loaded = load_case_to_train(*this, options);
+  warn_of_poor_fit(loaded.study_case, observer);
   const io::FolderLock lock(loaded.config.output);
   TrainingJob job{loaded.config, loaded.study_case, observer, options.resume, options.force};
   job.renew_time_limit = true;

@@ -20,7 +20,7 @@ struct Study {
   CaseSummary validate() const;
   TrainedPolicy train(const TrainOptions& options = {}) const;
   /// The part in `train` of every process but the first, which alone reports faults and writes.
-  void assist(Processes& processes) const;
+  void assist(const TrainOptions& options) const;
   Bounds bound(std::optional<int> points = {}) const;
   Simulation simulate(const std::filesystem::path& policy = {}) const;
   WaterValues water_values(const std::filesystem::path& policy = {},

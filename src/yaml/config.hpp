@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
+#include "hydro/system.hpp"
 #include "study/settings.hpp"
 
 namespace drsddp::io {
@@ -25,6 +26,7 @@ struct Config {
   FolderOptions folder;                             ///< `jade:`, for a folder.
   std::optional<double> below_min_penalty_per_mwh;  ///< `penalties:`; these replace the system's.
   std::optional<double> above_max_penalty_per_mwh;
+  hydro::PenaltyContent penalty_content = hydro::PenaltyContent::automatic;
   std::filesystem::path terminal_policy;  ///< `horizon.terminal_policy`: a policy folder.
   std::filesystem::path initial_cuts;    ///< `training.initial_cuts`: a policy folder or cuts JSON.
   std::filesystem::path sequences;       ///< `simulation.sequences`: the user's inflows, as CSV.

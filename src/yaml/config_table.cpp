@@ -163,10 +163,13 @@ std::vector<KeyGroup> config_table(Config& config) {
                      kByMeaning, required("system.yaml")}};
   const Keys solver{{"kernel", &settings.solver.kernel, "Try the fast kernel before CLP.",
                      always(Fit::run), shown()}};
-  const Keys penalties{{"below_min_flow_per_mwh", &config.below_min_penalty_per_mwh,
-                        "Per MWh below a minimum flow.", kByMeaning, shown(), kNotNegative},
-                       {"above_max_flow_per_mwh", &config.above_max_penalty_per_mwh,
-                        "Per MWh above a maximum flow.", kByMeaning, shown(), kNotNegative}};
+  const Keys penalties{
+      {"below_min_flow_per_mwh", &config.below_min_penalty_per_mwh, "Per MWh below a minimum flow.",
+       kByMeaning, shown(), kNotNegative},
+      {"above_max_flow_per_mwh", &config.above_max_penalty_per_mwh, "Per MWh above a maximum flow.",
+       kByMeaning, shown(), kNotNegative},
+      {"energy_content", choice(config.penalty_content, hydro::kPenaltyContentNames),
+       "Whose water turns those prices into prices per m3.", kByMeaning}};
   const Keys jade{{"loss_model",
                    choice(config.folder.loss_model, {"as_given", "none", "piecewise", "resistive"}),
                    "", kByMeaning},

@@ -10,12 +10,13 @@
 #include "text/csv_table.hpp"
 #include "text/flow_columns.hpp"
 #include "text/names.hpp"
+#include "yaml/latest_inflows.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io {
 namespace {
 
-/// A table of inflows, with what its two readers share.
+/// A table of given outcomes.
 struct InflowTable {
   const CsvTable& table;
   const hydro::System& system;
@@ -43,65 +44,17 @@ struct InflowTable {
     return value;
   }
 
-  /// Year and season. Either is 0 if it may be blank, and is.
-  std::pair<int, int> when(const CsvRow& row, bool may_be_blank) const {
+  /// Year and season. Either is 0 if it is blank.
+  std::pair<int, int> when(const CsvRow& row) const {
     const auto part = [&](const char* heading, int most) {
       const int column = table.column(heading);
-      if (may_be_blank && row.cell(column).empty()) return 0;
+      if (row.cell(column).empty()) return 0;
       return table.integer(row, column, 1, most, diagnostics).value_or(1);
     };
     return {part("year", yaml::kLastYear),
             part(system.calendar->stage_word, system.calendar->seasons)};
   }
 };
-
-void warn_if_below_record(const InflowTable& file, const CsvRow& row, int catchment,
-                          double cumecs) {
-  const hydro::Catchment& own = file.system.catchments[catchment];
-  if (cumecs >= std::min(0.0, 2 * std::ranges::min(own.inflow_cumecs.values))) return;
-  file.diagnostics.warn(
-      file.table.where(row),
-      base::concat(cumecs, ' ', flow_unit(own.in_energy), " is far below the record of ", own.name),
-      "If it stands for a missing value, give an estimate");
-}
-
-void read_latest(const InflowTable& file, hydro::Date start, hydro::InflowModel& inflows) {
-  const CsvTable& table = file.table;
-  std::vector<int> columns(file.system.catchments.size(), -1);
-  for (const int column : table.other_columns) {
-    if (const auto c = file.catchment_named(table.header, table.header.cell(column)))
-      columns[*c] = column;
-  }
-  if (const auto lacking = std::ranges::find(columns, -1); lacking != columns.end()) {
-    return file.refuse(
-        table.header,
-        "no column is headed " + in_quotes(file.catchments.names()[lacking - columns.begin()]),
-        base::concat("Give its inflow, in ",
-                     flow_unit(file.system.catchments[lacking - columns.begin()].in_energy)));
-  }
-  for (const CsvRow& row : table.rows) {
-    const auto [year, season] = file.when(row, false);
-    const hydro::Date date{year, season, start.calendar};
-    if (inflows.latest.contains(date)) {
-      file.refuse(row, to_string(date) + " is given twice", "Remove one");
-    }
-    hydro::Inflows& cumecs = inflows.latest[date] = {};
-    for (int c = 0; c < base::count(columns); ++c) {
-      warn_if_below_record(file, row, c, cumecs.emplace_back(file.number(row, columns[c])));
-    }
-  }
-  hydro::Date missing = start + -1;
-  while (inflows.latest.contains(missing)) missing = missing + -1;
-  if (missing == start + -1) {
-    file.refuse(table.header,
-                "there is no row for " + to_string(missing) + ", just before the horizon",
-                "Bring the file up to date, or remove inflows.latest");
-  } else if (inflows.latest.begin()->first < missing && !hydro::is_recorded(file.system, missing)) {
-    file.diagnostics.warn(table.where(table.header),
-                          to_string(missing) + " is missing, so the rows before it are not used",
-                          "Add it");
-  }
-}
 
 struct LagColumn {
   int column = 0;
@@ -145,7 +98,10 @@ class GivenReader {
       if (const std::optional<LagColumn> lag = lag_column(file_, column)) lags_.push_back(*lag);
     }
     if (file_.diagnostics.errors.size() > errors_before) return;
-    for (const CsvRow& row : table_.rows) read_row(row);
+    for (const CsvRow& row : table_.rows) {
+      read_row(row);
+      if (has_too_many_) return;
+    }
     for (auto& [when, outcomes] : given_) finish(when, outcomes);
   }
 
@@ -156,7 +112,7 @@ class GivenReader {
   };
 
   void read_row(const CsvRow& row) {
-    const std::pair<int, int> when = file_.when(row, true);
+    const std::pair<int, int> when = file_.when(row);
     if (when.first != 0 && when.second == 0) {
       return file_.refuse(row, "the row has a year alone",
                           "Give both parts of its date, or no year");
@@ -167,7 +123,15 @@ class GivenReader {
     const int weight_column = table_.column("weight");
     const double weight = row.cell(weight_column).empty() ? 1 : file_.number(row, weight_column);
     std::vector<hydro::GivenOutcome>& outcomes = given_[when];
-    const auto [seen, is_new] = seen_.try_emplace({when, name}, Seen{base::count(outcomes), &row});
+    const auto [seen, is_new] =
+        seen_.try_emplace({when, name_key(name)}, Seen{base::count(outcomes), &row});
+    if (is_new && base::count(outcomes) == hydro::kMostInflowYears) {
+      has_too_many_ = true;
+      return file_.refuse(
+          row,
+          base::concat("a stage has more than the limit of ", hydro::kMostInflowYears, " outcomes"),
+          "Give a sample of them. Training takes time in proportion to their number");
+    }
     if (is_new) {
       outcomes.push_back(
           {name, weight, hydro::Inflows(file_.system.catchments.size(), std::nan(""))});
@@ -194,7 +158,7 @@ class GivenReader {
 
   void finish(std::pair<int, int> when, std::vector<hydro::GivenOutcome>& outcomes) const {
     const auto first_row = [&](const std::string& name) -> const CsvRow& {
-      return *seen_.at({when, name}).first_row;
+      return *seen_.at({when, name_key(name)}).first_row;
     };
     double total = 0;
     for (const hydro::GivenOutcome& outcome : outcomes) {
@@ -202,7 +166,8 @@ class GivenReader {
       for (int c = 0; c < base::count(outcome.constant_cumecs); ++c) {
         if (!std::isnan(outcome.constant_cumecs[c])) continue;
         file_.refuse(first_row(outcome.name),
-                     "this outcome has no row for " + in_quotes(file_.catchments.names()[c]),
+                     "the outcome " + in_quotes(outcome.name) + " has no row for " +
+                         in_quotes(file_.catchments.names()[c]),
                      "Give every catchment in every outcome");
       }
     }
@@ -218,6 +183,7 @@ class GivenReader {
   FlowColumns constants_{table_, "constant"};
   hydro::GivenInflows& given_;
   std::vector<LagColumn> lags_;
+  bool has_too_many_ = false;
   std::map<std::pair<std::pair<int, int>, std::string>, Seen> seen_;
 };
 
@@ -228,10 +194,8 @@ void read_inflow_files(Config& config, const hydro::System& system,
   hydro::InflowModel& inflows = config.settings.inflows;
   const char* const season = system.calendar->stage_word;
   if (!config.latest_inflows.empty()) {
-    const CsvColumns columns{{"year", season}, {}, true};
-    if (const auto table = read_csv_table(config.latest_inflows, columns, diagnostics)) {
-      read_latest({*table, system, diagnostics}, config.settings.horizon.start, inflows);
-    }
+    read_latest_inflows(config.latest_inflows, system, config.settings.horizon.start, inflows,
+                        diagnostics);
     if (inflows.kind == hydro::InflowModel::Kind::independent || inflows.starts_usual) {
       diagnostics.warn(inflows.origin, "inflows.latest is not used, as no memory starts from it",
                        "Set inflows.model to memory, and inflows.memory_start to observed");

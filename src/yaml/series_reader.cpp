@@ -5,8 +5,8 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "text/dates.hpp"
 #include "text/missing_codes.hpp"
-#include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io::yaml {
@@ -47,47 +47,58 @@ void observe_numbers(const Node& node, MissingCodes& codes) {
   for (const Node& child : node.children) observe_numbers(child, codes);
 }
 
-bool names_csv_file(const Node& node) {
-  const std::string name = name_key(node.text);
-  return name.ends_with(".csv") || name.ends_with(".tsv") || name.ends_with(".txt");
+/// "Jan", or "Jun-Aug".
+std::optional<std::vector<int>> months_named(const std::string& key) {
+  const std::string plain = with_plain_dashes(key);
+  const std::optional<int> first = month_named(plain.substr(0, plain.find('-')));
+  const std::optional<int> last = month_named(plain.substr(plain.find('-') + 1));
+  if (!first || !last) return std::nullopt;
+  std::vector<int> months{*first};
+  while (months.back() != *last) months.push_back(months.back() % hydro::kMonthly.seasons + 1);
+  return months;
 }
 
 }  // namespace
 
-SeriesReader::SeriesReader(std::filesystem::path folder, const std::vector<std::string>& blocks,
-                           const hydro::Calendar& calendar)
-    : folder_(std::move(folder)), blocks_(blocks), calendar_(calendar) {}
+SeriesReader::SeriesReader(std::filesystem::path folder, const hydro::System& system)
+    : folder_(std::move(folder)), system_(system) {}
 
 int SeriesReader::block_count() const { return base::count(blocks_.names()); }
 
-std::optional<Series> SeriesReader::read(const Field& field, const std::string& owner,
-                                         hydro::By by) {
+std::optional<Series> SeriesReader::read(const Field& field, const std::string& owner, hydro::By by,
+                                         Dimension dimension) {
   if (!field || values_read_ > kMaxSeriesValues) return std::nullopt;
-  std::optional<Series> series = in_any_form(field, owner);
-  if (series) values_read_ += series->values.size();
+  std::optional<Series> series = in_any_form(field, owner, dimension);
+  return series && accept(field, *series, by) ? series : std::nullopt;
+}
+
+bool SeriesReader::accept(const Field& field, const Series& series, hydro::By by) {
+  values_read_ += series.values.size();
   if (values_read_ > kMaxSeriesValues) {
     field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
                               " values in its series"),
                  base::concat("Give fewer years, or a constant or a ", calendar_.seasons,
                               calendar_.worded("-week pattern")));
-  } else if (series && series->width > 1 && by != hydro::By::block) {
+  } else if (series.width > 1 && by != hydro::By::block) {
     field.reject("cannot differ by block", calendar_.worded("Give one value for each week"));
-  } else if (series && !series->missing_years.empty() && by != hydro::By::record) {
-    field.reject("leaves out " + hydro::describe_years(series->missing_years),
+  } else if (!series.missing_years.empty() && by != hydro::By::record) {
+    field.reject("leaves out " + hydro::describe_years(series.missing_years),
                  "Add it; the years must run without a gap");
   } else {
-    return series;
+    return true;
   }
-  return std::nullopt;
+  return false;
 }
 
-std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::string& owner) {
+std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::string& owner,
+                                                Dimension dimension) {
   const Node& node = field.node();
-  if (names_csv_file(node)) return from_csv(field, owner);
+  if (names_csv_file(node))
+    return from_csv(field, Field(nullptr, "", field.diagnostics()), owner, {dimension});
   std::optional<Series> series;
   const int size = base::count(node.children);
   if (field.is(Node::Kind::map) && !names_blocks(node)) {
-    series = from_keys(field, owner);
+    series = from_keys(field, owner, dimension);
   } else if (!field.is(Node::Kind::list) || (size == block_count() && size != calendar_.seasons)) {
     if (const std::optional<Row> values = row(field)) {
       series = make_series(Series::Kind::constant, Rows{*values}, calendar_.first_of(0));
@@ -122,7 +133,8 @@ bool SeriesReader::names_blocks(const Node& map) const {
                               [&](const char* key) { return find_key(map, key) != nullptr; });
 }
 
-std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner) {
+std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner,
+                                              Dimension dimension) {
   if (is_missing_its_heading(field, calendar_)) return std::nullopt;
   std::optional<Series> series;
   const std::size_t errors_before = field.diagnostics().errors.size();
@@ -130,7 +142,14 @@ std::optional<Series> SeriesReader::from_keys(const Field& field, const std::str
     const Field weeks = keys[seasons_key_], otherwise = keys["otherwise"], years = keys["years"];
     const Field start = keys["start"], values = keys["values"];
     const Field csv = keys["csv"], column = keys["column"];
-    if (bool(weeks || otherwise) + bool(years) + bool(start || values) + bool(csv || column) != 1) {
+    bool has_options = false;
+    const RecordOptions options = read_record_options(keys, dimension, has_options);
+    if (has_options && !csv) {
+      field.reject("has keys that are only for a CSV file",
+                   "Name the file in `csv`, or remove them");
+    } else if (bool(weeks || otherwise) + bool(years) + bool(start || values) +
+                   bool(csv || column) !=
+               1) {
       field.reject(
           "does not have exactly one form of series",
           base::concat("Give ", seasons_key_,
@@ -142,7 +161,7 @@ std::optional<Series> SeriesReader::from_keys(const Field& field, const std::str
       series =
           make_series(Series::Kind::yearly, week_ranges(weeks, otherwise), calendar_.first_of(0));
     } else if ((csv || column) && keys.required("csv", "series.csv")) {
-      series = from_csv(csv, column.text().value_or(owner));
+      series = from_csv(csv, column, owner, options);
     } else if (start || values) {
       const std::optional<hydro::Date> first = keys.required("start", "2025-1").date(calendar_);
       if (keys.required("values", "[100, 120]") && first) {
@@ -157,7 +176,9 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
                                                             const Field& otherwise) const {
   Rows rows(calendar_.seasons);
   for (const Field& entry : weeks.entries()) {
-    const std::optional<std::vector<int>> listed = entry.key_integer_set(1, calendar_.seasons);
+    std::optional<std::vector<int>> listed;
+    if (&calendar_ == &hydro::kMonthly) listed = months_named(entry.node().key);
+    if (!listed) listed = entry.key_integer_set(1, calendar_.seasons);
     const std::optional<Row> values = row(entry);
     if (!listed || !values) return std::nullopt;
     for (const int week : *listed) {
@@ -284,40 +305,6 @@ std::optional<SeriesReader::Row> SeriesReader::named_row(const Field& field) con
   field.reject("leaves out a block",
                base::concat("Give a value for each of ", base::join(blocks_.names(), ", ")));
   return std::nullopt;
-}
-
-SeriesTable* SeriesReader::table(const Field& file) {
-  const std::optional<std::string> name = file.text();
-  if (!name) return nullptr;
-  const std::filesystem::path path = resolve_path(*name, folder_);
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) {
-    file.reject(base::concat("names ", path.string(), ", which does not exist"),
-                "Give the path of a CSV file, relative to this file");
-    return nullptr;
-  }
-  const auto [entry, is_new] = tables_.try_emplace(path);
-  std::optional<SeriesTable>& found = entry->second;
-  if (is_new) found = read_series_table(path, blocks_, calendar_, file.diagnostics());
-  return found ? &*found : nullptr;
-}
-
-std::optional<Series> SeriesReader::from_csv(const Field& file, const std::string& heading) {
-  SeriesTable* const source = table(file);
-  if (source == nullptr) return std::nullopt;
-  if (const std::optional<int> column = source->find_column(heading)) {
-    return source->take(*column, file.diagnostics());
-  }
-  file.reject(base::concat("needs a column ", in_quotes(heading), " in ", source->table.name),
-              base::concat("Add it, or name another with {csv: FILE, column: NAME}. ",
-                           suggest_from(heading, source->headings())));
-  return std::nullopt;
-}
-
-void SeriesReader::warn_of_unused_columns(base::Diagnostics& diagnostics) const {
-  for (const auto& [path, source] : tables_) {
-    if (source) yaml::warn_of_unused_columns(*source, diagnostics);
-  }
 }
 
 }  // namespace drsddp::io::yaml

@@ -74,15 +74,13 @@ class SystemReader {
  public:
   SystemReader(hydro::System& system, const std::filesystem::path& folder,
                base::Diagnostics& diagnostics)
-      : system_(system),
-        series_(folder, system.blocks, *system.calendar),
-        diagnostics_(diagnostics) {}
+      : system_(system), series_(folder, system), diagnostics_(diagnostics) {}
 
   void read_parts(Section& top) {
     const std::size_t before = faults();
     read_properties(top, hydro::describe(system_));
     relate_keys("", top);
-    if (faults() == before) series_.warn_of_unused_columns(diagnostics_);
+    if (faults() == before) series_.report_unused_columns(diagnostics_);
   }
 
   /// Whether the place lies in a thing that was read without fault.
@@ -156,6 +154,7 @@ class SystemReader {
 
   void read(const hydro::Varying& varying, const Given& given) {
     Field field = given.field;
+    Dimension dimension = dimension_of_key(given.property.key);
     if (varying.is_share != nullptr) {
       const Field amount = given.keys[varying.amount_key];
       if (field && amount) {
@@ -163,16 +162,19 @@ class SystemReader {
                       "Keep one of the two");
       }
       *varying.is_share = !amount;
-      if (amount) field = amount;
+      if (amount) {
+        field = amount;
+        dimension = varying.by == hydro::By::block ? Dimension::power : Dimension::amount;
+      }
     }
     *varying.series = hydro::Series::constant(given.property.use.usual);
     varying.series->first = system_.calendar->first_of(0);
-    read_series(*varying.series, field, given.thing.heading(given.property), varying.by);
+    read_series(*varying.series, field, given.thing.heading(given.property), varying.by, dimension);
   }
 
   void read_series(hydro::Series& target, const Field& field, const std::string& heading,
-                   hydro::By by) {
-    std::optional<hydro::Series> series = series_.read(field, heading, by);
+                   hydro::By by, Dimension dimension) {
+    std::optional<hydro::Series> series = series_.read(field, heading, by, dimension);
     if (field && !series) ++faulty_series_;
     assign(target, std::move(series));
   }
@@ -199,27 +201,21 @@ class SystemReader {
   }
 
   void read(const hydro::InflowRecord& record, const Given& given) {
-    const Field& field = given.field;
-    const auto add = [&](const std::string& name, const base::Location& origin) -> hydro::Series& {
-      record.all->push_back({.name = name, .origin = origin, .in_energy = record.in_energy});
-      return record.all->back().inflow_cumecs;
-    };
-    if (!field.is(Node::Kind::scalar)) {
-      for (const Field& entry : field.entries()) {
+    const Dimension dimension = dimension_of_key(given.property.key);
+    std::optional<std::vector<hydro::Catchment>> catchments =
+        series_.read_all_columns(given.field, dimension);
+    if (!catchments) {
+      catchments.emplace();
+      for (const Field& entry : given.field.entries()) {
         const Node& node = entry.node();
-        read_series(add(node.key, node.where), entry, node.key, hydro::By::record);
+        catchments->push_back({.name = node.key, .origin = node.where});
+        read_series(catchments->back().inflow_cumecs, entry, node.key, hydro::By::record,
+                    dimension);
       }
-      return;
     }
-    SeriesTable* const source = series_.table(field);
-    if (source == nullptr) return;
-    if (source->shape.width > 1) {
-      field.reject("cannot differ by block",
-                   system_.calendar->worded("Give one row for each week"));
-    }
-    for (const int column : source->table.other_columns) {
-      assign(add(source->table.header.cells[column], source->shape.origin),
-             source->take(column, diagnostics_));
+    for (hydro::Catchment& catchment : *catchments) {
+      catchment.in_energy = record.in_energy;
+      record.all->push_back(std::move(catchment));
     }
   }
 

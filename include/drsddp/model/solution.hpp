@@ -20,6 +20,8 @@ struct StageSolution {
   double present_value = 1;
   /// By state: the rise in cost, now and later, from one more unit of it coming in.
   std::vector<double> incoming_slopes = {};
+  /// If a simulation's further constraints changed the decision: the one that they replaced.
+  std::vector<StageSolution> overruled = {};
 };
 
 }  // namespace drsddp::model

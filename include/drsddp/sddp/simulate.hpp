@@ -34,6 +34,11 @@ struct SimulationOptions {
   /// noise been known, in the first stage's money. In a cyclic problem that plan must end with no
   /// less of any state than the policy did.
   std::function<void(int sequence, double cost)> on_foresight = {};
+  /// If set, it is shown each decision, and gives the constraints that this breaks, if any. They
+  /// are added for that visit alone and it is decided again, until none is broken or they leave no
+  /// solution; the last solution stands. Called from any thread.
+  std::function<std::vector<model::Constraint>(const model::StageSolution&)> further_constraints =
+      {};
 };
 
 using SequenceSink = std::function<void(int sequence, std::span<const model::StageSolution>)>;

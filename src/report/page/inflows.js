@@ -2,11 +2,31 @@
 
 /** @type {Record<string, (span: string) => string>} */
 const FIT_LABELS = {
+  annual_mean_gwh: () => "Mean of a year's total (GWh)",
   annual_spread_gwh: () => "Standard deviation of a year's total (GWh)",
   correlation_in_time: (span) => `Correlation with ${span} before`,
   correlation_between_catchments: () => "Correlation between the largest catchments",
   driest_total_gwh: (span) => `Driest ${span} (GWh)`,
 };
+
+/**
+ * @param {Row} row
+ * @returns {string}
+ */
+function fitLabel(row) {
+  return FIT_LABELS[row.statistic](countText(Number(row.steps), stageWord(row)));
+}
+
+/**
+ * @param {Table} table inflow_fit.csv.
+ * @returns {HTMLElement | null}
+ */
+function fitWarning(table) {
+  const missed = rowsOf(table).filter((row) => row.misses === "1" && row.statistic in FIT_LABELS);
+  if (missed.length === 0) return null;
+  const text = `The inflow model misses its record: ${missed.map(fitLabel).join("; ")}.`;
+  return element("p", "warning", `${text} The section on its fit has the figures.`);
+}
 
 /**
  * @param {string} title
@@ -51,7 +71,7 @@ function inflowFitSection(table) {
       seasonalFitFigure("Spread of inflow", "Its standard deviation.", named("spread_gwh")),
     ],
     dataTable(overall, [
-      ["Energy inflow", (row) => FIT_LABELS[row.statistic](countText(Number(row.steps), stage))],
+      ["Energy inflow", fitLabel],
       ["Record", cell("record")],
       ["Model", cell("model")],
       [`Independent ${stage}s`, cell("independent")],

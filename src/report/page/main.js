@@ -26,14 +26,16 @@ function settingsOf(title, part) {
 function runSections(run, answerClass) {
   const { training, simulation, water } = run;
   const notes = [...((training && training.summary.notes) || [])];
-  if (simulation && training && training.summary.cyclic) {
-    const stage = stageWord(rowsOf(simulation.weekly)[0]);
-    notes.push(`The bound covers all years to come, but the costs only the ${stage}s simulated.`);
-  }
+  if (simulation && training) notes.push(...boundAgainstCost(training.summary, simulation));
+  /** @type {(what: string, name: "simulate" | "water-values") => HTMLElement} */
+  const advice = (what, name) =>
+    element("p", "aside", `For ${what}, run `, commandText(run.commands[name]), " and report again.");
   return [
     element("p", answerClass, runAnswer(run)),
     ...run.warnings.map((warning) => element("p", "warning", warning)),
-    training && convergenceWarning(training.summary),
+    training && convergenceWarning(training.summary, run.commands.train),
+    simulation && auditWarning(simulation),
+    training && fitWarning(training.inflowFit),
     keyFigures([
       ...(simulation ? simulationFigures(simulation) : []),
       ...(training ? trainingFigures(training.summary) : []),
@@ -44,8 +46,8 @@ function runSections(run, answerClass) {
     simulation && headFitSection(simulation),
     training && inflowFitSection(training.inflowFit),
     training && convergenceSection(training),
-    simulation ? null : aside("For costs and storage, run drsddp simulate and report again."),
-    water ? null : aside("For water values, run drsddp water-values and report again."),
+    simulation ? null : advice("costs and storage", "simulate"),
+    water ? null : advice("water values", "water-values"),
     settingsOf("Settings of the training", training),
     settingsOf("Settings of the simulation", simulation),
   ];

@@ -1,6 +1,5 @@
 "use strict";
 
-const MOST_NAMED_SEQUENCES = 100;
 const MWH_PER_GWH = 1000;
 const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
 
@@ -34,20 +33,30 @@ function sequenceName(simulation, sequence) {
 
 /**
  * @param {Simulation} simulation
+ * @returns {number} How many times each sequence goes round the horizon.
+ */
+function cycleCount(simulation) {
+  return Number(rowsOf(simulation.about)[0].cycles || 1);
+}
+
+/**
+ * @param {Simulation} simulation
  * @returns {string} "15 recorded years that training never saw".
  */
 function sequencesText(simulation) {
   const about = rowsOf(simulation.about)[0];
   const count = numberIn(about, "sequences");
   const heldOut = numberIn(about, "held_out_sequences");
+  const cycles = cycleCount(simulation);
   /** @type {Record<string, string>} */
   const bySource = {
-    recorded: countText(count, "inflow year"),
+    recorded: countText(count, cycles > 1 ? "run" : "inflow year"),
     resampled: countText(count, "resampled sequence"),
     worst_case: `${countText(count, "sequence")} drawn from the worst case`,
     user: `${countText(count, "sequence")} of your own`,
   };
   let text = bySource[about.source] || countText(count, "sequence");
+  if (cycles > 1) text += ` of ${cycles} years in a row`;
   if (heldOut === count) text += " that training never saw";
   else if (about.source === "recorded") text += ` (${count - heldOut} seen in training)`;
   else if (about.source === "resampled") text += " (from years seen in training)";
@@ -62,14 +71,19 @@ function simulationAnswer(simulation) {
   const cost = summaryRow(simulation, "total_cost");
   const shed = summaryRow(simulation, "shed_mwh");
   if (!cost || !shed) return `The policy was simulated over ${sequencesText(simulation)}.`;
-  const mwh = numberIn(shed, "mean");
+  const years = cycleRows(simulation);
+  const dearest = largestFirst(years, "total_cost")[0];
+  const mwh = numberIn(shed, "mean") / (dearest ? cycleCount(simulation) : 1);
   const energy =
     mwh < 1e5 ? `${numberText(mwh, 3)} MWh` : `${numberText(mwh / MWH_PER_GWH, 3)} GWh`;
-  const shedding = numberIn(shed, "worst") < 1e-3 ? "sheds no load" : `sheds ${energy} on average`;
+  const average = dearest ? "a year on average" : "on average";
+  const shedding = numberIn(shed, "worst") < 1e-3 ? "sheds no load" : `sheds ${energy} ${average}`;
+  const mean = dearest ? meanOf(numbersIn(years, "total_cost")) : numberIn(cost, "mean");
+  const worst = dearest ? numberIn(dearest, "total_cost") : numberIn(cost, "worst");
+  const where = dearest ? dearest.sequence : sequenceName(simulation, cost.worst_sequence);
   return (
-    `Over ${sequencesText(simulation)}, this policy costs ${moneyText(numberIn(cost, "mean"))} ` +
-    `on average and ${moneyText(numberIn(cost, "worst"))} at worst ` +
-    `(${sequenceName(simulation, cost.worst_sequence)}), and ${shedding}.`
+    `Over ${sequencesText(simulation)}, this policy costs ${moneyText(mean)} ${average} ` +
+    `and ${moneyText(worst)} at worst (${where}), and ${shedding}.`
   );
 }
 
@@ -85,10 +99,12 @@ function simulationFigures(simulation) {
   const regret = rowsOf(simulation.summary)
     .filter((row) => row.quantity === "regret")
     .map((row) => ["Mean regret against foresight", moneyText(numberIn(row, "mean"))]);
+  const cycles = cycleCount(simulation);
+  const span = cycles > 1 ? `, all ${cycles} years` : "";
   return [
-    ["Mean cost", moneyText(numberIn(cost, "mean"))],
+    [`Mean cost${span}`, moneyText(numberIn(cost, "mean"))],
     ...regret,
-    [`Mean of worst ${tail}`, moneyText(numberIn(cost, "tail_mean"))],
+    [`Mean of worst ${tail}${span}`, moneyText(numberIn(cost, "tail_mean"))],
     ["Lowest storage", `${numberText(lowest)} GWh`],
   ];
 }
@@ -270,81 +286,6 @@ function priceSection(simulation) {
 
 /**
  * @param {Simulation} simulation
- * @returns {Axis}
- */
-function sequenceAxis(simulation) {
-  return { title: rowsOf(simulation.about)[0].source === "recorded" ? "Inflow year" : "Sequence" };
-}
-
-/**
- * @param {Simulation} simulation
- * @param {Row[]} costs
- * @returns {HTMLElement | null}
- */
-function namedCostsSection(simulation, costs) {
-  const unit = moneyUnit(numbersIn(costs, "total_cost"));
-  const x = { ...sequenceAxis(simulation), options: { stacked: true } };
-  const parts = [bars("Operating", numbersIn(costs, "operating_cost", unit.size), COLOURS.blue)];
-  const terminal = numbersIn(costs, "terminal_cost", unit.size);
-  let caption = "Fuel, O&M, shedding and penalties.";
-  if (terminal.some((cost) => cost !== 0)) {
-    parts.push(bars("Terminal", terminal, COLOURS.orange));
-    caption += " The terminal cost is for the water that the end of the horizon lacks.";
-  }
-  /** @type {[string, (row: Row) => string][]} */
-  const hindsight = [];
-  if ("regret" in costs[0]) {
-    const floors = numbersIn(costs, "foresight_cost", unit.size);
-    const least = line("With foresight", floors, 0, COLOURS.black);
-    parts.unshift({ ...least, type: "line", showLine: false, pointRadius: 4, stack: "foresight" });
-    caption += " A dot is the least that the sequence could have cost, had it been known.";
-    hindsight.push(["Regret", (row) => moneyText(numberIn(row, "regret"))]);
-  }
-  const chart = figure(`Cost by ${x.title.toLowerCase()}`, caption, {
-    type: "bar",
-    labels: costs.map((row) => row.sequence),
-    x,
-    y: { title: "Cost", unit: unit.name, options: { stacked: true } },
-    datasets: parts,
-  });
-  const table = dataTable(costs, [
-    [x.title, (row) => row.sequence],
-    ["Total cost", (row) => moneyText(numberIn(row, "total_cost"))],
-    ["Operating cost", (row) => moneyText(numberIn(row, "operating_cost"))],
-    ...hindsight,
-    ["Shed (MWh)", (row) => numberText(numberIn(row, "shed_mwh"))],
-    ["Inflow (GWh)", (row) => numberText(numberIn(row, "inflow_gwh"))],
-    ["Lowest storage (GWh)", (row) => numberText(numberIn(row, "min_stored_gwh"))],
-  ]);
-  return section("Costs", [chart], folded("These figures as a table", table));
-}
-
-/**
- * @param {Simulation} simulation
- * @returns {HTMLElement | null}
- */
-function costSection(simulation) {
-  const costs = rowsOf(simulation.costs);
-  if (costs.length === 0) return null;
-  if (costs.length <= MOST_NAMED_SEQUENCES) return namedCostsSection(simulation, costs);
-  const sorted = numbersIn(costs, "total_cost").sort((a, b) => a - b);
-  const unit = moneyUnit(sorted);
-  const points = sorted.map((cost, rank) => ({
-    x: (100 * rank) / (sorted.length - 1),
-    y: cost / unit.size,
-  }));
-  return section("Costs", [
-    figure("Spread of cost", "The sequences in order, from the cheapest to the dearest.", {
-      type: "scatter",
-      x: { title: "Percentile", unit: "%" },
-      y: { title: "Total cost", unit: unit.name },
-      datasets: [{ ...line("Total cost", points, 0), unlisted: true }],
-    }),
-  ]);
-}
-
-/**
- * @param {Simulation} simulation
  * @returns {Content[]}
  */
 function simulationSections(simulation) {
@@ -359,5 +300,6 @@ function simulationSections(simulation) {
     ),
     priceSection(simulation),
     missedLimitsSection(simulation),
+    auditSection(simulation),
   ];
 }

@@ -47,14 +47,38 @@ function trainingFigures(summary) {
 
 /**
  * @param {Summary} summary
+ * @param {Simulation} simulation
+ * @returns {string[]} Why the bound is above the mean cost, if it is.
+ */
+function boundAgainstCost(summary, simulation) {
+  const stage = stageWord(rowsOf(simulation.weekly)[0]);
+  if (summary.cyclic) {
+    return [`The bound covers all years to come, but the costs only the ${stage}s simulated.`];
+  }
+  if (!(summary.lower_bound > numberIn(summaryRow(simulation, "total_cost"), "mean"))) return [];
+  const weighting =
+    summary.radius > 0 || (summary.weight || 0) > 0
+      ? "gives the costly ones more than their usual weight"
+      : "is a mean over all that they can bring";
+  return [
+    "The bound is above the mean cost because they measure different things. The bound is for " +
+      `the inflows of training, and ${weighting}. The mean cost is over the simulated ` +
+      "sequences alone.",
+  ];
+}
+
+/**
+ * @param {Summary} summary
+ * @param {string} train The command for this policy.
  * @returns {HTMLElement | null} Only if the gap is above a quarter even at its interval's low end.
  */
-function convergenceWarning(summary) {
+function convergenceWarning(summary, train) {
   const least = (summary.gap_estimate || 0) - (summary.gap_margin_95 || 0);
   if (least <= 0.25 * Math.max(Math.abs(summary.lower_bound), 1)) return null;
   const gap = shareOfBound(summary, summary.gap_estimate || 0);
   const text = `The gap estimate is ${gap} of the bound, so this policy is far from its best.`;
-  return element("p", "warning", `${text} Train it further with drsddp train --resume.`);
+  const further = commandText(`${train} --resume --iterations ${4 * summary.iterations}`);
+  return element("p", "warning", `${text} To train it further, run `, further);
 }
 
 /**

@@ -29,6 +29,8 @@ interface Simulation {
   settings: string;
   costs: Table;
   summary: Table;
+  cycles: Table;
+  audit: Table;
   weekly: Table;
   extremes: Table;
   stations: Table;
@@ -43,6 +45,8 @@ interface Run {
   simulation: Simulation | null;
   water: WaterValues | null;
   warnings: string[];
+  /** Each with this folder's config. */
+  commands: Record<"train" | "simulate" | "water-values", string>;
 }
 
 /** A sweep has a run for each of its rows; otherwise there is one. */

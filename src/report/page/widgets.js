@@ -101,3 +101,11 @@ function chooser(purpose, choices, onChoice) {
   select.addEventListener("change", () => onChoice(select.selectedIndex));
   return select;
 }
+
+/**
+ * @param {string} command
+ * @returns {HTMLElement}
+ */
+function commandText(command) {
+  return element("code", "", command);
+}

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "hydro/horizon.hpp"
+#include "hydro/system.hpp"
+
+namespace drsddp::io {
+
+/// Reads `inflows.latest`, by stage or by date, into `inflows`.
+void read_latest_inflows(const std::filesystem::path& file, const hydro::System& system,
+                         hydro::Date start, hydro::InflowModel& inflows,
+                         base::Diagnostics& diagnostics);
+
+}  // namespace drsddp::io
