@@ -23,10 +23,10 @@ io::SavedPolicy numbered_policy() {
 std::vector<model::Plane> final_cost_of(const io::SavedPolicy& saved,
                                         const std::vector<io::Override>& overrides = {}) {
   base::Diagnostics diagnostics;
-  auto planes =
+  auto final_cost =
       io::final_cost_from(saved, read_case(three_lakes::Folder(), overrides), {}, diagnostics);
   diagnostics.throw_if_errors();
-  return planes;
+  return final_cost.planes;
 }
 
 // The case ends with 2025 week 27.

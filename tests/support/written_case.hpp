@@ -24,6 +24,19 @@ inline double train_up_to(const workflow::Study& study, double enough, int most_
   return bound;
 }
 
+/// Keeps what it is told.
+struct Listener : workflow::Observer {
+  void on_notes(std::span<const base::Diagnostic> found) override {
+    notes.insert(notes.end(), found.begin(), found.end());
+  }
+  void on_warnings(std::span<const base::Diagnostic> found) override {
+    warnings.insert(warnings.end(), found.begin(), found.end());
+  }
+
+  std::vector<base::Diagnostic> notes;
+  std::vector<base::Diagnostic> warnings;
+};
+
 /// A system and a config as a user would type them, run through the workflow on one thread.
 class WrittenCase {
  public:
@@ -33,7 +46,15 @@ class WrittenCase {
     folder_.write("config.yaml", "system: system.yaml\noutput: out\n" + config);
   }
 
+  void write(const std::string& name, const std::string& text) const { folder_.write(name, text); }
+
+  /// What the latest study has said so far.
+  const std::vector<base::Diagnostic>& warnings() const { return observer_.warnings; }
+  const std::vector<base::Diagnostic>& notes() const { return observer_.notes; }
+
   workflow::Study study(std::vector<io::Override> overrides = {}) {
+    observer_.notes.clear();
+    observer_.warnings.clear();
     overrides.push_back({"training.threads", "1"});
     return {folder_.path() / "config.yaml", std::move(overrides), observer_};
   }
@@ -42,6 +63,20 @@ class WrittenCase {
     overrides.push_back({"training.iterations", base::concat(iterations)});
     overrides.push_back({"training.gap_paths", "0"});
     return study(std::move(overrides)).train({.force = true}).summary.lower_bound;
+  }
+
+  double simulated_cost(std::vector<io::Override> overrides = {}) {
+    return study(std::move(overrides)).simulate().total_cost.mean;
+  }
+
+  /// Empty if the case is valid.
+  std::vector<base::Diagnostic> errors(std::vector<io::Override> overrides = {}) {
+    try {
+      study(std::move(overrides)).validate();
+    } catch (const base::InputError& error) {
+      return error.errors();
+    }
+    return {};
   }
 
   /// "simulation/nodes.csv"
@@ -54,7 +89,7 @@ class WrittenCase {
 
  private:
   ScratchDir folder_;
-  workflow::Observer observer_;
+  Listener observer_;
 };
 
 }  // namespace drsddp::testing

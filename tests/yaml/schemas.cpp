@@ -49,7 +49,15 @@ constexpr const char* kSeriesDefinitions = R"json({
        "values": {"description": "One for each week.", "$ref": "#/$defs/rows"},
        "csv": {"description": "A CSV file, relative to this one.", "type": "string"},
        "column": {"description": "Default: the name of the thing that has the series.",
-                  "type": ["string", "number"]}}},
+                  "type": ["string", "number"]},
+       "unit": {"description": "Of a flow or a power in the file, such as cfs or GWh.", "type": "string"},
+       "dates": {"description": "The order of a date such as 03/04/2001.",
+                 "enum": ["auto", "day_first", "month_first"]},
+       "missing": {"description": "A number that stands for a blank.", "type": "number"},
+       "fill_gaps": {"description": "The longest gap to fill, in the file's own steps.",
+                     "type": "integer", "minimum": 0, "maximum": 1000},
+       "drop_years_with_gaps": {"description": "Leave out each year that has a gap.",
+                                "type": "boolean"}}},
     {"$ref": "#/$defs/row"}, {"$ref": "#/$defs/rows"},
     {"description": "A CSV file.", "type": "string",
      "pattern": "\\.([cCtT][sS][vV]|[tT][xX][tT])$"}]}})json";
@@ -163,7 +171,11 @@ struct PropertySchema {
     return with(typed("array", "string"), "items", typed("string", "number"));
   }
   Json operator()(const hydro::InflowRecord& /*record*/) const {
-    return with(typed("string", "object"), "additionalProperties", reference("series"));
+    const Json by_name =
+        with(typed("string", "object"), "additionalProperties", reference("series"));
+    const Json whole_file =
+        with(with(reference("series"), "type", "object"), "required", Json::array({"csv"}));
+    return {{"anyOf", Json::array({by_name, whole_file})}};
   }
   Json operator()(const hydro::Things& things) const {
     using enum hydro::Things::Form;
