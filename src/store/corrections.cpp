@@ -143,8 +143,7 @@ void add_water_corrections(const study::Case& study_case, Corrections& found) {
       "water in transit and soft constraints now have room for the inflow model's largest flood");
   add(study_case.final_cost_is_corrected, kFinalCostCorrection,
       "horizon.terminal_policy now keeps its own discount, takes its nearest stage and values "
-      "water "
-      "in transit");
+      "water in transit");
   add(has_weighted_adjustment(study_case.settings.inflows), "weighted adjustment",
       "the dependent-inflow adjustment now follows the years' weights");
 }

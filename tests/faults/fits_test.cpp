@@ -32,7 +32,7 @@ TEST(AFit, WarnsOfFewYearsByTheirWeights) {
   written.errors();
   EXPECT_TRUE(is_quiet(written.warnings()));
   written.errors({{"inflows.half_life_years", "1"}});
-  EXPECT_TRUE(mentions(written.warnings(), "years"));
+  EXPECT_TRUE(mentions(written.warnings(), "few years (3, given their weights)"));
 }
 
 TEST(AFit, ThatMissesTheMeanOfARiverThatRunsDryIsWarnedOf) {

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "drsddp/sddp/simulate.hpp"
 #include "hydro/small_system.hpp"
 
 // Each test spoils a sound result in one way, so the size of the finding is known.
@@ -16,7 +17,7 @@ class Audited : public ::testing::Test {
   }
 
   void solve_soundly() {
-    week = solve(small).weeks.at(0);
+    week = train_and_simulate(small).weeks.at(0);
     for (const Finding& finding : findings()) ADD_FAILURE() << finding.kind;
   }
 
@@ -27,7 +28,7 @@ class Audited : public ::testing::Test {
     EXPECT_CLOSE(found[0].size, size);
   }
 
-  /// Dam's water takes half the week to reach Pond, which Low empties.
+  /// Dam's water takes so long to reach Pond, which Low empties.
   void add_lake_below(double travel_hours) {
     small.system.reservoirs.push_back(lake());
     small.system.reservoirs.back().name = "Pond";
@@ -70,7 +71,7 @@ TEST_F(Audited, ANegativeInflowThatALakeWithWaterKeeps) {
 TEST_F(Audited, AChargeOnAnEmptyLake) {
   lake().initial_mm3 = 0;
   small.record_years({-10});
-  week = solve(small).weeks.at(0);
+  week = train_and_simulate(small).weeks.at(0);
   expect_only("a dry place is charged for what it cannot lose", 10 * kMm3PerCumec);
   EXPECT_CLOSE(findings().at(0).cost.value_or(0), -week.costs.limit_penalty);
 }
@@ -81,7 +82,7 @@ TEST_F(Audited, SpillThatOnlyEvaporates) {
   Reservoir& pond = small.system.reservoirs[1];
   pond.area_km2 = 100;
   pond.evaporation_mm = by_block({50});
-  week = solve(small).weeks.at(0);
+  week = train_and_simulate(small).weeks.at(0);
   week.hydro_stations = {{{.spill_cumecs = 5 / kMm3PerCumec}}, {{}}};
   week.reservoirs = {{36, 31}, {0, 0}};
   expect_only("water is sent to a dry place only to be lost", 5);
@@ -108,7 +109,7 @@ TEST_F(Audited, OutputOffItsCurve) {
 
 TEST_F(Audited, PowerThatALineBurns) {
   small.system.nodes.push_back({.name = "Port", .demand_mw = by_block({0})});
-  small.system.lines.push_back({.from = "Town", .to = "Port", .capacity_mw = by_block({50})});
+  small.system.lines.push_back({.from = "Town", .to = "Port", .capacity_mw = 50});
   solve_soundly();
   week.lines[0].sent_mw[0] += 3;
   expect_only("a line loses more than its flow would", 3);
@@ -132,21 +133,19 @@ TEST_F(Audited, WaterInTransitThatIsNotValued) {
   expect_only("water in transit has no final value", gwh);
 }
 
+// These LPs are not widened for the flood, which then fills all the room for water on its way.
 TEST_F(Audited, ABoundOfTheSolversOwn) {
   add_lake_below(100);
+  small.system.arcs.push_back({.from = "Lake", .to = kSea});
+  small.system.arcs[0].max_cumecs = by_block({0});
   small.record_years({1});
-  const Formulation formulation = formulate(small.system, small.horizon, small.inflows);
-  const StageLayout& layout = formulation.stages[0];
-  ASSERT_FALSE(layout.own_bounds.empty());
-  model::StageSolution solution{.incoming_state = formulation.problem.initial_state,
-                                .outgoing_state = formulation.problem.initial_state,
-                                .noise = {1}};
-  for (const model::Variable& each : formulation.problem.stages[0].variables)
-    solution.variables.push_back(each.upper);
   solve_soundly();
-  week.own_bounds_met = met_bounds(layout, solution);
-  ASSERT_FALSE(findings().empty());
-  EXPECT_EQ(findings()[0].kind, "a bound of the solver's own is met");
+  const Formulation narrow = formulate(small.system, small.horizon, small.inflows);
+  sddp::simulate(narrow.problem, {}, {.noise = [](int, int) { return std::vector{1e5}; }},
+                 [&](int, std::span<const model::StageSolution> path) {
+                   week = read_stage(small.system, narrow.stages[0], path[0]);
+                 });
+  expect_only("a bound of the solver's own is met", week.in_transit_mm3);
 }
 
 }  // namespace

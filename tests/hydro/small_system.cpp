@@ -122,7 +122,7 @@ void expect_balances_close(const System& system, const StageResult& week) {
   for (const auto& [name, mm3] : unexplained_mm3) EXPECT_NEAR(mm3, 0, kBalanceTolerance) << name;
 }
 
-Solved solve(const SmallCase& small, int iterations) {
+Solved train_and_simulate(const SmallCase& small, int iterations) {
   base::Diagnostics diagnostics;
   check_system(small.system, diagnostics);
   check_horizon(small.system, small.horizon, small.inflows, diagnostics);
@@ -140,11 +140,16 @@ Solved solve(const SmallCase& small, int iterations) {
                    for (const model::StageSolution& solution : path) {
                      const StageResult week =
                          read_stage(small.system, formulation.stages[solution.stage], solution);
-                     expect_balances_close(small.system, week);
                      EXPECT_CLOSE(week.costs.operating() + week.costs.terminal, solution.cost);
                      solved.weeks.push_back(week);
                    }
                  });
+  return solved;
+}
+
+Solved solve(const SmallCase& small, int iterations) {
+  Solved solved = train_and_simulate(small, iterations);
+  for (const StageResult& week : solved.weeks) expect_balances_close(small.system, week);
   return solved;
 }
 

@@ -38,7 +38,10 @@ struct Solved {
   std::vector<StageResult> weeks;  ///< Along the first training year.
 };
 
-/// Trains and simulates a case that must pass the checks. Every week must close its balances.
+/// Trains and simulates a case that must pass the checks.
+Solved train_and_simulate(const SmallCase& small, int iterations = 10);
+
+/// The same for a case with no losses or travel times, where every week must close its balances.
 Solved solve(const SmallCase& small, int iterations = 10);
 
 /// Checks the water and power balances from the result alone, to 1e-6.

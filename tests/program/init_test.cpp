@@ -28,8 +28,23 @@ TEST(InitCommand, WritesEachShippedCase) {
     const io::Inputs shipped = sound_inputs(source_dir() / "configs" / (name + ".yaml"));
     EXPECT_TRUE(written.system == shipped.system);
     EXPECT_TRUE(written.config.settings == shipped.config.settings);
+    EXPECT_EQ(written.system.flow_penalties.energy_content, hydro::PenaltyContent::own_river);
     EXPECT_EQ(written.config.system, scratch.path() / name / "system.yaml");
     EXPECT_EQ(written.config.output, scratch.path() / name / "results");
+  }
+}
+
+TEST(SlowInitCommand, WritesCasesInWhichTheAuditFindsNothing) {
+  for (const char* name : {"nz", "two-reservoirs", "monthly"}) {
+    const ScratchDir scratch;
+    ASSERT_EQ(run_drsddp({"init", ".", "--example", name}, scratch.path()).exit_code, 0);
+    for (const char* command : {"train", "simulate"}) {
+      const ProgramRun run = run_drsddp({command, "--iterations", "40", "--quiet"}, scratch.path());
+      EXPECT_EQ(run.exit_code, 0) << run;
+      EXPECT_EQ(run.err, "") << name;
+    }
+    const std::string audit = read_bytes(scratch.path() / "results/simulation/audit.csv");
+    EXPECT_EQ(std::ranges::count(audit, '\n'), 1) << audit;
   }
 }
 

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <map>
 #include <nlohmann/json.hpp>
+#include <regex>
 #include <sstream>
 
 #include "base/text.hpp"
@@ -321,6 +322,55 @@ TEST_F(SlowReport, OfAnEarlierReleasesFilesIsInDollarsAndWarnsOfAWideGap) {
   EXPECT_TRUE(page.says("this policy costs $") &&
               page.says("The gap estimate is 50% of the bound"));
   EXPECT_FALSE(page.says("is missing"));
+}
+
+TEST_F(SlowReport, AdvisesCommandsThatWorkAsPrinted) {
+  drsddp({"train", "--radius", "0.1"});
+  nlohmann::json summary = nlohmann::json::parse(read_bytes(scratch_.path() / "out/summary.json"));
+  summary["gap_estimate"] = summary["lower_bound"];
+  scratch_.write("out/summary.json", summary.dump());
+  const std::string text = show_clean_report().record.at("text");
+  const std::regex advice("run drsddp (.*?)( and report again|\n)");
+  int commands = 0;
+  for (std::sregex_iterator found(text.begin(), text.end(), advice), end; found != end; ++found) {
+    const std::string command = base::concat(R"("$0" )", found->str(1));
+    const ProgramRun run = Process({{"sh", "-c", command, program_path()}, "/"}).wait();
+    EXPECT_EQ(run.exit_code, 0) << command << run;
+    ++commands;
+  }
+  EXPECT_EQ(commands, 3);
+  EXPECT_EQ(column("log.csv", "iteration").back(), 80);
+  EXPECT_FALSE(show_clean_report().says("run drsddp"));
+}
+
+TEST_F(SlowReport, OfSeveralCyclesHasABarForEachYear) {
+  for (const char* command : {"train", "simulate"}) {
+    drsddp({command, "--set",
+            "horizon={start_year: 2030, steady_state: true, annual_discount: 0.5}", "--set",
+            "simulation={years: 2004, cycles: 4}"});
+  }
+  const ShownPage page = show_clean_report();
+  const std::vector<double> millions = column("simulation/cycles.csv", "operating_cost", 1e6);
+  EXPECT_EQ(page.record.at("charts").at("Cost by inflow year").at("labels"),
+            nlohmann::json::array({"2004", "2005", "2006", "2007"}));
+  EXPECT_EQ(page.series("Cost by inflow year", "Operating"), millions);
+  EXPECT_NEAR(millions.at(0) + millions.at(1) / 2 + millions.at(2) / 4 + millions.at(3) / 8,
+              column("simulation/costs.csv", "operating_cost", 1e6).at(0), 1e-6);
+  EXPECT_TRUE(page.says("Over 1 run of 4 years in a row") && page.says("a year on average"));
+}
+
+TEST_F(SlowReport, ShowsTheAuditAndSaysWhyABoundExceedsACost) {
+  scratch_.write("system.yaml",
+                 io::replaced(read_bytes(scratch_.path() / "system.yaml"), "max_mm3: 150",
+                              "max_mm3: 150, area_km2: 9, evaporation_mm: 20, "
+                              "evaporation_penalty_per_1000m3: 1"));
+  drsddp({"train"});
+  drsddp({"simulate", "--set", "simulation.inflow_scale=2"});
+  const ShownPage page = show_clean_report();
+  for (const char* words : {"departs from the true physics", "<script>: evaporation is skipped",
+                            "The bound is above the mean cost because"}) {
+    EXPECT_TRUE(page.says(words)) << words;
+  }
 }
 
 TEST_F(SlowReport, TheseTestsWouldSeeAnErrorOrARequest) {

@@ -198,7 +198,7 @@ std::string MixedSystem::system_yaml() const {
 
 std::string MixedSystem::config_yaml() const {
   return in_calendar(
-      concat("horizon: {start_year: 2025, weeks: 3, annual_discount: ", annual_discount,
+      concat("horizon: {start_year: 2025, weeks: ", stages, ", annual_discount: ", annual_discount,
              "}\ninflows: {years: 2001-2003}\nrisk: {radius: ", radius, "}\n"),
       monthly);
 }

@@ -27,6 +27,7 @@ struct MixedSystem {
   std::string config_yaml() const;
 
   bool monthly = false;
+  int stages = kMixedStages;  ///< At most that many.
   double stage_hours = 0;
   Pair hours{};
   double annual_discount = 1;

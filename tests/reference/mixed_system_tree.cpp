@@ -233,7 +233,7 @@ class MixedTree {
     if (s_.co2_cap_tonnes > 0) hold(0, n.co2_tonnes, s_.co2_cap_tonnes);
     after.high_mm3.push_back(n.high_mm3);
     after.canal_mm3.push_back(n.canal_mm3);
-    if (t + 1 < kMixedStages) {
+    if (t + 1 < s_.stages) {
       const double discount = std::pow(s_.annual_discount, 1.0 / (s_.monthly ? 12 : 52));
       n.cost += discount * form_of(branch(t + 1, after, 0));
     }
