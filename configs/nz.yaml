@@ -8,6 +8,7 @@ horizon:
   terminal_value: true
 inflows:
   years: 1980-2009    # Each week's outcomes are that week in these m = 30 years.
+  # model: memory     # Better for planning, since this record's dry spells persist.
 risk:
   radius: 1/m         # How far their weights may move. 0 is plain SDDP.
 training:

@@ -50,6 +50,14 @@ def two_reservoirs() -> dict[str, Any]:
         "simulation": {"years": "2003-2004"}}
 
 
+def with_little_spill() -> dict[str, Any]:
+    """That case, in which a flood now has no solution."""
+    config = two_reservoirs()
+    config["system"]["constraints"] = {
+        "Weir": {"terms": [{"quantity": "spill_cumecs", "of": "Top"}], "at_most": 100}}
+    return config
+
+
 def short_nz(output: str, iterations: int = 6, **more: Any) -> drsddp.Study:
     return drsddp.Study(NZ, radius="1/m", iterations=iterations, threads=1, output=output,
                         set={"horizon.weeks": 6, "training.gap_paths": 2, **more})

@@ -97,7 +97,7 @@ def test_a_repeated_row_names_both_rows() -> None:
     pd.DataFrame(), pd.DataFrame(columns=["year", "week", "Upper"]), [], np.zeros(0),
     {"Upper": pd.Series(dtype=float)}, {"Upper": np.full(52, np.nan)}, {"Upper": np.ones((2, 2))},
     pd.DataFrame({"Upper": [pd.NA] * 52}, WEEKS), pd.DataFrame({"Upper": [True] * 52}, WEEKS),
-    pd.DataFrame({"Upper": 1.0}, pd.date_range("2001-01-01", periods=104, freq="W"))])
+    pd.DataFrame({"Upper": 1.0}, pd.date_range("2001-01-01", periods=3))])
 def test_empty_and_unusable_data_is_refused(inflows: object) -> None:
     config = two_reservoirs()
     config["system"]["inflows_cumecs"] = inflows

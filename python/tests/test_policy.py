@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import drsddp
-from cases import short_nz, two_reservoirs
+from cases import short_nz, two_reservoirs, with_little_spill
 
 
 def test_values_and_decisions_of_the_case_worked_by_hand() -> None:
@@ -24,8 +24,9 @@ def test_values_and_decisions_of_the_case_worked_by_hand() -> None:
     assert list(decided.totals["operating_cost"]) == approx([168 * (80 * 50 + 140 * 55)])
     with pytest.raises(drsddp.InputError, match="inflow: 'Upper' is missing"):
         policy.decide()
+    assert policy.decide(inflow={"Upper": -500}).reservoirs["end_mm3"][0] == approx(0)
     with pytest.raises(drsddp.SolveError, match="infeasible"):
-        policy.decide(inflow={"Upper": -500})
+        drsddp.Study(with_little_spill(), output="weir").train().decide(inflow={"Upper": 5000})
     with pytest.raises(TypeError, match="storage must be a mapping"):
         policy.cost_to_go([1, 2])  # type: ignore[arg-type]
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 import drsddp
 from cases import (NZ, TWO_RESERVOIRS, run_program, shared_data, short_nz, two_reservoirs,
-                   two_reservoirs_cost)
+                   two_reservoirs_cost, with_little_spill)
 
 
 def train_by_command(output: str, iterations: int, *more: str) -> bytes:
@@ -102,13 +102,13 @@ def test_a_change_of_directory_moves_nothing() -> None:
 
 
 def test_sequences_with_no_solution_raise_with_the_rest() -> None:
-    sequences = pd.DataFrame({"sequence": ["leak", "leak", "wet", "wet"], "step": [1, 2, 1, 2],
-                              "Upper": [20, -500, 20, 120]})
-    study = drsddp.Study(TWO_RESERVOIRS, output="out", set={"simulation": {"sequences": sequences}})
+    sequences = pd.DataFrame({"sequence": ["flood", "flood", "wet", "wet"], "step": [1, 2, 1, 2],
+                              "Upper": [20, 5000, 20, 120]})
+    study = drsddp.Study(with_little_spill(), set={"simulation": {"sequences": sequences}})
     study.train()
-    with pytest.raises(drsddp.SolveError, match="leak") as caught:
+    with pytest.raises(drsddp.SolveError, match="flood") as caught:
         study.simulate()
-    assert list(caught.value.results.failed["sequence"]) == ["leak"]
+    assert list(caught.value.results.failed["sequence"]) == ["flood"]
     assert list(caught.value.results.costs["total_cost"]) == approx([168 * 80 * 20])
 
 

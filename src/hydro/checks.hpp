@@ -34,6 +34,8 @@ void warn_of_default_prices(const System& system, base::Diagnostics& diagnostics
 /// Of runs of zeros in a river that is never dry otherwise.
 void warn_of_padded_records(const System& system, base::Diagnostics& diagnostics);
 
+void note_negative_inflows(const System& system, base::Diagnostics& diagnostics);
+
 /// Names what was given but changes nothing.
 void note_idle_keys(const System& system, base::Diagnostics& diagnostics);
 

@@ -33,14 +33,13 @@ std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& infl
 }
 
 /// For each value, the mean of those in the same week of the year.
-std::vector<double> seasonal_means(const std::vector<Date>& weeks, const InflowModel& inflows,
+std::vector<double> seasonal_means(const std::vector<Date>& weeks,
                                    const std::vector<double>& values) {
   std::vector<double> sum(weeks.front().calendar->seasons + 1);
-  std::vector<double> years(sum.size());
+  std::vector<int> years(sum.size());
   for (int i = 0; i < base::count(weeks); ++i) {
-    const double weight = inflows.dia_all_years ? 1 : relative_weight(inflows, weeks[i].year);
-    sum[weeks[i].season] += weight * values[i];
-    years[weeks[i].season] += weight;
+    sum[weeks[i].season] += values[i];
+    ++years[weeks[i].season];
   }
   std::vector<double> means;
   means.reserve(weeks.size());
@@ -69,18 +68,16 @@ std::vector<double> window_totals(const std::vector<Date>& weeks, const std::vec
 
 /// DOASA's dependent-inflow adjustment: each week's spread becomes that of `window`-week totals.
 std::vector<double> widen_spread(const std::vector<Date>& weeks, const std::vector<double>& record,
-                                 const std::vector<int>& missing_years,
-                                 const InflowModel& inflows) {
-  const int window = inflows.dia_window;
+                                 const std::vector<int>& missing_years, int window) {
   const int length = base::count(record);
   const std::vector<double> total = window_totals(weeks, record, missing_years, window);
-  const std::vector<double> mean = seasonal_means(weeks, inflows, record);
-  const std::vector<double> mean_total = seasonal_means(weeks, inflows, total);
+  const std::vector<double> mean = seasonal_means(weeks, record);
+  const std::vector<double> mean_total = seasonal_means(weeks, total);
   std::vector<double> widened(length);
   for (int i = 0; i < length; ++i) {
     widened[i] = std::max(0.0, mean[i] + (total[i] - mean_total[i]) / std::sqrt(window));
   }
-  const std::vector<double> mean_widened = seasonal_means(weeks, inflows, widened);
+  const std::vector<double> mean_widened = seasonal_means(weeks, widened);
   for (int i = 0; i < length; ++i) {
     widened[i] = mean_widened[i] > 0 ? widened[i] * mean[i] / mean_widened[i] : mean[i];
   }
@@ -95,7 +92,7 @@ Series adjusted_record(Series record, const InflowModel& inflows) {
   std::vector<double> values;
   values.reserve(weeks.size());
   for (const Date date : weeks) values.push_back(record.at(date));
-  values = widen_spread(weeks, values, record.missing_years, inflows);
+  values = widen_spread(weeks, values, record.missing_years, inflows.dia_window);
   for (int i = 0; i < base::count(weeks); ++i) record.values[record.row_of(weeks[i])] = values[i];
   return record;
 }

@@ -107,21 +107,31 @@ bool is_unlike_other_years(const Series& record, ZeroRun run) {
   });
 }
 
-/// The last that is suspect. Inside the record a stage or two of no flow may well be real.
+std::vector<ZeroRun> zero_runs_of(const Series& record) {
+  std::vector<ZeroRun> runs;
+  for (int row = 0; row < record.rows(); ++row) {
+    if (record.values[row] != 0) continue;
+    if (runs.empty() || runs.back().second < row - 1) runs.emplace_back(row, row);
+    runs.back().second = row;
+  }
+  return runs;
+}
+
+/// The last that is suspect. Inside the record a stage or two of no flow may well be real, and a
+/// river that has those may have longer ones too.
 std::optional<ZeroRun> padding_of(const Series& record) {
   constexpr int kLeastInside = 3;
-  for (int last = record.rows() - 1; last >= 0; --last) {
-    if (record.values[last] != 0) continue;
-    ZeroRun run{last, last};
-    while (run.first > 0 && record.values[run.first - 1] == 0) --run.first;
-    const bool is_at_an_end = run.first == 0 || last == record.rows() - 1;
-    if ((is_at_an_end || last - run.first + 1 >= kLeastInside) &&
-        is_unlike_other_years(record, run)) {
-      return run;
-    }
-    last = run.first;
-  }
-  return std::nullopt;
+  const std::vector<ZeroRun> runs = zero_runs_of(record);
+  const auto is_inside = [&](ZeroRun run) {
+    return run.first > 0 && run.second < record.rows() - 1;
+  };
+  const bool runs_dry = std::ranges::any_of(runs, [&](ZeroRun run) {
+    return is_inside(run) && run.second - run.first + 1 < kLeastInside;
+  });
+  const auto found = std::find_if(runs.rbegin(), runs.rend(), [&](ZeroRun run) {
+    return !(runs_dry && is_inside(run)) && is_unlike_other_years(record, run);
+  });
+  return found == runs.rend() ? std::nullopt : std::optional(*found);
 }
 
 }  // namespace
@@ -173,6 +183,20 @@ void warn_of_padded_records(const System& system, base::Diagnostics& diagnostics
   if (found.empty()) return;
   diagnostics.warn(found.front().where, found.front().problem + and_others(base::count(found) - 1),
                    "If they stand for missing values, leave those cells blank or delete the rows");
+}
+
+void note_negative_inflows(const System& system, base::Diagnostics& diagnostics) {
+  std::vector<const Catchment*> losing;
+  for (const Catchment& catchment : system.catchments) {
+    if (std::ranges::min(catchment.inflow_cumecs.values) < 0) losing.push_back(&catchment);
+  }
+  if (losing.empty()) return;
+  diagnostics.note(
+      losing.front()->origin,
+      base::concat("The record of ", losing.front()->name, and_others(base::count(losing) - 1),
+                   " has negative inflows. What a dry place cannot lose is charged a "
+                   "penalty, which the bound includes"),
+      "A simulation's audit says how much that is");
 }
 
 void note_idle_keys(const System& system, base::Diagnostics& diagnostics) {

@@ -78,6 +78,12 @@ const std::string& fingerprint_in(const SavedTable& about) {
   return about.cells<ResultColumn::Texts>("policy_fingerprint").front();
 }
 
+/// No, if an earlier release wrote the file without that column.
+bool says_yes(const SavedTable& about, const std::string& column) {
+  return std::ranges::count(about.columns, column, &ResultColumn::name) > 0 &&
+         about.cells<ResultColumn::Numbers>(column).front() == 1.0;
+}
+
 std::string shell_word(const std::string& text) {
   const auto is_plain = [](unsigned char letter) {
     return std::isalnum(letter) != 0 ||
@@ -186,14 +192,17 @@ class RunReader {
 
   PageJson water_values() {
     const fs::path part = folder_ / "water-values";
-    const std::optional<SavedTable> about = read_about(part, "water-values", {});
+    const std::optional<SavedTable> about =
+        read_about(part, "water-values", {{}, {}, {"has_weights"}});
     if (!about) return nullptr;
     // Of another policy's weeks, only the first is known to exist.
     const int steps = fingerprint_in(*about) == fingerprint_ ? stages_ : 1;
     const std::optional<SavedTable> weights = table(
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
     // A known first week has none, and nor have given outcomes.
-    if (weights && weights->rows > 0 && steps > 1) weights->require_steps(steps);
+    if (weights && steps > 1 && (weights->rows > 0 || says_yes(*about, "has_weights"))) {
+      weights->require_steps(steps);
+    }
     return {{"about", table_json(about)},
             {"national", steps_json(part / "national.csv", steps,
                                     {{"step", "year", "week", "stored_gwh", "water_value_per_mwh"},

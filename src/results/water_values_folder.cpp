@@ -75,6 +75,7 @@ void write_water_values(const std::filesystem::path& folder, const hydro::System
   about.add("format_version", kResultsFormatVersion);
   about.add("policy_fingerprint", policy_fingerprint);
   about.add("currency", system.currency);
+  about.add("has_weights", !stages.back().years.empty());
   sink(about);
   tabulate_water_values(system, stages, sink);
   staged.commit();

@@ -108,10 +108,9 @@ bool has_wider_floods(const study::Case& study_case) {
          formulation.network().inflow_range.greatest;
 }
 
-bool has_weighted_adjustment(const hydro::InflowModel& inflows) {
-  const std::vector<double> weights = hydro::nominal_weights(inflows);
+bool adjusts_with_a_year_of_no_weight(const hydro::InflowModel& inflows) {
   return inflows.dia_window > 1 && !inflows.dia_all_years &&
-         std::ranges::min(weights) != std::ranges::max(weights);
+         std::ranges::min(hydro::nominal_weights(inflows)) == 0;
 }
 
 /// Those of release 1.2.
@@ -144,8 +143,8 @@ void add_water_corrections(const study::Case& study_case, Corrections& found) {
   add(study_case.final_cost_is_corrected, kFinalCostCorrection,
       "horizon.terminal_policy now keeps its own discount, takes its nearest stage and values "
       "water in transit");
-  add(has_weighted_adjustment(study_case.settings.inflows), "weighted adjustment",
-      "the dependent-inflow adjustment now follows the years' weights");
+  add(adjusts_with_a_year_of_no_weight(study_case.settings.inflows), "years of the adjustment",
+      "the dependent-inflow adjustment now leaves out years of weight 0");
 }
 
 }  // namespace

@@ -141,6 +141,18 @@ class PartList {
   Part* current_ = nullptr;
 };
 
+/// Whether `penalties.energy_content` gives any limit another price than it has by default.
+bool reprices_a_limit(const hydro::System& system) {
+  if (system.flow_penalties.energy_content != hydro::PenaltyContent::own_river) return false;
+  const hydro::Rivers rivers = hydro::map_rivers(system);
+  const auto own = priced_water(system, rivers, hydro::PenaltyContent::own_river);
+  const auto usual = priced_water(system, rivers, hydro::PenaltyContent::automatic);
+  return std::ranges::any_of(
+      unpriced_limits(system, rivers), [&](const hydro::UnpricedLimit& limit) {
+        return own[limit.place].mwh_per_mm3 != usual[limit.place].mwh_per_mm3;
+      });
+}
+
 /// One form for all the systems that make the same model.
 hydro::System as_modelled(const hydro::System& given) {
   hydro::System system = given;
@@ -154,15 +166,8 @@ hydro::System as_modelled(const hydro::System& given) {
     system.reservoirs[r].energy_mwh_per_mm3 =
         content_is_a_mean ? content[r] : recorded_energy_mwh_per_mm3(given, r);
   }
-  const hydro::Rivers rivers = hydro::map_rivers(given);
-  const auto priced = priced_water(given, rivers, given.flow_penalties.energy_content);
-  const auto usual = priced_water(given, rivers, hydro::PenaltyContent::automatic);
-  const auto is_repriced = [&](const hydro::UnpricedLimit& limit) {
-    return priced[limit.place].mwh_per_mm3 != usual[limit.place].mwh_per_mm3;
-  };
-  if (std::ranges::none_of(unpriced_limits(given, rivers), is_repriced)) {
+  if (!reprices_a_limit(given))
     system.flow_penalties.energy_content = hydro::PenaltyContent::automatic;
-  }
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) {
     return std::ranges::count(given.thermal_stations, fuel.name, &hydro::ThermalStation::fuel) == 0;
   });

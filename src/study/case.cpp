@@ -148,6 +148,7 @@ void check_case(const hydro::System& system, const Settings& settings,
   hydro::warn_of_likely_slips(system, settings.horizon, diagnostics);
   hydro::warn_of_default_prices(system, diagnostics);
   hydro::warn_of_padded_records(system, diagnostics);
+  hydro::note_negative_inflows(system, diagnostics);
   hydro::note_idle_keys(system, diagnostics);
   check_inflow_model(system, settings, diagnostics);
   check_risk(settings, diagnostics);

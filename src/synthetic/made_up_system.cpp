@@ -164,6 +164,7 @@ hydro::System synthetic_system(int reservoirs, const SyntheticRecord& record) {
   draft.mean_hydro_mw.resize(std::max(1, 3 * reservoirs / 7));
   draft.system.blocks = synthetic_blocks();
   draft.system.hours = synthetic_hours();
+  draft.system.flow_penalties.energy_content = hydro::PenaltyContent::richest_lake;
   add_valleys(draft, reservoirs);
   const std::vector<LoadShape> loads = add_synthetic_loads(draft);
   add_synthetic_thermals(draft, loads);

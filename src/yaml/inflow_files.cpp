@@ -165,10 +165,11 @@ class GivenReader {
       total += outcome.probability;
       for (int c = 0; c < base::count(outcome.constant_cumecs); ++c) {
         if (!std::isnan(outcome.constant_cumecs[c])) continue;
-        file_.refuse(first_row(outcome.name),
-                     "the outcome " + in_quotes(outcome.name) + " has no row for " +
-                         in_quotes(file_.catchments.names()[c]),
-                     "Give every catchment in every outcome");
+        file_.refuse(
+            first_row(outcome.name),
+            (outcome.name.empty() ? "this outcome" : "the outcome " + in_quotes(outcome.name)) +
+                " has no row for " + in_quotes(file_.catchments.names()[c]),
+            "Give every catchment in every outcome");
       }
     }
     if (total == 0) {

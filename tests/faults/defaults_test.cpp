@@ -73,6 +73,7 @@ inflows_cumecs: {Lake: 10, High: 0}
   EXPECT_NEAR(written.lower_bound(5, {{"penalties.energy_content", "own_river"}}), cost_at(1),
               kCent);
   EXPECT_TRUE(is_quiet(written.warnings()));
+  EXPECT_THROW(written.simulated_cost(), base::InputError) << "the policy is of other penalties";
 }
 
 TEST(AMinimumRelease, GivesWayToAnOutageOfPartOfTheStation) {

@@ -14,15 +14,17 @@ std::string noise_csv(int first_year, int last_year) {
 }
 
 TEST(AFit, CountsYearsOfNoWeightAsIfTheyWereLeftOut) {
-  for (const char* model : {"par", "memory"}) {
+  for (const io::Override& model : {io::Override{"inflows.model", "par"},
+                                    {"inflows.model", "memory"},
+                                    {"inflows.dia_window", "3"}}) {
     WrittenCase written(kByMonth, config_of("months: 12", "2009-2020"));
     written.write("inflows.csv", noise_csv(1921, 2020));
-    const double alone = written.lower_bound(20, {{"inflows.model", model}});
-    EXPECT_NEAR(written.lower_bound(20, {{"inflows.model", model},
+    const double alone = written.lower_bound(20, {model});
+    EXPECT_NEAR(written.lower_bound(20, {model,
                                          {"inflows.years", "1921-2020"},
                                          {"inflows.year_weights", "{1921-2008: 0}"}}),
                 alone, 1e-9 * alone)
-        << model;
+        << model.value;
   }
 }
 
@@ -63,7 +65,7 @@ TEST(IndependentStages, AreWarnedOfOnAPersistentRecordAndNotOnNoise) {
 TEST(IndependentStages, AreWarnedOfOnNewZealandsRecord) {
   REQUIRE_NZ_DATA();
   Listener heard;
-  workflow::Study{nz_data_dir() / "nz-tight", {}, heard}.validate();
+  workflow::Study{nz_data_dir() / "nz-tight/config.yaml", {}, heard}.validate();
   EXPECT_TRUE(mentions(heard.warnings, "inflows.model"));
 }
 

@@ -128,7 +128,7 @@ TEST_F(Audited, WaterInTransitThatIsNotValued) {
   small.system.terminal_value = {{.up_to_gwh = 100, .value_per_mwh = 10}};
   small.horizon.terminal_value = true;
   solve_soundly();
-  const double gwh = week.hydro_stations[0][0].release_cumecs * 50 / 1000;
+  const double gwh = downhill_cumecs(week, 0, 0) * 50 / 1000;
   week.costs.terminal += gwh * 1000 * 10;
   expect_only("water in transit has no final value", gwh);
 }

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "drsddp/base/errors.hpp"
+#include "hydro/quantities.hpp"
 #include "hydro/rivers.hpp"
 #include "hydro/small_system.hpp"
 
@@ -170,17 +171,21 @@ TEST(Water, WaterIsKeptForANegativeInflow) {
   EXPECT_CLOSE(solve(small).cost, (200 - 30) * kGasPerCumec);
 }
 
-TEST(Water, ANegativeInflowThatMeetsAnEmptyLakeIsExplained) {
+TEST(Water, AFloodThatHasNoWayOutIsExplained) {
   SmallCase small;
-  small.system.reservoirs[0].initial_mm3 = 0;
-  small.record_years({5, -10});
+  const auto spill =
+      std::ranges::find(kQuantities, std::string_view("spill_mm3"), &NamedQuantity::name);
+  small.system.constraints = {{.name = "No spill",
+                               .terms = {{static_cast<int>(spill - kQuantities.begin()), "Dam"}},
+                               .at_most = Series::constant(0)}};
+  // The turbines take 60 cumecs, and the lake has room for 900.
+  small.record_years({5, 970});
   try {
     solve(small);
     FAIL() << "It solved";
   } catch (const base::SolveError& error) {
     const std::string message = error.what();
-    for (const char* part :
-         {"2020 week 1", "inflow year 2001", "water balance of Lake", "3.6 Mm3"}) {
+    for (const char* part : {"2020 week 1", "inflow year 2001", "missed by 3.6"}) {
       EXPECT_NE(message.find(part), std::string::npos) << message;
     }
   }

@@ -100,7 +100,7 @@ TEST_F(Resume, TwoRunsCannotShareAFolderAndAKilledOneIsKept) {
   first.send_signal(SIGKILL);
   ASSERT_EQ(first.wait().exit_code, -SIGKILL);
 
-  EXPECT_TRUE(ended_with(run({"simulate"}), 2, "drsddp train --resume"));
+  EXPECT_TRUE(ended_with(run({"simulate"}), 2, "training with --resume"));
   EXPECT_TRUE(ended_with(train({"--radius", "0"}), 2, "--force"));
   const std::size_t saved = io::read_checkpoint(folder.path() / "out").log.size();
   EXPECT_TRUE(ended_with(train({"--resume", "--iterations", base::concat(saved + 1)}), 0,

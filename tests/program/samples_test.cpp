@@ -14,6 +14,13 @@ class FrozenSample : public TrainingFixture {
                           std::filesystem::copy_options::recursive |
                               std::filesystem::copy_options::overwrite_existing);
   }
+
+  /// Copies a later sample beside the first, and gives the arguments that run it.
+  Words copy_of(const std::string& name) const {
+    std::filesystem::copy(source_dir() / "tests/samples" / name, folder.path() / name,
+                          std::filesystem::copy_options::recursive);
+    return {name + "/config.yaml", "--quiet"};
+  }
 };
 
 TEST_F(FrozenSample, SimulatesToTheSameCosts) {
@@ -22,7 +29,9 @@ TEST_F(FrozenSample, SimulatesToTheSameCosts) {
   for (const Words& config :
        {Words{"config.yaml"}, Words{"policy/config.yaml", "--set", "solver.kernel=false"}}) {
     const ProgramRun simulated =
-        run(joined({"simulate", "--policy", "policy", "--output", "out", "--quiet"}, config));
+        run(joined({"simulate", "--policy", "policy", "--output", "out", "--quiet", "--set",
+                    "penalties.energy_content=richest_lake"},
+                   config));
     ASSERT_TRUE(ended_with(simulated, 0));
     EXPECT_EQ(simulated.err, "") << "no difference from what the policy was trained on";
     const ResultTable costs = read_results(folder.path() / "out/simulation/costs.csv");
@@ -75,25 +84,52 @@ reservoirs: {Lake: {initial_mm3: 30, max_mm3: 60)" +
   EXPECT_TRUE(ended_with(run({"simulate"}), 2, "energy content of lake"));
 }
 
-TEST_F(FrozenSample, PoliciesOfLaterVersionsSimulateToTheSameCostsAndTrainFurther) {
-  for (const auto& [name, system] : {std::pair<std::string, std::string>{"policy-2", "system.yaml"},
-                                     {"policy-3", "policy-3/system.yaml"}}) {
-    SCOPED_TRACE(name);
-    std::filesystem::copy(source_dir() / "tests/samples" / name, folder.path() / name,
-                          std::filesystem::copy_options::recursive);
-    const Words config{name + "/config.yaml", "--set", "system=" + system, "--quiet"};
-    ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
-    const ResultTable frozen = read_results(folder.path() / name / "costs.csv");
-    const ResultTable costs = read_results(folder.path() / name / "policy/simulation/costs.csv");
-    ASSERT_EQ(costs.size(), 2U);
-    for (std::size_t row = 0; row < costs.size(); ++row) {
-      EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
-    }
-    // Its bound had settled, so it moves only if the stored model has changed its meaning.
-    const double bound = summary(name + "/policy").lower_bound;
-    ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "180"})), 0));
-    EXPECT_NEAR(summary(name + "/policy").lower_bound / bound, 1, 1e-6);
+TEST_F(FrozenSample, APolicyWithAMemorySimulatesToTheSameCostsAndTrainsFurther) {
+  const Words config = joined(copy_of("policy-2"), {"--set", "system=system.yaml"});
+  ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
+  const ResultTable frozen = read_results(folder.path() / "policy-2/costs.csv");
+  const ResultTable costs = read_results(folder.path() / "policy-2/policy/simulation/costs.csv");
+  ASSERT_EQ(costs.size(), 2U);
+  for (std::size_t row = 0; row < costs.size(); ++row) {
+    EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
   }
+  // Its bound had settled, so it moves only if the stored model has changed its meaning.
+  const double bound = summary("policy-2/policy").lower_bound;
+  ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "180"})), 0));
+  EXPECT_NEAR(summary("policy-2/policy").lower_bound / bound, 1, 1e-6);
+}
+
+// The water that ends in transit will make 0.6 MW per cumec, and is now worth 110 a MWh.
+TEST_F(FrozenSample, AMonthlyPolicyCostsLessByTheValueOfItsWaterInTransit) {
+  const Words config = copy_of("policy-3");
+  const ProgramRun simulated = run(joined({"simulate"}, config));
+  ASSERT_TRUE(ended_with(simulated, 0, "the terminal value now counts water that is on its way"));
+  const ResultTable frozen = read_results(folder.path() / "policy-3/costs.csv");
+  const ResultTable costs = read_results(folder.path() / "policy-3/policy/simulation/costs.csv");
+  const ResultTable months = read_results(folder.path() / "policy-3/policy/simulation/monthly.csv");
+  for (std::size_t row = 0; row < frozen.size(); ++row) {
+    const ResultRow& last = months.at(2 * row + 1);
+    const double worth = last["discount_factor"] * last["in_transit_mm3"] * 0.6 / 0.0036 * 110;
+    EXPECT_NEAR(costs.at(row)["total_cost"], frozen[row]["total_cost"] - worth, 0.01);
+  }
+  EXPECT_TRUE(
+      ended_with(train(joined(config, {"--resume", "--iterations", "180"})), 0, "corrected"));
+  EXPECT_FALSE(summary("policy-3/policy").lower_bound_certified);
+}
+
+TEST_F(FrozenSample, APolicyAndResultsThatNeedManyCorrectionsOpenWithOneWarning) {
+  const Words config = copy_of("corrected");
+  EXPECT_TRUE(ended_with(run({"report", "corrected/policy"}), 0));
+  for (const Words& command : {Words{"simulate"}, Words{"water-values"},
+                               Words{"train", "--resume", "--iterations", "30"}}) {
+    const ProgramRun ran = run(joined(command, config));
+    for (const char* change : {"price of evaporation", "minimum release", "each stage's own hours",
+                               "negative inflow", "keeps its own fit"}) {
+      EXPECT_TRUE(ended_with(ran, 0, change));
+    }
+    EXPECT_EQ(ran.err.find("has been corrected"), ran.err.rfind("has been corrected")) << ran;
+  }
+  EXPECT_EQ(summary("corrected/policy").iterations, 30);
 }
 
 // Without the round's start, the second iteration would be a round of its own and cut every week.

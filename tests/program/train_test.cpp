@@ -151,19 +151,22 @@ TEST_F(Train, NeverOverwritesTheUsersConfig) {
 }
 
 TEST_F(Train, ExplainsAnInfeasibleWeekAndKeepsEarlierOutputs) {
+  folder.edit("system.yaml", "nodes:",
+              "constraints: {Pūkaki weir: {terms: [{quantity: spill_mm3, of: Canal}], at_most: "
+              "99}}\nnodes:");
   ASSERT_TRUE(ended_with(train(), 0));
   const auto before = outputs();
-  folder.edit("inflows.csv", "2004,23,", "2004,23,-90");
+  folder.edit("inflows.csv", "2004,23,", "2004,23,90");
   const ProgramRun failed = train({"--force"});
   for (const char* words :
-       {"2025 week 23", "inflow year 2004", "Pūkaki", "Mm3", "out/failed.mps"}) {
+       {"2025 week 23", "inflow year 2004", "Pūkaki", "is missed by", "out/failed.mps"}) {
     EXPECT_TRUE(ended_with(failed, 3, words));
   }
   auto after = outputs();
   EXPECT_NE(after["failed.mps"].find("ENDATA"), std::string::npos);
   for (const auto& [name, bytes] : before) EXPECT_EQ(after[name], bytes) << name;
 
-  folder.write_system(false);
+  folder.edit("inflows.csv", "2004,23,90", "2004,23,");
   EXPECT_TRUE(ended_with(train(), 0)) << "the corrected case needs no --force";
   EXPECT_FALSE(folder.has("out/failed.mps"));
 }

@@ -39,12 +39,12 @@ class SimulationFiles : public ::testing::Test {
 
 TEST_F(SimulationFiles, NothingStaysFromAnEarlierSimulationButTheUsersOwnFiles) {
   simulate();
-  EXPECT_EQ(names_in(folder).size(), 16U);
+  EXPECT_EQ(names_in(folder).size(), 17U);
   scratch.write("simulation/plots/mine.txt", "keep");
   settings.simulation.detail = study::SimulationSettings::Detail::costs;
   simulate();
   EXPECT_EQ(names_in(folder),
-            (std::set<std::string>{"about.csv", "costs.csv", "extremes.csv", "plots",
+            (std::set<std::string>{"about.csv", "audit.csv", "costs.csv", "extremes.csv", "plots",
                                    "reservoirs_summary.csv", "settings.yaml",
                                    "stations_summary.csv", "summary.csv", "weekly_summary.csv"}));
   EXPECT_EQ(testing::read_bytes(folder / "plots/mine.txt"), "keep");

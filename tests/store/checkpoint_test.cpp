@@ -78,7 +78,7 @@ TEST_F(CheckpointedRun, PacksForAnotherProcess) {
 }
 
 TEST_F(CheckpointedRun, ASavedPolicyLoadsWithEveryCutAndTheSameBound) {
-  expect_refusal([&] { io::read_policy(out); }, "train --resume");
+  expect_refusal([&] { io::read_policy(out); }, "training with --resume");
   finish();
   EXPECT_FALSE(folder.has("out/checkpoint"));
   const io::SavedRun read = io::read_finished_run(out);

@@ -122,8 +122,10 @@ INSTANTIATE_TEST_SUITE_P(AtRadius, WaterValues, ::testing::Values(0.0, 0.2));
 TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   hydro::System system = testing::valley_system();
   const Settings settings = testing::valley_settings();
-  // A negative inflow in the first week meets an empty lake.
-  system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = -5;
+  // With no shedding, a dry first week needs water from the upper lake.
+  system.shedding.clear();
+  system.nodes[0].demand_mw = hydro::Series::constant(110);
+  system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
   const StageValues week =
       water_values(study_case, testing::train_case(study_case).state.policy, 3).front();

@@ -48,6 +48,8 @@ class WrittenCase {
 
   void write(const std::string& name, const std::string& text) const { folder_.write(name, text); }
 
+  std::string path_of(const std::string& name) const { return folder_.path() / name; }
+
   /// What the latest study has said so far.
   const std::vector<base::Diagnostic>& warnings() const { return observer_.warnings; }
   const std::vector<base::Diagnostic>& notes() const { return observer_.notes; }

@@ -154,7 +154,7 @@ TEST_F(SystemFile, ATableReadsAsItsCleanTwinHoweverItWasSaved) {
 
 TEST_F(SystemFile, AFaultInATableIsReportedOnceAtItsLine) {
   const std::vector<std::array<std::string, 3>> cases{
-      {"2025,2,peak,141,14\n", "", "demand.csv:4: there is no row for 2025 week 2, block 'peak'"},
+      {"2025,2,peak,141,14\n", "", "demand.csv:5: there is no row for 2025 week 2, block 'peak'"},
       {"2025,2,peak", "2025,1,peak",
        "demand.csv:4: 2025 week 1, block 'peak' was already given on line 2"},
       {"2025,3,peak", "2025,53,peak", "demand.csv:6"},

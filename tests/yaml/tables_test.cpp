@@ -146,10 +146,12 @@ std::set<std::string> unseen_changes(const std::string& sample_name) {
 TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   std::set<std::string> unseen = unseen_changes("system.yaml");
   unseen.merge(unseen_changes("physics.yaml"));
-  // Two are only labels. The record's own tests cover the rest, in the horizon or at later levels.
-  EXPECT_EQ(unseen, (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
-                                           "flow_before_cumecs", "inflows_cumecs", "inflows_mw",
-                                           "initial_gwh", "initial_mm3", "output_factor"}));
+  // Two are only labels, and energy_content's first two choices give one model.
+  // The record's own tests cover the rest, in the horizon or at later levels.
+  EXPECT_EQ(unseen,
+            (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
+                                   "energy_content", "flow_before_cumecs", "inflows_cumecs",
+                                   "inflows_mw", "initial_gwh", "initial_mm3", "output_factor"}));
 }
 
 TEST(ConfigTable, HasARowForEveryMember) {
