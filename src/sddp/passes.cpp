@@ -22,6 +22,14 @@ std::vector<double> just_inside(const Approximation& approximation, int step,
   return inside;
 }
 
+// A cut from beside a kink is a hair low at the kink itself, where the best decisions lie. So that
+// the bound does not stall short of the optimum, a long run cuts a few paths just where they are.
+bool cuts_at_its_trial(std::ptrdiff_t iteration_of_path) {
+  constexpr int kLongRun = 1000;
+  constexpr int kIterationsForEach = 8;
+  return iteration_of_path > kLongRun && iteration_of_path % kIterationsForEach == 0;
+}
+
 // Each chain costs a factorisation and a long first solve, and a round's many paths keep the
 // workers busy without them.
 int chain_count(const OutcomeSet& outcomes, int wanted, int round_length) {
@@ -140,7 +148,10 @@ void Passes::cut_stage(int iteration, int step, std::span<const Path> paths) {
   for (const Path& path : paths) {
     if (step >= count(path.states)) continue;
     trials.push_back(&path.states[step]);
-    states.push_back(just_inside(approximation_, step, path.states[step]));
+    states.push_back(
+        cuts_at_its_trial(warm_.round.iteration + (&path - paths_.data()) / options_.forward_paths)
+            ? path.states[step]
+            : just_inside(approximation_, step, path.states[step]));
     bases.push_back(stage < count(path.bases) ? &path.bases[stage] : &warm_.steering.bases[stage]);
   }
   const int chains = chain_count(approximation_.outcomes(step), options_.chains,

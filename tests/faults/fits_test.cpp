@@ -65,7 +65,8 @@ TEST(IndependentStages, AreWarnedOfOnAPersistentRecordAndNotOnNoise) {
 TEST(IndependentStages, AreWarnedOfOnNewZealandsRecord) {
   REQUIRE_NZ_DATA();
   Listener heard;
-  workflow::Study{nz_data_dir() / "nz-tight/config.yaml", {}, heard}.validate();
+  workflow::Study{nz_data_dir() / "nz-tight/config.yaml", {{"inflows.model", "independent"}}, heard}
+      .validate();
   EXPECT_TRUE(mentions(heard.warnings, "inflows.model"));
 }
 

@@ -6,9 +6,9 @@ namespace {
 /// Trains a monthly policy with this horizon, and gives its bound. Gas is always at the margin.
 double train_by_month(WrittenCase& weekly, const std::string& system, const std::string& horizon) {
   weekly.write("monthly.yaml", "calendar: months\n" + system);
-  return weekly.lower_bound(60, {{"system", weekly.path_of("monthly.yaml")},
-                                 {"output", weekly.path_of("long")},
-                                 {"horizon", "{start_year: 2025, " + horizon + "}"}});
+  return weekly.lower_bound(300, {{"system", weekly.path_of("monthly.yaml")},
+                                  {"output", weekly.path_of("long")},
+                                  {"horizon", "{start_year: 2025, " + horizon + "}"}});
 }
 
 const std::string kSteadyRiver = kTown + kLake + kDam + "inflows_cumecs: {Lake: 30}\n";

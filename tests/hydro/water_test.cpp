@@ -174,7 +174,7 @@ TEST(Water, WaterIsKeptForANegativeInflow) {
 TEST(Water, AFloodThatHasNoWayOutIsExplained) {
   SmallCase small;
   const auto spill =
-      std::ranges::find(kQuantities, std::string_view("spill_mm3"), &NamedQuantity::name);
+      std::ranges::find(kQuantities, std::string_view("spill_mm3"), &NamedQuantity::key);
   small.system.constraints = {{.name = "No spill",
                                .terms = {{static_cast<int>(spill - kQuantities.begin()), "Dam"}},
                                .at_most = Series::constant(0)}};

@@ -168,7 +168,7 @@ TEST_P(HandWorked, ASequenceWithNoSolutionIsNamedAndTheRestAreKept) {
   write_case(
       3, "inflows: {years: 2001-2003}\nsimulation: {years: 2004-2005}",
       valley("100", "initial_mm3: 30, max_mm3: 60", 120,
-             "2001: 10, 2002: 50, 2003: 120, 2004: {weeks: {3: 900}, otherwise: 0}, 2005: 60") +
+             "2001: 10, 2002: 50, 2003: 120, 2004: {weeks: {3: 300}, otherwise: 120}, 2005: 60") +
           "constraints: {Weir: {terms: [{quantity: spill_cumecs, of: Dam}], at_most: 100}}");
   ASSERT_TRUE(ended_with(train(), 0));
   EXPECT_TRUE(ended_with(run({"simulate"}), 3, "with sequence 2004 is infeasible"));

@@ -62,7 +62,8 @@ TEST_F(MpiSlow, AFailureIsReportedOnceAndNoRankHangs) {
   EXPECT_TRUE(ended_with(mistyped, 2));
   EXPECT_TRUE(says_once(mistyped.err, "error:")) << mistyped;
 
-  folder.edit("inflows.csv", "2004,23,", "2004,23,-90");
+  folder.limit_spill();
+  folder.edit("inflows.csv", "2004,23,", "2004,23,90");
   const ProgramRun infeasible = mpirun(2, {"train"});
   EXPECT_TRUE(ended_with(infeasible, 3, "inflow year 2004"));
   EXPECT_TRUE(says_once(infeasible.err, "error:")) << infeasible;

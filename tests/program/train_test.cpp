@@ -151,9 +151,7 @@ TEST_F(Train, NeverOverwritesTheUsersConfig) {
 }
 
 TEST_F(Train, ExplainsAnInfeasibleWeekAndKeepsEarlierOutputs) {
-  folder.edit("system.yaml", "nodes:",
-              "constraints: {Pūkaki weir: {terms: [{quantity: spill_mm3, of: Canal}], at_most: "
-              "99}}\nnodes:");
+  folder.limit_spill();
   ASSERT_TRUE(ended_with(train(), 0));
   const auto before = outputs();
   folder.edit("inflows.csv", "2004,23,", "2004,23,90");

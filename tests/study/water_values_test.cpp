@@ -124,7 +124,8 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   const Settings settings = testing::valley_settings();
   // With no shedding, a dry first week needs water from the upper lake.
   system.shedding.clear();
-  system.nodes[0].demand_mw = hydro::Series::constant(110);
+  system.nodes[0].demand_mw = {
+      hydro::Series::Kind::dated, settings.horizon.start, 1, {100, 60, 60}};
   system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
   const StageValues week =

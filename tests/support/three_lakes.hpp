@@ -76,6 +76,13 @@ class Folder : public ScratchDir {
     write("inflows.csv", inflows_text(reversed));
   }
 
+  /// With this hard limit, a great flood has no solution.
+  void limit_spill() const {
+    edit("system.yaml", "nodes:",
+         "constraints: {Pūkaki weir: {terms: [{quantity: spill_mm3, of: Canal}], at_most: 99}}\n"
+         "nodes:");
+  }
+
   std::string read(const std::string& name) const { return read_bytes(path() / name); }
   bool has(const std::string& name) const { return std::filesystem::exists(path() / name); }
 
