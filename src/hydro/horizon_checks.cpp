@@ -230,10 +230,11 @@ void check_years_recorded(const System& system, const std::vector<int>& years, c
     }
   }
   if (missing.empty()) return;
-  diagnostics.error(origin,
-                    concat("The inflow record, ", describe_record(system), ", does not cover ",
-                           describe_years(missing)),
-                    concat("Set ", key, " to whole years on the record"));
+  diagnostics.error(
+      origin,
+      concat("The inflow record, ", describe_record(system), ", does not cover ",
+             describe_years(missing)),
+      concat("Set ", key, " to whole years on the record, or fill any blank cells at its ends"));
 }
 
 void check_horizon(const System& system, const Horizon& horizon, const InflowModel& inflows,

@@ -21,10 +21,11 @@ double correlation(const TrainingRecord& record, const Values& later, const Valu
   double of_later = 0;
   double of_earlier = 0;
   for (int stage = 0; stage < record.size(); ++stage) {
-    if (!record.follows(stage, lag)) continue;
-    both += record.weight(stage) * later[stage] * earlier[stage - lag];
-    of_later += record.weight(stage) * later[stage] * later[stage];
-    of_earlier += record.weight(stage) * earlier[stage - lag] * earlier[stage - lag];
+    if (lag > 0 && !record.follows(stage, lag)) continue;
+    const double weight = record.weight(stage);
+    both += weight * later[stage] * earlier[stage - lag];
+    of_later += weight * later[stage] * later[stage];
+    of_earlier += weight * earlier[stage - lag] * earlier[stage - lag];
   }
   return both == 0 ? 0 : both / std::sqrt(of_later * of_earlier);
 }
@@ -108,8 +109,10 @@ std::vector<Values> drawn_statistics(TrainingRecord drawn,
   return by_statistic;
 }
 
-bool is_missed(const FitStatistic& own, const Values& drawn, double annual_spread_gwh, int years) {
+bool is_missed(const FitStatistic& own, const Values& drawn, double annual_spread_gwh, int years,
+               bool has_memory) {
   constexpr double kOneInAHundred = 2.33;
+  constexpr double kOneInTwenty = 1.645;
   const double error = std::abs(own.model - own.record);
   const double size = std::max(std::abs(own.model), std::abs(own.record));
   if (own.name == kAnnualMean) {
@@ -118,7 +121,9 @@ bool is_missed(const FitStatistic& own, const Values& drawn, double annual_sprea
   if (years < kFewYears || error <= 0.2 * size) return false;
   // The logarithm of a spread has a standard error of 1 / sqrt(2 years).
   if (own.name == kAnnualSpread) {
-    return std::abs(std::log(own.model / own.record)) > kOneInAHundred / std::sqrt(2 * years);
+    // A memory is there to give droughts their length, so it gets less benefit of the doubt.
+    const double errors = has_memory && own.model < own.record ? kOneInTwenty : kOneInAHundred;
+    return std::abs(std::log(own.model / own.record)) > errors / std::sqrt(2 * years);
   }
   return own.name == kDriestTotal && (own.record < drawn.front() || own.record > drawn.back());
 }
@@ -159,7 +164,8 @@ std::vector<FitStatistic> check_fit(const TrainingRecord& record, const Process&
     all[k].model = of_model[k][of_model[k].size() / 2];
     if (!std::isfinite(all[k].model)) return {};
     all[k].independent = of_independent[k][of_independent[k].size() / 2];
-    all[k].misses = is_missed(all[k], of_model[k], annual_spread_gwh, record.effective_years());
+    all[k].misses = is_missed(all[k], of_model[k], annual_spread_gwh, record.effective_years(),
+                              !process.model.states.empty());
   }
   return all;
 }

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "support/program.hpp"
 #include "support/written_case.hpp"
+#include "text/mentions.hpp"
 
 namespace drsddp::testing {
 namespace {
@@ -66,7 +67,7 @@ class SlowBrazil : public ::testing::Test {
   }
 
   ScratchDir folder;
-  workflow::Observer observer;
+  Listener observer;
 };
 
 TEST_F(SlowBrazil, FourReservoirsHaveThePublishedOptimum) {
@@ -74,6 +75,15 @@ TEST_F(SlowBrazil, FourReservoirsHaveThePublishedOptimum) {
   convert("brazil-4");
   expect_optimum(782'309.058192);
   expect_optimum(490'099.327862, {{"horizon.months", "2"}});
+}
+
+TEST_F(SlowBrazil, ParIsWarnedOfWhereItMissesTheYearlySpread) {
+  REQUIRE_NZ_DATA();
+  convert("brazil-154");
+  study({{"inflows.model", "memory"}}).validate();
+  EXPECT_FALSE(mentions(observer.warnings, "misses its record"));
+  study({{"inflows.model", "par"}}).validate();
+  EXPECT_TRUE(mentions(observer.warnings, "and 77510 on record"));
 }
 
 TEST_F(SlowBrazil, FourReservoirsShortOfWaterHaveTheTreesOptimaWithEachChange) {
