@@ -81,7 +81,8 @@ def _heading_of(level: Any, frame: Any, origin: str) -> object:
     if has_stage and labels and all(label in _LIKELY_YEARS for label in labels) and (
             len(set(labels)) < len(labels)):
         raise InputError([f"{origin}: its index has no name, and looks like years. "
-                          "Name it with rename_axis('year'), or drop it with reset_index(drop=True)."])
+                          "Name it with rename_axis('year'), or drop it with "
+                          "reset_index(drop=True)."])
     return None if has_stage or has_year or labels == list(range(len(labels))) else ""
 
 

@@ -17,7 +17,7 @@ GAS_PER_MW = 730 * 50
 
 def january(**changes: object) -> drsddp.Study:
     """One month, in which all the water that comes is used at 1 MW per cumec."""
-    system = {
+    system: dict[str, object] = {
         "calendar": "months", "nodes": {"Town": {"demand_mw": 100}},
         "reservoirs": {"Lake": {"initial_mm3": 0, "max_mm3": 0}},
         "hydro_stations": {

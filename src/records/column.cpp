@@ -28,7 +28,8 @@ class ColumnReader {
   const hydro::System& system;
   base::Diagnostics& diagnostics;
   std::span<const Period> periods{
-      std::ranges::equal_range(timeline.periods, block, {}, &Period::block)};
+      std::ranges::lower_bound(timeline.periods, block, {}, &Period::block),
+      std::ranges::upper_bound(timeline.periods, block, {}, &Period::block)};
   const CsvTable& table = file.table;
   const hydro::Calendar& calendar = *system.calendar;
   std::string label = column < 0 ? "the table" : in_quotes(table.header.cell(column));

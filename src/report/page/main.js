@@ -28,8 +28,10 @@ function runSections(run, answerClass) {
   const notes = [...((training && training.summary.notes) || [])];
   if (simulation && training) notes.push(...boundAgainstCost(training.summary, simulation));
   /** @type {(what: string, name: "simulate" | "water-values") => HTMLElement} */
-  const advice = (what, name) =>
-    element("p", "aside", `For ${what}, run `, commandText(run.commands[name]), " and report again.");
+  const advice = (what, name) => {
+    const command = commandText(run.commands[name]);
+    return element("p", "aside", `For ${what}, run `, command, " and report again.");
+  };
   return [
     element("p", answerClass, runAnswer(run)),
     ...run.warnings.map((warning) => element("p", "warning", warning)),
