@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -60,6 +61,7 @@ struct InflowModel {
   /// Observed inflows in cumecs, by catchment. They come before the record's, for the memory alone.
   std::map<Date, std::vector<double>> latest;
   GivenInflows given;
+  std::optional<int> openings;  ///< So many outcomes stand for all the years.
 };
 
 }  // namespace drsddp::hydro

@@ -209,7 +209,14 @@ const std::vector<GivenOutcome>* given_at(const GivenInflows& given, Date date) 
   return nullptr;
 }
 
+std::optional<int> openings_in_use(const InflowModel& inflows) {
+  const auto has_weight = [&](int year) { return relative_weight(inflows, year) > 0; };
+  const bool has_more_years = inflows.openings < std::ranges::count_if(inflows.years, has_weight);
+  return has_more_years ? inflows.openings : std::nullopt;
+}
+
 int outcome_count(const InflowModel& inflows) {
+  if (const std::optional<int> openings = openings_in_use(inflows)) return *openings;
   if (inflows.kind != InflowModel::Kind::given) return base::count(inflows.years);
   int most = 1;
   for (const auto& [when, outcomes] : inflows.given) most = std::max(most, base::count(outcomes));

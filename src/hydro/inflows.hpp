@@ -53,6 +53,9 @@ inline std::string to_string(InflowModel::Kind kind) {
 /// The given outcomes of the date, or else of its season, or else of any stage; or null.
 const std::vector<GivenOutcome>* given_at(const GivenInflows& given, Date date);
 
+/// None unless they are fewer than the years that have a weight.
+std::optional<int> openings_in_use(const InflowModel& inflows);
+
 /// The m of a radius k/m: the training years, or the most outcomes that a stage is given.
 int outcome_count(const InflowModel& inflows);
 

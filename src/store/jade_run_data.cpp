@@ -38,6 +38,8 @@ Json rules_of(const hydro::System& system) {
 Json inflows_not_in_jade(const hydro::InflowModel& inflows) {
   Json settings;
   if (inflows.dia_window > 1 && !inflows.dia_all_years) settings["inflows.dia_years"] = "training";
+  if (const auto openings = hydro::openings_in_use(inflows))
+    settings["inflows.openings"] = *openings;
   const std::vector<double> weights = hydro::nominal_weights(inflows);
   if (std::ranges::min(weights) == std::ranges::max(weights)) return settings;
   for (const double weight : weights) {

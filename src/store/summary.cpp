@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "store/json_fields.hpp"
 #include "text/files.hpp"
 
@@ -39,6 +40,7 @@ Json json_of(const RunSummary& summary) {
   json["stop_reason"] = sddp::to_string(summary.stop_reason);
   json.update(fields_of(summary.risk));
   json["cyclic"] = summary.cyclic;
+  if (summary.openings) json["openings"] = *summary.openings;
   json["seconds"] = summary.seconds;
   json["lp_solves"] = summary.counts.lp_solves();
   for (const auto& [name, member] : kSolveCountFields) json[name] = summary.counts.*member;
@@ -59,6 +61,7 @@ RunSummary summary_from(const Json& json) {
       .peak_memory_mb = number("peak_memory_mb"),
       .cyclic = json.at("cyclic").get<bool>()};
   summary.currency = json.value("currency", summary.currency);
+  if (json.contains("openings")) summary.openings = json.at("openings").get<int>();
   for (const auto& [name, member] : kSolveCountFields) json.at(name).get_to(summary.counts.*member);
   if (json.contains("gap_estimate")) {
     summary.gap = {number("gap_estimate"), number("gap_standard_error"), number("gap_margin_95"),
@@ -95,6 +98,11 @@ std::vector<std::string> caveats(const RunSummary& summary) {
       sentences.emplace_back(
           "The bound stalled, but the gap estimate shows that more training may still help.");
     }
+  }
+  if (summary.openings) {
+    sentences.push_back(base::concat("The bounds and the gap are for a problem of ",
+                                     *summary.openings,
+                                     " openings a stage, not for one with every training year."));
   }
   if (!summary.lower_bound_certified) {
     sentences.emplace_back(

@@ -44,6 +44,7 @@ struct RunSummary {
   std::optional<sddp::GapEstimate> gap;
   std::optional<CertifiedBound> upper_bound;
   std::string currency = "$";
+  std::optional<int> openings;  ///< If so many outcomes stood for the training years.
 };
 
 /// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.

@@ -40,7 +40,8 @@ void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
     return;
   }
   std::vector<double> nominal = hydro::nominal_weights(settings.inflows);
-  if (settings.inflows.kind == hydro::InflowModel::Kind::given) {
+  if (settings.inflows.kind == hydro::InflowModel::Kind::given ||
+      hydro::openings_in_use(settings.inflows)) {
     const int outcomes = hydro::outcome_count(settings.inflows);
     nominal.assign(outcomes, 1.0 / outcomes);
   }
@@ -99,8 +100,9 @@ Case make_case(hydro::System system, Settings settings, std::vector<model::Plane
   hydro::Formulation formulation = hydro::formulate(system, settings.horizon, settings.inflows);
   sddp::Risk risk = risk_by_stage(settings);
   Case made{std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
-  if (made.settings.inflows.kind != hydro::InflowModel::Kind::independent) {
-    remember(made, fit_memory(made.system, made.settings.inflows));
+  const hydro::InflowModel& inflows = made.settings.inflows;
+  if (inflows.kind != hydro::InflowModel::Kind::independent || hydro::openings_in_use(inflows)) {
+    remember(made, fit_memory(made.system, inflows));
   }
   set_final_cost(made, std::move(final_cost));
   return made;

@@ -4,6 +4,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "inflows/openings.hpp"
 #include "study/energy.hpp"
 
 namespace drsddp::study {
@@ -55,6 +56,29 @@ void check_given_stages(const Settings& settings, base::Diagnostics& diagnostics
     return diagnostics.error(settings.inflows.origin,
                              "inflows.outcomes gives none for " + to_string(date),
                              "Add its rows, or rows with no date, which stand for all the rest");
+  }
+}
+
+/// Catchments go by name, so that their order in the system changes no bit of a sum.
+std::vector<model::Term> energy_by_noise(const hydro::System& system,
+                                         const hydro::InflowModel& settings) {
+  const EnergyMeter meter(system);
+  std::vector<model::Term> energy;
+  for (const int c : inflows::TrainingRecord(system, settings).catchments_by_name()) {
+    energy.push_back({c, meter.mwh_per_mm3_by_catchment()[c]});
+  }
+  return energy;
+}
+
+void check_openings(const hydro::InflowModel& settings, base::Diagnostics& diagnostics) {
+  if (!settings.openings) return;
+  if (settings.kind == ModelKind::given) {
+    diagnostics.error(settings.origin,
+                      "inflows.openings stand for recorded years, which given outcomes are not",
+                      "Remove inflows.openings, and give as many outcomes as you want to train on");
+  } else if (!hydro::openings_in_use(settings)) {
+    diagnostics.note(settings.origin,
+                     "inflows.openings changes nothing, since there are no more years than that");
   }
 }
 
@@ -125,7 +149,14 @@ hydro::InflowRange range_of(const Case& study_case, const inflows::Process& proc
 }
 
 inflows::Process process_of(const Case& study_case) {
-  return inflows::make_process(study_case.system, study_case.settings.inflows, study_case.memory);
+  const hydro::System& system = study_case.system;
+  const hydro::InflowModel& settings = study_case.settings.inflows;
+  inflows::Process process = inflows::make_process(system, settings, study_case.memory);
+  if (const std::optional<int> openings = hydro::openings_in_use(settings)) {
+    const std::vector<model::Term> energy = energy_by_noise(system, settings);
+    for (auto& outcomes : process.outcomes) inflows::keep_openings(*openings, energy, outcomes);
+  }
+  return process;
 }
 
 std::vector<double> start_in_year(const Case& study_case, int year) {
@@ -205,6 +236,7 @@ void check_inflow_model(const hydro::System& system, const Settings& settings,
                         base::Diagnostics& diagnostics) {
   using inflows::kFewYears;
   const hydro::InflowModel& inflows = settings.inflows;
+  check_openings(inflows, diagnostics);
   if (inflows.kind == ModelKind::independent) return;
   const std::string model = "inflows.model: " + hydro::to_string(inflows.kind);
   if (inflows.dia_window > 1) {

@@ -257,7 +257,8 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());
   if (const std::string head = head_summary(system); !head.empty()) text += "\n  head     " + head;
   text += concat("\n  inflows  ", hydro::describe_years(inflows.years),
-                 " (m = ", hydro::outcome_count(inflows), ')',
+                 " (m = ", hydro::outcome_count(inflows),
+                 hydro::openings_in_use(inflows) ? " openings)" : ")",
                  inflows.first_stage_known ? system.calendar->worded(", first week known") : "");
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     text += "\n  model    " + memory_summary(study_case);

@@ -72,7 +72,8 @@ io::RunSummary summary_of(const study::Case& study_case, const io::PolicyRecord&
           .peak_memory_mb = base::peak_memory_mb(),
           .cyclic = record.cyclic,
           .gap = result.gap,
-          .currency = study_case.system.currency};
+          .currency = study_case.system.currency,
+          .openings = hydro::openings_in_use(study_case.settings.inflows)};
 }
 
 void save_run(const TrainingJob& job, const io::SavedRun& run, io::RunSummary& summary) {

@@ -1,5 +1,7 @@
 #include "yaml/config_table.hpp"
 
+#include "hydro/inflows.hpp"
+
 #include <algorithm>
 
 #include "ambiguity/measures.hpp"
@@ -62,6 +64,12 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
        {Fit::inflows}},
       {"outcomes", &config.given_outcomes, "given: a CSV file of outcomes and coefficients.",
        kByMeaning},
+      {"openings",
+       &inflows.openings,
+       "Train on this many outcomes, which stand for all the years.",
+       hydro::openings_in_use(inflows) ? always(Fit::inflows) : kFree,
+       {},
+       from_to(2, hydro::kMostInflowYears)},
       {"latest", &config.latest_inflows, "A CSV file of the inflows just before the horizon.",
        kByMeaning},
       {"memory_start", choice(inflows.starts_usual, {"observed", "usual"}),

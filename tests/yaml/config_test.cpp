@@ -46,8 +46,9 @@ TEST_F(ConfigReading, ReadsEveryKey) {
   const study::Settings& settings = config.settings;
   EXPECT_TRUE((settings.horizon ==
                hydro::Horizon{{2025, 2}, 2, true, false, 0.9, hydro::Discounting::year_end}));
-  EXPECT_TRUE((settings.inflows ==
-               hydro::InflowModel{{2001, 2002}, {{2001, 0.5}, {2002, 3}}, false, 3, true}));
+  hydro::InflowModel inflows{{2001, 2002}, {{2001, 0.5}, {2002, 3}}, false, 3, true};
+  inflows.openings = 20;
+  EXPECT_TRUE(settings.inflows == inflows);
   EXPECT_TRUE(
       (settings.risk == study::RiskSettings{ambiguity::Measure::total_variation,
                                             {1.0 / 30},

@@ -5,6 +5,7 @@ horizon: {start_year: 2025, start_week: 2, weeks: 2, annual_discount: 0.9, disco
 inflows:
   years: [2001, 2002]
   dia_window: 3
+  openings: 20
   dia_years: all
   year_weights: {2002: 3}
   half_life_years: 1
