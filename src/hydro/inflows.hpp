@@ -56,7 +56,8 @@ const std::vector<GivenOutcome>* given_at(const GivenInflows& given, Date date);
 /// None unless they are fewer than the years that have a weight.
 std::optional<int> openings_in_use(const InflowModel& inflows);
 
-/// The m of a radius k/m: the training years, or the most outcomes that a stage is given.
+/// The m of a radius k/m: the openings, the training years, or the most outcomes that a stage is
+/// given.
 int outcome_count(const InflowModel& inflows);
 
 /// The nominal probability of each of InflowModel::years.

@@ -119,8 +119,7 @@ bool fits_header(const CsvTable& table, const CsvRow& row, base::Diagnostics& di
 
 void warn_of_coded_cells(const CsvTable& table, base::Diagnostics& diagnostics) {
   const bool is_series =
-      std::ranges::any_of(std::array{"week", "month", "step"},
-                          [&](const char* heading) { return table.column(heading) >= 0; });
+      table.column("week") >= 0 || table.column("month") >= 0 || table.column("step") >= 0;
   std::set<int> suspects;  // Most columns need not be read as numbers twice.
   for (const CsvRow& row : table.rows) {
     for (int column = 0; column < base::count(row.cells); ++column) {

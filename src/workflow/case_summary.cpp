@@ -185,7 +185,6 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     add_before("Risk", "Memory", memory_summary(study_case));
   }
-  summary.inflow_fit = study::check_fit(study_case);
   const std::vector<double> mwh_per_mm3 = hydro::energy_content_mwh_per_mm3(system);
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     const hydro::Reservoir& lake = system.reservoirs[r];
@@ -236,9 +235,7 @@ CaseSummary Study::validate() const {
   job.only_checks = true;
   fresh_run(job);
   CaseSummary summary = summary_of_case(loaded.config, loaded.study_case);
-  base::Diagnostics of_fit;
-  study::warn_of_poor_fit(loaded.study_case, summary.inflow_fit, of_fit);
-  observer.report(of_fit);
+  summary.inflow_fit = checked_fit(loaded.study_case, observer);
   summary.warnings = observer.warning_count() - earlier_warnings;
   return summary;
 }

@@ -205,10 +205,12 @@ LoadedCase load_case_to_train(const Study& request, const TrainOptions& options)
   return loaded;
 }
 
-void warn_of_poor_fit(const study::Case& study_case, Observer& observer) {
+std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer) {
+  std::vector<inflows::FitStatistic> statistics = study::check_fit(study_case);
   base::Diagnostics diagnostics;
-  study::warn_of_poor_fit(study_case, study::check_fit(study_case), diagnostics);
+  study::warn_of_poor_fit(study_case, statistics, diagnostics);
   observer.report(diagnostics);
+  return statistics;
 }
 
 Study seeding_simulation(Study request) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "inflows/fit_check.hpp"
 #include "store/policy_folder.hpp"
 #include "workflow/inputs.hpp"
 #include "workflow/workflow.hpp"
@@ -24,7 +25,8 @@ void keep_earlier_fit(LoadedCase& loaded, bool force);
 /// The case for `train`, which is the same in every process.
 LoadedCase load_case_to_train(const Study& request, const TrainOptions& options);
 
-void warn_of_poor_fit(const study::Case& study_case, Observer& observer);
+/// The check of the inflow model, with a warning if it misses its record.
+std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer);
 
 /// Where there is simulation, `--seed` also seeds the samples, unless `--set` does.
 Study seeding_simulation(Study request);

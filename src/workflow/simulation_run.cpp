@@ -115,7 +115,7 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
 
   Simulation result{loaded.config.output / io::kSimulationFolder, loaded.config.settings};
   study::FailedSequences failed;
-  if (settings.samples || settings.worst_case) warn_of_poor_fit(loaded.study_case, observer);
+  if (settings.samples || settings.worst_case) checked_fit(loaded.study_case, observer);
   FolderSimulation run = simulate_into_folder(loaded, saved.policy, sequences, failed, observer);
   if (run.audit_warning) observer.warn(*run.audit_warning);
   const auto& totals = result.totals = std::move(run.totals);

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "results/tuning_folder.hpp"
 #include "store/folder_lock.hpp"
+#include "study/inflow_memory.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
 #include "workflow/loading.hpp"
@@ -205,7 +206,7 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
   }
   observer.report(diagnostics);
   const study::Sequences sequences = load_sequences(loaded, observer);
-  warn_of_poor_fit(loaded.study_case, observer);
+  const std::vector<inflows::FitStatistic> inflow_fit = checked_fit(loaded.study_case, observer);
   const io::FolderLock sweep_lock(output);
 
   std::vector<io::SweepRow> rows;
@@ -225,6 +226,8 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
     keep_earlier_fit(own, force);
     TrainingJob job{own.config, own.study_case, observer, /*resume=*/true, force};
     job.label = radius_label(settings, candidate.radius);
+    const bool has_earlier_fit = own.study_case.memory != loaded.study_case.memory;
+    job.inflow_fit = has_earlier_fit ? study::check_fit(own.study_case) : inflow_fit;
     TrainedPolicy trained = saving_failed_lp(
         own.config.output, [&] { return train_swept_radius(job, inherited_bound); });
     study::FailedSequences failed_here;

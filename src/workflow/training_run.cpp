@@ -8,7 +8,6 @@
 #include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"
 #include "store/folder_lock.hpp"
-#include "study/inflow_memory.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 
@@ -84,8 +83,7 @@ void save_run(const TrainingJob& job, const io::SavedRun& run, io::RunSummary& s
   const std::vector<std::string> moved =
       io::save_finished_run(config.output, run, summary, io::config_text(config, config.output));
   if (!job.is_scratch) {
-    io::write_fit_check(config.output, study::check_fit(job.study_case),
-                        *job.study_case.system.calendar);
+    io::write_fit_check(config.output, job.inflow_fit, *job.study_case.system.calendar);
   }
   if (moved.empty()) return;
   job.observer.note(
@@ -157,10 +155,11 @@ std::string fingerprint_of_run(const io::PolicyRecord& record) {
 TrainedPolicy Study::train(const TrainOptions& options) const {
   Team team(options.processes);
   const LoadedCase loaded = load_case_to_train(*this, options);
-  warn_of_poor_fit(loaded.study_case, observer);
+  std::vector<inflows::FitStatistic> inflow_fit = checked_fit(loaded.study_case, observer);
   const io::FolderLock lock(loaded.config.output);
   TrainingJob job{loaded.config, loaded.study_case, observer, options.resume, options.force};
   job.renew_time_limit = true;
+  job.inflow_fit = std::move(inflow_fit);
   job.team = &team;
   return saving_failed_lp(loaded.config.output, [&] { return train_into_folder(job); });
 }

@@ -50,6 +50,7 @@ struct TrainingJob {
   /// Replaces `training.initial_cuts` in a new run. The caller vouches that the cuts are valid.
   const sddp::Policy* initial_cuts = nullptr;
   bool is_scratch = false;  ///< The folder is not for the user, so no message names it.
+  std::vector<inflows::FitStatistic> inflow_fit;  ///< Of the case, to save beside its policy.
   Team* team = nullptr;
   bool only_checks = false;  ///< No training follows, so no cut need be made.
 };

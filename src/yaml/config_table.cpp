@@ -1,7 +1,5 @@
 #include "yaml/config_table.hpp"
 
-#include "hydro/inflows.hpp"
-
 #include <algorithm>
 
 #include "ambiguity/measures.hpp"
