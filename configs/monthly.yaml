@@ -17,7 +17,8 @@ risk:
   radius: 0.25/m
 
 training:
-  iterations: 150
+  gap: 0.02                        # Train until the policy is estimated to be within 2% of the best,
+  time_limit: 120                  # or for this many seconds.
 
 simulation:
   years: 2012-2019                 # Each sequence runs on through the next year.

@@ -12,7 +12,8 @@ inflows:
 risk:
   radius: 1/m         # How far their weights may move. 0 is plain SDDP.
 training:
-  iterations: 200
+  gap: 0.05           # Train until the policy is estimated to be within 5% of the best,
+  time_limit: 120     # or for this many seconds.
   seed: 1
 simulation:
   years: 2010-2024    # Years that training never saw.

@@ -20,7 +20,8 @@ risk:
   radius: 0           # How far the years' weights may be from equal: a number, or such as 1/m.
 
 training:
-  iterations: 10
+  gap: 0.001          # Train until the policy is estimated to be within 0.1% of the best,
+  time_limit: 60      # or for this many seconds.
   seed: 1
 
 simulation:

@@ -144,7 +144,9 @@ void add_commands(CLI::App& program, Arguments& into) {
       .takes_config()
       .takes_policy()
       .count(workflow::kStorageLevels, into.points,
-             "Storage levels per reservoir, in each week or month; default 11");
+             "Storage levels per reservoir, in each week or month; default 11")
+      .text(workflow::kSteps.option, "LIST", into.steps, "Only these steps, such as 1-4,26")
+      .flag("--typical", into.typical, "Only at the typical storage, which is far quicker");
   Subcommand(program, into, "export-cuts", run_export_cuts, "Write a policy as SDDP.jl's JSON")
       .takes_config()
       .takes_policy()

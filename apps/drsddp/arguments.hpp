@@ -24,6 +24,8 @@ struct Arguments {
 
   std::filesystem::path policy;  ///< `--policy`.
   std::optional<int> points;     ///< bound, water-values.
+  std::string steps;             ///< water-values: as typed, with commas.
+  bool typical = false;          ///< water-values.
   std::string radii;             ///< sweep, tune: as typed, with commas.
   std::optional<int> folds;      ///< tune.
   std::string models;            ///< tune: as typed, with commas.

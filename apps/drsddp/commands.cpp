@@ -45,6 +45,16 @@ void print_convergence(const io::RunSummary& summary, const Wording& wording) {
                                              gap_share_text(*summary.gap, lower), " (95%, ",
                                              summary.gap->paths, " paths; not a proof)"));
   }
+  if (summary.water_value_shift) {
+    print_footer_line(
+        "Water values",
+        concat("the first ", wording.calendar->stage_word, "'s moved by ",
+               console::percent(*summary.water_value_shift), " over the later half of training"));
+  }
+  if (const std::optional<bool> converged = io::has_converged(summary)) {
+    print_footer_line("Converged", concat(*converged ? "yes" : "no", ", against a target gap of ",
+                                          console::percent(summary.gap_target)));
+  }
   for (const std::string& caveat : io::caveats(summary)) console::result(caveat);
 }
 
@@ -233,10 +243,12 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
 }
 
 void run_water_values(const Arguments& arguments, const workflow::Study& job) {
-  const auto [folder, stages] = job.water_values(arguments.policy, arguments.points);
+  const auto [folder, stages] =
+      job.water_values(arguments.policy, {arguments.points, arguments.steps, arguments.typical});
   const Wording& wording = job.observer.wording();
-  console::result(concat("The value of water at the start of ", to_string(stages.front().date),
-                         ", with every reservoir equally full"));
+  console::result(concat(
+      "The value of water at the start of ", to_string(stages.front().date),
+      arguments.typical ? ", at its typical storage" : ", with every reservoir equally full"));
   const study::StageValues& first = stages.front();
   const auto price = [&](const study::NationalValue& value) {
     return ' ' + padded(value.per_mwh ? wording.money(*value.per_mwh) : "none", 13);

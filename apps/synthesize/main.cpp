@@ -67,7 +67,7 @@ void write_case(const fs::path& folder, int reservoirs, const synthetic::Synthet
   std::string config = base::concat(
       "# ", label, "\nversion: 1\nsystem: system.yaml\nhorizon:\n  start_year: ", end_year,
       "\n  weeks: ", hydro::kWeekly.seasons, "\ninflows:\n  years: ", record.first_year, '-',
-      held_out_year - 1, "\nrisk:\n  radius: 1/m\ntraining:\n  iterations: 100\n");
+      held_out_year - 1, "\nrisk:\n  radius: 1/m\ntraining:\n  gap: 0.05\n  time_limit: 600\n");
   if (held_out_year < end_year) {
     config += base::concat("simulation:\n  years: ", held_out_year, '-', end_year - 1, '\n');
   }

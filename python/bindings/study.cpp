@@ -96,11 +96,13 @@ void bind_study(py::module_& module) {
     const auto done = on_study(request, [&](const Study& study) { return study.simulate(policy); });
     return py::make_tuple(place_and_failure(done.folder, done.failure), done.sequences);
   });
-  module.def(
-      "water_values", [](py::handle request, const std::string& policy, std::optional<int> points) {
-        const auto work = [&](const Study& study) { return study.water_values(policy, points); };
-        return text_of(on_study(request, work).folder.string());
-      });
+  module.def("water_values", [](py::handle request, const std::string& policy,
+                                std::optional<int> points, const std::string& steps, bool typical) {
+    const auto work = [&](const Study& study) {
+      return study.water_values(policy, {points, steps, typical});
+    };
+    return text_of(on_study(request, work).folder.string());
+  });
   module.def("sweep", [](py::handle request, const std::string& radii, bool force) {
     const auto done =
         on_study(request, [&](const Study& study) { return study.sweep(radii, force); });

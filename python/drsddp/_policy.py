@@ -57,6 +57,11 @@ class Policy(Shown):
         return self.summary.get("upper_bound")
 
     @property
+    def converged(self) -> bool | None:
+        """Whether the gap estimate met its target; None if there is no estimate."""
+        return self.summary.get("converged")
+
+    @property
     def iterations(self) -> int:
         """In all, counting those before a resume."""
         return int(self.summary["iterations"])

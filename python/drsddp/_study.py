@@ -105,10 +105,16 @@ class Study(Shown):
         return _unless_failed(Tables(sequences, files_in(place), self._currency), failure)
 
     def water_values(self, policy: Policy | PathLike | None = None, *, points: int | None = None,
+                     steps: str | Iterable[int] | None = None, typical: bool = False,
                      callback: Callback | None = None) -> Tables:
-        """The tables of water-values/: every step, at so many levels of storage."""
+        """The tables of water-values/, at so many levels of storage or only the `typical` one.
+
+        `steps` count from 1, and by default are all of them.
+        """
+        chosen = "" if steps is None else _listed("steps", steps)
         with _folder_of(policy) as folder, self._writing(callback) as request:
-            place = _core.water_values(request, folder, optional_integer("points", points))
+            place = _core.water_values(request, folder, optional_integer("points", points), chosen,
+                                       bool(typical))
         return Tables("Water values by step and storage", files_in(place), self._currency)
 
     def sweep(self, radii: str | Iterable[float | str], *, force: bool = False,

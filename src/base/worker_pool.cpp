@@ -49,12 +49,18 @@ void WorkerPool::stop() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-void WorkerPool::run(int tasks, const Task& task) {
+void WorkerPool::run(int tasks, const Task& task, const std::function<void()>& meanwhile) {
   task_ = &task;
   tasks_ = tasks;
   unfinished_ = tasks;
   unclaimed_ = tasks;
-  if (tasks > 1) unclaimed_.notify_all();
+  if (tasks > 1 || meanwhile) unclaimed_.notify_all();
+  try {
+    if (meanwhile) meanwhile();
+  } catch (...) {
+    fail(-1);
+    unfinished_ -= unclaimed_.exchange(0);
+  }
   take_tasks(0);
   for (int left = unfinished_; left > 0; left = unfinished_) wait_while_equal(unfinished_, left);
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
@@ -67,6 +73,13 @@ void WorkerPool::serve(int worker) {
   }
 }
 
+void WorkerPool::fail(int task) {
+  const std::lock_guard lock(failure_mutex_);
+  if (failure_ && task >= failed_task_) return;
+  failure_ = std::current_exception();
+  failed_task_ = task;
+}
+
 void WorkerPool::take_tasks(int worker) {
   for (int left = unclaimed_; left > 0; left = unclaimed_) {
     if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
@@ -75,11 +88,7 @@ void WorkerPool::take_tasks(int worker) {
     try {
       (*task_)(task, worker);
     } catch (...) {
-      const std::lock_guard lock(failure_mutex_);
-      if (!failure_ || task < failed_task_) {
-        failure_ = std::current_exception();
-        failed_task_ = task;
-      }
+      fail(task);
     }
     if (--unfinished_ == 0) unfinished_.notify_all();
   }

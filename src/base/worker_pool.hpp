@@ -27,11 +27,13 @@ class WorkerPool {
   int workers() const { return static_cast<int>(threads_.size()) + 1; }
 
   /// Runs tasks 0 to `tasks` - 1, then rethrows the exception of the first that threw, if any.
-  void run(int tasks, const Task& task);
+  /// The caller does `meanwhile` before it joins in. If that throws, no further task is begun.
+  void run(int tasks, const Task& task, const std::function<void()>& meanwhile = {});
 
  private:
   void serve(int worker);
   void take_tasks(int worker);
+  void fail(int task);
   void stop();
 
   const Task* task_ = nullptr;

@@ -91,6 +91,7 @@ Formulation formulate(const System& system, const Horizon& horizon, const Inflow
     add_user_constraints(builder);
     if (horizon.terminal_value && t == horizon.stages - 1) add_terminal_value(builder);
     prove_surplus_costs(builder);
+    list_block_means(builder);
     builder.stage.outcomes = outcomes[builder.date.season - 1];
     builder.stage.discount = discount_after(horizon, t);
     problem.stages.push_back(std::move(builder.stage));

@@ -1,6 +1,7 @@
 #include "hydro/stage_builder.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "base/count.hpp"
@@ -130,5 +131,23 @@ double StageBuilder::penalty_per_mm3(const std::string& from, std::optional<doub
 }
 
 std::string StageBuilder::in_block(int block) const { return " in block " + system.blocks[block]; }
+
+void list_block_means(StageBuilder& builder) {
+  if (builder.blocks.size() < 2) return;
+  const std::vector<model::Constraint>& rows = builder.stage.constraints;
+  std::map<std::string_view, std::vector<model::Term>> means;
+  std::vector<bool> is_listed(rows.size());
+  for (const int b : builder.blocks) {
+    const std::string ending = builder.in_block(b);
+    const double share = builder.layout.hours[b] / stage_hours(builder.system, builder.date);
+    for (int row = 0; row < base::count(rows); ++row) {
+      const std::string_view name = rows[row].name;
+      if (is_listed[row] || !name.ends_with(ending)) continue;
+      means[name.substr(0, name.size() - ending.size())].push_back({row, share});
+      is_listed[row] = true;
+    }
+  }
+  for (auto& [name, mean] : means) builder.stage.mergeable_sums.push_back(std::move(mean));
+}
 
 }  // namespace drsddp::hydro

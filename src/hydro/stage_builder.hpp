@@ -64,6 +64,8 @@ void add_user_constraints(StageBuilder& builder);
 void add_terminal_value(StageBuilder& builder);
 /// Stage::surplus_state_cost, wherever the parts above leave a proof of it.
 void prove_surplus_costs(StageBuilder& builder);
+/// Stage::mergeable_sums: the mean over the blocks, by their hours, of each row that they repeat.
+void list_block_means(StageBuilder& builder);
 
 // Steps of those.
 

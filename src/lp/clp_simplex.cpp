@@ -160,6 +160,11 @@ bool Clp::optimise() {
     if (method_ == ClpMethod::warm_dual) {
       model_->dual(0, factorised_ ? kReuseFactorisation : kKeepWorkArrays);
       factorised_ = true;
+    } else if (method_ == ClpMethod::barrier) {
+      // It crosses over to a basis, from which the dual simplex meets the tolerances and any cuts.
+      model_->barrier(true);
+      model_->dual();
+      method_ = ClpMethod::cold_dual;
     } else if (method_ == ClpMethod::primal) {
       model_->primal();
     } else {

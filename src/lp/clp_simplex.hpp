@@ -12,8 +12,9 @@ class ClpSimplex;
 
 namespace drsddp::lp {
 
-/// The rungs of the retry ladder, from fastest to most forgiving.
-enum class ClpMethod { warm_dual, cold_dual, primal, perturbed, rescaled, loose };
+/// The rungs of the retry ladder, from fastest to most forgiving. The first is only for a large LP
+/// with no basis, where pivoting takes time as the square of its size.
+enum class ClpMethod { barrier, warm_dual, cold_dual, primal, perturbed, rescaled, loose };
 
 /// CLP behind the same few operations as the kernel.
 class Clp {

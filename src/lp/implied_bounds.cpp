@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
+#include <set>
+#include <unordered_map>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -61,23 +64,29 @@ std::optional<Balance> as_balance(const Program& program, const Row& row, double
 
 // The most that can leave the last balance. Tracing its inflows back counts each supply once;
 // adding up their separate bounds would count it again at every fork, and grow exponentially.
-double total_supply(const std::vector<Balance>& balances, int columns) {
-  std::vector<double> worth(columns, 0.0);
+// `source` gives, by column, the balance that it flows out of, or -1.
+double total_supply(const std::vector<Balance>& balances, const std::vector<int>& source) {
+  std::unordered_map<int, double> worth;
   double total = 0;
-  for (auto balance = balances.rbegin(); balance != balances.rend(); ++balance) {
-    double multiplier = balance == balances.rbegin() ? 1 : 0;
-    for (const Entry& flow : balance->outflows) {
+  for (std::set<int, std::greater<>> upstream{base::count(balances) - 1}; !upstream.empty();) {
+    const int index = upstream.extract(upstream.begin()).value();
+    const Balance& balance = balances[index];
+    double multiplier = index + 1 == base::count(balances) ? 1 : 0;
+    for (const Entry& flow : balance.outflows) {
       multiplier = std::max(multiplier, worth[flow.index] / flow.value);
     }
-    if (multiplier == 0) continue;
-    total += multiplier * balance->supply;
-    for (const Entry& flow : balance->inflows) worth[flow.index] += multiplier * flow.value;
+    total += multiplier * balance.supply;
+    for (const Entry& flow : balance.inflows) {
+      worth[flow.index] += multiplier * flow.value;
+      if (source[flow.index] >= 0) upstream.insert(source[flow.index]);
+    }
   }
   return std::max(total, 0.0);
 }
 
 void bound_by_conservation(const Program& program, std::vector<Interval>& bounds) {
   std::vector<Balance> balances;
+  std::vector<int> source(bounds.size(), -1);
   for (int before = -1; before < base::count(balances);) {
     before = base::count(balances);
     for (const Row& row : program.rows) {
@@ -85,8 +94,9 @@ void bound_by_conservation(const Program& program, std::vector<Interval>& bounds
         std::optional<Balance> balance = as_balance(program, row, sign, bounds);
         if (!balance) continue;
         balances.push_back(std::move(*balance));
-        const double total = total_supply(balances, base::count(bounds));
+        const double total = total_supply(balances, source);
         for (const Entry& flow : balances.back().outflows) {
+          source[flow.index] = base::count(balances) - 1;
           Interval& range = bounds[flow.index];
           if (!std::isfinite(range.upper)) range.upper = range.lower + total / flow.value;
           if (!std::isfinite(range.lower)) range.lower = range.upper - total / flow.value;

@@ -38,7 +38,11 @@ class Kernel {
   void read_state(Answer& answer) const;
   void read_answer(Answer& answer);
   Basis basis() const;
+  /// Whether the folded rows have the answer's duals. Those can change with no pivot.
+  bool keeps_folded_rows(const Answer& answer) const;
   std::int64_t pivots() const { return pivots_; }
+  /// Whether the basis is optimal as it stands.
+  bool is_optimal() const { return !lost_ && choose_leaving() < 0; }
 
  private:
   struct Entering {
@@ -56,6 +60,7 @@ class Kernel {
   /// Whether the variable rests at a bound that its folded row sets.
   bool is_held(const Bundles::FoldedRow& folded) const;
   bool slack_is_full(const Bundles::FoldedRow& folded) const;
+  double dual_of(const Bundles::FoldedRow& folded) const;
   void unfold(const Bundles::FoldedRow& folded, Answer& answer) const;
   void read_duals(Answer& answer);
 

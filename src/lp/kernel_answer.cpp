@@ -1,4 +1,6 @@
 // How the kernel gives out answers, in the program's own columns and rows.
+#include <algorithm>
+
 #include "lp/kernel_inline.hpp"
 
 namespace drsddp::lp {
@@ -21,19 +23,26 @@ bool Kernel::slack_is_full(const Bundles::FoldedRow& folded) const {
 }
 
 // A held variable's reduced cost belongs to the row that holds it.
+double Kernel::dual_of(const Bundles::FoldedRow& folded) const {
+  if (!is_held(folded)) return folded.slack_cost;
+  const double cost = pieces_[bundles_->first_piece[folded.variable]].cost;
+  return folded.slack_cost + (cost - price_of(folded.variable)) / folded.coefficient;
+}
+
+bool Kernel::keeps_folded_rows(const Answer& answer) const {
+  return std::ranges::all_of(bundles_->folded_rows, [&](const Bundles::FoldedRow& folded) {
+    return dual_of(folded) == answer.row_duals[folded.row];
+  });
+}
+
 void Kernel::unfold(const Bundles::FoldedRow& folded, Answer& answer) const {
   const double value = value_of(folded.variable);
   const Bundles::Source& source = folded.slack;
   double slack = (-shifts_[folded.row] - folded.coefficient * value - source.others) / source.ratio;
-  double dual = folded.slack_cost;
-  if (is_held(folded)) {
-    const double cost = pieces_[bundles_->first_piece[folded.variable]].cost;
-    dual += (cost - price_of(folded.variable)) / folded.coefficient;
-    slack = slack_is_full(folded) ? source.full_value : source.empty_value;
-  }
+  if (is_held(folded)) slack = slack_is_full(folded) ? source.full_value : source.empty_value;
   answer.values[folded.column] = value;
   if (source.column < program_->columns) answer.values[source.column] = slack;
-  answer.row_duals[folded.row] = dual;
+  answer.row_duals[folded.row] = dual_of(folded);
 }
 
 void Kernel::read_duals(Answer& answer) {

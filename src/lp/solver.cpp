@@ -111,6 +111,10 @@ bool Solver::solve_with_clp(const ScaledProgram& program) {
     }
     return true;
   };
+  constexpr int kFewestRowsForBarrier = 3000;
+  if (holder_ == Holder::saved && saved_.positions.empty() && program.rows >= kFewestRowsForBarrier &&
+      attempt_by(ClpMethod::barrier) == Verdict::certified)
+    return accept(ClpMethod::barrier);
   std::optional<ClpMethod> near;
   for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,
                                  ClpMethod::perturbed, ClpMethod::rescaled, ClpMethod::loose}) {
@@ -173,6 +177,18 @@ bool Solver::solve_shifted(std::span<const double> parameters, bool breaking_tie
 
 bool Solver::solve(std::span<const double> parameters) {
   program_->row_shifts(parameters, shifts_);
+  return solve_shifted(parameters, false);
+}
+
+bool Solver::solve_for_duals(std::span<const double> parameters) {
+  program_->row_shifts(parameters, shifts_);
+  if (holder_ == Holder::kernel && program_->covers(parameters)) {
+    kernel_.set_row_shifts(shifts_);
+    kernel_.read_state(answer_);
+    if (kernel_.is_optimal() && kernel_.keeps_folded_rows(answer_) &&
+        certificate_.find_violated_cut(*program_, *cuts_, carried(), answer_) < 0)
+      return true;
+  }
   return solve_shifted(parameters, false);
 }
 

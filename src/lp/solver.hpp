@@ -31,6 +31,9 @@ class Solver {
   [[nodiscard]] bool decide(std::span<const double> parameters);
   /// The same as `solve`, with each one-sided row a little looser. That settles duals at a kink.
   [[nodiscard]] bool solve_eased(std::span<const double> parameters);
+  /// The same as `solve`, for the duals alone: if the last solve's are still optimal they stand,
+  /// and the values and costs mean nothing until the next solve.
+  [[nodiscard]] bool solve_for_duals(std::span<const double> parameters);
 
   // Of the last successful solve, in the program's original units.
 

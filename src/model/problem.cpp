@@ -68,6 +68,17 @@ void check_memory(const Stage& stage, int memories) {
   }
 }
 
+void check_mergeable_sums(const Stage& stage) {
+  std::vector<int> uses(stage.constraints.size());
+  for (const std::vector<Term>& sum : stage.mergeable_sums) {
+    const auto is_usable = [&](const Term& part) {
+      return part.coefficient > 0 && ++uses[part.index] == 1;
+    };
+    require(sane_terms(sum, count(uses)) && std::ranges::all_of(sum, is_usable), stage.name,
+            "Make its mergeable sums of constraints that exist, each once, with positive weights");
+  }
+}
+
 void check_stage(const Stage& stage, int states, int memories) {
   require(!stage.outcomes.empty(), stage.name, "Give it at least one outcome");
   const int noise_size = count(stage.outcomes.front().noise);
@@ -86,6 +97,7 @@ void check_stage(const Stage& stage, int states, int memories) {
                 sane_terms(constraint.noise, noise_size),
             constraint.name, "Give its terms indexes that exist and coefficients within 1e18");
   }
+  check_mergeable_sums(stage);
   require(count(stage.outgoing_state) == states, stage.name, "Name a variable for each state");
   for (const int index : stage.outgoing_state) {
     require(index >= 0 && index < count(stage.variables) &&

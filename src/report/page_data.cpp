@@ -1,7 +1,6 @@
 #include "report/page_data.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -14,10 +13,10 @@
 #include "results/fit_check_file.hpp"
 #include "results/sweep_file.hpp"
 #include "store/policy_folder.hpp"
+#include "store/settling.hpp"
 #include "store/summary.hpp"
 #include "store/training_log.hpp"
 #include "text/files.hpp"
-#include "text/names.hpp"
 
 namespace drsddp::io::report {
 namespace {
@@ -78,18 +77,13 @@ const std::string& fingerprint_in(const SavedTable& about) {
   return about.cells<ResultColumn::Texts>("policy_fingerprint").front();
 }
 
-/// No, if an earlier release wrote the file without that column.
-bool says_yes(const SavedTable& about, const std::string& column) {
-  return std::ranges::count(about.columns, column, &ResultColumn::name) > 0 &&
-         about.cells<ResultColumn::Numbers>(column).front() == 1.0;
+bool has_column(const SavedTable& table, const std::string& column) {
+  return std::ranges::count(table.columns, column, &ResultColumn::name) > 0;
 }
 
-std::string shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("/._-").find(letter) != std::string_view::npos;
-  };
-  return std::ranges::all_of(text, is_plain) ? text : '\'' + replaced(text, "'", "'\\''") + '\'';
+/// No, if an earlier release wrote the file without that column.
+bool says_yes(const SavedTable& about, const std::string& column) {
+  return has_column(about, column) && about.cells<ResultColumn::Numbers>(column).front() == 1.0;
 }
 
 /// Gathers one policy's folder.
@@ -110,18 +104,12 @@ class RunReader {
                              "Give the output folder of drsddp train, simulate or sweep");
     }
     run["warnings"] = warnings_;
-    for (const char* name : {"train", "simulate", "water-values"})
-      run["commands"][name] = command(name);
+    for (const char* name : {"simulate", "water-values"}) run["commands"][name] = command(name);
     return run;
   }
 
  private:
-  /// With the folder's own settings, so that it works from anywhere.
-  std::string command(const char* name) const {
-    const fs::path config = resolved_config_file(fs::absolute(folder_).lexically_normal());
-    return base::concat("drsddp ", name, ' ',
-                        fs::exists(config) ? shell_word(config.string()) : "CONFIG");
-  }
+  std::string command(const char* name) const { return command_for(name, folder_); }
 
   PageJson training() {
     const fs::path summary = folder_ / kSummaryFile;
@@ -132,6 +120,8 @@ class RunReader {
     read_summary(folder_);  // It refuses a damaged or newer file in the user's terms.
     std::optional<SavedTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
     if (log) read_whole_log(folder_);
+    if (const auto unsettled = unsettled_warning(folder_))
+      warn(unsettled->problem, unsettled->remedy);
     return {{"summary", PageJson::parse(text_of(summary))},
             {"log", table_json(log, kMostChartPoints)},
             {"settings", text_of(resolved_config_file(folder_))},
@@ -193,10 +183,12 @@ class RunReader {
   PageJson water_values() {
     const fs::path part = folder_ / "water-values";
     const std::optional<SavedTable> about =
-        read_about(part, "water-values", {{}, {}, {"has_weights"}});
+        read_about(part, "water-values", {{}, {}, {"has_weights", "last_step"}});
     if (!about) return nullptr;
-    // Of another policy's weeks, only the first is known to exist.
-    const int steps = fingerprint_in(*about) == fingerprint_ ? stages_ : 1;
+    // Earlier releases valued every week. Of another policy's, only the first is known to exist.
+    const int steps = has_column(*about, "last_step")          ? about->count_in(0, "last_step")
+                      : fingerprint_in(*about) == fingerprint_ ? stages_
+                                                               : 1;
     const std::optional<SavedTable> weights = table(
         part / "weights.csv", {{"step", "nominal_weight", "worst_case_weight"}, {"inflow_year"}});
     // A known first week has none, and nor have given outcomes.

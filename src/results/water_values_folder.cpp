@@ -40,8 +40,8 @@ ResultTable reservoir_value_rows(const hydro::System& system, int step,
 
 void tabulate_water_values(const hydro::System& system, std::span<const study::StageValues> stages,
                            const TableSink& sink) {
-  for (int step = 0; step < base::count(stages); ++step) {
-    const study::StageValues& stage = stages[step];
+  for (const study::StageValues& stage : stages) {
+    const int step = stage.stage;
     sink(reservoir_value_rows(system, step, stage));
 
     ResultTable national{"national", base::count(stage.national)};
@@ -76,6 +76,7 @@ void write_water_values(const std::filesystem::path& folder, const hydro::System
   about.add("policy_fingerprint", policy_fingerprint);
   about.add("currency", system.currency);
   about.add("has_weights", !stages.back().years.empty());
+  about.add("last_step", stages.back().stage + 1);
   sink(about);
   tabulate_water_values(system, stages, sink);
   staged.commit();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/count.hpp"
+#include "base/worker_pool.hpp"
 #include "drsddp/base/errors.hpp"
 
 namespace drsddp::sddp {
@@ -63,10 +64,23 @@ void set_future_floors(const model::MultistageProblem& problem, std::vector<Stag
   if (problem.cyclic) sweep_back(one_pass / (1 - model::cycle_discount(problem)));
 }
 
+void add_final_cost(const model::MultistageProblem& problem, StageLp& last) {
+  for (const model::Plane& plane : problem.final_cost) last.add({plane});
+}
+
+template <typename Value>
+std::vector<Value> unwrapped(std::vector<std::optional<Value>> optionals) {
+  std::vector<Value> values;
+  for (std::optional<Value>& value : optionals) {
+    if (value) values.push_back(std::move(*value));
+  }
+  return values;
+}
+
 }  // namespace
 
 Approximation::Approximation(const model::MultistageProblem& problem, const Risk& risk,
-                             const Policy& policy)
+                             const Policy& policy, int threads)
     : problem_(&problem) {
   model::check(problem);
   check_fit(problem, risk, policy);
@@ -74,18 +88,23 @@ Approximation::Approximation(const model::MultistageProblem& problem, const Risk
     return risk.empty() ? ambiguity::Set{} : risk[count(risk) == 1 ? 0 : stage];
   };
   const std::vector<std::vector<lp::Interval>> ranges = noise_ranges(problem);
-  for (int stage = 0; stage < count(problem.stages); ++stage) {
-    lps_.emplace_back(problem.stages[stage], stage_program(problem, stage, ranges[stage]));
-    outcomes_.emplace_back(problem.stages[stage].outcomes, set_of(stage));
-  }
+  const int stages = count(problem.stages);
+  std::vector<std::optional<StageLp>> lps(stages);
+  std::vector<std::optional<OutcomeSet>> outcomes(stages);
+  base::WorkerPool pool(std::min(stages, threads > 0 ? threads : base::available_cores()));
+  pool.run(stages, [&](int stage, int /*worker*/) {
+    StageLp& stage_lp =
+        lps[stage].emplace(problem.stages[stage], stage_program(problem, stage, ranges[stage]));
+    outcomes[stage].emplace(problem.stages[stage].outcomes, set_of(stage));
+    if (stage + 1 == stages) add_final_cost(problem, stage_lp);
+    if (policy.cuts.empty()) return;
+    for (const Cut& cut : policy.cuts[stage]) stage_lp.add(cut);
+    stage_lp.cuts.arrange();
+  });
+  lps_ = unwrapped(std::move(lps));
+  outcomes_ = unwrapped(std::move(outcomes));
   if (!problem.opening_outcomes.empty()) opening_.emplace(problem.opening_outcomes, set_of(0));
   set_future_floors(problem, lps_);
-
-  for (const model::Plane& plane : problem.final_cost) lps_.back().add({plane});
-  for (int stage = 0; stage < count(policy.cuts); ++stage) {
-    for (const Cut& cut : policy.cuts[stage]) lps_[stage].add(cut);
-    lps_[stage].cuts.arrange();
-  }
 }
 
 std::vector<int> Approximation::cut_counts() const {
@@ -94,6 +113,12 @@ std::vector<int> Approximation::cut_counts() const {
   for (const StageLp& stage_lp : lps_) counts.push_back(stage_lp.cuts.size());
   counts.back() -= count(problem_->final_cost);
   return counts;
+}
+
+StageLp Approximation::without_cuts(int stage) const {
+  StageLp bare(problem_->stages[stage], lps_[stage].program.original);
+  if (stage + 1 == stages()) add_final_cost(*problem_, bare);
+  return bare;
 }
 
 void Approximation::check_scenario(const model::Scenario& scenario, const std::string& name) const {

@@ -15,8 +15,10 @@ namespace drsddp::sddp {
 /// A `step` counts stage visits from 0. It differs from the stage only in a cyclic problem.
 class Approximation {
  public:
-  /// Checks all three arguments. `problem` must outlive the object.
-  Approximation(const model::MultistageProblem& problem, const Risk& risk, const Policy& policy);
+  /// Checks all three arguments. `problem` must outlive the object. It is built on so many
+  /// threads, where 0 is every core.
+  Approximation(const model::MultistageProblem& problem, const Risk& risk, const Policy& policy,
+                int threads = 1);
 
   const model::MultistageProblem& problem() const { return *problem_; }
   int stages() const { return static_cast<int>(lps_.size()); }
@@ -26,6 +28,9 @@ class Approximation {
   const OutcomeSet& outcomes(int step) const {
     return step == 0 && opening_ ? *opening_ : outcomes_[stage_at(step)];
   }
+
+  /// A copy of a stage that has only its final cost, if any.
+  StageLp without_cuts(int stage) const;
 
   /// Throws base::InputError unless its state and its noise fit the problem.
   void check_scenario(const model::Scenario& scenario, const std::string& name) const;

@@ -69,17 +69,6 @@ Foresight::Foresight(const Approximation& approximation, int steps)
       final_cost_.add_optimality_cut(plane.intercept, plane.slopes);
     }
   }
-  const int states = final_cost_.states();
-  std::vector<double> parameters(problem.initial_state.begin(),
-                                 problem.initial_state.begin() + states);
-  for (int step = 0; step < steps; ++step) {
-    const std::vector<double>& noise = approximation.outcomes(step).middling().noise;
-    parameters.insert(parameters.end(), noise.begin(), noise.end());
-  }
-  parameters.resize(program_.original.parameter_ranges.size());
-  lp::Solver solver(false);
-  solver.start(program_, final_cost_, {});
-  if (solver.solve(parameters)) basis_ = solver.basis();
 }
 
 double Foresight::cost(std::span<const model::StageSolution> visits,
@@ -93,7 +82,7 @@ double Foresight::cost(std::span<const model::StageSolution> visits,
   }
   parameters.insert(parameters.end(), last.begin() + (cyclic_ ? 0 : states), last.end());
   lp::Solver solver(false);
-  solver.start(program_, final_cost_, basis_);
+  solver.start(program_, final_cost_, {});
   if (!solver.solve(parameters)) {
     throw base::SolveError("no solver could certify the cost of " + name + " with foresight.");
   }

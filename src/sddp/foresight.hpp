@@ -23,7 +23,6 @@ class Foresight {
   /// the last memory.
   lp::ScaledProgram program_;
   lp::CutPool final_cost_;
-  lp::Basis basis_;  ///< Of middling outcomes.
 };
 
 }  // namespace drsddp::sddp

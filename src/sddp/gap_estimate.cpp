@@ -71,20 +71,9 @@ int path_count(const Approximation& approximation, int least) {
   return (least + least % 2) * std::clamp(kSolvesPerTypicalPath / solves, 1, kMostTimesLeast);
 }
 
-}  // namespace
-
-std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
-                                        const std::vector<lp::Basis>& bases,
-                                        const TrainingOptions& options, int iteration,
-                                        Workforce& workforce) {
-  if (approximation.problem().cyclic || options.gap_paths < 2) return std::nullopt;
-  const int paths = path_count(approximation, options.gap_paths);
-  const std::vector<double> sums = workforce.map<double>(paths, [&](int path, lp::Solver& solver) {
-    return summed_residuals(approximation, bases, path % 2 == 1,
-                            base::Random::keyed(options.seed, Stream::gap, iteration, path),
-                            solver);
-  });
+std::optional<GapEstimate> estimate_from(const std::vector<double>& sums) {
   // A plain path and a leaning one differ in their means, so only their pairs are alike.
+  const int paths = static_cast<int>(sums.size());
   const int pairs = std::max(paths / 2, 2);
   std::vector<double> samples(pairs);
   for (int path = 0; path < paths; ++path)
@@ -94,6 +83,31 @@ std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
   if (!std::isfinite(mean)) return std::nullopt;
   const double standard_error = std::sqrt(base::variance_about(mean, samples) / pairs);
   return GapEstimate{mean, standard_error, base::student_t_975(pairs - 1) * standard_error, paths};
+}
+
+}  // namespace
+
+std::optional<GapEstimate> estimate_gap(const Approximation& approximation,
+                                        const std::vector<lp::Basis>& bases,
+                                        const TrainingOptions& options, int iteration,
+                                        double target, Workforce& workforce) {
+  constexpr int kMostTimesFirst = 4;
+  if (approximation.problem().cyclic || options.gap_paths < 2) return std::nullopt;
+  const int first_paths = path_count(approximation, options.gap_paths);
+  std::vector<double> sums;
+  for (int paths = first_paths;; paths *= 2) {
+    const int done = static_cast<int>(sums.size());
+    const auto follow = [&](int task, lp::Solver& solver) {
+      const int path = done + task;
+      return summed_residuals(approximation, bases, path % 2 == 1,
+                              base::Random::keyed(options.seed, Stream::gap, iteration, path),
+                              solver);
+    };
+    std::ranges::copy(workforce.map<double>(paths - done, follow), std::back_inserter(sums));
+    const std::optional<GapEstimate> gap = estimate_from(sums);
+    const bool is_in_doubt = gap && gap->mean < target && target < gap->mean + gap->margin_95;
+    if (!is_in_doubt || paths >= kMostTimesFirst * first_paths) return gap;
+  }
 }
 
 }  // namespace drsddp::sddp

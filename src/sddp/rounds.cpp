@@ -2,33 +2,42 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "base/count.hpp"
 
 namespace drsddp::sddp {
 namespace {
 
-constexpr int kSingleIterations = 100;
-// A round is at most stages / kStagesPerWhole of the iterations before it, and at most half.
-constexpr int kStagesPerWhole = 300;
-// On a short horizon, wider rounds close the gap no sooner and leave a less steady policy.
-constexpr int kMostStagesOfShortHorizon = 60;
-constexpr int kLongestOnShortHorizon = 5;
 // Round numbers, so that a round ends where a run is likely to.
-constexpr std::array kRoundLengths{10000, 5000, 2000, 1000, 500, 200, 100, 50, 25, 10, 5, 2};
+constexpr std::array kRoundLengths{200, 100, 50, 25, 20, 10, 4, 2};
+
+int distinct_outcomes(const model::Stage& stage) {
+  std::set<std::vector<double>> noises;
+  for (const model::Outcome& outcome : stage.outcomes) {
+    if (outcome.probability > 0) noises.insert(outcome.noise);
+  }
+  return base::count(noises);
+}
 
 }  // namespace
 
-// A cycle needs its passes, as each carries the cost-to-go only once round.
+bool has_large_tree(const model::MultistageProblem& problem) {
+  constexpr double kMostPathsOfSmallTree = 1e12;
+  double paths = 1;
+  for (const model::Stage& stage : problem.stages) {
+    paths *= distinct_outcomes(stage);
+    if (paths > kMostPathsOfSmallTree) return !problem.cyclic;
+  }
+  return false;
+}
+
 Rounds::Rounds(const model::MultistageProblem& problem)
-    : iterations_per_length_(
-          problem.cyclic ? 0 : std::max(2, kStagesPerWhole / base::count(problem.stages))),
-      longest_(base::count(problem.stages) <= kMostStagesOfShortHorizon ? kLongestOnShortHorizon
-                                                                        : kRoundLengths.front()) {}
+    : longest_(has_large_tree(problem) ? kRoundLengths.front() : 1) {}
 
 int Rounds::length_after(int iterations) const {
-  if (iterations < kSingleIterations || iterations_per_length_ == 0) return 1;
-  const int most = std::min(longest_, iterations / iterations_per_length_);
+  constexpr int kIterationsPerLength = 3;
+  const int most = std::min(longest_, iterations / kIterationsPerLength);
   for (const int length : kRoundLengths) {
     if (iterations % length == 0 && length <= most) return length;
   }
@@ -36,9 +45,8 @@ int Rounds::length_after(int iterations) const {
 }
 
 int Rounds::first(int iteration) const {
-  if (iteration <= kSingleIterations || iterations_per_length_ == 0) return iteration;
-  int done = kSingleIterations;
-  for (int length = length_after(done); done + length < iteration; length = length_after(done)) {
+  int done = 0;
+  for (int length = 1; done + length < iteration; length = length_after(done)) {
     // Once a round is of the longest, all later ones are.
     done += length == longest_ ? (iteration - 1 - done) / length * length : length;
   }

@@ -39,7 +39,7 @@ class Simulator {
             const SimulationOptions& options, int steps, lp::Solver& solver)
       : options_(options),
         policy_(policy),
-        approximation_(problem, options.risk, policy),
+        approximation_(problem, options.risk, policy, options.solver.threads),
         relaxed_(without_feasibility_cuts(problem, policy)),
         bases_(typical_bases(approximation_, solver)) {
     if (options.on_foresight) foresight_.emplace(approximation_, steps);
@@ -61,11 +61,10 @@ class Simulator {
                                    : drawn_outcome(sequence, step, state, solver);
       const std::size_t memories = stage(step).memory_rules.size();
       visit.noise = model::noise_of(outcome, std::span(state).last(memories));
-      if (!decide(step, state, outcome, solver)) {
+      if (!decide(step, outcome, solver, visit)) {
         outcome.name = name_of(sequence);
         return {{}, diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, outcome)};
       }
-      read_solution(approximation_.lp(step), solver, outcome, visit);
       if (options_.further_constraints) meet_further_constraints(solver, outcome, visit);
       state = visit.outgoing_state;
       present_value *= stage(step).discount;
@@ -103,15 +102,10 @@ class Simulator {
     return outcomes[random.pick(upper_valuation(outcomes, values).weights)];
   }
 
-  bool decide(int step, const std::vector<double>& state, const model::Outcome& outcome,
-              lp::Solver& solver) const {
-    const std::vector<double> parameters = approximation_.lp(step).parameters(state, outcome);
-    const auto solved = [&](const Approximation& approximation, const lp::Basis& basis) {
-      solver.start(approximation.lp(step).program, approximation.lp(step).cuts, basis);
-      return solver.decide(parameters);
-    };
-    return solved(approximation_, bases_[approximation_.stage_at(step)]) ||
-           (relaxed_ && solved(*relaxed_, {}));
+  bool decide(int step, const model::Outcome& outcome, lp::Solver& solver,
+              model::StageSolution& visit) const {
+    return solve_visit(approximation_.lp(step), bases_[visit.stage], outcome, solver, visit) ||
+           (relaxed_ && solve_visit(relaxed_->lp(step), {}, outcome, solver, visit));
   }
 
   StageLp with_cuts(int stage_index, lp::Program program, bool with_feasibility_cuts) const {
@@ -137,10 +131,7 @@ class Simulator {
     lp::Program program = own.program.original;
     const auto solved = [&](bool with_feasibility_cuts) {
       const StageLp held = with_cuts(visit.stage, program, with_feasibility_cuts);
-      solver.start(held.program, held.cuts, {});
-      if (!solver.decide(held.parameters(visit.incoming_state, outcome))) return false;
-      read_solution(held, solver, outcome, visit);
-      return true;
+      return solve_visit(held, {}, outcome, solver, visit);
     };
     for (int round = 0; round < kMostRounds && !broken.empty(); ++round) {
       for (const model::Constraint& constraint : broken) {
@@ -152,34 +143,45 @@ class Simulator {
     }
   }
 
-  static void read_solution(const StageLp& stage_lp, lp::Solver& solver,
-                            const model::Outcome& outcome, model::StageSolution& visit) {
+  // False if there is no solution, which leaves the visit as it was. Ties are broken last, since
+  // that spoils the solver's warm state.
+  bool solve_visit(const StageLp& stage_lp, const lp::Basis& basis, const model::Outcome& outcome,
+                   lp::Solver& solver, model::StageSolution& visit) const {
+    const std::vector<double> parameters = stage_lp.parameters(visit.incoming_state, outcome);
+    solver.start(stage_lp.program, stage_lp.cuts, basis);
+    if (!solver.solve(parameters)) return false;
     const model::Stage& source = *stage_lp.stage;
+    std::vector<double> duals(source.constraints.size());
+    std::vector<double> slopes;
+    read_duals(solver, duals);
+    stage_lp.append_slopes(solver, outcome, slopes);
+    if (options_.settles_marginals) settle_marginals(stage_lp, parameters, solver, duals, slopes);
+    if (!solver.decide(parameters)) return false;
+    visit.duals = std::move(duals);
+    visit.incoming_slopes = std::move(slopes);
     visit.cost = 0;
-    visit.incoming_slopes.clear();
     visit.variables.resize(source.variables.size());
     for (int j = 0; j < base::count(source.variables); ++j) {
       visit.variables[j] = solver.value(j);
       visit.cost += source.variables[j].cost * visit.variables[j];
     }
-    visit.duals.resize(source.constraints.size());
-    for (int i = 0; i < base::count(source.constraints); ++i) visit.duals[i] = solver.dual(i);
     visit.outgoing_state = stage_lp.outgoing_state(solver);
     visit.future_cost = source.discount * solver.future_cost();
-    stage_lp.append_slopes(solver, outcome, visit.incoming_slopes);
-    settle_marginals(stage_lp, solver, outcome, visit);
+    return true;
+  }
+
+  static void read_duals(const lp::Solver& solver, std::vector<double>& duals) {
+    for (int i = 0; i < base::count(duals); ++i) duals[i] = solver.dual(i);
   }
 
   // At a kink the solver's duals may be those of either side, so each is read a little to one side.
-  static void settle_marginals(const StageLp& stage_lp, lp::Solver& solver,
-                               const model::Outcome& outcome, model::StageSolution& visit) {
-    if (solver.solve_eased(stage_lp.parameters(visit.incoming_state, outcome))) {
-      for (int i = 0; i < base::count(visit.duals); ++i) visit.duals[i] = solver.dual(i);
-    }
+  // The parameters begin with the states.
+  static void settle_marginals(const StageLp& stage_lp, const std::vector<double>& parameters,
+                               lp::Solver& solver, std::vector<double>& duals,
+                               std::vector<double>& slopes) {
+    if (solver.solve_eased(parameters)) read_duals(solver, duals);
     for (int k = 0; k < stage_lp.decided_states(); ++k) {
-      const std::vector<double> above = stage_lp.just_above(visit.incoming_state, k);
-      if (solver.solve(stage_lp.parameters(above, outcome)))
-        visit.incoming_slopes[k] = solver.slope(k);
+      if (solver.solve_for_duals(stage_lp.just_above(parameters, k))) slopes[k] = solver.slope(k);
     }
   }
 
@@ -190,6 +192,21 @@ class Simulator {
   std::vector<lp::Basis> bases_;
   std::optional<Foresight> foresight_;
 };
+
+void hand_over(const std::vector<Sequence>& batch, int first, const SimulationOptions& options,
+               const SequenceSink& sink) {
+  for (int index = 0; index < base::count(batch); ++index) {
+    const std::optional<Failure>& failure = batch[index].failure;
+    if (!failure) {
+      if (options.on_foresight) options.on_foresight(first + index, batch[index].foresight_cost);
+      sink(first + index, batch[index].visits);
+    } else if (options.on_failure) {
+      options.on_failure(first + index, failure->error());
+    } else {
+      throw failure->error();
+    }
+  }
+}
 
 }  // namespace
 
@@ -204,22 +221,15 @@ SolveCounts simulate(const model::MultistageProblem& problem, const Policy& poli
   Workforce workforce(options.solver, options.sequences);
   const Simulator simulator(problem, policy, options, steps, workforce.solver());
   const int batch_size = kSequencesPerThread * workforce.threads();
-  for (int first = 0; first < options.sequences; first += batch_size) {
-    const std::vector<Sequence> batch = workforce.map_here<Sequence>(
-        std::min(batch_size, options.sequences - first), [&](int index, lp::Solver& solver) {
+  // Each batch goes to the sink while the other threads start on the next.
+  std::vector<Sequence> batch;
+  for (int first = 0; first < options.sequences || !batch.empty(); first += batch_size) {
+    batch = workforce.map_here<Sequence>(
+        std::clamp(options.sequences - first, 0, batch_size),
+        [&](int index, lp::Solver& solver) {
           return simulator.follow(first + index, steps, solver);
-        });
-    for (int index = 0; index < base::count(batch); ++index) {
-      const std::optional<Failure>& failure = batch[index].failure;
-      if (!failure) {
-        if (options.on_foresight) options.on_foresight(first + index, batch[index].foresight_cost);
-        sink(first + index, batch[index].visits);
-      } else if (options.on_failure) {
-        options.on_failure(first + index, failure->error());
-      } else {
-        throw failure->error();
-      }
-    }
+        },
+        [&] { hand_over(batch, first - batch_size, options, sink); });
   }
   return workforce.counts();
 }

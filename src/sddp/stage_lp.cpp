@@ -191,18 +191,22 @@ std::vector<double> StageLp::state_slopes(std::vector<double> by_parameter,
   return slopes;
 }
 
+std::vector<double> StageLp::parameter_slopes(const lp::Solver& solver) const {
+  std::vector<double> slopes(program.original.parameter_ranges.size());
+  const int memories = base::count(stage->memory_rules);
+  const int in_rows = base::count(slopes) - memories;
+  for (int k = 0; k < in_rows; ++k) slopes[k] = solver.slope(k);
+  for (int k = 0; k < memories; ++k) slopes[in_rows + k] = solver.carried_slope(k);
+  return slopes;
+}
+
 void StageLp::append_slopes(const lp::Solver& solver, const model::Outcome& outcome,
                             std::vector<double>& slopes) const {
-  const int memories = base::count(stage->memory_rules);
-  if (memories == 0) {
+  if (stage->memory_rules.empty()) {
     for (int k = 0; k < decided_states(); ++k) slopes.push_back(solver.slope(k));
     return;
   }
-  const int in_rows = decided_states() + base::count(outcome.noise);
-  std::vector<double> by_parameter(in_rows + memories);
-  for (int k = 0; k < in_rows; ++k) by_parameter[k] = solver.slope(k);
-  for (int k = 0; k < memories; ++k) by_parameter[in_rows + k] = solver.carried_slope(k);
-  std::ranges::copy(state_slopes(std::move(by_parameter), outcome), std::back_inserter(slopes));
+  std::ranges::copy(state_slopes(parameter_slopes(solver), outcome), std::back_inserter(slopes));
 }
 
 std::vector<double> StageLp::outgoing_state(const lp::Solver& solver) const {

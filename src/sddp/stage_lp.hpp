@@ -41,6 +41,8 @@ struct StageLp {
   /// Appends the slopes, by incoming state, of the solver's last lower bound.
   void append_slopes(const lp::Solver& solver, const model::Outcome& outcome,
                      std::vector<double>& slopes) const;
+  /// The slopes of that bound by parameter.
+  std::vector<double> parameter_slopes(const lp::Solver& solver) const;
   /// Slopes by parameter, as slopes by incoming state.
   std::vector<double> state_slopes(std::vector<double> by_parameter,
                                    const model::Outcome& outcome) const;

@@ -8,11 +8,25 @@
 
 namespace drsddp::sddp {
 
+/// What the rules measure gaps and rises against: the size of the latest bound, or 1 if more.
+double scale_of(std::span<const double> lower_bounds);
+
+/// What the schedule of estimates remembers of the last one.
+struct LatestGap {
+  int iteration = 0;  ///< 0 before any.
+  double top_share = 0;
+
+  template <typename Self, typename Archive>
+  static void fields(Self& self, Archive& archive) {
+    archive(self.iteration, self.top_share);
+  }
+};
+
 /// Whether the gap is estimated after the latest iteration: on a schedule that thins out, so that
 /// estimates stay a small share of the time, and to test a stalled bound. Either waits for the end
 /// of a round.
 bool gap_is_due(const StoppingRules& rules, const Rounds& rounds,
-                std::span<const double> lower_bounds);
+                std::span<const double> lower_bounds, const LatestGap& latest);
 
 /// The rule, if any, that the bounds so far and the latest iteration's gap estimate satisfy. These
 /// rules fire at the same iteration in every run, resumed or not.

@@ -23,14 +23,13 @@ void check_options(const model::MultistageProblem& problem, const TrainingOption
   }
 }
 
-int most_parallel_tasks(const Approximation& approximation, const TrainingOptions& options) {
+int most_parallel_tasks(const Approximation& approximation, const Rounds& rounds,
+                        const TrainingOptions& options) {
   int chains = 1;
   for (int step = 0; step <= approximation.stages(); ++step) {
     chains = std::max(chains, approximation.outcomes(step).chain_count(options.chains));
   }
-  // In a round, an iteration's cuts may all be of one stage.
-  const bool has_rounds = Rounds(approximation.problem()).length(options.stop.iterations) > 1;
-  return std::max(chains, has_rounds ? approximation.stages() : 1) * options.forward_paths;
+  return std::max(chains, rounds.length(options.stop.iterations)) * options.forward_paths;
 }
 
 class Trainer {
@@ -39,16 +38,16 @@ class Trainer {
           TrainingState start)
       : options_(options),
         state_(std::move(start)),
-        approximation_(problem, options.risk, state_.policy),
-        workforce_(options.solver, most_parallel_tasks(approximation_, options), options.cluster),
+        approximation_(problem, options.risk, state_.policy, options.solver.threads),
         rounds_(problem),
+        workforce_(options.solver, most_parallel_tasks(approximation_, rounds_, options),
+                   options.cluster),
         passes_(approximation_, workforce_, options, rounds_, state_) {}
 
   TrainingResult run() {
     // A resumed run may have been about to stop on the gap, or on a stall.
     const StoppingRules& rules = options_.stop;
-    if ((rules.gap || rules.stall_iterations) && gap_is_due(rules, rounds_, state_.lower_bounds))
-      measure_gap();
+    if ((rules.gap || rules.stall_iterations)) measure_gap_if_due();
     while (true) {
       if (const std::optional<StopReason> reason = reason_to_stop()) return finish(*reason);
       iterate(iterations() + 1);
@@ -63,8 +62,9 @@ class Trainer {
     const bool stands =
         !passes_.is_between_rounds() && state_.policy.cuts.front().size() == first_cuts;
     record_bound(stands ? state_.lower_bounds.back() : passes_.lower_bound());
+    if (passes_.is_between_rounds()) passes_.end_round();
     gap_.reset();
-    if (gap_is_due(options_.stop, rounds_, state_.lower_bounds)) measure_gap();
+    measure_gap_if_due();
     state_.warm_start = pack(passes_.warm_start());
     const IterationRecord record{iteration, state_.lower_bounds.back(), seconds(), counts(), gap_};
     if (options_.on_iteration) options_.on_iteration(record, state_);
@@ -87,8 +87,32 @@ class Trainer {
   }
 
   void measure_gap() {
-    gap_ = estimate_gap(approximation_, passes_.warm_start().steering.bases, options_, iterations(),
+    const double target =
+        options_.stop.gap ? *options_.stop.gap * scale_of(state_.lower_bounds) : model::kUnlimited;
+    gap_ = estimate_gap(approximation_, passes_.whole_bases(), options_, iterations(), target,
                         workforce_);
+  }
+
+  void measure_gap_if_due() {
+    LatestGap& latest = passes_.warm_start().latest_gap;
+    if (!gap_is_due(options_.stop, rounds_, state_.lower_bounds, latest)) return;
+    measure_gap();
+    latest = {iterations(),
+              gap_ ? top_share(*gap_, state_.lower_bounds.back()) : model::kUnlimited};
+  }
+
+  // Those of one more unit, with the first stage's cuts up to an iteration. None if it fails there.
+  std::vector<double> first_slopes_after(int iteration) {
+    StageLp first = approximation_.without_cuts(0);
+    for (const Cut& cut : state_.policy.cuts.front()) {
+      if (cut.iteration <= iteration) first.add(cut);
+    }
+    const OutcomeSet& outcomes = approximation_.outcomes(0);
+    const lp::Basis basis{passes_.whole_bases().front().positions};
+    const OutcomeValues values =
+        solve_all_outcomes(workforce_.solver(), first, basis, outcomes,
+                           first.just_above(approximation_.problem().initial_state));
+    return values.failed() ? std::vector<double>{} : lower_valuation(outcomes, values).slopes;
   }
 
   std::optional<StopReason> reason_to_stop() {
@@ -114,6 +138,10 @@ class Trainer {
     if (!gap_ && reason != StopReason::interrupted) measure_gap();
     result.gap = gap_;
     result.counts = counts();
+    if (iterations() > 1) {
+      result.first_slopes = first_slopes_after(iterations());
+      result.halfway_slopes = first_slopes_after(iterations() / 2);
+    }
     result.seconds = seconds();
     result.state = std::move(state_);
     return result;
@@ -133,8 +161,8 @@ class Trainer {
   const TrainingOptions& options_;
   TrainingState state_;
   Approximation approximation_;
-  Workforce workforce_;
   Rounds rounds_;
+  Workforce workforce_;
   Passes passes_;
   SolveCounts counts_at_mean_;
   std::optional<GapEstimate> gap_;  ///< Of the current cuts, if measured.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sddp/approximation.hpp"
+#include "sddp/stopping.hpp"
 
 namespace drsddp::sddp {
 
@@ -35,20 +36,30 @@ struct RoundStart {
   }
 };
 
+/// Those of a stage's cuts that it had before the round; between rounds, all.
+std::span<const Cut> cuts_before(const RoundStart& round, std::span<const Cut> cuts);
+
 struct WarmStart {
   Steering steering;
   RoundStart round;
+  /// By stage, while the other bases are those of the merged problem; otherwise empty.
+  std::vector<lp::Basis> whole_bases;
+  LatestGap latest_gap;
 };
 
+WarmStart cold_start(int stages);
 std::string pack(const WarmStart& warm);
-/// A cold start, unless the bytes are from `pack` and fit the approximation.
-WarmStart unpack_warm_start(const std::string& bytes, const Approximation& approximation);
+/// A cold start, unless the bytes are from `pack`.
+WarmStart unpack_warm_start(const std::string& bytes, int stages);
+/// `solved` is what the passes solve, which may be the whole problem.
+bool warm_start_fits(const WarmStart& warm, const Approximation& solved,
+                     const Approximation& whole);
 
 void remember_worst_case(Steering& steering, int stage, std::span<const double> weights);
 
 /// With no risk, the nominal weights. Otherwise a mix of the worst-case ones, which lead to the
 /// states that the robust cost depends on, and equal ones, since even a rare outcome may be the
-/// worst.
+/// worst. The equal ones decide about two stages of a long path.
 std::vector<double> sampling_weights(const Steering& steering, int stage,
                                      const OutcomeSet& outcomes);
 

@@ -21,16 +21,25 @@ class Workforce {
   /// For work on the calling thread, outside `map`.
   lp::Solver& solver() { return *solvers_.front(); }
 
-  /// Returns `task(i, solver)` for each i, computed by this process's threads.
+  /// Returns `task(i, solver)` for each i, computed by this process's threads. The calling one
+  /// first does `meanwhile`, if that is set.
   template <typename Result, typename Task>
-  std::vector<Result> map_here(int tasks, const Task& task) {
+  std::vector<Result> map_here(int tasks, const Task& task,
+                               const std::function<void()>& meanwhile = {}) {
     std::vector<Result> results(tasks);
-    pool_.run(tasks, [&](int i, int worker) { results[i] = task(i, *solvers_[worker]); });
+    pool_.run(
+        tasks, [&](int i, int worker) { results[i] = task(i, *solvers_[worker]); }, meanwhile);
     return results;
   }
 
-  /// The same, shared among the cluster; every process gets every result. A task reports failure
-  /// in its result, since an exception would leave the other processes waiting.
+  /// Calls `task(i)` for each i, on this process's threads.
+  template <typename Task>
+  void for_each_here(int tasks, const Task& task) {
+    pool_.run(tasks, [&](int i, int /*worker*/) { task(i); });
+  }
+
+  /// As `map_here`, shared among the cluster; every process gets every result. A task reports
+  /// failure in its result, since an exception would leave the other processes waiting.
   template <typename Result, typename Task>
   std::vector<Result> map(int tasks, const Task& task) {
     if (cluster_ == nullptr) return map_here<Result>(tasks, task);

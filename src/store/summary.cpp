@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "store/json_fields.hpp"
+#include "store/settling.hpp"
 #include "text/files.hpp"
 
 namespace drsddp::io {
@@ -12,6 +13,10 @@ namespace policy_files {
 namespace {
 
 void add_convergence(const RunSummary& summary, Json& json) {
+  const std::optional<bool> converged = has_converged(summary);
+  json["converged"] = converged ? Json(*converged) : Json();
+  json["gap_target"] = summary.gap_target;
+  if (summary.water_value_shift) json["water_value_shift"] = *summary.water_value_shift;
   if (summary.gap) {
     json["gap_estimate"] = summary.gap->mean;
     json["gap_standard_error"] = summary.gap->standard_error;
@@ -61,6 +66,8 @@ RunSummary summary_from(const Json& json) {
       .peak_memory_mb = number("peak_memory_mb"),
       .cyclic = json.at("cyclic").get<bool>()};
   summary.currency = json.value("currency", summary.currency);
+  summary.gap_target = json.value("gap_target", summary.gap_target);
+  if (json.contains("water_value_shift")) summary.water_value_shift = number("water_value_shift");
   if (json.contains("openings")) summary.openings = json.at("openings").get<int>();
   for (const auto& [name, member] : kSolveCountFields) json.at(name).get_to(summary.counts.*member);
   if (json.contains("gap_estimate")) {

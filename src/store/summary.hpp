@@ -23,6 +23,9 @@ inline constexpr std::array<std::pair<const char*, std::int64_t sddp::SolveCount
                        {"clp_retries", &sddp::SolveCounts::clp_retries},
                        {"pivots", &sddp::SolveCounts::pivots}}};
 
+/// What a policy is held to if `training.gap` is not set.
+inline constexpr double kUsualGapTarget = 0.1;
+
 struct CertifiedBound {
   double value = 0;
   int points = 0;
@@ -44,7 +47,9 @@ struct RunSummary {
   std::optional<sddp::GapEstimate> gap;
   std::optional<CertifiedBound> upper_bound;
   std::string currency = "$";
-  std::optional<int> openings;  ///< If so many outcomes stood for the training years.
+  std::optional<int> openings;              ///< If so many outcomes stood for the training years.
+  double gap_target = kUsualGapTarget;      ///< As a share of the bound.
+  std::optional<double> water_value_shift;  ///< See study/first_values.hpp.
 };
 
 /// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.

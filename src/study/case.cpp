@@ -166,7 +166,8 @@ sddp::TrainingOptions training_options(const Case& study_case) {
           .chains = training.chains,
           .gap_paths = training.gap_paths,
           .solver = study_case.settings.solver,
-          .guide = drought_guide(study_case)};
+          .guide = drought_guide(study_case),
+          .relaxations = training.relaxations};
 }
 
 }  // namespace drsddp::study

@@ -12,8 +12,8 @@ namespace drsddp::study {
 namespace {
 
 // The shares of the paths: see docs/method.md. The rest are sampled as usual.
-constexpr double kDroughtShare = 0.5;
-constexpr double kRecordedShare = 0.25;
+constexpr double kDroughtShare = 0.2;
+constexpr double kRecordedShare = 0.1;
 constexpr double kLowStartShare = 0.3;  // Of those two kinds.
 constexpr int kDrawsPerDrought = 20;
 /// Keeps these draws apart from the engine's with the same seed.

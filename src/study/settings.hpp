@@ -49,6 +49,7 @@ struct TrainingSettings {
   int forward_paths = 1;
   int chains = 0;
   int gap_paths = 20;
+  bool relaxations = true;
 };
 
 struct SimulationSettings {

@@ -20,12 +20,16 @@ constexpr int kSupportLevels = 40;
 using Storage = std::vector<double>;
 using MaybeValuation = std::optional<sddp::Valuation>;
 
-std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy& policy) {
+/// At the start of each stage up to `last`.
+std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy& policy, int last) {
   const model::MultistageProblem& problem = study_case.formulation.problem;
-  std::vector<Storage> means(problem.stages.size(), Storage(problem.initial_state.size()));
+  if (last == 0) return {problem.initial_state};
+  std::vector<Storage> means(last + 1, Storage(problem.initial_state.size()));
   const sddp::SimulationOptions options{.sequences = kTypicalSequences,
+                                        .steps = last + 1,
                                         .seed = study_case.settings.simulation.seed,
-                                        .solver = study_case.settings.solver};
+                                        .solver = study_case.settings.solver,
+                                        .settles_marginals = false};
   sddp::simulate(problem, policy, options,
                  [&](int sequence, std::span<const model::StageSolution> solutions) {
                    for (const model::StageSolution& solution : solutions) {
@@ -38,7 +42,8 @@ std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy&
   return means;
 }
 
-/// Lays out the storages to value in one week, and reads their valuations.
+/// Lays out the storages to value in one week, and reads their valuations. With no levels, it has
+/// only the typical storage.
 class StageGrid {
  public:
   StageGrid(const Case& study_case, int stage, int levels, const std::vector<double>& state)
@@ -66,6 +71,7 @@ class StageGrid {
       std::ranges::copy(memory_, std::back_inserter(points.back().incoming_state));
     };
     append(typical_);
+    if (levels_ == 0) return points;
     for (int k = 0; k < levels_; ++k) append(all_at(level(k)));
     for (int r = 0; r < base::count(typical_); ++r) {
       Storage storage = typical_;
@@ -83,7 +89,9 @@ class StageGrid {
   /// `valuations` are those of `points`.
   StageValues read(std::span<const MaybeValuation> valuations) const {
     auto next = valuations.begin();
-    StageValues values{.date = date(), .typical_mm3 = typical_, .years = year_weights(*next++)};
+    StageValues values{
+        .stage = stage_, .date = date(), .typical_mm3 = typical_, .years = year_weights(*next++)};
+    if (levels_ == 0) read_typical(valuations.front(), values);
     for (int k = 0; k < levels_; ++k) values.national.push_back(national_value(level(k), *next++));
     for (int r = 0; r < base::count(typical_); ++r) {
       for (int k = 0; k < levels_; ++k) {
@@ -109,6 +117,22 @@ class StageGrid {
     Storage storage(typical_.size());
     for (int r = 0; r < base::count(storage); ++r) storage[r] = storage_at(r, level);
     return storage;
+  }
+
+  void read_typical(const MaybeValuation& valuation, StageValues& values) const {
+    const auto share = [](double value, double lowest, double highest) {
+      return highest > lowest ? (value - lowest) / (highest - lowest) : 0;
+    };
+    for (int r = 0; r < base::count(typical_); ++r) {
+      const double level = share(typical_[r], storage_at(r, 0), storage_at(r, 1));
+      values.reservoirs.push_back(reservoir_value(r, level, valuation));
+      values.reservoirs.back().storage_mm3 = typical_[r];
+    }
+    const double stored_gwh = meter_.stored_gwh(typical_);
+    const double level =
+        share(stored_gwh, meter_.stored_gwh(all_at(0)), meter_.stored_gwh(all_at(1)));
+    values.national.push_back(national_value(level, valuation));
+    values.national.back().stored_gwh = stored_gwh;
   }
 
   ReservoirValue reservoir_value(int reservoir, double level,
@@ -162,55 +186,54 @@ class StageGrid {
 };
 
 /// Values one week's points, and adds the cuts that they give to the week before.
-std::vector<MaybeValuation> value_and_cut(const Case& study_case,
-                                          std::span<const sddp::StatePoint> points,
-                                          sddp::Policy& policy) {
-  const int stage = points.front().stage;
-  const int stages = base::count(policy.cuts);
-  sddp::Policy this_week{std::vector<std::vector<sddp::Cut>>(stages)};
-  this_week.cuts[stage] = policy.cuts[stage];
-  std::vector<MaybeValuation> valuations =
-      sddp::evaluate(study_case.formulation.problem, this_week, study_case.risk, points,
-                     study_case.settings.solver);
-  if (points.front().opening) return valuations;
-  std::vector<sddp::Cut>& before = policy.cuts[(stage + stages - 1) % stages];
-  for (int i = 0; i < base::count(points); ++i) {
+StageValues value_and_cut(const StageGrid& grid, bool opening, int stages,
+                          sddp::Evaluator& evaluator) {
+  const std::vector<sddp::StatePoint> points = grid.points(opening);
+  const std::vector<MaybeValuation> valuations = evaluator.evaluate(points);
+  for (int i = 0; i < base::count(points) && !opening; ++i) {
     const MaybeValuation& valuation = valuations[i];
     const std::vector<double>& state = points[i].incoming_state;
-    if (valuation) before.push_back({sddp::plane_through(state, *valuation), state});
+    if (!valuation) continue;
+    evaluator.add_cut((points[i].stage + stages - 1) % stages,
+                      {sddp::plane_through(state, *valuation), state});
   }
-  return valuations;
+  return grid.read(valuations);
 }
 
 }  // namespace
 
-std::vector<StageValues> water_values(const Case& study_case, sddp::Policy policy, int levels,
+std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy& policy,
+                                      const ValuesWanted& wanted,
                                       const std::function<void(int, int)>& on_progress) {
-  std::vector<StageGrid> grids;
-  for (const Storage& typical : typical_storage(study_case, policy)) {
-    grids.emplace_back(study_case, base::count(grids), levels, typical);
-  }
+  const model::MultistageProblem& problem = study_case.formulation.problem;
+  const int stages = base::count(problem.stages);
+  std::vector<int> chosen = wanted.stages;
+  for (int stage = 0; stage < stages && wanted.stages.empty(); ++stage) chosen.push_back(stage);
+  const int total = base::count(chosen);
+  const std::vector<Storage> typical = typical_storage(study_case, policy, chosen.back());
+  const auto grid_of = [&](int stage) {
+    return StageGrid(study_case, stage, wanted.levels.value_or(0), typical[stage]);
+  };
   const inflows::Memory usual(study_case.memory.states.size());
   const std::vector<MemoryExtremes> extremes =
-      usual.empty() ? std::vector<MemoryExtremes>{} : memory_extremes(study_case);
+      usual.empty() || !wanted.levels ? std::vector<MemoryExtremes>{} : memory_extremes(study_case);
+  sddp::Evaluator evaluator(problem, policy, study_case.risk, study_case.settings.solver);
   // In a cycle the last week needs the first week's new cuts, so one lap goes before.
-  if (study_case.formulation.problem.cyclic) {
-    for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
-      value_and_cut(study_case, grids[stage].points(false), policy);
-      on_progress(0, base::count(grids));
-    }
+  for (int k = total - 1; k >= 0 && problem.cyclic; --k) {
+    value_and_cut(grid_of(chosen[k]), false, stages, evaluator);
+    on_progress(0, total);
   }
-  std::vector<StageValues> values(grids.size());
-  for (int stage = base::count(grids) - 1; stage >= 0; --stage) {
-    values[stage] =
-        grids[stage].read(value_and_cut(study_case, grids[stage].points(stage == 0), policy));
-    on_progress(base::count(grids) - stage, base::count(grids));
-    if (usual.empty()) continue;
+  std::vector<StageValues> values(total);
+  for (int k = total - 1; k >= 0; --k) {
+    const int stage = chosen[k];
+    const StageGrid grid = grid_of(stage);
+    values[k] = value_and_cut(grid, stage == 0, stages, evaluator);
+    on_progress(total - k, total);
+    if (extremes.empty()) continue;
     for (const auto& [name, memory] :
          {std::pair{"dry", extremes[stage].dry}, {"usual", usual}, {"wet", extremes[stage].wet}}) {
-      const StageGrid grid = grids[stage].at_memory(memory);
-      const StageValues own = grid.read(value_and_cut(study_case, grid.points(stage == 0), policy));
-      values[stage].at_memories.push_back({name, own.reservoirs, own.national});
+      const StageValues own = value_and_cut(grid.at_memory(memory), stage == 0, stages, evaluator);
+      values[k].at_memories.push_back({name, own.reservoirs, own.national});
     }
   }
   return values;

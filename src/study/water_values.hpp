@@ -46,6 +46,7 @@ struct ValuesAtMemory {
 };
 
 struct StageValues {
+  int stage = 0;
   hydro::Date date;
   /// By reservoir, the mean storage at the week's start under the nominal distribution. The mean
   /// memory is the typical one.
@@ -56,11 +57,17 @@ struct StageValues {
   std::vector<ValuesAtMemory> at_memories;  ///< None for independent inflows.
 };
 
-/// Water values in each week, at two or more evenly spaced levels. A policy's cuts are loose at
+struct ValuesWanted {
+  /// Two or more, evenly spaced. With none, only the typical storage and memory are valued.
+  std::optional<int> levels;
+  std::vector<int> stages = {};  ///< Ascending, from 0; empty for all.
+};
+
+/// Water values in each week that is wanted. A policy's cuts are loose at
 /// storages that training never reached, so the weeks are valued from the last, and each point
 /// adds a cut to the week before. `on_progress` hears of each one, and may throw to end the work.
 std::vector<StageValues> water_values(
-    const Case& study_case, sddp::Policy policy, int levels,
+    const Case& study_case, const sddp::Policy& policy, const ValuesWanted& wanted,
     const std::function<void(int done, int total)>& on_progress = [](int, int) {});
 
 }  // namespace drsddp::study

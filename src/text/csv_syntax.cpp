@@ -22,6 +22,12 @@ std::size_t quoted_comment_start(std::string_view cell) {
   return is_value && has_words && cell[mark - 1] == ' ' ? mark : std::string_view::npos;
 }
 
+// Most names are of these alone, and need no further thought.
+bool is_word_letter(char letter) {
+  const int lower = letter | ' ';
+  return (lower >= 'a' && lower <= 'z') || (letter >= '0' && letter <= '9') || letter == '_';
+}
+
 // Apostrophes in front change nothing, so that adding one can always be undone.
 bool needs_apostrophe(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
@@ -146,6 +152,7 @@ void CsvScanner::skip_comment(const CsvRow& row) {
 }
 
 std::string csv_cell(std::string_view text) {
+  if (std::ranges::all_of(text, is_word_letter)) return std::string(text);
   std::string cell = without_zero_bytes(text);
   if (needs_apostrophe(cell)) cell.insert(0, 1, '\'');
   // Semicolons and tabs separate cells in some spreadsheets, so they are quoted too.

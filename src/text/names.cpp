@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdlib>
 #include <memory>
 
@@ -147,6 +148,14 @@ std::optional<int> NameIndex::find(std::string_view name) const {
 std::string NameIndex::spelling(std::string_view name) const {
   const std::optional<int> position = find(name);
   return position ? names_[*position] : std::string(name);
+}
+
+std::string shell_word(const std::string& text) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("/._-=,").find(letter) != std::string_view::npos;
+  };
+  return std::ranges::all_of(text, is_plain) ? text : '\'' + replaced(text, "'", "'\\''") + '\'';
 }
 
 }  // namespace drsddp::io

@@ -60,4 +60,7 @@ class NameIndex {
   std::unordered_map<std::string, int> positions_;
 };
 
+/// The text as one word of a shell command, quoted if need be.
+std::string shell_word(const std::string& text);
+
 }  // namespace drsddp::io

@@ -8,6 +8,7 @@
 #include "store/cuts.hpp"
 #include "store/memory_json.hpp"
 #include "store/sddp_jl_cuts.hpp"
+#include "store/settling.hpp"
 #include "store/summary.hpp"
 #include "store/terminal_policy.hpp"
 #include "study/inflow_memory.hpp"
@@ -44,6 +45,7 @@ io::FinalCost terminal_policy_cost(const LoadedCase& loaded, bool discount_twice
                            "Choose another folder with --output");
   }
   warn_of_other_currency(source, loaded.study_case.system, diagnostics);
+  if (const auto warning = io::unsettled_warning(source)) diagnostics.warnings.push_back(*warning);
   return std::filesystem::is_regular_file(source, ignored)
              ? io::FinalCost{io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics,
                                                           discount_twice)}
@@ -261,6 +263,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loa
          listed("the policy is used as it was trained, on other settings than these", others)});
   }
   warn_of_corrections(folder, saved.record, loaded.study_case, observer);
+  warn_if_unsettled(folder, observer);
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     observer.warn({where, "a later run here has not finished, so this is the policy from before it",
                    "To finish that run, repeat its training with --resume"});

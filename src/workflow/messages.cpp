@@ -5,7 +5,9 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "store/policy_folder.hpp"
+#include "store/settling.hpp"
 #include "text/files.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::workflow {
 
@@ -30,6 +32,44 @@ base::SolveError with_lp_saved(const base::SolveError& failure,
     return base::SolveError(base::concat(failure.what(), "\nThe LP is not saved: ", error.what()));
   }
   return base::SolveError(base::concat(failure.what(), "\nThe LP is saved as ", file.string()));
+}
+
+void warn_if_unsettled(const std::filesystem::path& policy_folder, Observer& observer) {
+  if (const auto warning = io::unsettled_warning(policy_folder)) observer.warn(*warning);
+}
+
+void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Study& request,
+                           const std::string& command, const std::string& arguments, bool goes_on) {
+  int unsettled = 0;
+  double seconds = 0;
+  std::string worst_reason;
+  io::FurtherTraining longest{.seconds = -1};
+  for (const io::RunSummary& summary : summaries) {
+    if (!goes_on) seconds += summary.seconds;
+    const std::optional<std::string> why = io::why_unsettled(summary);
+    if (!why) continue;
+    const io::FurtherTraining further = io::further_training(summary);
+    ++unsettled;
+    seconds += further.seconds;
+    if (further.seconds <= longest.seconds) continue;
+    longest = further;
+    worst_reason = *why;
+  }
+  if (unsettled == 0) return;
+  std::string line = base::concat("drsddp ", command, ' ',
+                                  io::shell_word(absolute(request.config).string()), arguments);
+  for (const auto& [key, value, option] : request.overrides) {
+    if (longest.options.find(key + '=') != std::string::npos || key == "training.iterations")
+      continue;
+    line += option == "--seed" ? " --seed " + io::shell_word(value)
+                               : " --set " + io::shell_word(base::concat(key, '=', value));
+  }
+  request.observer.warn(
+      {{},
+       base::concat(unsettled, " of the ", summaries.size(),
+                    " policies have not settled, so the comparison may mislead. For one, ",
+                    worst_reason),
+       io::advice_to_settle("them", seconds, base::concat(line, ' ', longest.options))});
 }
 
 void stop_if_asked(Observer& observer) {

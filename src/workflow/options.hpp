@@ -40,6 +40,7 @@ struct CountOption {
 
 inline constexpr CountOption kBoundPoints{"--points", 1};
 inline constexpr CountOption kStorageLevels{"--points", 2};
+inline constexpr CountOption kSteps{"--steps", 1};
 inline constexpr CountOption kFolds{"--folds", 2};
 
 /// Processes that share one training. The first calls `Study::train`, and the rest `assist`.
@@ -53,6 +54,12 @@ struct TrainOptions {
   bool resume = false;  ///< Go on from the folder's run, if it has one; finished, it may be enough.
   bool force = false;   ///< Start again where the folder holds a run that would be refused.
   Processes* processes = nullptr;
+};
+
+struct WaterValueOptions {
+  std::optional<int> levels;
+  std::string steps;     ///< From 1, with commas between: "1-4,26". Empty for all.
+  bool typical = false;  ///< Value only the typical storage, in place of levels.
 };
 
 inline constexpr const char* kDefaultRadii = "0,0.25/m,0.5/m,1/m,2/m,4/m,6/m";

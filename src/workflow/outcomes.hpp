@@ -8,6 +8,7 @@
 
 #include "inflows/fit_check.hpp"
 #include "results/sweep_file.hpp"
+#include "store/settling.hpp"
 #include "store/summary.hpp"
 #include "study/radii.hpp"
 #include "study/tuning.hpp"

@@ -1,5 +1,7 @@
 #include <chrono>
 #include <cmath>
+#include <set>
+#include <sstream>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -67,6 +69,39 @@ void require_summary_of(const sddp::Policy& policy, const study::Case& study_cas
       io::kRestoreRemedy);
 }
 
+std::optional<int> levels_to_value(const WaterValueOptions& options) {
+  constexpr int kDefaultLevels = 11;
+  constexpr int kMostLevels = 1001;
+  if (options.typical && options.levels) {
+    throw base::InputError({kStorageLevels.option}, "--typical values one storage, and no levels",
+                           "Give one of the two");
+  }
+  if (options.typical) return std::nullopt;
+  const int count = kStorageLevels.checked(options.levels.value_or(kDefaultLevels));
+  if (count <= kMostLevels) return count;
+  throw base::InputError({kStorageLevels.option}, base::concat(count, " levels are too many"),
+                         base::concat("Give at most ", kMostLevels));
+}
+
+std::vector<int> stages_to_value(const std::string& steps, int stages) {
+  std::set<int> chosen;
+  std::istringstream list(steps.empty() ? base::concat("1-", stages) : steps);
+  for (std::string item; std::getline(list, item, ',');) {
+    const std::size_t dash = item.find('-', 1);
+    const int first = kSteps.parse(std::string(io::trimmed(item.substr(0, dash))));
+    const int last = dash == std::string::npos
+                         ? first
+                         : kSteps.parse(std::string(io::trimmed(item.substr(dash + 1))));
+    if (last < first || last > stages) {
+      throw base::InputError({kSteps.option},
+                             base::concat(io::in_quotes(item), " is not within the horizon"),
+                             base::concat("Give steps or rising ranges from 1 to ", stages));
+    }
+    for (int step = first; step <= last; ++step) chosen.insert(step - 1);
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
 }  // namespace
 
 Bounds Study::bound(std::optional<int> points) const {
@@ -109,22 +144,30 @@ Bounds Study::bound(std::optional<int> points) const {
 }
 
 WaterValues Study::water_values(const std::filesystem::path& policy,
-                                std::optional<int> levels) const {
-  constexpr int kDefaultLevels = 11;
-  constexpr int kMostLevels = 1001;
-  const int count = kStorageLevels.checked(levels.value_or(kDefaultLevels));
-  if (count > kMostLevels) {
-    throw base::InputError({kStorageLevels.option}, base::concat(count, " levels are too many"),
-                           base::concat("Give at most ", kMostLevels));
-  }
+                                const WaterValueOptions& options) const {
+  study::ValuesWanted wanted{levels_to_value(options)};
   LoadedCase loaded = load_case_of_policy(*this, policy);
   study::Case& study_case = loaded.study_case;
+  const int stages = study_case.settings.horizon.stages;
+  wanted.stages = stages_to_value(options.steps, stages);
   const io::FolderLock lock(loaded.config.output);
   const io::SavedPolicy saved = load_policy(policy, loaded, io::Fit::inflows, observer);
   study_case.risk = saved.record.risk;
 
-  observer.on_progress(base::concat("Valuing water at ", count, " levels in each ",
-                                    study_case.system.calendar->stage_word));
+  const int first_with_all_later = stages - base::count(wanted.stages);
+  const bool skips_later_stages =
+      wanted.stages.front() < first_with_all_later ||
+      (study_case.formulation.problem.cyclic && first_with_all_later > 0);
+  if (wanted.levels && skips_later_stages) {
+    observer.warn({{kSteps.option},
+                   "Later steps are left out and get no new cuts, so the values can be far too low "
+                   "at storages that training never reached",
+                   "Value every step, or only the typical storage with --typical"});
+  }
+  observer.on_progress(
+      base::concat("Valuing water at ",
+                   wanted.levels ? base::concat(*wanted.levels, " levels") : "its typical storage",
+                   " in ", observer.wording().stages(base::count(wanted.stages))));
   WaterValues values{loaded.config.output / io::kWaterValuesFolder};
   const auto on_progress = [&](int done, int total) {
     observer.on_step(base::concat("Valued ", done, " of ", observer.wording().stages(total)), done,
@@ -132,7 +175,7 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
     stop_if_asked(observer);
   };
   saving_failed_lp(loaded.config.output, [&] {
-    values.stages = study::water_values(study_case, saved.policy, count, on_progress);
+    values.stages = study::water_values(study_case, saved.policy, wanted, on_progress);
   });
   io::write_water_values(values.folder, study_case.system, values.stages, saved.fingerprint);
   return values;

@@ -6,6 +6,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "results/stage_tables.hpp"
+#include "store/settling.hpp"
 #include "workflow/loading.hpp"
 
 namespace drsddp::workflow {
@@ -36,7 +37,11 @@ hydro::Inflows noise_at(const study::Case& study_case, const sddp::StatePoint& p
 
 std::vector<std::string> policy_caveats(const std::filesystem::path& folder) {
   io::read_policy(folder);
-  return io::caveats(io::read_summary(folder));
+  const io::RunSummary summary = io::read_summary(folder);
+  std::vector<std::string> caveats = io::caveats(summary);
+  if (const std::optional<std::string> why = io::why_unsettled(summary))
+    caveats.push_back(base::concat("The policy has not settled: ", *why, '.'));
+  return caveats;
 }
 
 PolicyQueries::PolicyQueries(const Study& request, const std::filesystem::path& policy) {

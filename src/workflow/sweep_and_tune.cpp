@@ -63,8 +63,8 @@ TrainedPolicy train_swept_radius(TrainingJob job, std::optional<double> inherite
 }
 
 /// Its folder is named by all that decides its cuts, so only the very same training is taken up.
-sddp::Policy train_for_tuning(io::Config config, const study::Candidate& candidate,
-                              Observer& observer) {
+TrainedPolicy train_for_tuning(io::Config config, const study::Candidate& candidate,
+                               Observer& observer) {
   TrainingJob job{config, candidate.study_case, observer};
   job.resume = job.force = job.is_scratch = true;
   job.label = radius_label(config.settings, candidate.radius);
@@ -72,12 +72,12 @@ sddp::Policy train_for_tuning(io::Config config, const study::Candidate& candida
   config.initial_cuts.clear();
   config.output =
       config.output / kUnfinishedTuningFolder / fingerprint_of_run(fresh_run(job).record);
-  sddp::Policy policy = train_into_folder(job).policy;
+  TrainedPolicy trained = train_into_folder(job);
   // A folder numbers its initial cuts 0, where a fold's keep the iteration that found them.
   for (std::size_t stage = 0; stage < candidate.inherited.cuts.size(); ++stage) {
-    std::ranges::copy(candidate.inherited.cuts[stage], policy.cuts[stage].begin());
+    std::ranges::copy(candidate.inherited.cuts[stage], trained.policy.cuts[stage].begin());
   }
-  return policy;
+  return trained;
 }
 
 /// Other policies bring the years that they were trained on.
@@ -163,6 +163,18 @@ study::TuningOptions read_tuning_options(const TuneOptions& asked, const study::
   return options;
 }
 
+std::string as_arguments(const TuneOptions& options) {
+  const std::string folds = options.folds ? std::to_string(*options.folds) : "";
+  std::string text;
+  for (const auto& [option, value] : {std::pair{"--radii", options.radii},
+                                      {"--models", options.models},
+                                      {"--objective", options.objective},
+                                      {kFolds.option, folds}}) {
+    if (!value.empty()) text += base::concat(' ', option, ' ', io::shell_word(value));
+  }
+  return text;
+}
+
 std::string verdict(const study::Tuning& tuning, const study::Settings& settings) {
   const auto label = [&](const study::RadiusScore& scored) {
     return base::concat(hydro::to_string(scored.model), " at ",
@@ -243,6 +255,10 @@ Sweep Study::sweep(const std::string& radii, bool force) const {
   };
   study::train_each_radius(loaded.study_case, settings, ascending, train_and_simulate);
   if (audit_warning) observer.warn(*audit_warning);
+  std::vector<io::RunSummary> summaries(rows.size());
+  std::ranges::transform(rows, summaries.begin(), &io::SweepRow::training);
+  warn_if_any_unsettled(summaries, *this, "sweep", " --radii " + io::shell_word(radii),
+                        /*goes_on=*/true);
   study::keep_common_sequences(totals);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     rows[r].results = study::compare_with_baseline(totals[r], totals[0], settings.simulation.tail);
@@ -264,8 +280,11 @@ TunedRadius Study::tune(const TuneOptions& options) const {
   const io::FolderLock lock(output);
   TunedRadius result{output / io::kTuningFolder, radius_noun(loaded.config.settings)};
   io::TuningFolder folder(result.folder, loaded.study_case, plan.models.size() > 1);
+  std::vector<io::RunSummary> summaries;
   plan.train = [&](const study::Candidate& next) {
-    return train_for_tuning(loaded.config, next, observer);
+    TrainedPolicy trained = train_for_tuning(loaded.config, next, observer);
+    summaries.push_back(trained.summary);
+    return std::move(trained.policy);
   };
   plan.on_policy = [&](const study::FoldPolicy& trained) {
     folder.add(trained);
@@ -278,6 +297,7 @@ TunedRadius Study::tune(const TuneOptions& options) const {
   folder.commit(result.tuning);
   result.config = write_tuned_config(loaded.config, result.tuning.radii[result.tuning.chosen]);
   io::discard(output / kUnfinishedTuningFolder);
+  warn_if_any_unsettled(summaries, *this, "tune", as_arguments(options), /*goes_on=*/false);
   result.verdict = verdict(result.tuning, loaded.config.settings);
   result.failure = failure_of(result.tuning.failed, output);
   return result;

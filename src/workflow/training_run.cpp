@@ -8,6 +8,7 @@
 #include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"
 #include "store/folder_lock.hpp"
+#include "study/first_values.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 
@@ -72,7 +73,9 @@ io::RunSummary summary_of(const study::Case& study_case, const io::PolicyRecord&
           .cyclic = record.cyclic,
           .gap = result.gap,
           .currency = study_case.system.currency,
-          .openings = hydro::openings_in_use(study_case.settings.inflows)};
+          .openings = hydro::openings_in_use(study_case.settings.inflows),
+          .gap_target = study_case.settings.training.stop.gap.value_or(io::kUsualGapTarget),
+          .water_value_shift = study::water_value_shift(study_case, result)};
 }
 
 void save_run(const TrainingJob& job, const io::SavedRun& run, io::RunSummary& summary) {
@@ -161,7 +164,10 @@ TrainedPolicy Study::train(const TrainOptions& options) const {
   job.renew_time_limit = true;
   job.inflow_fit = std::move(inflow_fit);
   job.team = &team;
-  return saving_failed_lp(loaded.config.output, [&] { return train_into_folder(job); });
+  TrainedPolicy trained =
+      saving_failed_lp(loaded.config.output, [&] { return train_into_folder(job); });
+  warn_if_unsettled(trained.folder, observer);
+  return trained;
 }
 
 }  // namespace drsddp::workflow

@@ -24,7 +24,7 @@ struct Study {
   Bounds bound(std::optional<int> points = {}) const;
   Simulation simulate(const std::filesystem::path& policy = {}) const;
   WaterValues water_values(const std::filesystem::path& policy = {},
-                           std::optional<int> levels = {}) const;
+                           const WaterValueOptions& options = {}) const;
   /// Returns the number of weeks written.
   int export_cuts(const std::filesystem::path& file,
                   const std::filesystem::path& policy = {}) const;

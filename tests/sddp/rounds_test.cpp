@@ -116,12 +116,10 @@ TEST(Rounds, LearnFeasibilityFromPathsThatFail) {
 }
 
 TEST(WarmStart, OfLayoutOneIsStillRead) {
-  const model::MultistageProblem problem = with_stages(2);
-  const Approximation approximation(problem, {}, {});
   const std::vector<std::vector<std::uint8_t>> weights{{255}, {7}};
   base::ByteWriter writer;
   writer(std::uint32_t{1}, std::vector<lp::Basis>(2), weights, std::vector<std::vector<double>>{});
-  EXPECT_EQ(unpack_warm_start(writer.bytes(), approximation).steering.worst_case_weights, weights);
+  EXPECT_EQ(unpack_warm_start(writer.bytes(), 2).steering.worst_case_weights, weights);
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
 
   std::vector<StageValues> values() const {
     const Case study_case = make_case(testing::valley_system(), settings);
-    return water_values(study_case, testing::train_case(study_case).state.policy, 5);
+    return water_values(study_case, testing::train_case(study_case).state.policy, {5});
   }
 
   /// The optimum of the tree that starts at `step` with this storage.
@@ -113,7 +113,7 @@ TEST(SlowWaterValues, InSteadyStateTheFirstWeekIsWorthTheBound) {
   settings.training.stop.iterations = 100;
   const Case study_case = make_case(testing::valley_system(), settings);
   const sddp::TrainingResult trained = testing::train_case(study_case);
-  const NationalValue half_full = water_values(study_case, trained.state.policy, 3)[0].national[1];
+  const NationalValue half_full = water_values(study_case, trained.state.policy, {3})[0].national[1];
   EXPECT_NEAR(half_full.cost_to_go.value_or(0), trained.lower_bound, 1e-6 * trained.lower_bound);
 }
 
@@ -129,7 +129,7 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
   const StageValues week =
-      water_values(study_case, testing::train_case(study_case).state.policy, 3).front();
+      water_values(study_case, testing::train_case(study_case).state.policy, {3}).front();
   EXPECT_FALSE(week.reservoirs[0].per_mm3);
   EXPECT_FALSE(week.national[0].per_mwh);
   EXPECT_TRUE(week.reservoirs[1].per_mm3);

@@ -101,7 +101,7 @@ TEST_F(Workflow, TakesAnExampleFromItsFilesToAReport) {
   EXPECT_FALSE(simulation.failure);
   EXPECT_EQ(simulation.worst_sequence, "2003");
   EXPECT_THAT(heard.steps, ElementsAre(std::pair(1, 2), std::pair(2, 2)));
-  EXPECT_EQ(two.water_values({}, 3).stages.at(0).national.size(), 3U);
+  EXPECT_EQ(two.water_values({}, {3}).stages.at(0).national.size(), 3U);
   EXPECT_EQ(two.export_cuts(folder.path() / "cuts.json"), 2);
   EXPECT_TRUE(exists(write_report(trained.folder, heard)));
   const Sweep sweep = two.sweep("0.2");
@@ -114,7 +114,7 @@ TEST_F(Workflow, RefusesBadCountsItself) {
   const Study job = lakes(nobody, "out");
   job.train();
   EXPECT_THROW(job.bound(0), base::InputError);
-  EXPECT_THROW(job.water_values({}, 1), base::InputError);
+  EXPECT_THROW(job.water_values({}, {1}), base::InputError);
   EXPECT_THROW(job.tune({"0,1/m", 1}), base::InputError);
 }
 

@@ -6,6 +6,9 @@
 
 namespace drsddp::base {
 
+/// A remedy may end with this and a command, which is then shown exactly as it is.
+inline constexpr const char* kCommandLead = "\n    ";
+
 /// Where the user wrote something. `file` may name an option such as "--set"; line 0 is no line.
 struct Location {
   std::string file;

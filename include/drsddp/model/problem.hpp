@@ -81,6 +81,10 @@ struct Stage {
   std::vector<double> surplus_state_cost;
   /// The problem's last so many states are its memory, and these give their next values.
   std::vector<MemoryRule> memory_rules = {};
+  /// Optional: sums of constraints, with positive weights, that say nearly as much as their parts,
+  /// as the mean of one balance over a day's periods may. No constraint is in two. Early training
+  /// solves the smaller LP that they give. A poor choice costs time, and never makes a cut wrong.
+  std::vector<std::vector<Term>> mergeable_sums = {};
   bool operator==(const Stage&) const = default;
 };
 

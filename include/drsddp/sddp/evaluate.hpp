@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -35,6 +36,22 @@ std::vector<std::optional<Valuation>> evaluate(const model::MultistageProblem& p
                                                const Policy& policy, const Risk& risk,
                                                std::span<const StatePoint> points,
                                                const SolverOptions& solver = {});
+
+/// `evaluate` for many calls, between which cuts may be added. `problem` must outlive it.
+class Evaluator {
+ public:
+  Evaluator(const model::MultistageProblem& problem, const Policy& policy, const Risk& risk,
+            const SolverOptions& solver = {});
+  ~Evaluator();
+
+  std::vector<std::optional<Valuation>> evaluate(std::span<const StatePoint> points);
+  /// The plane must lie under the cost-to-go after that stage.
+  void add_cut(int stage, const Cut& cut);
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
 
 /// Cuts of this problem, made from the last stage to the first at these outgoing states, which are
 /// by stage. They are valid wherever the states came from: an earlier policy's trial states make a

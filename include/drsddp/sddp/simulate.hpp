@@ -39,6 +39,9 @@ struct SimulationOptions {
   /// solution; the last solution stands. Called from any thread.
   std::function<std::vector<model::Constraint>(const model::StageSolution&)> further_constraints =
       {};
+  /// If false, duals and slopes at a kink may be those of either side, which saves a solve for each
+  /// state.
+  bool settles_marginals = true;
 };
 
 using SequenceSink = std::function<void(int sequence, std::span<const model::StageSolution>)>;

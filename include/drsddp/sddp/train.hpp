@@ -22,6 +22,9 @@ struct GapEstimate {
   int paths = 0;
 };
 
+/// The top of the estimate's 95% interval, as a share of max(|lower_bound|, 1).
+double top_share(const GapEstimate& gap, double lower_bound);
+
 /// Training stops at the first rule that fires.
 struct StoppingRules {
   int iterations = 100;                      ///< In all, counting those before a resume.
@@ -62,8 +65,8 @@ struct TrainingOptions {
   Risk risk;
   StoppingRules stop;
   std::uint64_t seed = 1;
-  /// An iteration adds one cut to each stage per path. After the 100th, iterations pool their paths
-  /// in rounds. Only as a round ends does each stage have all its cuts.
+  /// An iteration adds one cut to each stage per path. On a large tree, iterations pool their
+  /// paths in rounds. Only as a round ends does each stage have all its cuts.
   int forward_paths = 1;
   /// The units of work into which a stage's outcomes are split; 0 chooses from their number.
   /// Until rounds begin, at most forward_paths * chains workers can be busy.
@@ -80,6 +83,8 @@ struct TrainingOptions {
   /// May steer a forward path, to have cuts made where sampling seldom goes. Stages beyond its
   /// noise are sampled. No bound rests on it, but it must leave some paths alone for them to close.
   std::function<std::optional<model::Scenario>(int iteration, int path)> guide = {};
+  /// On a large tree, make the early cuts from cheaper relaxations of each stage.
+  bool relaxations = true;
 };
 
 struct TrainingResult {
@@ -91,6 +96,10 @@ struct TrainingResult {
   SolveCounts counts;
   /// Of the final policy, unless interrupted or cyclic, where the residuals never end.
   std::optional<GapEstimate> gap;
+  /// The lower bound's slopes by initial state, and those that the cuts of the first half of the
+  /// iterations gave. How far they differ shows whether the first decisions have settled.
+  std::vector<double> first_slopes = {};
+  std::vector<double> halfway_slopes = {};
 };
 
 /// Distributionally robust SDDP (Philpott, de Matos and Kapelevich 2018). Every cut lies under the

@@ -19,6 +19,16 @@ function settingsOf(title, part) {
 }
 
 /**
+ * @param {string} warning It may end with a command, on an indented line.
+ * @returns {HTMLElement}
+ */
+function warningParagraph(warning) {
+  const [text, ...command] = warning.split("\n    ");
+  if (command.length === 0) return element("p", "warning", text);
+  return element("p", "warning", `${text} `, commandText(command.join("\n    ")));
+}
+
+/**
  * @param {Run} run
  * @param {string} answerClass
  * @returns {Content[]}
@@ -34,8 +44,7 @@ function runSections(run, answerClass) {
   };
   return [
     element("p", answerClass, runAnswer(run)),
-    ...run.warnings.map((warning) => element("p", "warning", warning)),
-    training && convergenceWarning(training.summary, run.commands.train),
+    ...run.warnings.map(warningParagraph),
     simulation && auditWarning(simulation),
     training && fitWarning(training.inflowFit),
     keyFigures([

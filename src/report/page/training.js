@@ -42,6 +42,9 @@ function trainingFigures(summary) {
     const estimate = shareOfBound(summary, summary.gap_estimate);
     figures.push(["Gap estimate (95%)", `${estimate} ± ${margin}`]);
   }
+  if (summary.water_value_shift !== undefined) {
+    figures.push(["Late shift in water values", percentText(summary.water_value_shift)]);
+  }
   return figures;
 }
 
@@ -65,20 +68,6 @@ function boundAgainstCost(summary, simulation) {
       `the inflows of training, and ${weighting}. The mean cost is over the simulated ` +
       "sequences alone.",
   ];
-}
-
-/**
- * @param {Summary} summary
- * @param {string} train The command for this policy.
- * @returns {HTMLElement | null} Only if the gap is above a quarter even at its interval's low end.
- */
-function convergenceWarning(summary, train) {
-  const least = (summary.gap_estimate || 0) - (summary.gap_margin_95 || 0);
-  if (least <= 0.25 * Math.max(Math.abs(summary.lower_bound), 1)) return null;
-  const gap = shareOfBound(summary, summary.gap_estimate || 0);
-  const text = `The gap estimate is ${gap} of the bound, so this policy is far from its best.`;
-  const further = commandText(`${train} --resume --iterations ${4 * summary.iterations}`);
-  return element("p", "warning", `${text} To train it further, run `, further);
 }
 
 /**

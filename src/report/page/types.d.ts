@@ -20,6 +20,7 @@ interface Summary {
   gap_margin_95?: number;
   upper_bound?: number;
   certified_gap?: number;
+  water_value_shift?: number;
   notes?: string[];
 }
 
@@ -46,7 +47,7 @@ interface Run {
   water: WaterValues | null;
   warnings: string[];
   /** Each with this folder's config. */
-  commands: Record<"train" | "simulate" | "water-values", string>;
+  commands: Record<"simulate" | "water-values", string>;
 }
 
 /** A sweep has a run for each of its rows; otherwise there is one. */
