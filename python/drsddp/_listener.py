@@ -4,6 +4,7 @@ import atexit
 import logging
 import os
 import re
+import shlex
 import shutil
 import sys
 import threading
@@ -43,9 +44,21 @@ Callback = Callable[[Progress], object]
 
 def in_python_terms(message: str) -> str:
     """The core's messages name the command line's flags."""
+    message, lead, command = message.partition(", run:\n    drsddp ")
     for pattern, replacement in _IN_PYTHON:
         message = re.sub(pattern, replacement, message)
-    return message
+    return f"{message}, {_as_call(command)}." if lead else message
+
+
+def _as_call(command: str) -> str:
+    """A command that trains further ends with the stopping rules to do it by."""
+    name, *words = shlex.split(command)
+    rules = words[len(words) - words[::-1].index("--iterations"):]
+    keys = [word.split("=") for word in rules[2::2]]
+    listed = ", ".join(f"{key!r}: {value}" for key, value in keys)
+    settings = f"iterations={rules[0]}" + (f" and set={{{listed}}}" if keys else "")
+    call = "train(resume=True)" if name == "train" else f"{name}() again"
+    return f"call {call} on its Study, with {settings}"
 
 
 def as_in_a_file(finding: Finding) -> str:

@@ -12,7 +12,8 @@ import pytest
 import drsddp
 from cases import short_nz, start_python
 
-ENDLESS = "import cases, drsddp, threading; study = cases.short_nz('out', 1_000_000)\n"
+ENDLESS = ("import cases, drsddp, threading\n"
+           "study = cases.short_nz('out', 1_000_000, **{'training.gap': None})\n")
 
 
 def stop_at_second(progress: drsddp.Progress) -> None:

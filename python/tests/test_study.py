@@ -1,7 +1,9 @@
 """A study gives what the commands give."""
 
+import ast
 import os
 import pickle
+import re
 import shutil
 from pathlib import Path
 
@@ -33,6 +35,19 @@ def test_python_and_the_command_make_the_same_cuts_and_resume_each_other() -> No
     assert (resumed.folder / "cuts.csv").read_bytes() == whole
     assert [(each.done, each.total) for each in seen] == [(4, 6), (5, 6), (6, 6)]
     assert seen[-1].lower_bound == resumed.lower_bound
+
+
+def test_an_unsettled_policy_warns_in_pythons_terms_and_the_advice_settles_it() -> None:
+    with pytest.warns(drsddp.InputWarning, match="not settled") as caught:
+        assert short_nz("out", 2).train().converged is False
+    advice = re.search(r"train\(resume=True\) .* iterations=(\d+) and set=({.*})\.$",
+                       str(caught[-1].message))
+    assert advice is not None
+    study = short_nz("out", int(advice[1]), **ast.literal_eval(advice[2]))
+    assert study.train(resume=True).converged is True
+    values = study.water_values(steps=[1, 3], typical=True)["reservoirs"]
+    assert list(values["step"].unique()) == [1, 3]
+    assert values["storage_mm3"].equals(values["typical_mm3"])
 
 
 def test_every_table_equals_the_commands_file() -> None:

@@ -61,12 +61,16 @@ FurtherTraining further_training(const RunSummary& summary) {
     return {base::concat("--iterations ", iterations), seconds};
   }
   // On the benchmark cases, halving a gap takes about four times as long. The first few iterations
-  // leave a gap of many times the bound, which says little.
+  // leave a gap of many times the bound, which says little. An unknown gap is taken to need
+  // halving.
   constexpr double kWidestTellingGap = 1;
   constexpr double kLeastLimitSeconds = 600;
   constexpr double kLongestSeconds = 1e6;
-  const double top = summary.gap ? top_share(*summary.gap, summary.lower_bound) : 0;
-  const double excess = std::max(std::min(top, kWidestTellingGap) / summary.gap_target, 1.5);
+  double excess = 2;
+  if (summary.gap) {
+    const double top = std::min(top_share(*summary.gap, summary.lower_bound), kWidestTellingGap);
+    excess = std::max(top / summary.gap_target, 1.5);
+  }
   const double seconds = std::min(summary.seconds * (excess * excess - 1), kLongestSeconds);
   const double limit = std::max(kLeastLimitSeconds, 4 * seconds);
   return {base::concat("--iterations ", yaml::kMaxIterations,
@@ -94,7 +98,7 @@ std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& f
   return base::Diagnostic{
       {folder.string()},
       base::concat("The policy has not settled: ", *why,
-                   ". Its water values, prices and risk of shortage may be far out"),
+                   ". Do not rely yet on its water values, prices or risk of shortage"),
       advice_to_settle("it", seconds, command_for("train", folder) + " --resume " + options)};
 }
 

@@ -129,6 +129,8 @@ struct MemberReader {
 // The rules that span several keys of a section, once it has been read.
 
 void relate_horizon(Section& keys, ConfigReading& reading) {
+  const Field steady_state = keys["steady_state"];
+  reading.is_steady_by_option = steady_state && is_from_command_line(steady_state);
   const hydro::Horizon& horizon = reading.config.settings.horizon;
   reading.terminal_value_given = bool(keys["terminal_value"]);
   if (keys["terminal_policy"] && (horizon.terminal_value || horizon.steady_state)) {
@@ -177,16 +179,32 @@ void relate_risk(Section& keys, study::RiskSettings& risk, const hydro::Calendar
   if (measure.parameters.empty()) object(by_season, measure.unused_radius_remedy);
 }
 
-void relate_training(Section& keys, study::TrainingSettings& training) {
+// A file's gap gives way to an option that rules out an estimate, since the examples all have one.
+void relate_gap(Section& keys, study::Settings& settings, bool steady_by_option) {
+  const Field gap = keys["gap"];
+  const bool is_steady = settings.horizon.steady_state;
+  if (!settings.training.stop.gap || (!is_steady && settings.training.gap_paths > 0)) return;
+  const bool by_option =
+      is_steady ? steady_by_option : keys["gap_paths"] && is_from_command_line(keys["gap_paths"]);
+  const char* obstacle = is_steady ? "a steady state has none" : "training.gap_paths is 0";
+  if (!by_option || is_from_command_line(gap)) {
+    return gap.reject(base::concat("needs a gap estimate, but ", obstacle),
+                      "Remove one of the two");
+  }
+  warn_unused(gap, base::concat("without a gap estimate, and ", obstacle),
+              "The other stopping rules apply");
+  settings.training.stop.gap.reset();
+}
+
+void relate_training(Section& keys, ConfigReading& reading) {
+  study::TrainingSettings& training = reading.config.settings.training;
+  relate_gap(keys, reading.config.settings, reading.is_steady_by_option);
   sddp::StoppingRules& stop = training.stop;
   // Whoever gives only another rule means that rule to end the run.
   if (!keys["iterations"] && (stop.time_limit_seconds || stop.gap || stop.stall_iterations))
     stop.iterations = kMaxIterations;
   if (training.gap_paths == 1) {
     keys["gap_paths"].reject("is 1, which gives no standard error", "Give 0, or at least 2");
-  } else if (training.gap_paths == 0 && stop.gap) {
-    keys["gap"].reject("needs a gap estimate, but training.gap_paths is 0",
-                       "Remove one of the two");
   }
 }
 
@@ -195,7 +213,7 @@ void relate_section(const std::string& name, Section& keys, ConfigReading& readi
   if (name == "horizon") relate_horizon(keys, reading);
   if (name == "inflows") relate_inflows(keys, settings.inflows);
   if (name == "risk") relate_risk(keys, settings.risk, *settings.horizon.start.calendar);
-  if (name == "training") relate_training(keys, settings.training);
+  if (name == "training") relate_training(keys, reading);
   if (name == "simulation") settings.simulation.origin = origin_among({keys["years"]});
 }
 

@@ -13,6 +13,7 @@ struct ConfigReading {
   bool terminal_value_given = false;
   /// Whether `horizon` and `inflows` are as the user meant, so that data can be checked for them.
   bool has_sound_horizon = false;
+  bool is_steady_by_option = false;  ///< `horizon.steady_state` is from the command line.
 };
 
 /// Reads the tree of the config `file`, with any overrides already in it. Its keys are those of

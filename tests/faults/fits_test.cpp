@@ -104,7 +104,7 @@ TEST_F(LatestInflows, AreCheckedForTheirUnitAndTheirDates) {
 
 TEST_F(LatestInflows, AreSaidNotToBeUsedByRecordedYears) {
   written.write("latest.csv", "year,month,Lake\n2025,1,25\n");
-  written.lower_bound(2);
+  written.lower_bound(40);
   written.simulated_cost({{"simulation.years", "2013"}});
   EXPECT_TRUE(
       mentions(written.warnings(), "To start from the latest inflows, set simulation.samples"));

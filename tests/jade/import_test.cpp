@@ -29,7 +29,10 @@ Inputs imported_inputs(const std::filesystem::path& folder, const std::filesyste
 
 void expect_same_weekly_lps(const Inputs& imported, const Inputs& direct) {
   EXPECT_TRUE(imported.system == direct.system);
-  EXPECT_TRUE(imported.config.settings == direct.config.settings);
+  study::Settings expected = direct.config.settings;
+  if (!expected.horizon.steady_state)
+    expected.training.stop = {.iterations = 1'000'000, .time_limit_seconds = 600, .gap = 0.05};
+  EXPECT_TRUE(imported.config.settings == expected);
   EXPECT_TRUE(study::make_case(imported.system, imported.config.settings).formulation.problem ==
               study::make_case(direct.system, direct.config.settings).formulation.problem);
 }

@@ -52,7 +52,7 @@ TEST_F(DamagedFolder, ASweepNamesTheFileOfItsRadius) {
 
 TEST_F(DamagedFolder, TheReportShowsNoPartOfAFileAsTheWhole) {
   for (const char* command : {"train", "simulate", "water-values"}) {
-    ASSERT_TRUE(ended_with(run({command}), 0));
+    ASSERT_TRUE(ended_with(run({command, "--iterations", "100"}), 0));
   }
   const ProgramRun whole = run({"report", "out"});
   EXPECT_TRUE(ended_with(whole, 0));

@@ -45,9 +45,9 @@ class JadeUser : public ::testing::Test {
 using SlowJadeUser = JadeUser;
 
 TEST_F(JadeUser, AnImportedCaseTrainsTheSameCuts) {
-  run({"train", run_file});
+  run({"train", run_file, "--iterations", "8"});
   run({"import", std::filesystem::relative(folder.path(), work.path()), "--output", "case"});
-  run({"train", "case/config.yaml"});
+  run({"train", "case/config.yaml", "--iterations", "8"});
   EXPECT_EQ(read_bytes(work.path() / "case/results/cuts.csv"),
             read_bytes(work.path() / "results/small/cuts.csv"));
 }

@@ -262,7 +262,7 @@ class MonthlyExample : public TrainingFixture {
 
 TEST_F(MonthlyExample, NoCommandAndNoFileSaysWeekOrDollar) {
   folder.edit("case/system.yaml", "R$", "EUR");
-  folder.edit("case/config.yaml", "iterations: 150", "iterations: 2");
+  folder.edit("case/config.yaml", "gap: 0.02", "iterations: 2");
   folder.edit("case/config.yaml", "months: 24", "months: 3");
   folder.write("latest.csv", "year,month,Highlands,Coast\n2024,12,1500,400\n");
   const auto expect_monthly = [](const std::string& text, const std::string& source) {

@@ -11,6 +11,7 @@
 
 #include "base/text.hpp"
 #include "report/saved_table.hpp"
+#include "store/summary.hpp"
 #include "support/program.hpp"
 #include "text/names.hpp"
 
@@ -316,11 +317,12 @@ TEST_F(SlowReport, OfAnEarlierReleasesFilesIsInDollarsAndWarnsOfAWideGap) {
                  io::replaced(io::replaced(about, ",currency", ""), ",$", ""));
   nlohmann::json summary = nlohmann::json::parse(read_bytes(scratch_.path() / "out/summary.json"));
   summary.erase("currency");
+  for (const char* added : {"converged", "gap_target", "water_value_shift"}) summary.erase(added);
   summary["gap_estimate"] = summary["lower_bound"].get<double>() / 2;
+  summary["gap_margin_95"] = 0;
   scratch_.write("out/summary.json", summary.dump());
   const ShownPage page = show_clean_report();
-  EXPECT_TRUE(page.says("this policy costs $") &&
-              page.says("The gap estimate is 50% of the bound"));
+  EXPECT_TRUE(page.says("this policy costs $") && page.says("as wide as 50% of the bound"));
   EXPECT_FALSE(page.says("is missing"));
 }
 
@@ -330,7 +332,7 @@ TEST_F(SlowReport, AdvisesCommandsThatWorkAsPrinted) {
   summary["gap_estimate"] = summary["lower_bound"];
   scratch_.write("out/summary.json", summary.dump());
   const std::string text = show_clean_report().record.at("text");
-  const std::regex advice("run drsddp (.*?)( and report again|\n)");
+  const std::regex advice("run:? drsddp (.*?)( and report again|\n)");
   int commands = 0;
   for (std::sregex_iterator found(text.begin(), text.end(), advice), end; found != end; ++found) {
     const std::string command = base::concat(R"("$0" )", found->str(1));
@@ -339,7 +341,7 @@ TEST_F(SlowReport, AdvisesCommandsThatWorkAsPrinted) {
     ++commands;
   }
   EXPECT_EQ(commands, 3);
-  EXPECT_EQ(column("log.csv", "iteration").back(), 80);
+  EXPECT_EQ(io::read_summary(scratch_.path() / "out").stop_reason, sddp::StopReason::gap);
   EXPECT_FALSE(show_clean_report().says("run drsddp"));
 }
 

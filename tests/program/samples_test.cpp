@@ -143,6 +143,14 @@ TEST_F(FrozenSample, ARunThatWasStoppedWithinARoundFinishesIt) {
   EXPECT_EQ(policy.cuts.at(1).size(), 202U);
 }
 
+// Its second round of two was on the merged problem, and had cut only the later half of the weeks.
+TEST_F(FrozenSample, ARunThatWasStoppedOnARelaxationFinishesItsRound) {
+  ASSERT_TRUE(ended_with(train(joined(copy_of("warm-start-3"), {"--resume"})), 0));
+  const sddp::Policy policy = io::read_policy(folder.path() / "warm-start-3/policy").policy;
+  EXPECT_EQ(policy.cuts.at(0).size(), 10U);
+  EXPECT_EQ(policy.cuts.at(18).size(), 10U);
+}
+
 TEST_F(FrozenSample, ItsCheckpointHoldsTheFirstCutsOfItsPolicy) {
   const io::SavedRun killed = io::read_checkpoint(folder.path() / "killed");
   const io::SavedPolicy finished = io::read_policy(folder.path() / "policy");

@@ -69,7 +69,7 @@ TEST_F(Train, PrintsProgressToStderrAndResultsToStdout) {
   EXPECT_NE(loud.out.find("Gap estimate"), std::string::npos);
   EXPECT_EQ(loud.out.find("pper bound"), std::string::npos);
 
-  const ProgramRun quiet = train({"--quiet"});
+  const ProgramRun quiet = train({"--quiet", "--iterations", "100", "--force"});
   EXPECT_EQ(quiet.err, "");
   EXPECT_NE(quiet.out.find("Lower bound"), std::string::npos);
 }

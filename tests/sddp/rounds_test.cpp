@@ -13,49 +13,67 @@
 namespace drsddp::sddp {
 namespace {
 
+// It has 2 to the power of `stages` paths.
 model::MultistageProblem with_stages(int stages) {
-  return testing::lake_problem(50, std::vector(stages, testing::lake_stage(10, 1, {5})));
+  return testing::lake_problem(50, std::vector(stages, testing::lake_stage(10, 1, {4, 6})));
 }
 
 TEST(Rounds, CoverEveryIterationOnceAndEndAtRoundNumbers) {
-  for (const int stages : {1, 5, 24, 52, 120, 520}) {
-    const Rounds rounds(with_stages(stages));
-    for (int first = 1; first < 50'000; first = rounds.last(first) + 1) {
-      ASSERT_EQ(rounds.first(first), first);
-      ASSERT_EQ(rounds.first(rounds.last(first)), first);
-      ASSERT_LE(rounds.length(first), first <= 100 ? 1 : stages <= 60 ? 5 : first / 2);
-    }
-    for (const int end : {100, 150, 200, 400, 1000, 2000, 10'000})
-      EXPECT_TRUE(rounds.ends_one(end)) << end;
-    EXPECT_GT(rounds.length(1000), 1);
+  const Rounds rounds(with_stages(40));
+  for (int first = 1; first < 50'000; first = rounds.last(first) + 1) {
+    ASSERT_EQ(rounds.first(first), first);
+    ASSERT_EQ(rounds.first(rounds.last(first)), first);
+    ASSERT_LE(rounds.length(first), std::clamp(first / 3, 1, 200));
   }
-  model::MultistageProblem cycle = with_stages(52);
-  cycle.cyclic = true;
-  EXPECT_EQ(Rounds(cycle).length(1000), 1);
+  for (const int end : {10, 20, 50, 100, 150, 200, 400, 1000, 2000, 10'000})
+    EXPECT_TRUE(rounds.ends_one(end)) << end;
+  EXPECT_EQ(rounds.length(1000), 200);
 }
 
-// With 120 stages, iterations 101 to 150 are one round, and 151 to 200 the next.
+TEST(Rounds, AreSingleIterationsOnASmallTreeOrACycle) {
+  EXPECT_EQ(Rounds(with_stages(39)).length(1000), 1);
+  model::MultistageProblem problem = with_stages(52);
+  problem.cyclic = true;
+  EXPECT_EQ(Rounds(problem).length(1000), 1);
+  problem.cyclic = false;
+  for (model::Stage& stage : problem.stages) stage.outcomes[1].noise = stage.outcomes[0].noise;
+  EXPECT_EQ(Rounds(problem).length(1000), 1);
+}
+
+// Iterations 201 to 250 are one round, and 251 to 300 the next.
 TEST(Rounds, ABoundThatWaitsForItsRoundHasNotStalled) {
   const Rounds rounds(with_stages(120));
   const StoppingRules rules{.iterations = 1000, .stall_iterations = 10};
   std::vector<double> bounds;
-  for (int iteration = 1; iteration <= 200; ++iteration) {
-    bounds.push_back(iteration < 150 ? std::min(iteration, 100) : 150);
-    EXPECT_EQ(reason_from_progress(rules, rounds, bounds, {}).has_value(), iteration == 200)
+  for (int iteration = 1; iteration <= 300; ++iteration) {
+    bounds.push_back(iteration < 250 ? std::min(iteration, 200) : 250);
+    EXPECT_EQ(reason_from_progress(rules, rounds, bounds, {}).has_value(), iteration == 300)
         << iteration;
   }
 }
 
-// 30 stages have rounds of 5 from iteration 101.
+TEST(Rounds, AGapIsTestedAgainSoonerTheNearerItWasToItsTarget) {
+  const Rounds rounds(with_stages(52));
+  const auto next_test = [&](double top_share) {
+    std::vector<double> bounds(101);
+    while (!gap_is_due({.gap = 0.1}, rounds, bounds, {100, top_share})) bounds.push_back(0);
+    return bounds.size();
+  };
+  EXPECT_EQ(next_test(0.11), 125U);
+  EXPECT_EQ(next_test(0.2), 200U);
+  EXPECT_EQ(next_test(3), 400U);
+}
+
+// Iterations 101 to 125 are one round, which the limit ends at 120.
 TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   const model::MultistageProblem problem =
-      testing::with_memory(testing::random_problem(8, 2, 30, 2), 8, 1);
+      testing::with_memory(testing::random_problem(8, 2, 41, 2), 8, 1);
   TrainingOptions options = testing::quick_options(100, {.radius = 0.1});
   const TrainingState before = train(problem, options).state;
   options.forward_paths = 2;
   options.stop.iterations = 120;
   const TrainingState unbroken = train(problem, options, before).state;
-  for (int stage = 0; stage < 29; ++stage) EXPECT_EQ(unbroken.policy.cuts[stage].size(), 140U);
+  for (int stage = 0; stage < 40; ++stage) EXPECT_EQ(unbroken.policy.cuts[stage].size(), 140U);
 
   options.solver.threads = 2;
   const auto interrupted_at = [&](int stop, const TrainingState& start) {
@@ -81,17 +99,17 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   for (const int limit : {101, 107, 113}) {
     options.stop.iterations = limit;
     state = train(problem, options, interrupted_at(limit - 2, state)).state;
-    for (int stage = 0; stage < 29; ++stage)
+    for (int stage = 0; stage < 40; ++stage)
       EXPECT_EQ(state.policy.cuts[stage].size(), 100 + 2 * (limit - 100)) << limit;
   }
 }
 
-// With 3 stages, iterations 501 to 505 are one round, whose last three cut the first stage.
+// Iterations 301 to 400 are one round. Each makes 40 cuts, so the last three cut the first stage.
 TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
-  const model::MultistageProblem problem = testing::random_problem(8, 2, 3, 2);
+  const model::MultistageProblem problem = testing::random_problem(8, 2, 41, 2);
   TrainingState no_cuts;
-  no_cuts.lower_bounds.resize(500, -1e9);
-  TrainingOptions options = testing::quick_options(505);
+  no_cuts.lower_bounds.resize(300, -1e9);
+  TrainingOptions options = testing::quick_options(400);
   int checked = 0;
   options.on_iteration = [&](const IterationRecord& row, const TrainingState& state) {
     if (state.policy.cuts[0].empty()) return;
@@ -104,15 +122,19 @@ TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
 }
 
 // The last stage loses 60 units or none, so 60 must be kept for it. The other 40 meet a demand of
-// 29 * 10, whose rest costs 1 a unit. The last stage's own 10 cost 10 if the water is lost.
+// 40 * 10, whose rest costs 1 a unit. The last stage's own 10 cost 10 if the water is lost. A noise
+// that no constraint reads makes the tree large.
 TEST(Rounds, LearnFeasibilityFromPathsThatFail) {
-  model::MultistageProblem problem =
-      testing::lake_problem(100, std::vector(30, testing::lake_stage(10, 1, {0})));
+  model::Stage dry = testing::lake_stage(10, 1, {0, 0});
+  dry.outcomes[0].noise.push_back(0);
+  dry.outcomes[1].noise.push_back(1);
+  model::MultistageProblem problem = testing::lake_problem(100, std::vector(41, dry));
   problem.stages.back() = testing::lake_stage(10, 1, {-60, 0});
+  ASSERT_TRUE(has_large_tree(problem));
   TrainingState no_cuts;
   no_cuts.lower_bounds.resize(100);
-  const TrainingResult result = train(problem, testing::quick_options(150), no_cuts);
-  EXPECT_NEAR(result.lower_bound, 290 - 40 + 0.5 * 10, 1e-5);
+  const TrainingResult result = train(problem, testing::quick_options(400), no_cuts);
+  EXPECT_NEAR(result.lower_bound, 400 - 40 + 0.5 * 10, 1e-5);
 }
 
 TEST(WarmStart, OfLayoutOneIsStillRead) {

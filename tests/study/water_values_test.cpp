@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/first_values.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
@@ -69,6 +70,28 @@ TEST_P(WaterValues, AreFiniteDifferencesOfTheOptimalCost) {
   }
 }
 
+TEST_P(WaterValues, AtTheTypicalStorageOfChosenWeeksAreFiniteDifferencesToo) {
+  const Case study_case = make_case(testing::valley_system(), settings);
+  const std::vector<StageValues> weeks =
+      water_values(study_case, testing::train_case(study_case).state.policy, {{}, {0, 2}});
+  ASSERT_EQ(weeks.size(), 2U);
+  for (const StageValues& week : weeks) {
+    ASSERT_EQ(week.reservoirs.size(), 2U);
+    EXPECT_EQ(week.reservoirs[0].storage_mm3, week.typical_mm3[0]);
+    const double per_mm3 = saving(week.stage, week.typical_mm3, 1, 0);
+    EXPECT_NEAR(week.reservoirs[0].per_mm3.value_or(0), per_mm3, 1e-4 * per_mm3);
+  }
+  EXPECT_EQ(weeks[1].stage, 2);
+}
+
+// The lakes hold 60 and 20. Their worth goes from 60 * 4 + 20 * 3 to 60 * 5 + 20 * 1.
+TEST(WaterValueShift, CountsEachLakeByItsCapacity) {
+  const Case study_case = make_case(testing::valley_system(), testing::valley_settings());
+  const sddp::TrainingResult result{.first_slopes = {-5, -1}, .halfway_slopes = {-4, -3}};
+  EXPECT_DOUBLE_EQ(water_value_shift(study_case, result).value_or(0), (60.0 + 40) / 320);
+  EXPECT_FALSE(water_value_shift(study_case, {}));
+}
+
 TEST_P(WaterValues, TheNationalCurveIsTheSlopeOfCostInStoredEnergy) {
   const std::vector<StageValues> weeks = values();
   for (const auto& [step, level] : {std::pair(0, 2), {2, 1}, {2, 3}}) {
@@ -113,7 +136,8 @@ TEST(SlowWaterValues, InSteadyStateTheFirstWeekIsWorthTheBound) {
   settings.training.stop.iterations = 100;
   const Case study_case = make_case(testing::valley_system(), settings);
   const sddp::TrainingResult trained = testing::train_case(study_case);
-  const NationalValue half_full = water_values(study_case, trained.state.policy, {3})[0].national[1];
+  const NationalValue half_full =
+      water_values(study_case, trained.state.policy, {3})[0].national[1];
   EXPECT_NEAR(half_full.cost_to_go.value_or(0), trained.lower_bound, 1e-6 * trained.lower_bound);
 }
 
