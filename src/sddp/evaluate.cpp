@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
@@ -42,7 +41,7 @@ struct Evaluator::Parts {
   Parts(const model::MultistageProblem& problem, const Policy& policy, const Risk& risk,
         const SolverOptions& solver)
       : approximation(problem, risk, policy, solver.threads),
-        workforce(solver, std::numeric_limits<int>::max() / 2),
+        workforce(solver, Workforce::kAnyNumber),
         bases(typical_bases(approximation, workforce.solver())) {}
   Approximation approximation;
   Workforce workforce;

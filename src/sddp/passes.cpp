@@ -31,7 +31,7 @@ Passes::Passes(Approximation& approximation, Workforce& workforce, const Trainin
       rounds_(rounds),
       policy_(state.policy),
       warm_(unpack_warm_start(state.warm_start, approximation.stages())),
-      relaxations_(approximation, options, state, warm_) {
+      relaxations_(approximation, options, rounds, state, warm_) {
   policy_.cuts.resize(approximation.stages());
 }
 
@@ -55,8 +55,7 @@ std::vector<Path> Passes::feasible_paths(int first, int last) {
 }
 
 void Passes::start_round(int iteration) {
-  // A run that ends on its limit leaves every stage with all its cuts.
-  const int last = std::clamp(options_.stop.iterations, iteration, rounds_.last(iteration));
+  const int last = rounds_.last(iteration);
   Steering& steering = warm_.steering;
   if (iteration == 1 && rounds_.are_pooled())
     steering.bases = typical_bases(approximation_, workforce_.solver());
@@ -116,7 +115,7 @@ bool Passes::cuts_just_where_it_is(int path) const {
 
 std::vector<TrialPoint> Passes::trial_points(int step) const {
   std::vector<TrialPoint> points = states_of_paths(paths_, step);
-  if (!rounds_.are_pooled()) return points;
+  if (!rounds_.is_in_wide_round(warm_.round.iteration)) return points;
   draw_together(approximation_.problem().stages[step - 1],
                 cuts_before(warm_.round, policy_.cuts[step - 1]), points);
   for (auto& [path, state] : points) {

@@ -6,7 +6,6 @@
 #include "base/count.hpp"
 #include "drsddp/base/errors.hpp"
 #include "sddp/merged_stage.hpp"
-#include "sddp/rounds.hpp"
 
 namespace drsddp::sddp {
 namespace {
@@ -35,13 +34,14 @@ double bearable_cost_of_merging(std::span<const double> bounds) {
 
 }  // namespace
 
-Relaxations::Relaxations(Approximation& whole, const TrainingOptions& options,
+Relaxations::Relaxations(Approximation& whole, const TrainingOptions& options, const Rounds& rounds,
                          const TrainingState& state, WarmStart& warm)
     : whole_(whole),
       options_(options),
+      rounds_(rounds),
       state_(state),
       warm_(warm),
-      suits_problem_(options.relaxations && has_large_tree(whole.problem())) {
+      suits_problem_(options.relaxations && rounds.are_pooled()) {
   const bool can_go_on = warm.whole_bases.empty() || (suits_problem_ && merge());
   if (can_go_on && warm_start_fits(warm, approximation(), whole)) return;
   merged_.reset();
@@ -57,14 +57,19 @@ bool Relaxations::may_relax() const {
   return suits_problem_;
 }
 
-// The more cuts there are, the less each can add, so the less it may lose.
+// Grouped cuts fall short by uneven amounts, which a policy would exploit. So they are only for
+// early wide rounds, and never for those that a run ends on.
 int Relaxations::groups(int outcomes) const {
+  constexpr int kMostCuts = 100;
   constexpr int kFewestGroups = 4;
   constexpr int kCutsForEachMore = 40;
+  const int began = warm_.round.iteration;
   const int cuts = count(cuts_before(warm_.round, state_.policy.cuts.front()));
+  const bool is_early = began > 1 && cuts < kMostCuts && rounds_.is_in_wide_round(began) &&
+                        rounds_.series(began).last < options_.stop.iterations;
   const int groups = kFewestGroups + cuts / kCutsForEachMore;
   const bool saves_enough = 4 * groups <= 3 * outcomes;
-  return saves_enough && warm_.round.iteration > 1 && may_relax() ? groups : outcomes;
+  return is_early && saves_enough && may_relax() ? groups : outcomes;
 }
 
 bool Relaxations::merge() {
@@ -114,15 +119,17 @@ double Relaxations::cost_of_merging(std::span<const Path> paths, Workforce& work
 }
 
 void Relaxations::review(std::span<const Path> paths, Workforce& workforce) {
-  // Shorter rounds take less time than the test.
-  constexpr std::size_t kFewestPathsForTest = 4;
+  // Shorter series take less time than the test.
+  constexpr int kShortestTestedSeries = 4;
   const std::vector<double>& bounds = state_.lower_bounds;
+  const Rounds::Series series = rounds_.series(count(bounds));
+  if (series.last > count(bounds)) return;
   if (!may_relax()) {
     stop_merging();
   } else if (bounds.size() == 1 && merge()) {
     warm_.whole_bases = warm_.steering.bases;
     warm_.steering.bases = typical_bases(approximation(), workforce.solver());
-  } else if (merged_ && paths.size() >= kFewestPathsForTest) {
+  } else if (merged_ && series.length() >= kShortestTestedSeries) {
     if (cost_of_merging(paths, workforce) >= bearable_cost_of_merging(bounds)) stop_merging();
   }
 }

@@ -7,6 +7,7 @@
 #include "drsddp/sddp/train.hpp"
 #include "sddp/approximation.hpp"
 #include "sddp/paths.hpp"
+#include "sddp/rounds.hpp"
 #include "sddp/warm_start.hpp"
 #include "sddp/workforce.hpp"
 
@@ -22,8 +23,8 @@ namespace drsddp::sddp {
 class Relaxations {
  public:
   /// Goes on with the merged problem if `warm` was left on it. All arguments must outlive this.
-  Relaxations(Approximation& whole, const TrainingOptions& options, const TrainingState& state,
-              WarmStart& warm);
+  Relaxations(Approximation& whole, const TrainingOptions& options, const Rounds& rounds,
+              const TrainingState& state, WarmStart& warm);
 
   /// What the passes solve. The steering's bases are its own.
   const Approximation& approximation() const { return merged_ ? merged_->approximation : whole_; }
@@ -34,7 +35,8 @@ class Relaxations {
   /// How many of a stage's outcomes to solve for each cut of the round that is under way.
   int groups(int outcomes) const;
 
-  /// Between rounds, given the paths of the last: takes up the merged problem, or leaves it.
+  /// After a round, given its paths. At the end of a series it may take up the merged problem, or
+  /// leave it.
   void review(std::span<const Path> paths, Workforce& workforce);
   /// Between rounds. False if the problem was whole already.
   bool stop_merging();
@@ -57,6 +59,7 @@ class Relaxations {
 
   Approximation& whole_;
   const TrainingOptions& options_;
+  const Rounds& rounds_;
   const TrainingState& state_;
   WarmStart& warm_;
   bool suits_problem_;

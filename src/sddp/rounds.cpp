@@ -9,8 +9,19 @@
 namespace drsddp::sddp {
 namespace {
 
-// Round numbers, so that a round ends where a run is likely to.
-constexpr std::array kRoundLengths{200, 100, 50, 25, 20, 10, 4, 2};
+// Round numbers, so that a series ends where a run is likely to.
+constexpr std::array kSeriesLengths{200, 100, 50, 25, 20, 10, 4, 2};
+
+// A narrow round still has a path for each of a few workers.
+constexpr int kNarrowLength = 4;
+
+// At least about half of its series, and even so that two workers share it equally.
+int wide_length(int series_length) {
+  constexpr int kShortestWithNarrowRounds = 10;
+  constexpr int kMostNarrowIterations = 50;
+  if (series_length < kShortestWithNarrowRounds) return series_length;
+  return std::max(series_length / 4 * 2, (series_length - kMostNarrowIterations) / 2 * 2);
+}
 
 int distinct_outcomes(const model::Stage& stage) {
   std::set<std::vector<double>> noises;
@@ -32,25 +43,37 @@ bool has_large_tree(const model::MultistageProblem& problem) {
   return false;
 }
 
-Rounds::Rounds(const model::MultistageProblem& problem)
-    : longest_(has_large_tree(problem) ? kRoundLengths.front() : 1) {}
+Rounds::Rounds(const model::MultistageProblem& problem, int limit_on_iterations)
+    : longest_(has_large_tree(problem) ? kSeriesLengths.front() : 1), limit_(limit_on_iterations) {}
 
 int Rounds::length_after(int iterations) const {
   constexpr int kIterationsPerLength = 3;
   const int most = std::min(longest_, iterations / kIterationsPerLength);
-  for (const int length : kRoundLengths) {
+  for (const int length : kSeriesLengths) {
     if (iterations % length == 0 && length <= most) return length;
   }
   return 1;
 }
 
-int Rounds::first(int iteration) const {
+Rounds::Series Rounds::series(int iteration) const {
   int done = 0;
   for (int length = 1; done + length < iteration; length = length_after(done)) {
-    // Once a round is of the longest, all later ones are.
+    // Once a series is of the longest, all later ones are.
     done += length == longest_ ? (iteration - 1 - done) / length * length : length;
   }
-  return done + 1;
+  return {done + 1, std::min(done + length_after(done), std::max(limit_, iteration))};
+}
+
+int Rounds::last(int iteration) const {
+  const Series own = series(iteration);
+  int end = own.first - 1 + wide_length(own.length());
+  while (end < iteration) end += kNarrowLength;
+  return std::min(end, own.last);
+}
+
+bool Rounds::is_in_wide_round(int iteration) const {
+  const Series own = series(iteration);
+  return are_pooled() && iteration < own.first + wide_length(own.length());
 }
 
 }  // namespace drsddp::sddp

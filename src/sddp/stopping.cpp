@@ -23,8 +23,8 @@ bool stands_still(const StoppingRules& rules, std::span<const double> lower_boun
 bool stall_is_tested(const StoppingRules& rules, const Rounds& rounds,
                      std::span<const double> lower_bounds) {
   const int done = base::count(lower_bounds);
-  if (!stands_still(rules, lower_bounds) || !rounds.ends_one(done)) return false;
-  const int before = rounds.first(done) - 1;
+  if (!stands_still(rules, lower_bounds) || !rounds.ends_series(done)) return false;
+  const int before = rounds.series(done).first - 1;
   const int window = rules.stall_iterations.value_or(1);
   return done / window > before / window || !stands_still(rules, lower_bounds.first(before));
 }
@@ -33,7 +33,7 @@ bool stall_is_tested(const StoppingRules& rules, const Rounds& rounds,
 double next_test(double target, const Rounds& rounds, const LatestGap& latest) {
   constexpr int kFirstTest = 10;
   if (latest.iteration == 0) return kFirstTest;
-  const double excess = target > 0 ? latest.top_share / target : model::kUnlimited;
+  const double excess = target > 0 ? latest.share_of_bound / target : model::kUnlimited;
   return std::floor(latest.iteration * (rounds.are_pooled() ? std::clamp(excess, 1.2, 4.0) : 1.5));
 }
 
@@ -55,11 +55,11 @@ double top_share(const GapEstimate& gap, double lower_bound) {
 bool gap_is_due(const StoppingRules& rules, const Rounds& rounds,
                 std::span<const double> lower_bounds, const LatestGap& latest) {
   const int done = base::count(lower_bounds);
-  if (done == 0 || !rounds.ends_one(done)) return false;
+  if (done == 0 || !rounds.ends_series(done)) return false;
   if (stall_is_tested(rules, rounds, lower_bounds)) return true;
   if (rules.gap) return done == latest.iteration || done >= next_test(*rules.gap, rounds, latest);
   std::int64_t due = 200;
-  while (due < rounds.first(done)) due *= 2;
+  while (due < rounds.series(done).first) due *= 2;
   return due <= done;
 }
 

@@ -14,17 +14,17 @@ double scale_of(std::span<const double> lower_bounds);
 /// What the schedule of estimates remembers of the last one.
 struct LatestGap {
   int iteration = 0;  ///< 0 before any.
-  double top_share = 0;
+  double share_of_bound = 0;
 
   template <typename Self, typename Archive>
   static void fields(Self& self, Archive& archive) {
-    archive(self.iteration, self.top_share);
+    archive(self.iteration, self.share_of_bound);
   }
 };
 
 /// Whether the gap is estimated after the latest iteration: on a schedule that thins out, so that
 /// estimates stay a small share of the time, and to test a stalled bound. Either waits for the end
-/// of a round.
+/// of a series of rounds.
 bool gap_is_due(const StoppingRules& rules, const Rounds& rounds,
                 std::span<const double> lower_bounds, const LatestGap& latest);
 

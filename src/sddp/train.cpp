@@ -29,7 +29,7 @@ int most_parallel_tasks(const Approximation& approximation, const Rounds& rounds
   for (int step = 0; step <= approximation.stages(); ++step) {
     chains = std::max(chains, approximation.outcomes(step).chain_count(options.chains));
   }
-  return std::max(chains, rounds.length(options.stop.iterations)) * options.forward_paths;
+  return rounds.are_pooled() ? Workforce::kAnyNumber : chains * options.forward_paths;
 }
 
 class Trainer {
@@ -39,7 +39,7 @@ class Trainer {
       : options_(options),
         state_(std::move(start)),
         approximation_(problem, options.risk, state_.policy, options.solver.threads),
-        rounds_(problem),
+        rounds_(problem, options.stop.iterations),
         workforce_(options.solver, most_parallel_tasks(approximation_, rounds_, options),
                    options.cluster),
         passes_(approximation_, workforce_, options, rounds_, state_) {}
@@ -97,8 +97,7 @@ class Trainer {
     LatestGap& latest = passes_.warm_start().latest_gap;
     if (!gap_is_due(options_.stop, rounds_, state_.lower_bounds, latest)) return;
     measure_gap();
-    latest = {iterations(),
-              gap_ ? top_share(*gap_, state_.lower_bounds.back()) : model::kUnlimited};
+    latest = {iterations(), gap_ ? gap_->mean / scale_of(state_.lower_bounds) : model::kUnlimited};
   }
 
   // Those of one more unit, with the first stage's cuts up to an iteration. None if it fails there.

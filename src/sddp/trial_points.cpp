@@ -51,9 +51,10 @@ class UsualStates {
 // It falls as the spacing of so many points among so many states does. The rounding keeps the last
 // bit of pow, which differs between C libraries, out of the cuts.
 double pull_among(int cuts, int states) {
-  constexpr double kGreatestPull = 0.6;
+  constexpr double kGreatestPull = 0.7;
+  constexpr double kFading = 1.5;
   constexpr double kSteps = 64;
-  return std::floor(kSteps * kGreatestPull * std::pow(cuts, -1.0 / states)) / kSteps;
+  return std::floor(kSteps * kGreatestPull * std::pow(cuts, -kFading / states)) / kSteps;
 }
 
 }  // namespace
@@ -72,7 +73,7 @@ void draw_together(const model::Stage& before, std::span<const Cut> cuts,
   if (cuts.empty() || points.empty()) return;
   const int decided = count(before.outgoing_state);
   const UsualStates usual(cuts.last(std::min(count(cuts), kLatestCuts)), points, decided);
-  const double pull = pull_among(count(cuts), count(points.front().state));
+  const double pull = pull_among(count(cuts), decided);
   std::ranges::stable_sort(points, {}, [&](const auto& point) { return usual.worth(point.state); });
   for (auto& [path, state] : points) {
     const double worth = usual.worth(state);

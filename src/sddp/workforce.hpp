@@ -14,6 +14,8 @@ namespace drsddp::sddp {
 /// by starting its solver from a basis, so its result does not depend on who runs it.
 class Workforce {
  public:
+  static constexpr int kAnyNumber = 1 << 30;
+
   /// No more than `most_tasks` threads are started.
   Workforce(const SolverOptions& options, int most_tasks, Cluster* cluster = nullptr);
 

@@ -175,17 +175,17 @@ TEST(RelaxationsThreads, GiveTheSameCutsHoweverTheyAreSharedOrBrokenOff) {
 
   options = testing::quick_options(40, {.radius = 0.1});
   options.relaxations = false;
-  EXPECT_GT(train(problem, options).counts.lp_solves(), 1.5 * unbroken.counts.lp_solves());
+  EXPECT_GT(train(problem, options).counts.lp_solves(), 1.25 * unbroken.counts.lp_solves());
 }
 
 // The second lake is worth nothing, so worth is the first lake's storage. The line that fits best
-// then has the second lake at 50 throughout. With one cut the pull is 38/64.
+// then has the second lake at 50 throughout. With one cut the pull is 44/64.
 TEST(TrialPoints, AreDrawnTowardsTheUsualStateOfTheirWorthAndListedByIt) {
   const model::Stage before{.variables = {{"", 0, 100}, {"", 0, 100}}, .outgoing_state = {0, 1}};
   const std::vector<Cut> cuts{{{0, {-1, 0}}, {20, 50}}};
   std::vector<TrialPoint> points{{0, {30, 18}}, {1, {30, 82}}, {2, {10, 50}}};
   draw_together(before, cuts, points);
-  const std::vector<std::vector<double>> expected{{10, 50}, {30, 37}, {30, 63}};
+  const std::vector<std::vector<double>> expected{{10, 50}, {30, 40}, {30, 60}};
   for (int k = 0; k < 3; ++k) {
     EXPECT_EQ(points[k].path, (k + 2) % 3);
     EXPECT_NEAR(points[k].state[0], expected[k][0], 1e-9);

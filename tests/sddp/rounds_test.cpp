@@ -18,31 +18,40 @@ model::MultistageProblem with_stages(int stages) {
   return testing::lake_problem(50, std::vector(stages, testing::lake_stage(10, 1, {4, 6})));
 }
 
-TEST(Rounds, CoverEveryIterationOnceAndEndAtRoundNumbers) {
-  const Rounds rounds(with_stages(40));
+TEST(Rounds, CoverEveryIterationOnceInSeriesThatEndAtRoundNumbers) {
+  const Rounds rounds(with_stages(40), 1'000'000);
   for (int first = 1; first < 50'000; first = rounds.last(first) + 1) {
-    ASSERT_EQ(rounds.first(first), first);
-    ASSERT_EQ(rounds.first(rounds.last(first)), first);
-    ASSERT_LE(rounds.length(first), std::clamp(first / 3, 1, 200));
+    const int last = rounds.last(first);
+    ASSERT_EQ(rounds.last(last), last);
+    ASSERT_EQ(rounds.series(last).first, rounds.series(first).first);
+    ASSERT_EQ(rounds.is_in_wide_round(last), first == rounds.series(first).first);
+    ASSERT_LE(last - first + 1, rounds.is_in_wide_round(last) ? std::max(first / 3, 1) : 4);
   }
   for (const int end : {10, 20, 50, 100, 150, 200, 400, 1000, 2000, 10'000})
-    EXPECT_TRUE(rounds.ends_one(end)) << end;
-  EXPECT_EQ(rounds.length(1000), 200);
+    EXPECT_TRUE(rounds.ends_series(end)) << end;
+  EXPECT_EQ(rounds.last(801), 950);
+}
+
+TEST(Rounds, ALimitShortensTheLastSeriesWhichStillEndsOnNarrowRounds) {
+  const Rounds rounds(with_stages(40), 843);
+  EXPECT_EQ(rounds.last(801), 820);
+  EXPECT_EQ(rounds.last(821), 824);
+  EXPECT_EQ(rounds.last(841), 843);
 }
 
 TEST(Rounds, AreSingleIterationsOnASmallTreeOrACycle) {
-  EXPECT_EQ(Rounds(with_stages(39)).length(1000), 1);
+  EXPECT_EQ(Rounds(with_stages(39), 1000).last(801), 801);
   model::MultistageProblem problem = with_stages(52);
   problem.cyclic = true;
-  EXPECT_EQ(Rounds(problem).length(1000), 1);
+  EXPECT_EQ(Rounds(problem, 1000).last(801), 801);
   problem.cyclic = false;
   for (model::Stage& stage : problem.stages) stage.outcomes[1].noise = stage.outcomes[0].noise;
-  EXPECT_EQ(Rounds(problem).length(1000), 1);
+  EXPECT_EQ(Rounds(problem, 1000).last(801), 801);
 }
 
-// Iterations 201 to 250 are one round, and 251 to 300 the next.
+// Iterations 201 to 250 are one series, and 251 to 300 the next.
 TEST(Rounds, ABoundThatWaitsForItsRoundHasNotStalled) {
-  const Rounds rounds(with_stages(120));
+  const Rounds rounds(with_stages(120), 1000);
   const StoppingRules rules{.iterations = 1000, .stall_iterations = 10};
   std::vector<double> bounds;
   for (int iteration = 1; iteration <= 300; ++iteration) {
@@ -53,10 +62,10 @@ TEST(Rounds, ABoundThatWaitsForItsRoundHasNotStalled) {
 }
 
 TEST(Rounds, AGapIsTestedAgainSoonerTheNearerItWasToItsTarget) {
-  const Rounds rounds(with_stages(52));
-  const auto next_test = [&](double top_share) {
+  const Rounds rounds(with_stages(52), 1000);
+  const auto next_test = [&](double share) {
     std::vector<double> bounds(101);
-    while (!gap_is_due({.gap = 0.1}, rounds, bounds, {100, top_share})) bounds.push_back(0);
+    while (!gap_is_due({.gap = 0.1}, rounds, bounds, {100, share})) bounds.push_back(0);
     return bounds.size();
   };
   EXPECT_EQ(next_test(0.11), 125U);
@@ -64,7 +73,7 @@ TEST(Rounds, AGapIsTestedAgainSoonerTheNearerItWasToItsTarget) {
   EXPECT_EQ(next_test(3), 400U);
 }
 
-// Iterations 101 to 125 are one round, which the limit ends at 120.
+// Iterations 101 to 110 are a wide round, and narrow ones follow up to the limit of 120.
 TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   const model::MultistageProblem problem =
       testing::with_memory(testing::random_problem(8, 2, 41, 2), 8, 1);
@@ -91,8 +100,7 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   // Without its warm start, the rest of a round is a round of its own.
   state = interrupted_at(104, before);
   state.warm_start.clear();
-  options.stop.iterations = 110;
-  EXPECT_EQ(train(problem, options, state).state.policy.cuts[0].size(), 100U + 2 * 6);
+  EXPECT_EQ(train(problem, options, state).state.policy.cuts[0].size(), 100U + 2 * 16);
 
   // A limit shortens its round, so that no stage is left behind.
   state = before;
@@ -104,7 +112,7 @@ TEST(RoundsThreads, AreTheSameHoweverTheyAreSharedOrBrokenOff) {
   }
 }
 
-// Iterations 301 to 400 are one round. Each makes 40 cuts, so the last three cut the first stage.
+// Iterations 301 to 350 are one round. Each makes 40 cuts, so its last two cut the first stage.
 TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
   const model::MultistageProblem problem = testing::random_problem(8, 2, 41, 2);
   TrainingState no_cuts;
@@ -118,7 +126,7 @@ TEST(Rounds, StateTheBoundThatTheirCutsGiveWhereverTheyStop) {
     ++checked;
   };
   train(problem, options, no_cuts);
-  EXPECT_EQ(checked, 3);
+  EXPECT_EQ(checked, 52);
 }
 
 // The last stage loses 60 units or none, so 60 must be kept for it. The other 40 meet a demand of

@@ -44,7 +44,7 @@ enum class StopReason { iterations, time_limit, gap, stalled, interrupted };
 std::string to_string(StopReason reason);
 
 /// All that training carries from one iteration to the next. Training on from a copy gives the
-/// same cuts, bit for bit, as never having stopped, unless a limit on iterations shortened a round.
+/// same cuts, bit for bit, as never having stopped, unless it stopped on a limit on iterations.
 struct TrainingState {
   Policy policy;                     ///< Only ever appended to.
   std::vector<double> lower_bounds;  ///< One per finished iteration; they never fall.
