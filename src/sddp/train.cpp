@@ -25,11 +25,12 @@ void check_options(const model::MultistageProblem& problem, const TrainingOption
 
 int most_parallel_tasks(const Approximation& approximation, const Rounds& rounds,
                         const TrainingOptions& options) {
+  if (rounds.are_pooled()) return Workforce::kAnyNumber;
   int chains = 1;
   for (int step = 0; step <= approximation.stages(); ++step) {
     chains = std::max(chains, approximation.outcomes(step).chain_count(options.chains));
   }
-  return rounds.are_pooled() ? Workforce::kAnyNumber : chains * options.forward_paths;
+  return chains * options.forward_paths;
 }
 
 class Trainer {
@@ -47,7 +48,7 @@ class Trainer {
   TrainingResult run() {
     // A resumed run may have been about to stop on the gap, or on a stall.
     const StoppingRules& rules = options_.stop;
-    if ((rules.gap || rules.stall_iterations)) measure_gap_if_due();
+    if (rules.gap || rules.stall_iterations) measure_gap_if_due();
     while (true) {
       if (const std::optional<StopReason> reason = reason_to_stop()) return finish(*reason);
       iterate(iterations() + 1);
