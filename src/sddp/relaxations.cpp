@@ -23,12 +23,16 @@ struct MergingCost {
   }
 };
 
-// Merging may cost as much as the bound rose over the later half of training. The gap is several
-// times that rise, so it may cost more while that is only a small share of the bound.
-double bearable_cost_of_merging(std::span<const double> bounds) {
+// The gap is several times the bound's rise over the later half of training. Merging makes a large
+// LP many times quicker, so it may cost much of that gap, if that is a small share of the bound. A
+// small LP gains little, and may lose little.
+double bearable_cost_of_merging(std::span<const double> bounds, int rows) {
+  constexpr int kFewestRowsOfLargeLp = 400;
+  constexpr double kRisesForSmallLp = 0.1;
   constexpr double kMostRises = 4;
   constexpr double kSmallShare = 0.03;
   const double rise = bounds.back() - bounds[bounds.size() / 2 - 1];
+  if (rows < kFewestRowsOfLargeLp) return kRisesForSmallLp * rise;
   return std::clamp(kSmallShare * scale_of(bounds), rise, kMostRises * rise);
 }
 
@@ -130,7 +134,8 @@ void Relaxations::review(std::span<const Path> paths, Workforce& workforce) {
     warm_.whole_bases = warm_.steering.bases;
     warm_.steering.bases = typical_bases(approximation(), workforce.solver());
   } else if (merged_ && series.length() >= kShortestTestedSeries) {
-    if (cost_of_merging(paths, workforce) >= bearable_cost_of_merging(bounds)) stop_merging();
+    const double bearable = bearable_cost_of_merging(bounds, whole_.lp(0).program.rows);
+    if (cost_of_merging(paths, workforce) >= bearable) stop_merging();
   }
 }
 

@@ -143,22 +143,13 @@ class Simulator {
     }
   }
 
-  // False if there is no solution, which leaves the visit as it was. Ties are broken last, since
-  // that spoils the solver's warm state.
+  // False if there is no solution, which leaves the visit as it was.
   bool solve_visit(const StageLp& stage_lp, const lp::Basis& basis, const model::Outcome& outcome,
                    lp::Solver& solver, model::StageSolution& visit) const {
     const std::vector<double> parameters = stage_lp.parameters(visit.incoming_state, outcome);
     solver.start(stage_lp.program, stage_lp.cuts, basis);
-    if (!solver.solve(parameters)) return false;
-    const model::Stage& source = *stage_lp.stage;
-    std::vector<double> duals(source.constraints.size());
-    std::vector<double> slopes;
-    read_duals(solver, duals);
-    stage_lp.append_slopes(solver, outcome, slopes);
-    if (options_.settles_marginals) settle_marginals(stage_lp, parameters, solver, duals, slopes);
     if (!solver.decide(parameters)) return false;
-    visit.duals = std::move(duals);
-    visit.incoming_slopes = std::move(slopes);
+    const model::Stage& source = *stage_lp.stage;
     visit.cost = 0;
     visit.variables.resize(source.variables.size());
     for (int j = 0; j < base::count(source.variables); ++j) {
@@ -167,6 +158,12 @@ class Simulator {
     }
     visit.outgoing_state = stage_lp.outgoing_state(solver);
     visit.future_cost = source.discount * solver.future_cost();
+    visit.duals.resize(source.constraints.size());
+    read_duals(solver, visit.duals);
+    visit.incoming_slopes.clear();
+    stage_lp.append_slopes(solver, outcome, visit.incoming_slopes);
+    if (options_.settles_marginals)
+      settle_marginals(stage_lp, parameters, solver, visit.duals, visit.incoming_slopes);
     return true;
   }
 
