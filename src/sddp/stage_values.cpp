@@ -107,6 +107,7 @@ std::vector<OutcomeValues> values_from_groups(const StageLp& stage_lp, const Out
   const int runs = std::max(1, (size + kNeighbours / 2) / kNeighbours);
   const auto first_of = [&](int run) { return (run * size + runs - 1) / runs; };
   std::vector<SharedPlanes> shared;
+  shared.reserve(runs);
   for (int run = 0; run < runs; ++run) {
     shared.emplace_back(std::span(solved).first(first_of(run + 1)).subspan(first_of(run)),
                         count(stage_lp.program.original.parameter_ranges));
