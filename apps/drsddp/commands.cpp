@@ -37,7 +37,7 @@ void print_convergence(const io::RunSummary& summary, const Wording& wording) {
     if (summary.lower_bound_certified) {
       print_footer_line("Certified gap",
                         concat(wording.money(upper - lower), " or ",
-                               console::percent(io::share_of_bound(upper - lower, lower))));
+                               base::percent_text(io::share_of_bound(upper - lower, lower))));
     }
   }
   if (summary.gap) {
@@ -49,11 +49,11 @@ void print_convergence(const io::RunSummary& summary, const Wording& wording) {
     print_footer_line(
         "Water values",
         concat("the first ", wording.calendar->stage_word, "'s moved by ",
-               console::percent(*summary.water_value_shift), " over the later half of training"));
+               base::percent_text(*summary.water_value_shift), " over the later half of training"));
   }
   if (const std::optional<bool> converged = io::has_converged(summary)) {
     print_footer_line("Converged", concat(*converged ? "yes" : "no", ", against a target gap of ",
-                                          console::percent(summary.gap_target)));
+                                          base::percent_text(summary.gap_target)));
   }
   for (const std::string& caveat : io::caveats(summary)) console::result(caveat);
 }

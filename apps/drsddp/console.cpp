@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
-#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <map>
@@ -166,10 +165,6 @@ void errors(std::span<const base::Diagnostic> findings) {
 bool results_were_written() { return !streams().result_lost; }
 
 std::string seconds_text(double seconds) { return fmt::format("{:.2f} s", seconds); }
-
-std::string percent(double share) {
-  return base::rounded_text(std::round(1e8 * share) / 1e6 + 0.0, 3) + '%';
-}
 
 std::string padded(std::string_view text, int width) {
   const auto characters = std::ssize(text) - std::ranges::count_if(text, continues_character);

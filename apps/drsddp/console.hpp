@@ -41,9 +41,6 @@ bool results_were_written();
 /// "2.31 s".
 std::string seconds_text(double seconds);
 
-/// A share as "0.153%".
-std::string percent(double share);
-
 /// `text` with spaces before it, or after it if `width` is negative, to fill that many characters.
 std::string padded(std::string_view text, int width);
 

@@ -29,8 +29,8 @@ void note_stop_signal(int /*signal*/) { stop_signal_seen = true; }
 }  // namespace
 
 std::string gap_share_text(const sddp::GapEstimate& gap, double lower_bound) {
-  return base::concat(console::percent(io::share_of_bound(gap.mean, lower_bound)), " +/- ",
-                      console::percent(io::share_of_bound(gap.margin_95, lower_bound)));
+  return base::concat(base::percent_text(io::share_of_bound(gap.mean, lower_bound)), " +/- ",
+                      base::percent_text(io::share_of_bound(gap.margin_95, lower_bound)));
 }
 
 void Terminal::on_training_start(const std::string& label, int iterations) {

@@ -12,7 +12,8 @@ py::list rows_of(std::span<const base::Diagnostic> findings) {
   py::list rows;
   for (const base::Diagnostic& each : findings) {
     rows.append(py::make_tuple(text_of(each.where.file), each.where.line,
-                               text_of(base::describe({{}, each.problem, each.remedy}))));
+                               text_of(base::describe({{}, each.problem, each.remedy})),
+                               text_of(each.command)));
   }
   return rows;
 }

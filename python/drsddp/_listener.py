@@ -18,6 +18,8 @@ from ._arguments import wrong_type
 from ._errors import InputError, InputWarning, Refusal, SolveError
 
 Finding = tuple[str, int, str]
+CoreFinding = tuple[str, int, str, str]
+"""It ends with the command that carries out its remedy, or with no text."""
 
 _SECONDS_BEFORE_BAR = 0.5
 _SECONDS_BETWEEN_BARS = 0.1
@@ -42,17 +44,16 @@ class Progress:
 Callback = Callable[[Progress], object]
 
 
-def in_python_terms(message: str) -> str:
+def in_python_terms(message: str, command: str = "") -> str:
     """The core's messages name the command line's flags."""
-    message, lead, command = message.partition(", run:\n    drsddp ")
     for pattern, replacement in _IN_PYTHON:
         message = re.sub(pattern, replacement, message)
-    return f"{message}, {_as_call(command)}." if lead else message
+    return f"{message.removesuffix('.')}, {_as_call(command)}." if command else message
 
 
 def _as_call(command: str) -> str:
     """A command that trains further ends with the stopping rules to do it by."""
-    name, *words = shlex.split(command)
+    _, name, *words = shlex.split(command)
     rules = words[len(words) - words[::-1].index("--iterations"):]
     keys = [word.split("=") for word in rules[2::2]]
     listed = ", ".join(f"{key!r}: {value}" for key, value in keys)
@@ -93,11 +94,11 @@ class Listener:
         if isinstance(error, SolveError) or type(error) is OSError and len(error.args) == 1:
             error.args = (in_python_terms(str(error)),)
 
-    def notes(self, findings: list[Finding]) -> None:
+    def notes(self, findings: list[CoreFinding]) -> None:
         for message in self._messages(findings):
             logging.getLogger("drsddp").info("%s", message)
 
-    def warnings(self, findings: list[Finding]) -> None:
+    def warnings(self, findings: list[CoreFinding]) -> None:
         self._draw("")
         for message in self._messages(findings):
             warnings.warn(message, InputWarning, stacklevel=_depth_of_caller())
@@ -116,9 +117,9 @@ class Listener:
     def stopped(self, message: str) -> None:
         logging.getLogger("drsddp").warning("%s", in_python_terms(message))
 
-    def _messages(self, findings: Iterable[Finding]) -> list[str]:
-        return [self._describe((file, line, in_python_terms(message)))
-                for file, line, message in findings]
+    def _messages(self, findings: Iterable[CoreFinding]) -> list[str]:
+        return [self._describe((file, line, in_python_terms(message, command)))
+                for file, line, message, command in findings]
 
     def _report(self, progress: Progress) -> None:
         if self._callback is not None:

@@ -36,10 +36,9 @@ std::string describe(const Diagnostic& diagnostic) {
   if (diagnostic.where.line > 0) text += concat(':', diagnostic.where.line);
   if (!text.empty()) text += ": ";
   text += as_sentence(diagnostic.problem);
-  const std::string& remedy = diagnostic.remedy;
-  if (remedy.empty()) return text;
-  const bool has_command = remedy.find(kCommandLead) != std::string::npos;
-  return concat(text, ' ', has_command ? remedy : as_sentence(remedy));
+  if (!diagnostic.command.empty())
+    return concat(text, ' ', diagnostic.remedy, ", run:\n    ", diagnostic.command);
+  return diagnostic.remedy.empty() ? text : concat(text, ' ', as_sentence(diagnostic.remedy));
 }
 
 void Diagnostics::error(Location where, std::string problem, std::string remedy) {

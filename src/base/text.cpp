@@ -5,7 +5,7 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
-#include <vector>
+#include <sstream>
 
 namespace drsddp::base {
 namespace {
@@ -50,6 +50,17 @@ std::string rounded_text(double value, int digits) {
       std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, digits);
   std::from_chars(buffer.data(), written.ptr, value);
   return exact_text(value);
+}
+
+std::string percent_text(double share) {
+  return rounded_text(std::round(1e8 * share) / 1e6, 3) + '%';
+}
+
+std::vector<std::string> comma_separated(const std::string& text) {
+  std::vector<std::string> items;
+  std::istringstream list(text);
+  for (std::string item; std::getline(list, item, ',');) items.push_back(item);
+  return items;
 }
 
 std::string join(std::span<const std::string> parts, std::string_view separator) {

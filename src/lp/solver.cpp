@@ -111,9 +111,7 @@ bool Solver::solve_with_clp(const ScaledProgram& program) {
     }
     return true;
   };
-  constexpr int kFewestRowsForBarrier = 3000;
-  if (!use_kernel_ && holder_ == Holder::saved && saved_.positions.empty() &&
-      program.rows >= kFewestRowsForBarrier && attempt_by(ClpMethod::barrier) == Verdict::certified)
+  if (prefers_barrier_ && attempt_by(ClpMethod::barrier) == Verdict::certified)
     return accept(ClpMethod::barrier);
   std::optional<ClpMethod> near;
   for (const ClpMethod method : {ClpMethod::warm_dual, ClpMethod::cold_dual, ClpMethod::primal,

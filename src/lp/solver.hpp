@@ -21,6 +21,9 @@ class Solver {
  public:
   explicit Solver(bool use_kernel);
 
+  /// Makes CLP try its barrier method first, which suits a very large LP that has no basis.
+  void prefer_barrier() { prefers_barrier_ = true; }
+
   /// The program and the pool must stay alive, and unchanged, until the next `start`.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis);
 
@@ -74,6 +77,7 @@ class Solver {
   bool solve_with_clp(const ScaledProgram& program);
 
   bool use_kernel_;
+  bool prefers_barrier_ = false;
   const ScaledProgram* program_ = nullptr;
   const CutPool* cuts_ = nullptr;
   Holder holder_ = Holder::saved;

@@ -117,11 +117,11 @@ class RunReader {
       if (stages_ > 0) warn_of_missing(summary);
       return nullptr;
     }
-    read_summary(folder_);  // It refuses a damaged or newer file in the user's terms.
+    const RunSummary figures = read_summary(folder_);
     std::optional<SavedTable> log = table(folder_ / kLogFile, {{"iteration", "lower_bound"}, {}});
     if (log) read_whole_log(folder_);
-    if (const auto unsettled = unsettled_warning(folder_))
-      warn(unsettled->problem, unsettled->remedy);
+    if (const auto unsettled = unsettled_warning(folder_, figures))
+      warn(unsettled->problem, unsettled->remedy, unsettled->command);
     return {{"summary", PageJson::parse(text_of(summary))},
             {"log", table_json(log, kMostChartPoints)},
             {"settings", text_of(resolved_config_file(folder_))},
@@ -254,9 +254,10 @@ class RunReader {
   }
 
   /// On the console and on the page.
-  void warn(const std::string& problem, const std::string& remedy) {
-    diagnostics_.warn({folder_.string()}, problem, remedy);
-    warnings_.push_back(base::describe({{}, problem, remedy}));
+  void warn(const std::string& problem, const std::string& remedy,
+            const std::string& command = "") {
+    diagnostics_.warnings.push_back({{folder_.string()}, problem, remedy, command});
+    warnings_.push_back({{"text", base::describe({{}, problem, remedy})}, {"command", command}});
   }
 
   static std::string text_of(const fs::path& file) {
@@ -268,7 +269,7 @@ class RunReader {
   base::Diagnostics& diagnostics_;
   std::string fingerprint_;
   int stages_ = 0;
-  std::vector<std::string> warnings_;
+  PageJson warnings_ = PageJson::array();
 };
 
 /// A sweep's table stands without the folder of a radius, which the user may have cleared away.

@@ -81,7 +81,9 @@ double Foresight::cost(std::span<const model::StageSolution> visits,
     parameters.insert(parameters.end(), visit.noise.begin(), visit.noise.end());
   }
   parameters.insert(parameters.end(), last.begin() + (cyclic_ ? 0 : states), last.end());
+  constexpr int kFewestRowsForBarrier = 3000;
   lp::Solver solver(false);
+  if (program_.rows >= kFewestRowsForBarrier) solver.prefer_barrier();
   solver.start(program_, final_cost_, {});
   if (!solver.solve(parameters)) {
     throw base::SolveError("no solver could certify the cost of " + name + " with foresight.");

@@ -14,8 +14,6 @@ namespace {
 // With no gap estimate, water values that still move by more than this share have not settled.
 constexpr double kMostSettledShift = 0.05;
 
-std::string percent_text(double share) { return base::rounded_text(100 * share, 3) + '%'; }
-
 std::string rough_duration(double seconds) {
   const auto in = [](double amount, const char* unit) {
     const std::string number = base::rounded_text(std::ceil(amount), 2);
@@ -40,13 +38,13 @@ std::optional<std::string> why_unsettled(const RunSummary& summary) {
   if (summary.gap) {
     if (has_converged(summary) == true) return std::nullopt;
     signs.push_back(base::concat(
-        "its gap may be as wide as ", percent_text(top_share(*summary.gap, summary.lower_bound)),
-        " of the bound, where the target is ", percent_text(summary.gap_target)));
+        "its gap may be as wide as ", base::percent_text(top_share(*summary.gap, summary.lower_bound)),
+        " of the bound, where the target is ", base::percent_text(summary.gap_target)));
   } else if (summary.stop_reason == sddp::StopReason::interrupted) {
     signs.emplace_back("its training was interrupted");
   }
   if (shift > kMostSettledShift) {
-    signs.push_back(base::concat("its first water values moved by ", percent_text(shift),
+    signs.push_back(base::concat("its first water values moved by ", base::percent_text(shift),
                                  " over the later half of training"));
   }
   if (signs.empty()) return std::nullopt;
@@ -76,22 +74,18 @@ FurtherTraining further_training(const RunSummary& summary) {
   return {base::concat("--iterations ", yaml::kMaxIterations,
                        " --set training.gap=", summary.gap_target,
                        " --set training.time_limit=", base::rounded_text(limit, 2),
-                       summary.gap ? "" : " --set training.gap_paths=20"),
+                       summary.gap ? ""
+                                   : base::concat(" --set training.gap_paths=",
+                                                  sddp::TrainingOptions{}.gap_paths)),
           seconds};
 }
 
-std::string advice_to_settle(const char* what, double seconds, const std::string& command) {
-  return base::concat("To settle ", what, ", in roughly ", rough_duration(seconds),
-                      ", run:", base::kCommandLead, command);
+std::string advice_to_settle(const char* what, double seconds) {
+  return base::concat("To settle ", what, ", in roughly ", rough_duration(seconds));
 }
 
-std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& folder) {
-  RunSummary summary;
-  try {
-    summary = read_summary(folder);
-  } catch (const base::InputError&) {
-    return std::nullopt;  // Cuts need no summary.
-  }
+std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& folder,
+                                                  const RunSummary& summary) {
   const std::optional<std::string> why = why_unsettled(summary);
   if (!why) return std::nullopt;
   const auto [options, seconds] = further_training(summary);
@@ -99,7 +93,16 @@ std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& f
       {folder.string()},
       base::concat("The policy has not settled: ", *why,
                    ". Do not rely yet on its water values, prices or risk of shortage"),
-      advice_to_settle("it", seconds, command_for("train", folder) + " --resume " + options)};
+      advice_to_settle("it", seconds),
+      command_for("train", folder) + " --resume " + options};
+}
+
+std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& folder) {
+  try {
+    return unsettled_warning(folder, read_summary(folder));
+  } catch (const base::InputError&) {
+    return std::nullopt;  // Cuts need no summary.
+  }
 }
 
 std::string command_for(const std::string& name, const std::filesystem::path& folder) {

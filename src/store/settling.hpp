@@ -24,10 +24,13 @@ struct FurtherTraining {
 };
 FurtherTraining further_training(const RunSummary& summary);
 
-/// "To settle it, in roughly 3 minutes, run:", and the command on a line of its own.
-std::string advice_to_settle(const char* what, double seconds, const std::string& command);
+/// "To settle it, in roughly 3 minutes": a remedy that a command follows.
+std::string advice_to_settle(const char* what, double seconds);
 
-/// With the command that trains it further. Nothing either if the folder has no readable summary.
+/// With the command that trains the folder's policy further.
+std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& folder,
+                                                  const RunSummary& summary);
+/// From the folder's own summary. Nothing if it has none that can be read.
 std::optional<base::Diagnostic> unsettled_warning(const std::filesystem::path& folder);
 
 /// `drsddp NAME` with the folder's own settings, so that it works from anywhere.

@@ -207,8 +207,7 @@ std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy
                                       const std::function<void(int, int)>& on_progress) {
   const model::MultistageProblem& problem = study_case.formulation.problem;
   const int stages = base::count(problem.stages);
-  std::vector<int> chosen = wanted.stages;
-  for (int stage = 0; stage < stages && wanted.stages.empty(); ++stage) chosen.push_back(stage);
+  const std::vector<int>& chosen = wanted.stages;
   const int total = base::count(chosen);
   const std::vector<Storage> typical = typical_storage(study_case, policy, chosen.back());
   const auto grid_of = [&](int stage) {

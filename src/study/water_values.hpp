@@ -60,7 +60,7 @@ struct StageValues {
 struct ValuesWanted {
   /// Two or more, evenly spaced. With none, only the typical storage and memory are valued.
   std::optional<int> levels;
-  std::vector<int> stages = {};  ///< Ascending, from 0; empty for all.
+  std::vector<int> stages = {};  ///< One or more, ascending from 0.
 };
 
 /// Water values in each week that is wanted. A policy's cuts are loose at

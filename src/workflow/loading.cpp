@@ -263,7 +263,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loa
          listed("the policy is used as it was trained, on other settings than these", others)});
   }
   warn_of_corrections(folder, saved.record, loaded.study_case, observer);
-  warn_if_unsettled(folder, observer);
+  if (const auto warning = io::unsettled_warning(folder)) observer.warn(*warning);
   if (io::has_checkpoint(folder) && !io::checkpoint_has_failed(folder)) {
     observer.warn({where, "a later run here has not finished, so this is the policy from before it",
                    "To finish that run, repeat its training with --resume"});

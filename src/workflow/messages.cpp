@@ -34,10 +34,6 @@ base::SolveError with_lp_saved(const base::SolveError& failure,
   return base::SolveError(base::concat(failure.what(), "\nThe LP is saved as ", file.string()));
 }
 
-void warn_if_unsettled(const std::filesystem::path& policy_folder, Observer& observer) {
-  if (const auto warning = io::unsettled_warning(policy_folder)) observer.warn(*warning);
-}
-
 void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Study& request,
                            const std::string& command, const std::string& arguments, bool goes_on) {
   int unsettled = 0;
@@ -69,7 +65,7 @@ void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Stud
        base::concat(unsettled, " of the ", summaries.size(),
                     " policies have not settled, so the comparison may mislead. For one, ",
                     worst_reason),
-       io::advice_to_settle("them", seconds, base::concat(line, ' ', longest.options))});
+       io::advice_to_settle("them", seconds), base::concat(line, ' ', longest.options)});
 }
 
 void stop_if_asked(Observer& observer) {

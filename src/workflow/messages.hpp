@@ -20,8 +20,6 @@ auto saving_failed_lp(const std::filesystem::path& folder, const auto& work) {
   }
 }
 
-void warn_if_unsettled(const std::filesystem::path& policy_folder, Observer& observer);
-
 /// One warning for all the policies of a command that trains several. `arguments` are those of its
 /// own that `request` does not hold. If it cannot go on from them, it will need their time again.
 void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Study& request,

@@ -1,7 +1,6 @@
 #include <chrono>
 #include <cmath>
 #include <set>
-#include <sstream>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
@@ -85,8 +84,7 @@ std::optional<int> levels_to_value(const WaterValueOptions& options) {
 
 std::vector<int> stages_to_value(const std::string& steps, int stages) {
   std::set<int> chosen;
-  std::istringstream list(steps.empty() ? base::concat("1-", stages) : steps);
-  for (std::string item; std::getline(list, item, ',');) {
+  for (const std::string& item : base::comma_separated(steps)) {
     const std::size_t dash = item.find('-', 1);
     const int first = kSteps.parse(std::string(io::trimmed(item.substr(0, dash))));
     const int last = dash == std::string::npos
@@ -149,7 +147,7 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
   LoadedCase loaded = load_case_of_policy(*this, policy);
   study::Case& study_case = loaded.study_case;
   const int stages = study_case.settings.horizon.stages;
-  wanted.stages = stages_to_value(options.steps, stages);
+  wanted.stages = stages_to_value(options.steps.empty() ? base::concat("1-", stages) : options.steps, stages);
   const io::FolderLock lock(loaded.config.output);
   const io::SavedPolicy saved = load_policy(policy, loaded, io::Fit::inflows, observer);
   study_case.risk = saved.record.risk;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
@@ -20,18 +19,11 @@ namespace {
 /// Holds the policies of a tuning until it has finished.
 constexpr const char* kUnfinishedTuningFolder = ".tune.policies";
 
-std::vector<std::string> comma_separated(const std::string& text) {
-  std::vector<std::string> items;
-  std::istringstream list(text);
-  for (std::string item; std::getline(list, item, ',');) items.push_back(item);
-  return items;
-}
-
 std::vector<study::Radius> read_radii(const std::string& text, const study::Settings& settings,
                                       base::Diagnostics& diagnostics) {
   const base::Location option{"--radii"};
   std::vector<study::Radius> radii;
-  for (const std::string& item : comma_separated(text)) {
+  for (const std::string& item : base::comma_separated(text)) {
     if (const std::optional<study::Radius> radius = io::parse_radius(io::trimmed(item))) {
       radii.push_back(*radius);
     } else {
@@ -104,7 +96,7 @@ std::vector<hydro::InflowModel::Kind> read_models(const std::string& text,
   using Kind = hydro::InflowModel::Kind;
   const io::NameIndex known(hydro::kInflowModelNames);
   std::vector<Kind> models;
-  for (const std::string& item : comma_separated(text)) {
+  for (const std::string& item : base::comma_separated(text)) {
     const std::optional<int> found = known.find(item);
     if (!found) {
       diagnostics.error({"--models"}, io::in_quotes(item) + " is not an inflow model",
@@ -132,7 +124,7 @@ std::vector<hydro::InflowModel::Kind> read_models(const std::string& text,
 /// Those of the default radii that mean something for so many years.
 std::string default_radii(const study::Settings& settings) {
   std::vector<std::string> kept;
-  for (const std::string& item : comma_separated(kDefaultRadii)) {
+  for (const std::string& item : base::comma_separated(kDefaultRadii)) {
     const study::Radius radius = io::parse_radius(item).value_or(study::Radius{});
     if (radius.resolve(hydro::outcome_count(settings.inflows)) <= 1) kept.push_back(item);
   }

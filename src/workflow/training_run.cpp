@@ -8,6 +8,7 @@
 #include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"
 #include "store/folder_lock.hpp"
+#include "store/settling.hpp"
 #include "study/first_values.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
@@ -166,7 +167,8 @@ TrainedPolicy Study::train(const TrainOptions& options) const {
   job.team = &team;
   TrainedPolicy trained =
       saving_failed_lp(loaded.config.output, [&] { return train_into_folder(job); });
-  warn_if_unsettled(trained.folder, observer);
+  if (const auto warning = io::unsettled_warning(trained.folder, trained.summary))
+    observer.warn(*warning);
   return trained;
 }
 

@@ -4,12 +4,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "study/first_values.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
 namespace {
+
+std::vector<int> every_stage(const Case& study_case) {
+  std::vector<int> stages(study_case.settings.horizon.stages);
+  std::iota(stages.begin(), stages.end(), 0);
+  return stages;
+}
 
 class WaterValues : public ::testing::TestWithParam<double> {
  protected:
@@ -22,7 +29,8 @@ class WaterValues : public ::testing::TestWithParam<double> {
 
   std::vector<StageValues> values() const {
     const Case study_case = make_case(testing::valley_system(), settings);
-    return water_values(study_case, testing::train_case(study_case).state.policy, {5});
+    return water_values(study_case, testing::train_case(study_case).state.policy,
+                        {5, every_stage(study_case)});
   }
 
   /// The optimum of the tree that starts at `step` with this storage.
@@ -137,7 +145,7 @@ TEST(SlowWaterValues, InSteadyStateTheFirstWeekIsWorthTheBound) {
   const Case study_case = make_case(testing::valley_system(), settings);
   const sddp::TrainingResult trained = testing::train_case(study_case);
   const NationalValue half_full =
-      water_values(study_case, trained.state.policy, {3})[0].national[1];
+      water_values(study_case, trained.state.policy, {3, every_stage(study_case)})[0].national[1];
   EXPECT_NEAR(half_full.cost_to_go.value_or(0), trained.lower_bound, 1e-6 * trained.lower_bound);
 }
 
@@ -153,7 +161,7 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
   const StageValues week =
-      water_values(study_case, testing::train_case(study_case).state.policy, {3}).front();
+      water_values(study_case, testing::train_case(study_case).state.policy, {3, every_stage(study_case)}).front();
   EXPECT_FALSE(week.reservoirs[0].per_mm3);
   EXPECT_FALSE(week.national[0].per_mwh);
   EXPECT_TRUE(week.reservoirs[1].per_mm3);

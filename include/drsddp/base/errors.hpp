@@ -6,9 +6,6 @@
 
 namespace drsddp::base {
 
-/// A remedy may end with this and a command, which is then shown exactly as it is.
-inline constexpr const char* kCommandLead = "\n    ";
-
 /// Where the user wrote something. `file` may name an option such as "--set"; line 0 is no line.
 struct Location {
   std::string file;
@@ -19,9 +16,11 @@ struct Diagnostic {
   Location where;
   std::string problem;
   std::string remedy;
+  /// A shell command that carries out the remedy. Optional.
+  std::string command = {};
 };
 
-/// "file:line: problem. Remedy."
+/// "file:line: problem. Remedy.", or "... Remedy, run:" and the command on a line of its own.
 std::string describe(const Diagnostic& diagnostic);
 
 /// Collects findings so that one run reports them all.

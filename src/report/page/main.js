@@ -19,13 +19,12 @@ function settingsOf(title, part) {
 }
 
 /**
- * @param {string} warning It may end with a command, on an indented line.
+ * @param {Warning} warning
  * @returns {HTMLElement}
  */
-function warningParagraph(warning) {
-  const [text, ...command] = warning.split("\n    ");
-  if (command.length === 0) return element("p", "warning", text);
-  return element("p", "warning", `${text} `, commandText(command.join("\n    ")));
+function warningParagraph({ text, command }) {
+  if (!command) return element("p", "warning", text);
+  return element("p", "warning", text.replace(/\.$/, ", run: "), commandText(command));
 }
 
 /**

@@ -41,11 +41,14 @@ interface Simulation {
 }
 interface WaterValues { about: Table; national: Table; reservoirs: Table; weights: Table }
 
+/** The command, if it is not empty, carries out the remedy with which the text ends. */
+interface Warning { text: string; command: string }
+
 interface Run {
   training: Training | null;
   simulation: Simulation | null;
   water: WaterValues | null;
-  warnings: string[];
+  warnings: Warning[];
   /** Each with this folder's config. */
   commands: Record<"simulate" | "water-values", string>;
 }
