@@ -8,8 +8,9 @@ set_target_properties(drsddp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINAR
 target_link_libraries(drsddp PRIVATE drsddp_workflow CLI11::CLI11 spdlog::spdlog)
 set_source_files_properties(drsddp/arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS DRSDDP_VERSION="${PROJECT_VERSION}")
-# Optimising CLI11 takes longer than it will ever save.
-set_source_files_properties(drsddp/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# CLI11 is slow to optimise in full. But the linker gives the whole program this file's copies of
+# std::string's functions, so they cannot be left unoptimised.
+set_source_files_properties(drsddp/arguments.cpp PROPERTIES COMPILE_OPTIONS -Og)
 
 if(DRSDDP_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

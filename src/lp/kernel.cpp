@@ -52,8 +52,12 @@ void Kernel::move_folded_bounds(double* residuals) {
 
 void Kernel::set_row_shifts(const AlignedVector& shifts) {
   double* residuals = by_row_.data();
-  for (int row = 0; row < rows_.size(); ++row)
-    residuals[row] = values_known_ ? shift_of(row, shifts) - shift_of(row, shifts_) : 0;
+  const int* kept_rows = bundles_->kept_rows.data();
+  const int first_slot = rows_.first_slot();
+  for (int row = 0; row < first_slot; ++row)
+    residuals[row] = shifts[kept_rows[row]] - shifts_[kept_rows[row]];
+  for (int row = first_slot; row < rows_.size(); ++row)
+    residuals[row] = shift_of(row, shifts) - shift_of(row, shifts_);
   shifts_ = shifts;
   move_folded_bounds(residuals);
   if (values_known_) return tableau_.absorb(residuals, basic_value_.data());

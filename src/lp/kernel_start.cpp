@@ -24,6 +24,7 @@ void Kernel::allocate() {
   by_variable_.resize(rows_.own_variable(0));
   pieces_.resize(slot_piece(capacity));
   std::ranges::copy(bundles_->pieces, pieces_.begin());
+  shifts_.assign(padded(program_->rows) + program_->original.carried_states, 0.0);
   values_known_ = false;
   lost_ = false;
   next_slot_ = 0;

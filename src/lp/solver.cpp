@@ -24,8 +24,8 @@ void Solver::start(const ScaledProgram& program, const CutPool& cuts, const Basi
 }
 
 Basis Solver::basis() const {
-  if (holder_ == Holder::saved) return saved_;
-  return holder_ == Holder::kernel ? kernel_.basis() : clp_.basis();
+  if (holder_ == Holder::kernel) return kernel_.basis();
+  return holder_ == Holder::clp ? clp_.basis() : saved_;
 }
 
 base::SolveCounts Solver::counts() const {
@@ -78,11 +78,11 @@ Solver::Verdict Solver::attempt(Simplex& simplex, const ScaledProgram& program) 
 }
 
 bool Solver::solve_with_kernel() {
-  if (holder_ != Holder::kernel) {
-    if (holder_ == Holder::clp) saved_ = clp_.basis();
-    kernel_.start(*program_, *cuts_, saved_);
-    holder_ = Holder::kernel;
-  }
+  if (holder_ == Holder::clp) saved_ = clp_.basis();
+  const bool is_ready = holder_ == Holder::kernel ||
+                        (holder_ == Holder::saved_and_tilted_kernel && kernel_.set_tilt(0));
+  if (!is_ready) kernel_.start(*program_, *cuts_, saved_);
+  holder_ = Holder::kernel;
   const auto solve = [this] { return attempt(kernel_, *program_) == Verdict::certified; };
   if (solve()) return true;
   // Most failures are rounding that has built up in the inverse or the values.
@@ -143,7 +143,9 @@ void Solver::break_ties(const ScaledProgram& program) {
       continue;
     answer_.row_duals = optimum.row_duals;
     answer_.cut_duals = optimum.cut_duals;
-    if (certificate_.accepts(program, *cuts_, shifts_, answer_)) return;
+    if (!certificate_.accepts(program, *cuts_, shifts_, answer_)) continue;
+    if (by_kernel) holder_ = Holder::saved_and_tilted_kernel;
+    return;
   }
   answer_ = optimum;
   certificate_.find_violated_cut(program, *cuts_, carried(), answer_);

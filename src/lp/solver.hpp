@@ -62,8 +62,9 @@ class Solver {
   void tamper_with_kernel(std::function<void(Answer&)> tamper) { tamper_ = std::move(tamper); }
 
  private:
-  /// Which of the three holds the latest basis.
-  enum class Holder { saved, kernel, clp };
+  /// What holds the latest basis. After breaking a tie it is saved, and the kernel has another that
+  /// is as good.
+  enum class Holder { saved, kernel, clp, saved_and_tilted_kernel };
   /// An answer that is near is feasible, and taken only as a last resort.
   enum class Verdict { failed, near, certified };
 

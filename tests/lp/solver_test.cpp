@@ -291,6 +291,58 @@ TEST_P(KernelAgainstClp, AgreesOnSeededLps) {
   EXPECT_GE(solver.counts().kernel_solves, 40 * 7 * 95 / 100);
 }
 
+// The optimum is convex in each parameter, so its slope lies between those of the chords either
+// side. Each run of steps follows a broken tie, as in a simulation.
+TEST(Solver, KeepsDualsOnlyWhileTheyAreOptimal) {
+  constexpr double kStep = 0.05;
+  base::Random random({7});
+  Solver solver(true);
+  std::int64_t steps = 0;
+  std::int64_t solves = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    RandomLp lp = random_lp(random, trial % 2 == 0 ? Kind::ordinary : Kind::degenerate);
+    lp.program.state_preference = {1, 2, 3};
+    const ScaledProgram program = scale(lp.program);
+    CutPool cuts(program);
+    for (const auto& [intercept, slopes] : lp.cuts) cuts.add_optimality_cut(intercept, slopes);
+    Numbers parameters(program.rows);
+    for (double& value : parameters) value = random.below(5) - 2;
+    solver.start(program, cuts, slack_basis(program));
+    ASSERT_TRUE(solver.decide(parameters) && solver.solve(parameters));
+    solves -= solver.counts().kernel_solves + solver.counts().clp_solves;
+    for (int k = 0; k < program.rows; ++k, ++steps) {
+      const auto moved = [&](int times) {
+        Numbers at = parameters;
+        at[k] += times * kStep;
+        return at;
+      };
+      ASSERT_TRUE(solver.solve_for_duals(moved(1)));
+      const double middle = plain_optimum(lp, moved(1));
+      EXPECT_GE(solver.slope(k), (middle - plain_optimum(lp, moved(0))) / kStep - 1e-5) << trial;
+      EXPECT_LE(solver.slope(k), (plain_optimum(lp, moved(2)) - middle) / kStep + 1e-5) << trial;
+    }
+    solves += solver.counts().kernel_solves + solver.counts().clp_solves;
+  }
+  EXPECT_GT(solves, steps / 10);
+  EXPECT_LT(solves, steps * 9 / 10);
+}
+
+TEST(Solver, FindsTheSameOptimumByTheBarrierMethod) {
+  base::Random random({8});
+  Solver solver(false);
+  solver.prefer_barrier();
+  for (int trial = 0; trial < 10; ++trial) {
+    const RandomLp lp = random_lp(random, Kind::ordinary);
+    const ScaledProgram program = scale(lp.program);
+    CutPool cuts(program);
+    for (const auto& [intercept, slopes] : lp.cuts) cuts.add_optimality_cut(intercept, slopes);
+    const Numbers parameters(program.rows, 1.0);
+    solver.start(program, cuts, {});
+    ASSERT_TRUE(solver.solve(parameters));
+    EXPECT_NEAR(solver.lower_bound(), plain_optimum(lp, parameters), 1e-6) << trial;
+  }
+}
+
 // Each of 2,400 reaches passes its water on through a turbine of 1 unit or a spillway, and the
 // rest of a demand of 3,000 costs 10 a unit. So an inflow q costs 10 * (3,000 - 2,400 * min(q, 1)).
 TEST(Kernel, SolvesThousandsOfRowsByItself) {
