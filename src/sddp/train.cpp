@@ -101,12 +101,16 @@ class Trainer {
     latest = {iterations(), gap_ ? gap_->mean / scale_of(state_.lower_bounds) : model::kUnlimited};
   }
 
-  // Those of one more unit, with the first stage's cuts up to an iteration. None if it fails there.
-  std::vector<double> first_slopes_after(int iteration) {
+  StageLp first_stage_after(int iteration) const {
     StageLp first = approximation_.without_cuts(0);
     for (const Cut& cut : state_.policy.cuts.front()) {
       if (cut.iteration <= iteration) first.add(cut);
     }
+    return first;
+  }
+
+  // Those of one more unit, at the initial state. None if the stage fails there.
+  std::vector<double> slopes_of(const StageLp& first) {
     const OutcomeSet& outcomes = approximation_.outcomes(0);
     const lp::Basis basis{passes_.whole_bases().front().positions};
     const OutcomeValues values =
@@ -139,8 +143,8 @@ class Trainer {
     result.gap = gap_;
     result.counts = counts();
     if (iterations() > 1) {
-      result.first_slopes = first_slopes_after(iterations());
-      result.halfway_slopes = first_slopes_after(iterations() / 2);
+      result.first_slopes = slopes_of(approximation_.lp(0));
+      result.halfway_slopes = slopes_of(first_stage_after(iterations() / 2));
     }
     result.seconds = seconds();
     result.state = std::move(state_);

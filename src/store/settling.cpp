@@ -37,9 +37,10 @@ std::optional<std::string> why_unsettled(const RunSummary& summary) {
   std::vector<std::string> signs;
   if (summary.gap) {
     if (has_converged(summary) == true) return std::nullopt;
-    signs.push_back(base::concat(
-        "its gap may be as wide as ", base::percent_text(top_share(*summary.gap, summary.lower_bound)),
-        " of the bound, where the target is ", base::percent_text(summary.gap_target)));
+    signs.push_back(base::concat("its gap may be as wide as ",
+                                 base::percent_text(top_share(*summary.gap, summary.lower_bound)),
+                                 " of the bound, where the target is ",
+                                 base::percent_text(summary.gap_target)));
   } else if (summary.stop_reason == sddp::StopReason::interrupted) {
     signs.emplace_back("its training was interrupted");
   }
@@ -71,12 +72,12 @@ FurtherTraining further_training(const RunSummary& summary) {
   }
   const double seconds = std::min(summary.seconds * (excess * excess - 1), kLongestSeconds);
   const double limit = std::max(kLeastLimitSeconds, 4 * seconds);
-  return {base::concat("--iterations ", yaml::kMaxIterations,
-                       " --set training.gap=", summary.gap_target,
-                       " --set training.time_limit=", base::rounded_text(limit, 2),
-                       summary.gap ? ""
-                                   : base::concat(" --set training.gap_paths=",
-                                                  sddp::TrainingOptions{}.gap_paths)),
+  return {base::concat(
+              "--iterations ", yaml::kMaxIterations, " --set training.gap=", summary.gap_target,
+              " --set training.time_limit=", base::rounded_text(limit, 2),
+              summary.gap
+                  ? ""
+                  : base::concat(" --set training.gap_paths=", sddp::TrainingOptions{}.gap_paths)),
           seconds};
 }
 

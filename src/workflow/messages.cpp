@@ -65,7 +65,8 @@ void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Stud
        base::concat(unsettled, " of the ", summaries.size(),
                     " policies have not settled, so the comparison may mislead. For one, ",
                     worst_reason),
-       io::advice_to_settle("them", seconds), base::concat(line, ' ', longest.options)});
+       io::advice_to_settle("them", seconds),
+       base::concat(line, ' ', longest.options)});
 }
 
 void stop_if_asked(Observer& observer) {

@@ -147,7 +147,8 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
   LoadedCase loaded = load_case_of_policy(*this, policy);
   study::Case& study_case = loaded.study_case;
   const int stages = study_case.settings.horizon.stages;
-  wanted.stages = stages_to_value(options.steps.empty() ? base::concat("1-", stages) : options.steps, stages);
+  wanted.stages =
+      stages_to_value(options.steps.empty() ? base::concat("1-", stages) : options.steps, stages);
   const io::FolderLock lock(loaded.config.output);
   const io::SavedPolicy saved = load_policy(policy, loaded, io::Fit::inflows, observer);
   study_case.risk = saved.record.risk;

@@ -160,8 +160,9 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
       hydro::Series::Kind::dated, settings.horizon.start, 1, {100, 60, 60}};
   system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
-  const StageValues week =
-      water_values(study_case, testing::train_case(study_case).state.policy, {3, every_stage(study_case)}).front();
+  const StageValues week = water_values(study_case, testing::train_case(study_case).state.policy,
+                                        {3, every_stage(study_case)})
+                               .front();
   EXPECT_FALSE(week.reservoirs[0].per_mm3);
   EXPECT_FALSE(week.national[0].per_mwh);
   EXPECT_TRUE(week.reservoirs[1].per_mm3);
