@@ -57,7 +57,7 @@ Curve curve_of(Members members) {
          filled + empty_from[k + 1], member.ratio, member.empty_value(), member.full_value()});
     filled += member.ratio * member.full_value();
   }
-  curve.pieces.push_back({filled, Bundles::kWall});
+  curve.pieces.push_back({filled, Bundles::kInfiniteCost});
   return curve;
 }
 
@@ -224,7 +224,7 @@ class Bundler {
     }
     const Curve curve = curve_of(members);
     const Bundles::Source sentinel{members.empty() ? 0 : members.front().column};
-    bundles_.pieces.push_back({curve.pieces.front().start, -Bundles::kWall});
+    bundles_.pieces.push_back({curve.pieces.front().start, -Bundles::kInfiniteCost});
     bundles_.sources.push_back(sentinel);
     bundles_.first_piece.push_back(base::count(bundles_.pieces));
     bundles_.pieces.insert(bundles_.pieces.end(), curve.pieces.begin(), curve.pieces.end());

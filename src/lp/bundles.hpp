@@ -16,8 +16,8 @@ struct ScaledProgram;
 ///
 ///     by_row[i] . variables + row i's own variable + shift[i] = 0
 struct Bundles {
-  /// The cost of the sentinel pieces: -kWall before each variable's pieces, and +kWall after.
-  static constexpr double kWall = 1e200;
+  /// The cost of the sentinel after each variable's pieces. The one before them has its negative.
+  static constexpr double kInfiniteCost = 1e200;
 
   /// A variable's cost from `start` to the next piece's start.
   struct Piece {
@@ -62,7 +62,7 @@ struct Bundles {
   std::vector<int> variable_of_column;  ///< -1 in a folded row.
   std::vector<double> empty_values;     ///< By column.
 
-  bool is_fixed(int variable) const { return pieces[first_piece[variable]].cost == kWall; }
+  bool is_fixed(int variable) const { return pieces[first_piece[variable]].cost == kInfiniteCost; }
   void set_future_floor(int future_variable, double floor);
 };
 

@@ -82,7 +82,7 @@ void Clp::guarded(const Call& call) {
 }
 
 void Clp::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-                ClpMethod method, double tilt) {
+                ClpMethod method, double tie_reward) {
   program_ = &program;
   cuts_ = &cuts;
   method_ = method;
@@ -95,8 +95,8 @@ void Clp::start(const ScaledProgram& program, const CutPool& cuts, const Basis& 
     load_program(program, *model_);
     for (int k = 0; k < base::count(program.state_preference); ++k) {
       const int column = program.state_columns[k];
-      model_->setObjectiveCoefficient(column,
-                                      program.cost[column] - tilt * program.state_preference[k]);
+      model_->setObjectiveCoefficient(
+          column, program.cost[column] - tie_reward * program.state_preference[k]);
     }
     load_basis(basis);
   });

@@ -25,9 +25,9 @@ class Clp {
   ~Clp();
 
   /// Builds a new model, so nothing that CLP remembers or has adjusted carries over. Only
-  /// warm_dual uses the basis's positions; all load its cuts. `tilt` is as for the kernel.
+  /// warm_dual uses the basis's positions; all load its cuts. `tie_reward` is as for the kernel.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-             ClpMethod method, double tilt = 0);
+             ClpMethod method, double tie_reward = 0);
   void set_row_shifts(const AlignedVector& shifts);
   /// False if the cut is already a row.
   bool load_cut(int cut);

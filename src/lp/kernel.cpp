@@ -9,7 +9,7 @@ namespace drsddp::lp {
 
 // The carried states move a cut as parameters move a row.
 double Kernel::shift_of(int row, const AlignedVector& shifts) const {
-  if (row < rows_.first_slot()) return shifts[bundles_->kept_rows[row]];
+  if (row < rows_.first_cut_row()) return shifts[bundles_->kept_rows[row]];
   const std::span<const double> carried = program_->carried(shifts);
   const std::span<const double> slopes = cuts_->carried_slopes(rows_.cut_in(row));
   double shift = 0;
@@ -53,10 +53,10 @@ void Kernel::move_folded_bounds(double* residuals) {
 void Kernel::set_row_shifts(const AlignedVector& shifts) {
   double* residuals = by_row_.data();
   const int* kept_rows = bundles_->kept_rows.data();
-  const int first_slot = rows_.first_slot();
-  for (int row = 0; row < first_slot; ++row)
+  const int first_cut_row = rows_.first_cut_row();
+  for (int row = 0; row < first_cut_row; ++row)
     residuals[row] = shifts[kept_rows[row]] - shifts_[kept_rows[row]];
-  for (int row = first_slot; row < rows_.size(); ++row)
+  for (int row = first_cut_row; row < rows_.size(); ++row)
     residuals[row] = shift_of(row, shifts) - shift_of(row, shifts_);
   shifts_ = shifts;
   move_folded_bounds(residuals);
@@ -66,43 +66,43 @@ void Kernel::set_row_shifts(const AlignedVector& shifts) {
 }
 
 // A slack cut may soon bind again, so a few are kept. Each makes every pivot a little dearer.
-int Kernel::free_slot() {
+int Kernel::free_cut_row() {
   constexpr int kSlackCutsKept = 4;
-  const int slots = rows_.size() - rows_.first_slot();
-  const auto is_slack = [this](int slot) {
-    return is_basic(rows_.own_variable(rows_.first_slot() + slot));
+  const int loaded = rows_.size() - rows_.first_cut_row();
+  const auto is_slack = [this](int nth) {
+    return is_basic(rows_.own_variable(rows_.first_cut_row() + nth));
   };
   int slack = 0;
-  for (int slot = 0; slot < slots; ++slot) slack += is_slack(slot) ? 1 : 0;
+  for (int nth = 0; nth < loaded; ++nth) slack += is_slack(nth) ? 1 : 0;
   if (slack < kSlackCutsKept && rows_.size() < rows_.capacity()) return rows_.size();
   if (slack == 0) return -1;
   do {
-    next_slot_ = (next_slot_ + 1) % slots;
-  } while (!is_slack(next_slot_));
-  return rows_.first_slot() + next_slot_;
+    last_replaced_ = (last_replaced_ + 1) % loaded;
+  } while (!is_slack(last_replaced_));
+  return rows_.first_cut_row() + last_replaced_;
 }
 
-// A slot's own variable has one piece, which ends where its cut binds.
-void Kernel::write_slot(int row, int cut) {
+// A cut row's own variable has one piece, which ends where its cut binds.
+void Kernel::write_cut_row(int row, int cut) {
   constexpr double kNoLimit = 1e30;
   rows_.set_cut(row, cut);
-  const int piece = slot_piece(row);
-  pieces_[piece - 1] = {-kNoLimit, -Bundles::kWall};
+  const int piece = cut_piece(row);
+  pieces_[piece - 1] = {-kNoLimit, -Bundles::kInfiniteCost};
   pieces_[piece] = {-kNoLimit, 0};
-  pieces_[piece + 1] = {-cuts_->intercept(cut), Bundles::kWall};
+  pieces_[piece + 1] = {-cuts_->intercept(cut), Bundles::kInfiniteCost};
 }
 
 bool Kernel::load_cut(int cut) {
   if (std::ranges::count(rows_.loaded_cuts(), cut) > 0) return false;
-  const int row = free_slot();
+  const int row = free_cut_row();
   if (row < 0) return false;
-  write_slot(row, cut);
+  write_cut_row(row, cut);
   tableau_.load_row(row);
   double activity = shift_of(row, shifts_);
   rows_.for_each_entry(row,
                        [&](int variable, double value) { activity += value * value_of(variable); });
   const int own = rows_.own_variable(row);
-  make_basic(own, slot_piece(row));
+  make_basic(own, cut_piece(row));
   basic_value_[tableau_.position(own)] = -activity;
   edge_weight_[tableau_.position(own)] = 1;
   return true;

@@ -14,20 +14,20 @@ namespace drsddp::lp {
 
 /// A dual simplex for re-solving an LP after its right-hand side changes: piecewise-linear
 /// variables (see Bundles), a partly stored Tableau, Devex pricing and a bound-flipping ratio test.
-/// It checks little, because the certificate checks everything.
+/// It checks little, because the certificate checks everything. docs/kernel.md has its design.
 ///
 /// A basic variable lies within one of its pieces; any other rests at a breakpoint. After the
-/// program's rows come a few slots for cuts. No more cuts can bind than there are states plus one,
-/// so a slot is always free for a violated one.
+/// program's rows come a few rows for cuts. No more cuts can bind than there are states plus one,
+/// so a row is always free for a violated one.
 class Kernel {
  public:
   /// Factorises the basis, forgetting all else. Both references must outlive their use.
   void start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-             double tilt = 0);
-  /// Lowers each state's cost by `tilt` times its preference. False if it must `start` to do so.
-  bool set_tilt(double tilt);
+             double tie_reward = 0);
+  /// Lowers each state's cost by this times its preference. False if it must `start` to do so.
+  bool set_tie_reward(double tie_reward);
   void set_row_shifts(const AlignedVector& shifts);
-  /// Makes a cut a row. False if it is one already, or no slot is free.
+  /// Makes a cut a row. False if it is one already, or no cut row is free.
   bool load_cut(int cut);
   /// Pivots to an optimum of the rows it holds. False if it finds none.
   bool optimise();
@@ -42,7 +42,10 @@ class Kernel {
   bool keeps_folded_rows(const Answer& answer) const;
   std::int64_t pivots() const { return pivots_; }
   /// Whether the basis is optimal as it stands.
-  bool is_optimal() const { return !lost_ && choose_leaving() < 0; }
+  bool is_optimal() const { return !lost_ && choose_row() < 0; }
+  /// Whether the copies that it keeps by position and by column match the variables' pieces. A
+  /// build with assertions checks this at each optimum.
+  bool is_consistent() const;
 
  private:
   struct Entering {
@@ -53,8 +56,8 @@ class Kernel {
   // kernel.cpp
   double shift_of(int row, const AlignedVector& shifts) const;
   void move_folded_bounds(double* residuals);
-  int free_slot();
-  void write_slot(int row, int cut);
+  int free_cut_row();
+  void write_cut_row(int row, int cut);
 
   // kernel_answer.cpp
   /// Whether the variable rests at a bound that its folded row sets.
@@ -66,10 +69,12 @@ class Kernel {
 
   // kernel_inline.hpp
   bool is_basic(int variable) const { return tableau_.position(variable) >= 0; }
-  bool is_slot(int variable) const { return variable >= rows_.own_variable(rows_.first_slot()); }
+  bool is_cut_slack(int variable) const {
+    return variable >= rows_.own_variable(rows_.first_cut_row());
+  }
   double value_of(int variable) const;
   double price_of(int variable) const;
-  int slot_piece(int row) const;
+  int cut_piece(int row) const;
   void make_basic(int variable, int piece);
   void rest_below(int variable, int piece);
   void cross(int variable, int piece, bool upward);
@@ -77,24 +82,24 @@ class Kernel {
 
   // kernel_start.cpp
   void allocate();
-  void tilt_state_costs(double tilt);
+  void reward_states(double tie_reward);
   void read_positions(const Basis& basis);
   void factorise();
   bool rest_where_priced();
   bool restore_prices();
 
   // kernel_pivot.cpp
-  int choose_leaving() const;
+  int choose_row() const;
   template <int kWidth>
-  void measure_steps(const BlockRow& row, double sign);
+  void compute_ratios(const BlockRow& row, double sign);
   template <int kWidth>
-  Entering choose_entering(int position, const BlockRow& row, double sign);
+  Entering choose_column(int position, const BlockRow& row, double sign);
   template <int kWidth>
-  bool update_prices(Entering entering, const BlockRow& row, double sign);
-  void nudge_tied_prices();
-  void exchange(int position, int column, double pivot);
+  bool update_duals(Entering entering, const BlockRow& row, double sign);
+  void perturb_tied_prices();
+  void update_primal(int position, int column, double pivot);
   void swap_positions(int one, int other);
-  bool step(int position, int& idle_steps);
+  bool iterate(int position, int& idle_steps);
 
   const ScaledProgram* program_ = nullptr;
   const Bundles* bundles_ = nullptr;
@@ -112,12 +117,12 @@ class Kernel {
   // By position in the basis.
   AlignedVector basic_value_, basic_lower_, basic_upper_, basic_cost_, edge_weight_;
 
-  std::vector<Bundles::Piece> pieces_;  ///< The program's, then the slots'.
+  std::vector<Bundles::Piece> pieces_;  ///< The program's, then the cut rows'.
   std::vector<double> column_values_;   ///< Right for each column whose piece is not basic.
   AlignedVector shifts_;                ///< By the program's row.
   bool values_known_ = false;
   bool lost_ = false;  ///< It gave up, so only `start` can go on from here.
-  int next_slot_ = 0;
+  int last_replaced_ = 0;
 
   // Scratch space.
   AlignedVector by_row_, by_variable_, steps_;

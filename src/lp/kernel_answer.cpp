@@ -51,10 +51,10 @@ void Kernel::read_duals(Answer& answer) {
     duals[row] = price_of(rows_.own_variable(row));
   tableau_.complete_duals(basic_cost_.data(), duals);
   answer.row_duals.assign(padded(program_->rows), 0.0);
-  for (int row = 0; row < rows_.first_slot(); ++row)
+  for (int row = 0; row < rows_.first_cut_row(); ++row)
     answer.row_duals[bundles_->kept_rows[row]] = duals[row];
   answer.cut_duals.clear();
-  for (int row = rows_.first_slot(); row < rows_.size(); ++row) {
+  for (int row = rows_.first_cut_row(); row < rows_.size(); ++row) {
     if (!is_basic(rows_.own_variable(row)))
       answer.cut_duals.push_back({rows_.cut_in(row), duals[row]});
   }
@@ -64,7 +64,7 @@ void Kernel::read_answer(Answer& answer) {
   answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
   answer.values.resize(padded(program_->columns), 0.0);
   for (int i = 0; i < rows_.size(); ++i) {
-    if (is_slot(tableau_.basic(i))) continue;
+    if (is_cut_slack(tableau_.basic(i))) continue;
     const Bundles::Source& source = bundles_->sources[piece_[tableau_.basic(i)]];
     if (source.column >= program_->columns) continue;
     answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
@@ -86,7 +86,7 @@ Basis Kernel::basis() const {
   mark(program_->columns, program_->rows, program_->row_lower);
   for (int i = 0; i < rows_.size(); ++i) {
     const int variable = tableau_.basic(i);
-    if (is_slot(variable)) continue;
+    if (is_cut_slack(variable)) continue;
     basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
   }
   for (const Bundles::FoldedRow& folded : bundles_->folded_rows) {
@@ -97,7 +97,7 @@ Basis Kernel::basis() const {
     const bool at_upper = slack_is_full(folded) == (folded.slack.when_full == Position::at_upper);
     slack = at_upper ? Position::at_upper : Position::at_lower;
   }
-  for (int row = rows_.first_slot(); row < rows_.size(); ++row) {
+  for (int row = rows_.first_cut_row(); row < rows_.size(); ++row) {
     if (!is_basic(rows_.own_variable(row))) basis.binding_cuts.push_back(rows_.cut_in(row));
   }
   return basis;

@@ -16,8 +16,8 @@ inline double Kernel::price_of(int variable) const {
   return position >= 0 ? basic_cost_[position] : price_[tableau_.place(variable)];
 }
 
-inline int Kernel::slot_piece(int row) const {
-  return static_cast<int>(bundles_->pieces.size()) + 3 * (row - rows_.first_slot()) + 1;
+inline int Kernel::cut_piece(int row) const {
+  return static_cast<int>(bundles_->pieces.size()) + 3 * (row - rows_.first_cut_row()) + 1;
 }
 
 // A fixed variable has no piece, and is basic in its lower sentinel.
@@ -25,7 +25,7 @@ inline void Kernel::make_basic(int variable, int piece) {
   const int position = tableau_.position(variable);
   basic_lower_[position] = pieces_[piece].start;
   basic_upper_[position] = pieces_[piece + 1].start;
-  basic_cost_[position] = pieces_[piece].cost == -Bundles::kWall ? 0 : pieces_[piece].cost;
+  basic_cost_[position] = pieces_[piece].cost == -Bundles::kInfiniteCost ? 0 : pieces_[piece].cost;
   piece_[variable] = piece;
 }
 
@@ -38,14 +38,14 @@ inline void Kernel::rest_below(int variable, int piece) {
 // Moves a variable to one end of a piece.
 inline void Kernel::cross(int variable, int piece, bool upward) {
   rest_below(variable, piece + (upward ? 1 : 0));
-  if (is_slot(variable)) return;
+  if (is_cut_slack(variable)) return;
   const Bundles::Source& source = bundles_->sources[piece];
   column_values_[source.column] = upward ? source.full_value : source.empty_value;
 }
 
 inline void Kernel::leave_basis(int variable, bool upward) {
   const int piece = piece_[variable];
-  if (pieces_[piece].cost == -Bundles::kWall) {
+  if (pieces_[piece].cost == -Bundles::kInfiniteCost) {
     rest_below(variable, piece + 1);
   } else {
     cross(variable, piece, upward);

@@ -1,6 +1,7 @@
 // The kernel's dual simplex iteration.
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "base/random.hpp"
@@ -15,8 +16,8 @@ constexpr double kRelativePrimalTolerance = 1e-14;
 constexpr double kDualTolerance = 1e-12;
 constexpr double kLeastPivot = 1e-9;
 constexpr int kMostIdleSteps = 20;
-constexpr double kNudge = 1e-8;
-// Only a wall is this far away.
+constexpr double kPerturbation = 1e-8;
+// Only a piece of infinite cost is this far away.
 constexpr double kEndlessStep = 1e100;
 
 // How far the duals can move before a price that rises at this rate reaches the cost of a
@@ -33,8 +34,8 @@ double step_to_cost(double rise, double price, double above, double below) {
 
 }  // namespace
 
-// The position furthest outside its piece per unit of edge length, or -1 at an optimum.
-int Kernel::choose_leaving() const {
+// CHUZR: the position furthest outside its piece per unit of edge length, or -1 at an optimum.
+int Kernel::choose_row() const {
   const double* value = basic_value_.data();
   const double* lower = basic_lower_.data();
   const double* upper = basic_upper_.data();
@@ -60,7 +61,7 @@ int Kernel::choose_leaving() const {
 
 // For the columns of the row's blocks, in turn.
 template <int kWidth>
-void Kernel::measure_steps(const BlockRow& row, double sign) {
+void Kernel::compute_ratios(const BlockRow& row, double sign) {
   const IndexTag tag(static_cast<int>(row.blocks().size()) * kLanes);
   const double* rates = row.data();
   const double* price = price_.data();
@@ -79,14 +80,14 @@ void Kernel::measure_steps(const BlockRow& row, double sign) {
   }
 }
 
-// Moves variables right across their pieces while that still leaves the leaving one outside its
-// own. The leaving variable takes part too: it may just go on to its next piece.
+// CHUZC, with bound flipping: moves variables right across their pieces while that still leaves the
+// leaving one outside its own. That one takes part too: it may just go on to its next piece.
 template <int kWidth>
-Kernel::Entering Kernel::choose_entering(int position, const BlockRow& row, double sign) {
+Kernel::Entering Kernel::choose_column(int position, const BlockRow& row, double sign) {
   const int leaving = tableau_.basic(position);
   const int candidates = static_cast<int>(row.blocks().size()) * kLanes;
   const IndexTag tag(candidates);
-  measure_steps<kWidth>(row, sign);
+  compute_ratios<kWidth>(row, sign);
   double excess = sign * (basic_value_[position] - value_of(leaving));
   flips_.clear();
   while (true) {
@@ -111,7 +112,7 @@ Kernel::Entering Kernel::choose_entering(int position, const BlockRow& row, doub
 
 // False if the duals did not move.
 template <int kWidth>
-bool Kernel::update_prices(Entering entering, const BlockRow& row, double sign) {
+bool Kernel::update_duals(Entering entering, const BlockRow& row, double sign) {
   const double cost = pieces_[entering.piece].cost;
   const double needed = (cost - price_[entering.column]) / row[entering.column];
   if (!(sign * needed > 0)) return false;
@@ -123,23 +124,23 @@ bool Kernel::update_prices(Entering entering, const BlockRow& row, double sign) 
 }
 
 // Where many prices sit exactly on a cost, as when water is worth nothing, pivots can go round in
-// circles. Nudging each by a different amount gives every pivot some progress.
-void Kernel::nudge_tied_prices() {
+// circles. Perturbing each by a different amount gives every pivot some progress.
+void Kernel::perturb_tied_prices() {
   base::Random random({});
   for (int column = 0; column < tableau_.width(); ++column) {
     if (tableau_.variable_in(column) < 0) continue;
-    const double nudge = kNudge * random.uniform(1, 2);
-    const bool tied_above = cost_above_[column] - price_[column] < kNudge / 16;
-    const bool tied_below = price_[column] - cost_below_[column] < kNudge / 16;
-    if (tied_above != tied_below) price_[column] += tied_above ? -nudge : nudge;
+    const double perturbation = kPerturbation * random.uniform(1, 2);
+    const bool tied_above = cost_above_[column] - price_[column] < kPerturbation / 16;
+    const bool tied_below = price_[column] - cost_below_[column] < kPerturbation / 16;
+    if (tied_above != tied_below) price_[column] += tied_above ? -perturbation : perturbation;
   }
 }
 
-// Moves the values and the edge weights to those of the next basis.
-void Kernel::exchange(int position, int column, double pivot) {
+// Moves the values and the Devex weights to those of the next basis.
+void Kernel::update_primal(int position, int column, double pivot) {
   const int size = padded(rows_.size());
   double* direction = direction_.data();
-  tableau_.add_columns(std::array{Entry{column, 1}}, direction);
+  tableau_.ftran(std::array{Entry{column, 1}}, direction);
   double* value = basic_value_.data();
   double* weight = edge_weight_.data();
   const double step = (value[position] - value_of(tableau_.basic(position))) / pivot;
@@ -167,30 +168,30 @@ void Kernel::swap_positions(int one, int other) {
 }
 
 // False if it cannot, which leaves the basis as it was but the prices and values unsound.
-bool Kernel::step(int position, int& idle_steps) {
+bool Kernel::iterate(int position, int& idle_steps) {
   const int leaving = tableau_.basic(position);
   const int leaving_piece = piece_[leaving];
   const bool upward = basic_value_[position] > basic_upper_[position];
   const double sign = upward ? 1 : -1;
-  const BlockRow& row = tableau_.open(position);
+  const BlockRow& row = tableau_.take_pivot_row(position);
   const int own_column = tableau_.place(leaving);
   price_[own_column] = basic_cost_[position];
   leave_basis(leaving, upward);
   const Entering entering = vectorised([&]<int kWidth>() {
-    const Entering chosen = choose_entering<kWidth>(position, row, sign);
+    const Entering chosen = choose_column<kWidth>(position, row, sign);
     if (chosen.column >= 0)
-      idle_steps = update_prices<kWidth>(chosen, row, sign) ? 0 : idle_steps + 1;
+      idle_steps = update_duals<kWidth>(chosen, row, sign) ? 0 : idle_steps + 1;
     return chosen;
   });
   if (entering.column < 0) {
-    tableau_.close(own_column);
+    tableau_.update_basis(own_column);
     make_basic(leaving, leaving_piece);
     return false;
   }
-  if (!flips_.empty()) tableau_.add_columns(flips_, basic_value_.data());
-  if (entering.column != own_column) exchange(position, entering.column, row[entering.column]);
+  if (!flips_.empty()) tableau_.ftran(flips_, basic_value_.data());
+  if (entering.column != own_column) update_primal(position, entering.column, row[entering.column]);
   const int variable = tableau_.variable_in(entering.column);
-  const int taken = tableau_.close(entering.column);
+  const int taken = tableau_.update_basis(entering.column);
   if (taken != position) swap_positions(position, taken);
   make_basic(variable, entering.piece);
   return true;
@@ -199,20 +200,21 @@ bool Kernel::step(int position, int& idle_steps) {
 bool Kernel::optimise() {
   const int most_steps = 100 + 4 * rows_.capacity();
   int idle_steps = 0;
-  bool nudged = false;
+  bool perturbed = false;
   for (int steps = 0; steps < most_steps && !lost_; ++steps) {
     if (idle_steps == kMostIdleSteps) {
-      nudge_tied_prices();
-      nudged = true;
+      perturb_tied_prices();
+      perturbed = true;
       idle_steps = 0;
     }
-    const int position = choose_leaving();
+    const int position = choose_row();
     if (position >= 0) {
-      lost_ = !step(position, idle_steps);
-    } else if (nudged) {
+      lost_ = !iterate(position, idle_steps);
+    } else if (perturbed) {
       lost_ = !restore_prices();
-      nudged = false;
+      perturbed = false;
     } else {
+      assert(is_consistent());
       return true;
     }
   }

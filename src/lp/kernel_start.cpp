@@ -22,19 +22,19 @@ void Kernel::allocate() {
     vector->assign(capacity, 0.0);
   edge_weight_.assign(capacity, 1.0);
   by_variable_.resize(rows_.own_variable(0));
-  pieces_.resize(slot_piece(capacity));
+  pieces_.resize(cut_piece(capacity));
   std::ranges::copy(bundles_->pieces, pieces_.begin());
   shifts_.assign(padded(program_->rows) + program_->original.carried_states, 0.0);
   values_known_ = false;
   lost_ = false;
-  next_slot_ = 0;
+  last_replaced_ = 0;
 }
 
-void Kernel::tilt_state_costs(double tilt) {
+void Kernel::reward_states(double tie_reward) {
   for (int k = 0; k < base::count(program_->state_preference); ++k) {
     const int piece = bundles_->first_piece[k];
-    if (pieces_[piece].cost == Bundles::kWall) continue;
-    pieces_[piece].cost = bundles_->pieces[piece].cost - tilt * program_->state_preference[k];
+    if (pieces_[piece].cost == Bundles::kInfiniteCost) continue;
+    pieces_[piece].cost = bundles_->pieces[piece].cost - tie_reward * program_->state_preference[k];
   }
 }
 
@@ -78,7 +78,7 @@ void Kernel::factorise() {
   for (int position = 0; position < rows_.size(); ++position) {
     const int variable = tableau_.basic(position);
     const int piece = piece_[variable];
-    make_basic(variable, piece - (pieces_[piece].cost == Bundles::kWall ? 1 : 0));
+    make_basic(variable, piece - (pieces_[piece].cost == Bundles::kInfiniteCost ? 1 : 0));
   }
 }
 
@@ -99,7 +99,7 @@ bool Kernel::rest_where_priced() {
       cross(variable, piece_[variable], true);
     }
     while (matters(cost_below_[column] - price_[column], piece_[variable] - 1)) {
-      if (is_slot(variable)) return false;
+      if (is_cut_slack(variable)) return false;
       cross(variable, piece_[variable] - 1, false);
     }
   }
@@ -112,9 +112,9 @@ bool Kernel::restore_prices() {
   return dual_feasible;
 }
 
-bool Kernel::set_tilt(double tilt) {
+bool Kernel::set_tie_reward(double tie_reward) {
   if (lost_) return false;
-  tilt_state_costs(tilt);
+  reward_states(tie_reward);
   for (int k = 0; k < cuts_->states(); ++k) {
     if (is_basic(k)) {
       make_basic(k, piece_[k]);
@@ -126,19 +126,19 @@ bool Kernel::set_tilt(double tilt) {
 }
 
 void Kernel::start(const ScaledProgram& program, const CutPool& cuts, const Basis& basis,
-                   double tilt) {
+                   double tie_reward) {
   program_ = &program;
   bundles_ = &program.bundles;
   cuts_ = &cuts;
   // With no cut binding, every basis can be made dual feasible.
   for (const int binding : {std::min(base::count(basis.binding_cuts), cuts.states() + 1), 0}) {
     allocate();
-    tilt_state_costs(tilt);
+    reward_states(tie_reward);
     read_positions(basis);
     for (const int cut : std::span(basis.binding_cuts).first(binding)) {
       const int row = rows_.size();
-      write_slot(row, cut);
-      piece_[rows_.own_variable(row)] = slot_piece(row) + 1;
+      write_cut_row(row, cut);
+      piece_[rows_.own_variable(row)] = cut_piece(row) + 1;
     }
     factorise();
     if (rest_where_priced()) return;

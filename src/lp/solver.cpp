@@ -80,7 +80,7 @@ Solver::Verdict Solver::attempt(Simplex& simplex, const ScaledProgram& program) 
 bool Solver::solve_with_kernel() {
   if (holder_ == Holder::clp) saved_ = clp_.basis();
   const bool is_ready = holder_ == Holder::kernel ||
-                        (holder_ == Holder::saved_and_tilted_kernel && kernel_.set_tilt(0));
+                        (holder_ == Holder::saved_and_rewarded_kernel && kernel_.set_tie_reward(0));
   if (!is_ready) kernel_.start(*program_, *cuts_, saved_);
   holder_ = Holder::kernel;
   const auto solve = [this] { return attempt(kernel_, *program_) == Verdict::certified; };
@@ -133,18 +133,18 @@ void Solver::break_ties(const ScaledProgram& program) {
   const Answer optimum = answer_;
   saved_ = basis();
   holder_ = Holder::saved;
-  for (const double tilt : {1e-4, 1e-6, 1e-8}) {
+  for (const double tie_reward : {1e-4, 1e-6, 1e-8}) {
     if (!by_kernel) {
-      clp_.start(program, *cuts_, saved_, ClpMethod::warm_dual, tilt);
-    } else if (!kernel_.set_tilt(tilt)) {
-      kernel_.start(program, *cuts_, saved_, tilt);
+      clp_.start(program, *cuts_, saved_, ClpMethod::warm_dual, tie_reward);
+    } else if (!kernel_.set_tie_reward(tie_reward)) {
+      kernel_.start(program, *cuts_, saved_, tie_reward);
     }
     if (!(by_kernel ? optimise_under_cuts(kernel_, program) : optimise_under_cuts(clp_, program)))
       continue;
     answer_.row_duals = optimum.row_duals;
     answer_.cut_duals = optimum.cut_duals;
     if (!certificate_.accepts(program, *cuts_, shifts_, answer_)) continue;
-    if (by_kernel) holder_ = Holder::saved_and_tilted_kernel;
+    if (by_kernel) holder_ = Holder::saved_and_rewarded_kernel;
     return;
   }
   answer_ = optimum;

@@ -64,7 +64,7 @@ class Solver {
  private:
   /// What holds the latest basis. After breaking a tie it is saved, and the kernel has another that
   /// is as good.
-  enum class Holder { saved, kernel, clp, saved_and_tilted_kernel };
+  enum class Holder { saved, kernel, clp, saved_and_rewarded_kernel };
   /// An answer that is near is feasible, and taken only as a last resort.
   enum class Verdict { failed, near, certified };
 

@@ -26,7 +26,7 @@ std::span<const Entry> Tableau::short_entries(int variable) const {
   return bundles_->in_short_rows[variable];
 }
 
-void Tableau::seat(int variable, int position) {
+void Tableau::set_basic(int variable, int position) {
   basic_[position] = variable;
   position_[variable] = position;
   place_[variable] = width_ + position;
@@ -88,7 +88,7 @@ void Tableau::eliminate_basic(double* by_place) {
 
 void Tableau::load_row(int row) {
   const int own = rows_->own_variable(row);
-  if (position_[own] < 0) seat(own, row);
+  if (position_[own] < 0) set_basic(own, row);
   double* equation = by_place_.data();
   std::fill_n(equation, places(), 0.0);
   rows_->for_each_entry(row,
@@ -118,21 +118,21 @@ void Tableau::store_linking_rows() {
   });
 }
 
-const BlockRow& Tableau::open(int position) {
-  open_row_.clear();
+const BlockRow& Tableau::take_pivot_row(int position) {
+  pivot_row_.clear();
   if (position >= keys_) {
-    open_row_.list_all();
-    std::copy_n(stored_row(position), width_, open_row_.data());
+    pivot_row_.list_all();
+    std::copy_n(stored_row(position), width_, pivot_row_.data());
   } else {
     compute_key_row(position);
   }
   const int leaving = basic_[position];
-  open_position_ = position;
+  pivot_position_ = position;
   position_[leaving] = -1;
   place_[leaving] = spare_column_;
   nonbasic_[spare_column_] = leaving;
-  open_row_.add(spare_column_, 1);
-  return open_row_;
+  pivot_row_.add(spare_column_, 1);
+  return pivot_row_;
 }
 
 void Tableau::compute_key_row(int key) {
@@ -142,28 +142,28 @@ void Tableau::compute_key_row(int key) {
   auto next = selected.begin();
   for (; next != selected.end() && next->index < keys_; ++next) {
     const auto [row, factor] = *next;
-    open_row_.add(own_place[row], factor);
+    pivot_row_.add(own_place[row], factor);
     for (const Entry& entry : bundles_->by_row[row])
-      open_row_.add(place[entry.index], factor * entry.value);
+      pivot_row_.add(place[entry.index], factor * entry.value);
   }
-  open_linkage_ = {next, selected.end()};
-  if (open_linkage_.empty()) return;
-  open_row_.list_all();
-  eliminate(open_linkage_, open_row_.data());
+  pivot_linkage_ = {next, selected.end()};
+  if (pivot_linkage_.empty()) return;
+  pivot_row_.list_all();
+  eliminate(pivot_linkage_, pivot_row_.data());
 }
 
-// Scales the open row to be that of the column's variable, and rids the stored rows of it.
+// Scales the pivot row to be that of the column's variable, and rids the stored rows of it.
 void Tableau::update_stored_rows(int column) {
   Entry* next = linked_.data();
   double* entry = stored_.data() + column;
   for (int position = keys_, size = rows_->size(); position < size; ++position, entry += stride_) {
     const double value = std::exchange(*entry, 0);
     *next = {position - keys_, value};
-    next += static_cast<int>(std::abs(value) > kRoundingNoise) & (position != open_position_);
+    next += static_cast<int>(std::abs(value) > kRoundingNoise) & (position != pivot_position_);
   }
   const std::span<const Entry> changed(linked_.data(), next);
-  const double reciprocal = 1 / std::exchange(open_row_.data()[column], 0);
-  vectorised([=, row = open_row_.data(), blocks = open_row_.blocks(), stored = stored_.data(),
+  const double reciprocal = 1 / std::exchange(pivot_row_.data()[column], 0);
+  vectorised([=, row = pivot_row_.data(), blocks = pivot_row_.blocks(), stored = stored_.data(),
               stride = stride_]<int kWidth>() {
     using R = Register<kWidth>;
     constexpr int kPerBlock = kLanes / kWidth;
@@ -184,39 +184,39 @@ void Tableau::update_stored_rows(int column) {
   });
 }
 
-// Fills the open key's position with the entering variable if that keeps the keys well
+// Fills the leaving key's position with the entering variable if that keeps the keys well
 // conditioned, and otherwise with another basic one. Returns the position left for the entering.
 int Tableau::replace_key(int entering) {
   constexpr double kLeastShareOfBest = 0.1;
   const std::span<const Entry> solution = inverse_.solve(short_entries(entering));
-  const auto own = std::ranges::find(solution, open_position_, &Entry::index);
-  const auto best = std::ranges::max_element(open_linkage_, {},
+  const auto own = std::ranges::find(solution, pivot_position_, &Entry::index);
+  const auto best = std::ranges::max_element(pivot_linkage_, {},
                                              [](Entry entry) { return std::abs(entry.value); });
-  if (best == open_linkage_.end() ||
+  if (best == pivot_linkage_.end() ||
       (own != solution.end() &&
        std::abs(own->value) >= kLeastShareOfBest * std::abs(best->value))) {
     inverse_.pivot();
-    return open_position_;
+    return pivot_position_;
   }
   const int position = best->index;
   inverse_.pivot_on_column(position);
-  seat(basic_[position], open_position_);
+  set_basic(basic_[position], pivot_position_);
   return position;
 }
 
-int Tableau::close(int column) {
+int Tableau::update_basis(int column) {
   const int entering = std::exchange(nonbasic_[column], -1);
-  int position = open_position_;
+  int position = pivot_position_;
   if (column != spare_column_) {
     update_stored_rows(column);
     spare_column_ = column;
     if (position < keys_) position = replace_key(entering);
     if (position >= keys_) {
-      std::copy_n(open_row_.data(), width_, stored_row(position));
+      std::copy_n(pivot_row_.data(), width_, stored_row(position));
       inverse_.set_column(position, inverse_.solve(short_entries(entering)));
     }
   }
-  seat(entering, position);
+  set_basic(entering, position);
   return position;
 }
 
@@ -228,7 +228,7 @@ void Tableau::add_to_keys(std::span<const Entry> linked, double* by_position) co
   }
 }
 
-void Tableau::add_columns(std::span<const Entry> columns, double* by_position) {
+void Tableau::ftran(std::span<const Entry> columns, double* by_position) {
   for (const auto [column, factor] : columns) {
     for (const Entry& entry : short_entries(nonbasic_[column]))
       inverse_.add_column(entry.index, factor * entry.value, by_position);
@@ -266,7 +266,7 @@ void Tableau::absorb(double* residuals, double* values) {
       moved_.push_back({place_[own], -residuals[row]});
     }
   }
-  add_columns(moved_, values);
+  ftran(moved_, values);
 }
 
 void Tableau::price(const double* basic_costs, double* prices) {

@@ -35,14 +35,19 @@ class Tableau {
   int position(int variable) const { return position_[variable]; }  ///< -1 if nonbasic.
   int basic(int position) const { return basic_[position]; }
 
-  /// Takes a position's variable out of the basis, into a spare column, and returns its row.
-  const BlockRow& open(int position);
-  /// Makes a column's variable basic, which may be the one that left, and returns its position.
-  /// If that is not the open one, the variable that had it has moved to the open one.
-  int close(int column);
+  /// Whether each variable's place and position agree with what is listed there. That is not so
+  /// between the two steps of a pivot.
+  bool is_consistent() const;
 
-  /// Adds to `by_position` each of these columns, times its entry's value.
-  void add_columns(std::span<const Entry> columns, double* by_position);
+  /// BTRAN and PRICE: takes a position's variable out of the basis, into a spare column, and
+  /// returns its row.
+  const BlockRow& take_pivot_row(int position);
+  /// Makes a column's variable basic, which may be the one that left, and returns its position.
+  /// If that is not the pivot row's, the variable that had it has moved to the pivot row's.
+  int update_basis(int column);
+
+  /// FTRAN: adds to `by_position` each of these columns, times its entry's value.
+  void ftran(std::span<const Entry> columns, double* by_position);
   /// Moves the basic variables' values so as to cancel a residual in each row, which it spoils.
   void absorb(double* residuals, double* values);
   /// Sets each column's price, given the basic variables' costs.
@@ -54,7 +59,7 @@ class Tableau {
   // tableau.cpp
   double* stored_row(int position) { return stored_.data() + (position - keys_) * stride_; }
   std::span<const Entry> short_entries(int variable) const;
-  void seat(int variable, int position);
+  void set_basic(int variable, int position);
   void add_to_keys(std::span<const Entry> linked, double* by_position) const;
   template <int kWidth>
   void eliminate_keys(double* by_place);
@@ -84,9 +89,9 @@ class Tableau {
   std::vector<int> basic_, nonbasic_;
   int spare_column_ = 0;  ///< It is zero in every row.
 
-  int open_position_ = 0;
-  BlockRow open_row_;                    ///< By place.
-  std::span<const Entry> open_linkage_;  ///< An open key's entries in the further columns.
+  int pivot_position_ = 0;
+  BlockRow pivot_row_;                    ///< By place.
+  std::span<const Entry> pivot_linkage_;  ///< A leaving key's entries in the further columns.
 
   // Scratch space.
   AlignedVector by_place_, by_row_, by_variable_;

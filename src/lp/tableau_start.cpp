@@ -90,8 +90,8 @@ void Tableau::assign_columns() {
   stride_ = (width_ / kLanes | 1) * kLanes;
   place_.assign(position_.size(), places() - 1);
   for (int column = 0; column < columns; ++column) place_[nonbasic_[column]] = column;
-  for (int key = 0; key < keys_; ++key) seat(basic_[key], key);
-  for (int row = keys_; row < rows_->size(); ++row) seat(rows_->own_variable(row), row);
+  for (int key = 0; key < keys_; ++key) set_basic(basic_[key], key);
+  for (int row = keys_; row < rows_->size(); ++row) set_basic(rows_->own_variable(row), row);
 }
 
 // A variable that finds no pivot stays out of the basis.
@@ -103,8 +103,8 @@ void Tableau::pivot_in(int variable, const std::vector<char>& wanted) {
     if (size > best.value) best = {position, size};
   }
   if (best.index < 0) return;
-  open(best.index);
-  close(column);
+  take_pivot_row(best.index);
+  update_basis(column);
 }
 
 void Tableau::factorise(const KernelRows& rows, const std::vector<char>& wanted) {
@@ -124,7 +124,7 @@ void Tableau::factorise(const KernelRows& rows, const std::vector<char>& wanted)
 
   assign_columns();
   stored_.resize((rows.capacity() - keys_) * stride_);
-  open_row_.reset(width_, places());
+  pivot_row_.reset(width_, places());
   by_place_.resize(places() * kLanes);
   by_row_.resize(keys_ * kLanes);
   by_variable_.resize(position_.size());

@@ -50,6 +50,20 @@ TEST(Solver, GivesValuesDualsAndSlopesInTheOriginalUnits) {
   }
 }
 
+// The worked example of docs/kernel.md.
+TEST(Kernel, GoesFromAFullLakeToAShortageInOnePivot) {
+  const TinyLake lake;
+  Solver solver(true);
+  solver.start(lake.program, lake.cuts, slack_basis(lake.program));
+  ASSERT_TRUE(solver.solve(Numbers{15}));
+  const std::int64_t before = solver.counts().pivots;
+  ASSERT_TRUE(solver.solve(Numbers{4}));
+  EXPECT_EQ(solver.counts().pivots - before, 1);
+  EXPECT_EQ(solver.counts().kernel_solves, 2);
+  EXPECT_EQ(lake.program.bundles.variable_of_column[2],
+            lake.program.bundles.first_row_variable + 1);
+}
+
 // With no cut, 15 units meet the demand of 10 for nothing, and the other 5 may be kept or not.
 TEST(Solver, BreaksTiesByPreferenceButNeverAtACost) {
   for (const bool kernel : {false, true}) {
