@@ -64,10 +64,6 @@ void set_future_floors(const model::MultistageProblem& problem, std::vector<Stag
   if (problem.cyclic) sweep_back(one_pass / (1 - model::cycle_discount(problem)));
 }
 
-void add_final_cost(const model::MultistageProblem& problem, StageLp& last) {
-  for (const model::Plane& plane : problem.final_cost) last.add({plane});
-}
-
 template <typename Value>
 std::vector<Value> unwrapped(std::vector<std::optional<Value>> optionals) {
   std::vector<Value> values;
@@ -78,6 +74,10 @@ std::vector<Value> unwrapped(std::vector<std::optional<Value>> optionals) {
 }
 
 }  // namespace
+
+void add_final_cost(const model::MultistageProblem& problem, StageLp& last) {
+  for (const model::Plane& plane : problem.final_cost) last.add({plane});
+}
 
 Approximation::Approximation(const model::MultistageProblem& problem, const Risk& risk,
                              const Policy& policy, int threads)

@@ -52,4 +52,7 @@ class Approximation {
 /// approximation alone, so work that starts from it does not depend on other work.
 std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Solver& solver);
 
+/// Gives the last stage's LP the cost that follows the horizon, as cuts.
+void add_final_cost(const model::MultistageProblem& problem, StageLp& last);
+
 }  // namespace drsddp::sddp

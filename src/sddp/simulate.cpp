@@ -110,9 +110,8 @@ class Simulator {
 
   StageLp with_cuts(int stage_index, lp::Program program, bool with_feasibility_cuts) const {
     StageLp stage_lp(stage(stage_index), std::move(program));
-    if (stage_index + 1 == approximation_.stages()) {
-      for (const model::Plane& plane : approximation_.problem().final_cost) stage_lp.add({plane});
-    }
+    if (stage_index + 1 == approximation_.stages())
+      add_final_cost(approximation_.problem(), stage_lp);
     if (policy_.cuts.empty()) return stage_lp;
     for (const Cut& cut : policy_.cuts[stage_index]) {
       if (with_feasibility_cuts || !cut.feasibility) stage_lp.add(cut);
