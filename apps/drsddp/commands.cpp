@@ -232,8 +232,8 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
   print_figure("Mean shedding", megawatt_hours(simulation.mean_shed_mwh));
   if (simulation.mean_regret) print_figure("Mean regret", wording.money(*simulation.mean_regret));
   if (simulation.settings.horizon.steady_state) {
-    console::result(wording.calendar->worded(
-        "These costs cover the simulated weeks alone; the bound covers all time."));
+    console::result(concat("These costs cover the simulated ", wording.calendar->stages_word,
+                           " alone; the bound covers all time."));
   }
   if (const int cycles = simulation.settings.simulation.cycles; cycles > 1) {
     console::result(

@@ -7,14 +7,6 @@
 
 namespace drsddp::hydro {
 
-std::string Calendar::worded(std::string text) const {
-  const std::string_view usual = kWeekly.stage_word;
-  for (std::size_t at = 0; (at = text.find(usual, at)) != std::string::npos; ++at) {
-    text.replace(at, usual.size(), stage_word);
-  }
-  return text;
-}
-
 Date Calendar::first_of(int year) const { return {year, 1, this}; }
 
 Date Calendar::last_of(int year) const { return {year, seasons, this}; }

@@ -12,18 +12,19 @@ struct Date;
 
 /// How a year is divided into stages. A season is a stage's place in its year, from 1.
 struct Calendar {
-  const char* stage_word;  ///< What users call a stage.
+  /// What users call a stage, in their keys and columns and in messages to them.
+  const char* stage_word;
+  const char* stages_word;
+  const char* adjective;
   int seasons;
   double usual_hours;  ///< Of a stage, where the system gives none.
 
-  /// The text with this calendar's word for each "week": "weekly.csv" may give "monthly.csv".
-  std::string worded(std::string text) const;
   Date first_of(int year) const;
   Date last_of(int year) const;
 };
 
-inline constexpr Calendar kWeekly{"week", 52, 168};
-inline constexpr Calendar kMonthly{"month", 12, 730};
+inline constexpr Calendar kWeekly{"week", "weeks", "weekly", 52, 168};
+inline constexpr Calendar kMonthly{"month", "months", "monthly", 12, 730};
 inline constexpr std::array kCalendars{&kWeekly, &kMonthly};
 
 /// A stage's place in time.

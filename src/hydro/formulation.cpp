@@ -18,7 +18,7 @@ namespace {
 /// What the stage after t counts in stage t. Years are counted from the start of the horizon.
 double discount_after(const Horizon& horizon, int t) {
   const int seasons = horizon.start.calendar->seasons;
-  if (horizon.discounting == Discounting::weekly) {
+  if (horizon.discounting == Discounting::each_stage) {
     return std::pow(horizon.annual_discount, 1.0 / seasons);
   }
   return (t + 1) % seasons == 0 ? horizon.annual_discount : 1;

@@ -16,7 +16,7 @@ inline constexpr int kMostStages = 5200;
 inline constexpr int kMostInflowYears = 10'000;
 inline constexpr int kMostStagesTimesYears = 2'000'000;
 
-enum class Discounting { weekly, year_end };
+enum class Discounting { each_stage, year_end };
 
 struct Horizon {
   Date start;
@@ -24,7 +24,7 @@ struct Horizon {
   bool terminal_value = false;
   bool steady_state = false;
   double annual_discount = 1;
-  Discounting discounting = Discounting::weekly;
+  Discounting discounting = Discounting::each_stage;
   base::Location origin;
 };
 
@@ -46,7 +46,7 @@ struct GivenOutcome {
 /// By year and season, where 0 is any.
 using GivenInflows = std::map<std::pair<int, int>, std::vector<GivenOutcome>>;
 
-/// How the record becomes each week's outcomes.
+/// How the record becomes each stage's outcomes.
 struct InflowModel {
   enum class Kind { independent, memory, par, given };
   std::vector<int> years;  ///< Ascending.

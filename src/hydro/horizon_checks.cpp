@@ -22,23 +22,23 @@ bool has_sound_span(const Horizon& horizon, const InflowModel& inflows, Diagnost
   const int seasons = calendar.seasons;
   if (horizon.start.season < 1 || horizon.start.season > seasons) {
     diagnostics.error(horizon.origin,
-                      concat(calendar.worded("There is no week "), horizon.start.season),
-                      concat(calendar.worded("Set horizon.start_week from 1 to "), seasons));
+                      concat("There is no ", calendar.stage_word, " ", horizon.start.season),
+                      concat("Set horizon.start_", calendar.stage_word, " from 1 to ", seasons));
   }
   if (horizon.stages < 1 || horizon.stages > kMostStages) {
     diagnostics.error(horizon.origin,
-                      concat("The horizon has ", horizon.stages, calendar.worded(" weeks")),
-                      concat(calendar.worded("Set horizon.weeks from 1 to "), kMostStages));
+                      concat("The horizon has ", horizon.stages, " ", calendar.stages_word),
+                      concat("Set horizon.", calendar.stages_word, " from 1 to ", kMostStages));
   }
   const int years = base::count(inflows.years);
   if (years < 1 || years > kMostInflowYears) {
     diagnostics.error(inflows.origin, concat("There are ", years, " inflow years"),
                       concat("List from 1 to ", kMostInflowYears, " in inflows.years"));
   } else if (horizon.stages <= kMostStages && horizon.stages * years > kMostStagesTimesYears) {
-    diagnostics.error(
-        inflows.origin,
-        concat(horizon.stages, calendar.worded(" weeks of "), years, " inflow years is too large"),
-        concat("Keep their product at or below ", kMostStagesTimesYears));
+    diagnostics.error(inflows.origin,
+                      concat(horizon.stages, " ", calendar.stages_word, " of ", years,
+                             " inflow years is too large"),
+                      concat("Keep their product at or below ", kMostStagesTimesYears));
   }
   return diagnostics.errors.size() == errors_before;
 }
@@ -62,15 +62,15 @@ void check_end_of_horizon(const System& system, const Horizon& horizon, Diagnost
   if (!horizon.steady_state) return;
   const int seasons = horizon.start.calendar->seasons;
   refuse(horizon.stages != seasons,
-         concat("A steady state is a cycle of ", seasons,
-                horizon.start.calendar->worded(" weeks, not "), horizon.stages),
-         concat(horizon.start.calendar->worded("Set horizon.weeks to "), seasons));
+         concat("A steady state is a cycle of ", seasons, " ", horizon.start.calendar->stages_word,
+                ", not ", horizon.stages),
+         concat("Set horizon.", horizon.start.calendar->stages_word, " to ", seasons));
   refuse(discount == 1, "A steady state with no discounting has no finite cost",
          "Set horizon.annual_discount below 1, such as 0.92");
-  refuse(
-      horizon.terminal_value,
-      horizon.start.calendar->worded("A steady state has no last week to put a terminal value on"),
-      "Set horizon.terminal_value to false");
+  refuse(horizon.terminal_value,
+         concat("A steady state has no last ", horizon.start.calendar->stage_word,
+                " to put a terminal value on"),
+         "Set horizon.terminal_value to false");
 }
 
 void check_inflow_years(const System& system, const InflowModel& inflows,
@@ -82,8 +82,8 @@ void check_inflow_years(const System& system, const InflowModel& inflows,
   }
   if (inflows.dia_window < 0 || inflows.dia_window >= system.calendar->seasons) {
     diagnostics.error(inflows.origin,
-                      concat("The inflow adjustment's window is ", inflows.dia_window,
-                             system.calendar->worded(" weeks")),
+                      concat("The inflow adjustment's window is ", inflows.dia_window, " ",
+                             system.calendar->stages_word),
                       concat("Set inflows.dia_window from 0 to ", system.calendar->seasons - 1));
   }
 }
@@ -110,12 +110,13 @@ bool has_data_for(const System& system, const Horizon& horizon, Diagnostics& dia
     if (quantity.by == By::record || (series.covers(horizon.start) && series.covers(last)))
       continue;
     if (!short_files.insert(quantity.origin.file).second) continue;
-    diagnostics.error(quantity.origin,
-                      concat("The ", quantity.label, " runs from ", to_string(series.first), " to ",
-                             to_string(series.last()), ", but the horizon runs from ",
-                             to_string(horizon.start), " to ", to_string(last)),
-                      horizon.start.calendar->worded(
-                          "Extend the data, or change horizon.start_year, start_week or weeks"));
+    diagnostics.error(
+        quantity.origin,
+        concat("The ", quantity.label, " runs from ", to_string(series.first), " to ",
+               to_string(series.last()), ", but the horizon runs from ", to_string(horizon.start),
+               " to ", to_string(last)),
+        concat("Extend the data, or change horizon.start_year, start_",
+               horizon.start.calendar->stage_word, " or ", horizon.start.calendar->stages_word));
   }
   return short_files.empty();
 }
@@ -125,7 +126,7 @@ void check_hours(const System& system, const Horizon& horizon, Diagnostics& diag
     if (stage_hours(system, horizon.start + t) > 0) continue;
     diagnostics.error(system.hours.origin.file.empty() ? system.origin : system.hours.origin,
                       concat("The blocks of ", to_string(horizon.start + t), " have no hours"),
-                      concat(horizon.start.calendar->worded("Share the week's "),
+                      concat("Share the ", horizon.start.calendar->stage_word, "'s ",
                              system.calendar->usual_hours, " hours among them"));
     return;
   }
@@ -136,7 +137,7 @@ bool are_tranches_in_order(const Reservoir& reservoir, Date date) {
   double least_penalty = 0;
   for (const ContingentTranche& tranche : reservoir.contingent) {
     const double level_mm3 = tranche.level_mm3.at(date);
-    if (level_mm3 == top_mm3) continue;  // Not on offer this week.
+    if (level_mm3 == top_mm3) continue;  // Not on offer this stage.
     const double penalty = tranche.penalty_per_mm3_stage.at(date);
     if (level_mm3 > top_mm3 || penalty < least_penalty) return false;
     top_mm3 = level_mm3;
@@ -158,8 +159,9 @@ void check_storage(const Reservoir& reservoir, const Horizon& horizon, Diagnosti
     diagnostics.warn(
         reservoir.origin,
         concat(starts, ", above its maximum of ", first_max_mm3, " in ", to_string(horizon.start)),
-        horizon.start.calendar->worded("The first week must release the excess; check that the "
-                                       "initial storage is for this week"));
+        concat("The first ", horizon.start.calendar->stage_word,
+               " must release the excess; check that the initial storage is for this ",
+               horizon.start.calendar->stage_word));
   } else if (reservoir.initial_mm3 < first_floor_mm3) {
     diagnostics.error(reservoir.origin,
                       concat(starts, ", below its lowest level of ", first_floor_mm3),
@@ -251,12 +253,13 @@ void check_horizon(const System& system, const Horizon& horizon, const InflowMod
                       "Remove its factor, or choose another inflows.model");
   }
   if (inflows.first_stage_known && !is_recorded(system, horizon.start)) {
-    diagnostics.error(
-        inflows.origin,
-        concat(horizon.start.calendar->worded("The first week is known, but the inflow record, "),
-               describe_record(system), ", does not cover ", to_string(horizon.start)),
-        horizon.start.calendar->worded(
-            "Add that week to the record, or set inflows.first_week_known to false"));
+    diagnostics.error(inflows.origin,
+                      concat("The first ", horizon.start.calendar->stage_word,
+                             " is known, but the inflow record, ", describe_record(system),
+                             ", does not cover ", to_string(horizon.start)),
+                      concat("Add that ", horizon.start.calendar->stage_word,
+                             " to the record, or set inflows.first_",
+                             horizon.start.calendar->stage_word, "_known to false"));
   }
   if (!has_data_for(system, horizon, diagnostics)) return;
   check_hours(system, horizon, diagnostics);

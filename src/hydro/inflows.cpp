@@ -16,43 +16,44 @@ double relative_weight(const InflowModel& inflows, int year) {
   return listed == inflows.year_weights.end() ? 1 : listed->second;
 }
 
-/// The weeks that the adjustment takes as the record, ascending. Leaving a year out joins its
+/// The stages that the adjustment takes as the record, ascending. Leaving a year out joins its
 /// neighbours, so a window runs on into the next year that is in.
-std::vector<Date> adjustment_weeks(const Series& record, const InflowModel& inflows) {
-  std::vector<Date> weeks;
+std::vector<Date> adjustment_stages(const Series& record, const InflowModel& inflows) {
+  std::vector<Date> stages;
   if (inflows.dia_all_years) {
-    for (int row = 0; row < record.rows(); ++row) weeks.push_back(record.date_of(row));
-    return weeks;
+    for (int row = 0; row < record.rows(); ++row) stages.push_back(record.date_of(row));
+    return stages;
   }
   for (const int year : inflows.years) {
     if (relative_weight(inflows, year) == 0) continue;
     for (Date date = record.first.calendar->first_of(year); date.year == year; date = date + 1)
-      weeks.push_back(date);
+      stages.push_back(date);
   }
-  return weeks;
+  return stages;
 }
 
-/// For each value, the mean of those in the same week of the year.
-std::vector<double> seasonal_means(const std::vector<Date>& weeks,
+/// For each value, the mean of those in the same season.
+std::vector<double> seasonal_means(const std::vector<Date>& stages,
                                    const std::vector<double>& values) {
-  std::vector<double> sum(weeks.front().calendar->seasons + 1);
+  std::vector<double> sum(stages.front().calendar->seasons + 1);
   std::vector<int> years(sum.size());
-  for (int i = 0; i < base::count(weeks); ++i) {
-    sum[weeks[i].season] += values[i];
-    ++years[weeks[i].season];
+  for (int i = 0; i < base::count(stages); ++i) {
+    sum[stages[i].season] += values[i];
+    ++years[stages[i].season];
   }
   std::vector<double> means;
-  means.reserve(weeks.size());
-  for (const Date date : weeks) means.push_back(sum[date.season] / years[date.season]);
+  means.reserve(stages.size());
+  for (const Date date : stages) means.push_back(sum[date.season] / years[date.season]);
   return means;
 }
 
 /// The total of `window` values from each on. A window wraps round at the end of the record and at
 /// a year that is missing from it, so that it never runs across that hole.
-std::vector<double> window_totals(const std::vector<Date>& weeks, const std::vector<double>& record,
+std::vector<double> window_totals(const std::vector<Date>& stages,
+                                  const std::vector<double>& record,
                                   const std::vector<int>& missing_years, int window) {
   const auto holes_before = [&](int i) {
-    return std::ranges::lower_bound(missing_years, weeks[i].year);
+    return std::ranges::lower_bound(missing_years, stages[i].year);
   };
   std::vector<double> total(record.size());
   for (int first = 0, end = 0; first < base::count(record); first = end) {
@@ -66,38 +67,38 @@ std::vector<double> window_totals(const std::vector<Date>& weeks, const std::vec
   return total;
 }
 
-/// DOASA's dependent-inflow adjustment: each week's spread becomes that of `window`-week totals.
-std::vector<double> widen_spread(const std::vector<Date>& weeks, const std::vector<double>& record,
+/// DOASA's dependent-inflow adjustment: each stage's spread becomes that of totals over the window.
+std::vector<double> widen_spread(const std::vector<Date>& stages, const std::vector<double>& record,
                                  const std::vector<int>& missing_years, int window) {
   const int length = base::count(record);
-  const std::vector<double> total = window_totals(weeks, record, missing_years, window);
-  const std::vector<double> mean = seasonal_means(weeks, record);
-  const std::vector<double> mean_total = seasonal_means(weeks, total);
+  const std::vector<double> total = window_totals(stages, record, missing_years, window);
+  const std::vector<double> mean = seasonal_means(stages, record);
+  const std::vector<double> mean_total = seasonal_means(stages, total);
   std::vector<double> widened(length);
   for (int i = 0; i < length; ++i) {
     widened[i] = std::max(0.0, mean[i] + (total[i] - mean_total[i]) / std::sqrt(window));
   }
-  const std::vector<double> mean_widened = seasonal_means(weeks, widened);
+  const std::vector<double> mean_widened = seasonal_means(stages, widened);
   for (int i = 0; i < length; ++i) {
     widened[i] = mean_widened[i] > 0 ? widened[i] * mean[i] / mean_widened[i] : mean[i];
   }
   return widened;
 }
 
-/// The record, with the weeks that the adjustment covers replaced.
+/// The record, with the stages that the adjustment covers replaced.
 Series adjusted_record(Series record, const InflowModel& inflows) {
   // A pattern that is the same every year has no spread to widen.
   if (inflows.dia_window <= 1 || record.kind != Series::Kind::dated) return record;
-  const std::vector<Date> weeks = adjustment_weeks(record, inflows);
+  const std::vector<Date> stages = adjustment_stages(record, inflows);
   std::vector<double> values;
-  values.reserve(weeks.size());
-  for (const Date date : weeks) values.push_back(record.at(date));
-  values = widen_spread(weeks, values, record.missing_years, inflows.dia_window);
-  for (int i = 0; i < base::count(weeks); ++i) record.values[record.row_of(weeks[i])] = values[i];
+  values.reserve(stages.size());
+  for (const Date date : stages) values.push_back(record.at(date));
+  values = widen_spread(stages, values, record.missing_years, inflows.dia_window);
+  for (int i = 0; i < base::count(stages); ++i) record.values[record.row_of(stages[i])] = values[i];
   return record;
 }
 
-Date week_of_sequence(const Horizon& horizon, const InflowModel& inflows, int year, int step) {
+Date stage_of_sequence(const Horizon& horizon, const InflowModel& inflows, int year, int step) {
   if (step == 0 && inflows.first_stage_known) return horizon.start;
   return horizon.start.in_year(year) + step;
 }
@@ -173,10 +174,10 @@ std::string describe_record(const System& system) {
 }
 
 std::optional<base::Diagnostic> why_no_sequence(const System& system, const Horizon& horizon,
-                                                const InflowModel& inflows, int year, int weeks,
+                                                const InflowModel& inflows, int year, int stages,
                                                 const base::Location& asked_at) {
-  for (int step = 0; step < weeks; ++step) {
-    const Date date = week_of_sequence(horizon, inflows, year, step);
+  for (int step = 0; step < stages; ++step) {
+    const Date date = stage_of_sequence(horizon, inflows, year, step);
     if (is_recorded(system, date)) continue;
     return base::Diagnostic{
         asked_at,
@@ -188,15 +189,15 @@ std::optional<base::Diagnostic> why_no_sequence(const System& system, const Hori
 }
 
 std::vector<Inflows> recorded_sequence(const System& system, const Horizon& horizon,
-                                       const InflowModel& inflows, int year, int weeks,
+                                       const InflowModel& inflows, int year, int stages,
                                        const base::Location& asked_at) {
-  if (const auto reason = why_no_sequence(system, horizon, inflows, year, weeks, asked_at)) {
+  if (const auto reason = why_no_sequence(system, horizon, inflows, year, stages, asked_at)) {
     throw base::InputError({*reason});
   }
   std::vector<Inflows> sequence;
-  sequence.reserve(weeks);
-  for (int step = 0; step < weeks; ++step) {
-    sequence.push_back(recorded_inflows(system, week_of_sequence(horizon, inflows, year, step)));
+  sequence.reserve(stages);
+  for (int step = 0; step < stages; ++step) {
+    sequence.push_back(recorded_inflows(system, stage_of_sequence(horizon, inflows, year, step)));
   }
   return sequence;
 }

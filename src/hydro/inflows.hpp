@@ -13,6 +13,12 @@ namespace drsddp::hydro {
 /// The noise of a stage: the inflow in cumecs by catchment, and then each of `weather_records`.
 using Inflows = std::vector<double>;
 
+/// A sequence that the user supplies: the inflows of each step.
+struct UserSequence {
+  std::string name;
+  std::vector<Inflows> steps;
+};
+
 /// A factor on a demand or an output that is recorded, and drawn, together with the inflows.
 struct WeatherRecord {
   std::string name;  ///< "demand at North".
@@ -26,7 +32,7 @@ inline constexpr double kMostCumecs = 1e7;
 /// Whether the inflows and the weather are all on record.
 bool is_recorded(const System& system, Date date);
 
-/// The unadjusted record of a week that `is_recorded`.
+/// The unadjusted record of a stage that `is_recorded`.
 Inflows recorded_inflows(const System& system, Date date);
 
 /// "1970 week 1 to 2009 week 30 without 1983": the stages that are recorded.
@@ -34,14 +40,14 @@ std::string describe_record(const System& system);
 
 /// Why the record cannot give `recorded_sequence` with these arguments, if it cannot.
 std::optional<base::Diagnostic> why_no_sequence(const System& system, const Horizon& horizon,
-                                                const InflowModel& inflows, int year, int weeks,
+                                                const InflowModel& inflows, int year, int stages,
                                                 const base::Location& asked_at);
 
-/// The unadjusted record for `weeks` weeks from the horizon's start week in `year`, running on into
-/// later years. A known first week replaces the sequence's own. Throws base::InputError, naming
-/// `asked_at`, if the sequence runs off the record.
+/// The unadjusted record for so many stages from the horizon's first season in `year`, running on
+/// into later years. A known first stage replaces the sequence's own. Throws base::InputError,
+/// naming `asked_at`, if the sequence runs off the record.
 std::vector<Inflows> recorded_sequence(const System& system, const Horizon& horizon,
-                                       const InflowModel& inflows, int year, int weeks,
+                                       const InflowModel& inflows, int year, int stages,
                                        const base::Location& asked_at = {});
 
 /// As in a config, by InflowModel::Kind.
@@ -66,7 +72,7 @@ std::vector<double> nominal_weights(const InflowModel& inflows);
 /// How many equal years the weighted ones are worth: 1 over the sum of their squared probabilities.
 int effective_years(const InflowModel& inflows);
 
-/// For each week of the year, from week 1, an outcome per training year, after the
+/// For each season, an outcome per training year, after the
 /// dependent-inflow adjustment. Unless `dia_all_years` is set, no other year is read.
 std::vector<std::vector<model::Outcome>> outcomes_by_season(const System& system,
                                                             const InflowModel& inflows);

@@ -38,11 +38,11 @@ std::string describe_position(const System& system, const Series& series, int in
 
 void check_series(const System& system, const Quantity& quantity, Diagnostics& diagnostics) {
   if (!quantity.has_sound_shape(system)) {
-    diagnostics.error(
-        quantity.origin, concat("The ", quantity.label, " has the wrong number of values"),
-        system.calendar->worded(quantity.by == By::block
-                                    ? "Give each week one value, or one for each block"
-                                    : "Give each week one value; it cannot differ by block"));
+    diagnostics.error(quantity.origin,
+                      concat("The ", quantity.label, " has the wrong number of values"),
+                      concat("Give each ", system.calendar->stage_word, " one value",
+                             quantity.by == By::block ? ", or one for each block"
+                                                      : "; it cannot differ by block"));
     return;
   }
   const std::vector<double>& values = quantity.series->values;
@@ -189,14 +189,14 @@ void check_lines(const System& system, Diagnostics& diagnostics) {
 }
 
 void check_orders(const System& system, Diagnostics& diagnostics) {
-  for_each_property(describe(system),
-                    [&](const Thing& thing, const Property& property, const Location& origin) {
-                      const auto* end = std::get_if<ServiceEnd>(&property.value);
-                      if (end == nullptr || !end->is_first || !*end->first || !*end->last) return;
-                      if (**end->last >= **end->first) return;
-                      diagnostics.error(origin, thing.label + " closes before it opens",
-                                        system.calendar->worded("Correct its first or last week"));
-                    });
+  for_each_property(
+      describe(system), [&](const Thing& thing, const Property& property, const Location& origin) {
+        const auto* end = std::get_if<ServiceEnd>(&property.value);
+        if (end == nullptr || !end->is_first || !*end->first || !*end->last) return;
+        if (**end->last >= **end->first) return;
+        diagnostics.error(origin, thing.label + " closes before it opens",
+                          concat("Correct its first or last ", system.calendar->stage_word));
+      });
   for (int k = 1; k < base::count(system.terminal_value); ++k) {
     const TerminalTranche& tranche = system.terminal_value[k];
     const TerminalTranche& previous = system.terminal_value[k - 1];

@@ -139,12 +139,14 @@ Thing energy_table(EnergyTranche& tranche, System& system) {
   Rows rows = tranche_rows(tranche, system.energy_limits.size(), system, By::stage, "energy",
                            "max_gwh", "0");
   rows.push_back({"blocks", &tranche.blocks, shown(), "Default: all."});
-  rows.push_back(
-      {"applies",
-       Varying{
-           &tranche.applies, "switch", By::stage, system.calendar->worded("energy-weeks"), {0, 1}},
-       Use{.usual = 1}, "1 or 0, by stage.",
-       Recording{When::unless_zero, system.calendar->worded("weeks")}});
+  rows.push_back({"applies",
+                  Varying{&tranche.applies,
+                          "switch",
+                          By::stage,
+                          concat("energy-", system.calendar->stages_word),
+                          {0, 1}},
+                  Use{.usual = 1}, "1 or 0, by stage.",
+                  Recording{When::unless_zero, system.calendar->stages_word}});
   const std::string label = concat("energy tranche ", tranche.name, " at ", tranche.node);
   const std::string part = "energy limit at " + tranche.node;
   return {label, part, {&tranche.name}, &tranche.origin, std::move(rows)};
@@ -153,15 +155,14 @@ Thing energy_table(EnergyTranche& tranche, System& system) {
 Thing rule_table(DecisionRule& rule, System& system) {
   const Name station{&rule.station, Among::hydro_stations, "", "a decision rule"};
   const Name reservoir{&rule.reservoir, Among::water_reservoirs, "", "a decision rule"};
-  Rows rows{
-      {"station", station, required("Dam"), "A hydro station.", elsewhere()},
-      {"reservoir", reservoir, required("Lake"), "A reservoir."},
-      {"flow", choice(rule.flow, {"generation", "spill", "combined"}), shown()},
-      {"sense", choice(rule.sense, {"at_most", "equal", "at_least"}), required("at_most"),
-       "How the flow compares with the rule."},
-      {"intercept_mwh", Number{&rule.intercept_mwh, "intercept", any_sign()}, shown()},
-      {"slope_mwh_per_mm3", Number{&rule.slope_mwh_per_mm3, "slope", any_sign()}, shown()},
-      {system.calendar->worded("weeks"), &rule.seasons, shown(), "Of the year. Default: all."}};
+  Rows rows{{"station", station, required("Dam"), "A hydro station.", elsewhere()},
+            {"reservoir", reservoir, required("Lake"), "A reservoir."},
+            {"flow", choice(rule.flow, {"generation", "spill", "combined"}), shown()},
+            {"sense", choice(rule.sense, {"at_most", "equal", "at_least"}), required("at_most"),
+             "How the flow compares with the rule."},
+            {"intercept_mwh", Number{&rule.intercept_mwh, "intercept", any_sign()}, shown()},
+            {"slope_mwh_per_mm3", Number{&rule.slope_mwh_per_mm3, "slope", any_sign()}, shown()},
+            {system.calendar->stages_word, &rule.seasons, shown(), "Of the year. Default: all."}};
   const std::string label = "the decision rule on " + rule.station;
   return {label, "decision rule of " + rule.station, {}, &rule.origin, std::move(rows)};
 }
@@ -225,7 +226,7 @@ Choice calendar_choice(const Calendar*& calendar) {
   Choice calendars{{},
                    static_cast<int>(std::ranges::find(kCalendars, calendar) - kCalendars.begin()),
                    [&calendar](int index) { calendar = kCalendars.at(index); }};
-  for (const Calendar* each : kCalendars) calendars.words.push_back(each->worded("weeks"));
+  for (const Calendar* each : kCalendars) calendars.words.push_back(each->stages_word);
   return calendars;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/text.hpp"
 #include "hydro/properties.hpp"
 
 /// What the tables of a system share. Each row is a key, its member with a label and a range (0 or
@@ -33,10 +34,10 @@ Property outage_row(Series& outage_mw, std::optional<double> capacity_mw);
 template <typename Plant>
 void add_service_rows(Rows& rows, Plant& plant, const System& system) {
   const Recording service{When::unless_usual, "out of service"};
-  rows.push_back({system.calendar->worded("first_week"),
+  rows.push_back({base::concat("first_", system.calendar->stage_word),
                   ServiceEnd{&plant.first_stage, &plant.last_stage, true}, Use{},
                   "Its first date in service.", service});
-  rows.push_back({system.calendar->worded("last_week"),
+  rows.push_back({base::concat("last_", system.calendar->stage_word),
                   ServiceEnd{&plant.first_stage, &plant.last_stage, false}, Use{},
                   "Its last date in service.", service});
 }

@@ -15,7 +15,7 @@ Thing contingent_table(ContingentTranche& tranche, Reservoir& lake, const Calend
   const Range negative{-kLargestNumber, 0, "Give its floor in Mm3 as a negative number"};
   const Varying level{&tranche.level_mm3, "level", By::stage, "contingent-levels", negative};
   const Varying price{&tranche.penalty_per_mm3_stage, "penalty", By::stage, "contingent-penalties"};
-  const std::string price_key = calendar.worded("penalty_per_mm3_week");
+  const std::string price_key = base::concat("penalty_per_mm3_", calendar.stage_word);
   const auto as = [&](const std::string& key) {
     return Recording{When::unless_usual, base::concat(name, ' ', key)};
   };

@@ -9,9 +9,9 @@
 
 #include "base/text.hpp"
 #include "jade/run_settings.hpp"
+#include "jade/sddp_jl_cuts.hpp"
 #include "jade/weekly_rows.hpp"
 #include "store/policy_folder.hpp"
-#include "store/sddp_jl_cuts.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
 #include "yaml/config_reader.hpp"

@@ -63,15 +63,13 @@ class ColumnReader {
         place_of(begin),
         base::concat(has_row ? label + " is empty for " : "there is no row for ", time_text(begin),
                      steps > 1 ? base::concat(", or for the ", steps - 1, " after it") : ""),
-        is_pattern
-            ? base::concat("Add it; a table with no year column needs all ", calendar.seasons,
-                           calendar.worded(" weeks"))
-            : base::concat(
-                  calendar.worded(
-                      "Add it; the weeks must run without a gap. Or fill gaps with a straight "
-                      "line, as in {csv: FILE, fill_gaps: "),
-                  std::max<std::int64_t>(steps, 1),
-                  "}, or leave their years out with drop_years_with_gaps: true"));
+        is_pattern ? base::concat("Add it; a table with no year column needs all ",
+                                  calendar.seasons, " ", calendar.stages_word)
+                   : base::concat("Add it; the ", calendar.stages_word,
+                                  " must run without a gap. Or fill gaps with a straight line, as "
+                                  "in {csv: FILE, fill_gaps: ",
+                                  std::max<std::int64_t>(steps, 1),
+                                  "}, or leave their years out with drop_years_with_gaps: true"));
   }
 
  private:

@@ -275,8 +275,9 @@ std::optional<RecordFile> read_record_file(const std::filesystem::path& file,
     return std::nullopt;
   }
   if (table->rows.empty() || table->other_columns.empty()) {
-    diagnostics.error(table->where(table->header), "the table holds no values",
-                      calendar.worded("Give a column for each series and a row for each week"));
+    diagnostics.error(
+        table->where(table->header), "the table holds no values",
+        base::concat("Give a column for each series and a row for each ", calendar.stage_word));
     return std::nullopt;
   }
   if (is_by_stage) record.layout = table->column("year") < 0 ? Layout::pattern : Layout::stages;

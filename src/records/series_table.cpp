@@ -90,7 +90,7 @@ std::optional<hydro::Series> SeriesTable::take(int column, const RecordOptions& 
       file_.layout != Layout::years) {
     add_file_error(diagnostics, origin(),
                    "this series has a meaning only for a whole stage, so it cannot be averaged",
-                   system_.calendar->worded("Give it by year and week"));
+                   base::concat("Give it by year and ", system_.calendar->stage_word));
     return std::nullopt;
   }
   base::Diagnostics found;

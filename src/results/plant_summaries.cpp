@@ -23,9 +23,9 @@ PlantSummaries::PlantSummaries(const study::Case& study_case)
 }
 
 void PlantSummaries::add(const study::SimulatedSequence& sequence) {
-  for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    add_stage(sequence.weeks[step]);
-    for (const hydro::MissedLimit& missed : sequence.weeks[step].missed_limits) {
+  for (int step = 0; step < base::count(sequence.stages); ++step) {
+    add_stage(sequence.stages[step]);
+    for (const hydro::MissedLimit& missed : sequence.stages[step].missed_limits) {
       Misses& own = misses_[{missed.kind, missed.name, missed.unit}];
       own.sequences += own.latest.first == sequences_ ? 0 : 1;
       own.steps += own.latest == std::pair(sequences_, step) ? 0 : 1;
@@ -35,7 +35,7 @@ void PlantSummaries::add(const study::SimulatedSequence& sequence) {
     }
   }
   for (int r = 0; r < base::count(reservoirs_); ++r) {
-    reservoirs_[r].at_end_mm3 += sequence.weeks.back().reservoirs[r].end_mm3;
+    reservoirs_[r].at_end_mm3 += sequence.stages.back().reservoirs[r].end_mm3;
   }
   ++sequences_;
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/count.hpp"
+#include "base/text.hpp"
 #include "hydro/head.hpp"
 #include "results/stage_tables.hpp"
 
@@ -16,11 +17,11 @@ using SimulationDetail = study::SimulationSettings::Detail;
 SimulationDetail detail_for(SimulationDetail asked, const study::Sequences& sequences) {
   // Either limit keeps the files of a national system near 100 MB.
   constexpr std::int64_t kMostStepsInFullDetail = 5'200;
-  constexpr std::int64_t kMostStepsInWeeklyDetail = 520'000;
+  constexpr std::int64_t kMostStepsInStageDetail = 520'000;
   if (asked != SimulationDetail::automatic) return asked;
   const std::int64_t steps = std::int64_t{sequences.count} * sequences.steps;
   if (steps <= kMostStepsInFullDetail) return SimulationDetail::full;
-  return steps <= kMostStepsInWeeklyDetail ? SimulationDetail::weekly : SimulationDetail::costs;
+  return steps <= kMostStepsInStageDetail ? SimulationDetail::stages : SimulationDetail::costs;
 }
 
 void add_range(ResultTable& table, const study::Spread& spread) {
@@ -31,11 +32,11 @@ void add_range(ResultTable& table, const study::Spread& spread) {
   table.add("max", spread.max);
 }
 
-void tabulate_spread(const study::WeeklySpread& spreads, int step, hydro::Date date,
+void tabulate_spread(const study::StageSpread& spreads, int step, hydro::Date date,
                      const TableSink& sink) {
   for (int i = 0; i < base::count(spreads.labels()); ++i) {
     const study::Spread spread = spreads.at(step, i);
-    ResultTable row{date.calendar->worded("weekly_summary")};
+    ResultTable row{base::concat(date.calendar->adjective, "_summary")};
     row.add_step(step, date);
     row.add("quantity", spreads.labels()[i].quantity);
     row.add("name", spreads.labels()[i].name);
@@ -81,10 +82,10 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
 
   const SimulationDetail detail = detail_for(case_.settings.simulation.detail, sequences_);
   if (detail == SimulationDetail::costs) return;
-  for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    const hydro::StageResult& stage = sequence.weeks[step];
+  for (int step = 0; step < base::count(sequence.stages); ++step) {
+    const hydro::StageResult& stage = sequence.stages[step];
     const SequenceStep at{sequence.name, step, stage.date};
-    sink_(totals_table(stage.date.calendar->worded("weekly"), at, sequence.stage_totals[step],
+    sink_(totals_table(stage.date.calendar->adjective, at, sequence.stage_totals[step],
                        further_quantities_));
     tabulate_missed_limits(case_.system, at, stage, sink_);
     if (detail == SimulationDetail::full) tabulate_details(case_.system, meter_, at, stage, sink_);
@@ -164,7 +165,7 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   for (const study::ExtremeSequences::Kept& kept : extremes_.kept()) {
     for (int step = 0; step < sequences_.steps; ++step) {
       const SequenceStep at{sequences_.name(kept.index), step, start + step};
-      sink_(totals_table("extremes", at, kept.weeks[step], further_quantities_));
+      sink_(totals_table("extremes", at, kept.stages[step], further_quantities_));
     }
   }
 }

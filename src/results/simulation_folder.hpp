@@ -8,7 +8,7 @@
 #include "results/plant_summaries.hpp"
 #include "results/staged_folder.hpp"
 #include "study/energy.hpp"
-#include "study/weekly_spread.hpp"
+#include "study/stage_spread.hpp"
 
 namespace drsddp::io {
 
@@ -41,7 +41,7 @@ class SimulationTables {
   std::vector<study::Quantity<study::StageTotals>> further_quantities_ =
       study::further_stage_quantities(case_.system);
   study::EnergyMeter meter_{case_.system};
-  study::WeeklySpread spread_{case_.system};
+  study::StageSpread spread_{case_.system};
   study::ExtremeSequences extremes_;
   PlantSummaries plants_{case_};
   AuditSummary audit_;

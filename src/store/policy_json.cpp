@@ -42,8 +42,8 @@ void check_record_shape(const PolicyRecord& record) {
 hydro::Date start_from(const Json& json) {
   const bool is_monthly = json.contains("start_month");
   const hydro::Calendar& calendar = is_monthly ? hydro::kMonthly : hydro::kWeekly;
-  return {json.at("start_year").get<int>(), json.at(calendar.worded("start_week")).get<int>(),
-          &calendar};
+  return {json.at("start_year").get<int>(),
+          json.at(base::concat("start_", calendar.stage_word)).get<int>(), &calendar};
 }
 
 PolicyManifest manifest_from(const Json& json) {
@@ -63,7 +63,7 @@ PolicyManifest manifest_from(const Json& json) {
     record.discounts.push_back(stage.at("discount").get<double>());
     record.risk.push_back(set_from(stage));
   }
-  if (json.at("trained_on").at("system").at("horizon").at(record.start.calendar->worded("weeks")) !=
+  if (json.at("trained_on").at("system").at("horizon").at(record.start.calendar->stages_word) !=
       base::concat(record.risk.size())) {
     throw std::invalid_argument("its stages are not those of its horizon");
   }
@@ -92,7 +92,7 @@ Json json_of(const PolicyManifest& manifest) {
   if (!record.corrections.empty()) json["corrections"] = record.corrections;
   json["reservoirs"] = record.reservoirs;
   json["start_year"] = record.start.year;
-  json[record.start.calendar->worded("start_week")] = record.start.season;
+  json[base::concat("start_", record.start.calendar->stage_word)] = record.start.season;
   json["cyclic"] = record.cyclic;
   json["never_negative"] = record.never_negative;
   for (const auto& [fit, name] : kFitNames) json["trained_on"][name] = record.trained_on.at(fit);

@@ -107,7 +107,7 @@ Parts start_parts(const study::Case& study_case) {
   for (const hydro::Catchment& catchment : system.catchments) {
     Part& part = parts["catchment " + catchment.name];
     if (!settings.inflows.first_stage_known) continue;
-    part[system.calendar->worded("the first week's inflow")] =
+    part[base::concat("the first ", system.calendar->stage_word, "'s inflow")] =
         base::exact_text(catchment.inflow_cumecs.at(settings.horizon.start));
   }
   for (const auto& [name, factor] : hydro::weather_records(system)) {
@@ -252,7 +252,7 @@ std::vector<std::string> differences(const PolicyRecord& saved, const PolicyReco
   for (const auto& [level, parts] : wanted.trained_on) {
     if (level < first || level > last) continue;
     const Parts saved_parts = as_corrected(saved, wanted, level);
-    // Other weeks or years make every series differ, which would bury the cause.
+    // Other stages or years make every series differ, which would bury the cause.
     const std::string cause = level == Fit::system ? "horizon" : "inflows";
     std::vector<std::string> found;
     if (parts.contains(cause) && saved_parts.contains(cause)) {

@@ -16,7 +16,7 @@ using Part = std::map<std::string, std::string>;
 /// Things by name, such as "thermal station Huntly". Names match in any letter case.
 using Parts = std::map<std::string, Part>;
 
-/// All of the system that shapes the horizon's weeks, but for inflows and initial storage.
+/// All of the system that shapes the horizon's stages, but for inflows and initial storage.
 Parts system_parts(const hydro::System& system, const hydro::Horizon& horizon);
 
 /// The positions of the names, in an order that depends on neither their listing nor their case.

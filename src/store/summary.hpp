@@ -39,7 +39,7 @@ struct RunSummary {
   bool lower_bound_certified = true;
   int iterations = 0;
   sddp::StopReason stop_reason = sddp::StopReason::iterations;
-  ambiguity::Set risk;  ///< Of the weeks that have no radius of their own.
+  ambiguity::Set risk;  ///< Of the stages that have no radius of their own.
   double seconds = 0;
   sddp::SolveCounts counts;
   double peak_memory_mb = 0;

@@ -171,9 +171,9 @@ FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_cas
     }
   }
   if (std::ranges::any_of(cuts, &sddp::Cut::feasibility)) {
-    diagnostics.warn(
-        where, "the feasibility cuts of horizon.terminal_policy are not applied",
-        last.calendar->worded("Check that the final storage leaves the weeks after it feasible"));
+    diagnostics.warn(where, "the feasibility cuts of horizon.terminal_policy are not applied",
+                     base::concat("Check that the final storage leaves the ",
+                                  last.calendar->stages_word, " after it feasible"));
   }
   return cost;
 }

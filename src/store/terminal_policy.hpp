@@ -17,8 +17,8 @@ struct FinalCost {
   bool is_corrected = false;  ///< Release 1.1 took other planes from the same policy.
 };
 
-/// The policy's cost-to-go at the end of the calendar week in which the case ends, as the case's
-/// final cost. It is worth the same in that week's money as it is in the policy, whatever the
+/// The policy's cost-to-go at the end of the season in which the case ends, as the case's
+/// final cost. It is worth the same in that stage's money as it is in the policy, whatever the
 /// case's own discount. The result is usable only if no error about `where` went to `diagnostics`.
 FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
                           const base::Location& where, base::Diagnostics& diagnostics);

@@ -73,10 +73,10 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
     hydro::check_years_recorded(system, simulation.years, "simulation.years", simulation.origin,
                                 diagnostics);
   } else {
-    const int weeks = horizon.stages * (horizon.steady_state ? simulation.cycles : 1);
+    const int stages = horizon.stages * (horizon.steady_state ? simulation.cycles : 1);
     for (const int year : simulation.years) {
-      const auto reason =
-          hydro::why_no_sequence(system, horizon, settings.inflows, year, weeks, simulation.origin);
+      const auto reason = hydro::why_no_sequence(system, horizon, settings.inflows, year, stages,
+                                                 simulation.origin);
       if (!reason) continue;
       diagnostics.errors.push_back(*reason);
       break;

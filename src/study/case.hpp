@@ -15,7 +15,7 @@ struct Case {
   hydro::System system;
   Settings settings;
   hydro::Formulation formulation;  ///< The states of `memory` come last.
-  sddp::Risk risk;                 ///< One set per week.
+  sddp::Risk risk;                 ///< One set per stage.
   /// What the problem remembers: the settings' own model, unless a stored policy's has replaced it.
   inflows::MemoryModel memory;
   /// Release 1.1 took another final cost from the same terminal policy.
@@ -35,7 +35,7 @@ struct Case {
 /// The system and settings must have passed `check_case`. `final_cost` is as for `set_final_cost`.
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost = {});
 
-/// Another policy's cost-to-go, to be paid after the last week. Only its slopes on the water
+/// Another policy's cost-to-go, to be paid after the last stage. Only its slopes on the water
 /// are read, so it is that of a usual memory.
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes);
 

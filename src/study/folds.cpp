@@ -9,7 +9,7 @@
 namespace drsddp::study {
 namespace {
 
-bool known_week_is_in_training(const Settings& settings) {
+bool known_stage_is_in_training(const Settings& settings) {
   return settings.inflows.first_stage_known &&
          std::ranges::binary_search(settings.inflows.years, settings.horizon.start.year);
 }
@@ -37,7 +37,7 @@ std::vector<std::vector<int>> split_into_folds(const std::vector<int>& years, in
 }
 
 Settings holding_out(Settings settings, const std::vector<int>& held_out) {
-  if (known_week_is_in_training(settings)) settings.inflows.first_stage_known = false;
+  if (known_stage_is_in_training(settings)) settings.inflows.first_stage_known = false;
   settings.inflows.dia_all_years = false;
   settings.inflows.starts_usual = true;
   settings.simulation.foresight = false;
@@ -55,7 +55,7 @@ Settings holding_out(Settings settings, const std::vector<int>& held_out) {
 
 void note_fold_settings(const Settings& settings, base::Diagnostics& diagnostics) {
   const hydro::InflowModel& inflows = settings.inflows;
-  if (known_week_is_in_training(settings)) {
+  if (known_stage_is_in_training(settings)) {
     diagnostics.note(inflows.origin,
                      base::concat("The first ", settings.horizon.start.calendar->stage_word,
                                   " is taken as unknown, because its year, ",

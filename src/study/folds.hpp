@@ -17,7 +17,7 @@ std::vector<std::vector<int>> split_into_folds(const std::vector<int>& years, in
 
 /// Settings that simulate the recorded sequences of `held_out`, and train on none of the years that
 /// those read: not as outcomes, not in the dependent-inflow adjustment, a fit or the initial
-/// memory, and not as a known first week. That may leave no training year.
+/// memory, and not as a known first stage. That may leave no training year.
 Settings holding_out(Settings settings, const std::vector<int>& held_out);
 
 /// Notes each setting that `holding_out` changes.

@@ -21,7 +21,8 @@ inflows::Process process_of(const Case& study_case);
 /// What a process can bring in the case's horizon, from the case's start.
 hydro::InflowRange range_of(const Case& study_case, const inflows::Process& process);
 
-/// The case's initial state, but with the memory that the record gives the start week of `year`.
+/// The case's initial state, but with the memory that the record gives the horizon's start in
+/// `year`.
 std::vector<double> start_in_year(const Case& study_case, int year);
 
 /// The mean memory, at the start of a season, of the driest and of the wettest fifth of the

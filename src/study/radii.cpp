@@ -52,9 +52,11 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
         base::concat("For ", measure.name, " the radii are weights: give them from 0 to 1"));
   }
   if (!settings.risk.radius_by_season.empty()) {
-    diagnostics.note(settings.risk.origin,
-                     settings.horizon.start.calendar->worded(
-                         "The weeks in risk.radius_by_week keep their radius, even at radius 0"));
+    diagnostics.note(
+        settings.risk.origin,
+        base::concat("The ", settings.horizon.start.calendar->stages_word, " in risk.radius_by_",
+                     settings.horizon.start.calendar->stage_word,
+                     " keep their radius, even at radius 0"));
   }
   return radii;
 }

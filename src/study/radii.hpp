@@ -20,7 +20,7 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
                                      base::Diagnostics& diagnostics);
 
 /// The settings at another radius. For cvar that is the weight, and for the worst case radius 0 is
-/// the plain mean. Weeks with a radius of their own keep it.
+/// the plain mean. Stages with a radius of their own keep it.
 Settings with_radius(Settings settings, Radius radius);
 
 /// Whether cuts trained on `inner` are valid for `outer`. An empty `inner` has none.

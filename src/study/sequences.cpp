@@ -76,11 +76,11 @@ bool reads_training_year(const Settings& settings, const std::vector<int>& years
 }
 
 Sequences listed_sequences(const Case& study_case, Sequences::Source source,
-                           std::vector<UserSequence> listed) {
+                           std::vector<hydro::UserSequence> listed) {
   Sequences sequences{.source = source,
                       .count = base::count(listed),
                       .range = hydro::InflowRange(study_case.system)};
-  for (const UserSequence& sequence : listed) {
+  for (const hydro::UserSequence& sequence : listed) {
     sequences.names.push_back(sequence.name);
     hydro::Date date = study_case.settings.horizon.start;
     for (const hydro::Inflows& step : sequence.steps) {
@@ -94,7 +94,7 @@ Sequences listed_sequences(const Case& study_case, Sequences::Source source,
 Sequences recorded_sequences(const Case& study_case) {
   const Settings& settings = study_case.settings;
   const int steps = simulated_steps(settings);
-  std::vector<UserSequence> listed;
+  std::vector<hydro::UserSequence> listed;
   int held_out = 0;
   for (const int year : settings.simulation.years) {
     listed.push_back(
@@ -105,12 +105,12 @@ Sequences recorded_sequences(const Case& study_case) {
   Sequences sequences =
       listed_sequences(study_case, Sequences::Source::recorded, std::move(listed));
   sequences.held_out = held_out;
-  // A known first week is today's, and so are the weeks before it.
+  // A known first stage is today's, and so are the stages before it.
   if (!settings.inflows.first_stage_known) sequences.memory_years = settings.simulation.years;
   return sequences;
 }
 
-/// Other years than the training ones give their weeks as recorded, with no memory.
+/// Other years than the training ones give their stages as recorded, with no memory.
 inflows::Process independent_record(const Case& study_case) {
   const Settings& settings = study_case.settings;
   inflows::Process process;
@@ -164,7 +164,7 @@ std::vector<double> scale_by_catchment(const Case& study_case) {
   return factors;
 }
 
-Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
+Sequences scaled_after_known_stage(const Case& study_case, Sequences sequences) {
   std::vector<double> factors = scale_by_catchment(study_case);
   sequences.scaled = std::ranges::any_of(factors, [](double factor) { return factor != 1; });
   sequences.range.scale(factors);
@@ -180,11 +180,12 @@ Sequences scaled_after_known_week(const Case& study_case, Sequences sequences) {
   return sequences;
 }
 
-Sequences unscaled_sequences(const Case& study_case, std::vector<UserSequence> user_sequences) {
+Sequences unscaled_sequences(const Case& study_case,
+                             std::vector<hydro::UserSequence> user_sequences) {
   const SimulationSettings& simulation = study_case.settings.simulation;
   if (!user_sequences.empty()) {
     const std::size_t factors = hydro::weather_records(study_case.system).size();
-    for (UserSequence& sequence : user_sequences) {
+    for (hydro::UserSequence& sequence : user_sequences) {
       for (hydro::Inflows& step : sequence.steps) step.insert(step.end(), factors, 1);
     }
     return listed_sequences(study_case, Sequences::Source::user, std::move(user_sequences));
@@ -254,8 +255,8 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
       !simulation.years.empty() && simulation.years != settings.inflows.years) {
     diagnostics.warn(
         simulation.origin,
-        system.calendar->worded(
-            "The weeks resampled from simulation.years have no memory, so no long drought"),
+        base::concat("The ", system.calendar->stages_word,
+                     " resampled from simulation.years have no memory, so no long drought"),
         "Remove simulation.years to sample the model, or simulation.samples to follow "
         "the record");
   }
@@ -270,14 +271,14 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
   }
 }
 
-Sequences make_sequences(const Case& study_case, std::vector<UserSequence> user_sequences) {
+Sequences make_sequences(const Case& study_case, std::vector<hydro::UserSequence> user_sequences) {
   base::Diagnostics diagnostics;
   check_simulation(study_case.system, study_case.settings, !user_sequences.empty(), diagnostics);
   diagnostics.throw_if_errors();
   Sequences sequences = unscaled_sequences(study_case, std::move(user_sequences));
   sequences.steps = simulated_steps(study_case.settings);
   if (!sequences.inflows) return sequences;
-  return scaled_after_known_week(study_case, std::move(sequences));
+  return scaled_after_known_stage(study_case, std::move(sequences));
 }
 
 }  // namespace drsddp::study

@@ -11,19 +11,13 @@
 
 namespace drsddp::study {
 
-/// A sequence that the user supplies: the inflows of each step.
-struct UserSequence {
-  std::string name;
-  std::vector<hydro::Inflows> steps;
-};
-
 /// The inflows to simulate. Samples are drawn on demand, so their number costs no memory.
 struct Sequences {
   enum class Source { recorded, resampled, worst_case, user };
   Source source = Source::recorded;
   int count = 0;
   int steps = 0;
-  /// How many read no training year, a known first week apart. Unknown for the user's own.
+  /// How many read no training year, a known first stage apart. Unknown for the user's own.
   std::optional<int> held_out;
   bool scaled = false;
   std::vector<std::string> names;  ///< Empty for samples, which are numbered.
@@ -42,7 +36,7 @@ Sequences solved_part(Sequences sequences, int solved);
 /// The enumerator's name.
 std::string to_string(Sequences::Source source);
 
-/// The weeks in each simulated sequence.
+/// The stages in each simulated sequence.
 int simulated_steps(const Settings& settings);
 
 /// The years of the record that the sequence of `year` reads, ascending.
@@ -53,8 +47,9 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
                       base::Diagnostics& diagnostics);
 
 /// The sequences that the case's settings ask for, or the user's if any are given; those must be
-/// `simulated_steps` long. They are the same for any risk settings. A known first week replaces
+/// `simulated_steps` long. They are the same for any risk settings. A known first stage replaces
 /// each sequence's own and is not scaled. Throws base::InputError if `check_simulation` fails.
-Sequences make_sequences(const Case& study_case, std::vector<UserSequence> user_sequences = {});
+Sequences make_sequences(const Case& study_case,
+                         std::vector<hydro::UserSequence> user_sequences = {});
 
 }  // namespace drsddp::study

@@ -18,8 +18,8 @@ namespace drsddp::study {
 /// How closely a policy must match a case. Each level includes those before it.
 enum class Fit {
   system,   ///< The system and the horizon: enough to follow the policy along any inflows.
-  inflows,  ///< The weeks' outcomes: its cuts value this case's water.
-  start,    ///< The initial storage, and the first week's inflow if that is known.
+  inflows,  ///< The stages' outcomes: its cuts value this case's water.
+  start,    ///< The initial storage, and the first stage's inflow if that is known.
   risk,     ///< The ambiguity sets: its lower bound is this case's.
   method,   ///< The seed and the shape of an iteration: training can go on.
   run       ///< The stopping rules and every other setting of training.
@@ -36,7 +36,7 @@ struct Radius {
 struct RiskSettings {
   ambiguity::Measure measure = ambiguity::Measure::euclidean;
   Radius radius;
-  /// Replaces `radius` in these weeks of the year.
+  /// Replaces `radius` in these seasons.
   std::map<int, Radius> radius_by_season;
   double weight = 0;
   double tail = 1;
@@ -53,9 +53,9 @@ struct TrainingSettings {
 };
 
 struct SimulationSettings {
-  enum class Detail { automatic, costs, weekly, full };
+  enum class Detail { automatic, costs, stages, full };
   std::vector<int> years;      ///< The training years, if the config gives none.
-  std::optional<int> samples;  ///< Resample weeks from `years` instead of following the record.
+  std::optional<int> samples;  ///< Resample stages from `years` instead of following the record.
   bool worst_case = false;     ///< Draw the samples from the policy's worst-case distribution.
   std::uint64_t seed = 1;
   int cycles = 1;                              ///< Years per sequence, in steady state.

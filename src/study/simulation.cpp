@@ -14,24 +14,24 @@
 namespace drsddp::study {
 namespace {
 
-void add_supply(const hydro::System& system, const hydro::StageResult& week, int block,
+void add_supply(const hydro::System& system, const hydro::StageResult& stage, int block,
                 StageTotals& totals) {
-  const double hours = week.hours[block];
-  for (int s = 0; s < base::count(week.hydro_stations); ++s) {
-    const hydro::HydroResult& station = week.hydro_stations[s][block];
+  const double hours = stage.hours[block];
+  for (int s = 0; s < base::count(stage.hydro_stations); ++s) {
+    const hydro::HydroResult& station = stage.hydro_stations[s][block];
     totals.hydro_mwh += hours * station.generation_mw;
     totals.spill_mwh +=
-        hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec.at(week.date);
+        hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec.at(stage.date);
   }
-  for (const auto& thermal_mw : week.thermal_mw) totals.thermal_mwh += hours * thermal_mw[block];
-  for (const hydro::LineResult& line : week.lines) {
+  for (const auto& thermal_mw : stage.thermal_mw) totals.thermal_mwh += hours * thermal_mw[block];
+  for (const hydro::LineResult& line : stage.lines) {
     totals.loss_mwh += hours * (line.sent_mw[block] - line.received_mw[block]);
   }
 }
 
-void add_demand(const hydro::StageResult& week, int block, StageTotals& totals) {
-  const double hours = week.hours[block];
-  for (const auto& node : week.nodes) {
+void add_demand(const hydro::StageResult& stage, int block, StageTotals& totals) {
+  const double hours = stage.hours[block];
+  for (const auto& node : stage.nodes) {
     totals.demand_mwh += hours * node[block].demand_mw;
     totals.fixed_mwh += hours * node[block].fixed_mw;
     totals.shed_mwh += hours * node[block].shed_mw;
@@ -41,12 +41,12 @@ void add_demand(const hydro::StageResult& week, int block, StageTotals& totals) 
 }
 
 /// A node that exports more than it uses buys nothing, so it has no weight.
-double demand_weighted_price(const hydro::StageResult& week) {
+double demand_weighted_price(const hydro::StageResult& stage) {
   double bought_mwh = 0;
   double paid = 0;
-  for (const auto& node : week.nodes) {
-    for (int block = 0; block < base::count(week.hours); ++block) {
-      const double mwh = week.hours[block] * std::max(0.0, node[block].demand_mw);
+  for (const auto& node : stage.nodes) {
+    for (int block = 0; block < base::count(stage.hours); ++block) {
+      const double mwh = stage.hours[block] * std::max(0.0, node[block].demand_mw);
       bought_mwh += mwh;
       paid += mwh * node[block].price_per_mwh;
     }
@@ -54,25 +54,25 @@ double demand_weighted_price(const hydro::StageResult& week) {
   return bought_mwh > 0 ? paid / bought_mwh : 0;
 }
 
-StageTotals total_week(const hydro::System& system, const EnergyMeter& meter,
-                       const hydro::StageResult& week) {
-  StageTotals totals{.stored_gwh = week.stored_energy_gwh,
-                     .price_per_mwh = demand_weighted_price(week),
-                     .operating_cost = week.costs.operating(),
-                     .terminal_cost = week.costs.terminal,
-                     .in_transit_mm3 = week.in_transit_mm3};
-  for (int block = 0; block < base::count(week.hours); ++block) {
-    totals.inflow_gwh += meter.inflow_gwh(week.inflow_cumecs, week.hours[block]);
-    add_supply(system, week, block, totals);
-    add_demand(week, block, totals);
+StageTotals total_stage(const hydro::System& system, const EnergyMeter& meter,
+                        const hydro::StageResult& stage) {
+  StageTotals totals{.stored_gwh = stage.stored_energy_gwh,
+                     .price_per_mwh = demand_weighted_price(stage),
+                     .operating_cost = stage.costs.operating(),
+                     .terminal_cost = stage.costs.terminal,
+                     .in_transit_mm3 = stage.in_transit_mm3};
+  for (int block = 0; block < base::count(stage.hours); ++block) {
+    totals.inflow_gwh += meter.inflow_gwh(stage.inflow_cumecs, stage.hours[block]);
+    add_supply(system, stage, block, totals);
+    add_demand(stage, block, totals);
   }
   return totals;
 }
 
 FurtherCosts total_further_costs(const SimulatedSequence& sequence) {
   FurtherCosts totals;
-  for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    const hydro::StageCosts& costs = sequence.weeks[step].costs;
+  for (int step = 0; step < base::count(sequence.stages); ++step) {
+    const hydro::StageCosts& costs = sequence.stages[step].costs;
     const double discount = sequence.stage_totals[step].discount_factor;
     totals.spill += discount * costs.spill;
     totals.lines += discount * costs.lines;
@@ -99,9 +99,9 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
   hydro::Audit audit(audited);
   for (const model::StageSolution& solution : solutions) {
     const hydro::StageLayout& layout = study_case.formulation.stages[solution.stage];
-    hydro::StageResult week = hydro::read_stage(study_case.system, layout, solution);
-    const int step = base::count(sequence.weeks);
-    const std::vector<hydro::Finding> remaining = audit.check(week);
+    hydro::StageResult stage = hydro::read_stage(study_case.system, layout, solution);
+    const int step = base::count(sequence.stages);
+    const std::vector<hydro::Finding> remaining = audit.check(stage);
     for (const hydro::Finding& finding : remaining) sequence.findings.push_back({finding, step});
     if (const model::StageSolution* first = cheaper_untrue_answer(solution)) {
       for (hydro::Finding& finding : audit.check(read_stage(study_case.system, layout, *first))) {
@@ -113,18 +113,18 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
           sequence.findings.push_back({finding, step, true});
       }
     }
-    audit.move_past(week);
-    sequence.stage_totals.push_back(total_week(study_case.system, meter, week));
+    audit.move_past(stage);
+    sequence.stage_totals.push_back(total_stage(study_case.system, meter, stage));
     // A steady state repeats its stages, but the calendar moves on.
-    week.date = study_case.settings.horizon.start + step;
+    stage.date = study_case.settings.horizon.start + step;
     sequence.stage_totals.back().discount_factor = solution.present_value;
-    sequence.weeks.push_back(std::move(week));
+    sequence.stages.push_back(std::move(stage));
   }
   // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
   if (!study_case.formulation.problem.cyclic) {
     sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
   }
-  sequence.totals = total_steps(sequence, 0, base::count(sequence.weeks));
+  sequence.totals = total_steps(sequence, 0, base::count(sequence.stages));
   sequence.further_costs = total_further_costs(sequence);
   return sequence;
 }
@@ -136,21 +136,21 @@ SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int ste
   totals.end_stored_gwh = totals.min_stored_gwh =
       sequence.stage_totals[first + steps - 1].stored_gwh;
   for (int step = first; step < first + steps; ++step) {
-    const StageTotals& week = sequence.stage_totals[step];
-    const hydro::StageCosts& costs = sequence.weeks[step].costs;
-    const double discount = week.discount_factor / sequence.stage_totals[first].discount_factor;
-    totals.operating_cost += discount * week.operating_cost;
-    totals.terminal_cost += discount * week.terminal_cost;
+    const StageTotals& stage = sequence.stage_totals[step];
+    const hydro::StageCosts& costs = sequence.stages[step].costs;
+    const double discount = stage.discount_factor / sequence.stage_totals[first].discount_factor;
+    totals.operating_cost += discount * stage.operating_cost;
+    totals.terminal_cost += discount * stage.terminal_cost;
     totals.thermal_cost += discount * costs.thermal;
     totals.hydro_om_cost += discount * costs.hydro_om;
     totals.shedding_cost += discount * costs.shedding;
     totals.flow_penalty_cost += discount * costs.flow_penalty;
     totals.contingent_storage_cost += discount * costs.contingent_storage;
-    totals.missed_limits += base::count(sequence.weeks[step].missed_limits);
-    totals.shed_mwh += week.shed_mwh;
-    totals.spill_mwh += week.spill_mwh;
-    totals.inflow_gwh += week.inflow_gwh;
-    totals.min_stored_gwh = std::min(totals.min_stored_gwh, week.stored_gwh);
+    totals.missed_limits += base::count(sequence.stages[step].missed_limits);
+    totals.shed_mwh += stage.shed_mwh;
+    totals.spill_mwh += stage.spill_mwh;
+    totals.inflow_gwh += stage.inflow_gwh;
+    totals.min_stored_gwh = std::min(totals.min_stored_gwh, stage.stored_gwh);
   }
   totals.total_cost = totals.operating_cost + totals.terminal_cost;
   return totals;

@@ -14,7 +14,7 @@
 
 namespace drsddp::study {
 
-/// The whole system in one week. Costs are in that week's money.
+/// The whole system in one stage. Costs are in that stage's money.
 struct StageTotals {
   double inflow_gwh = 0;
   double stored_gwh = 0;
@@ -34,7 +34,7 @@ struct StageTotals {
   double in_transit_mm3 = 0;
 };
 
-/// One sequence from end to end. Costs are in the first week's money, as the bound is.
+/// One sequence from end to end. Costs are in the first stage's money, as the bound is.
 struct SequenceTotals {
   double total_cost = 0;
   double operating_cost = 0;
@@ -119,7 +119,7 @@ struct StepFinding : hydro::Finding {
 struct SimulatedSequence {
   int index = 0;
   std::string name;
-  std::vector<hydro::StageResult> weeks;
+  std::vector<hydro::StageResult> stages;
   std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
   FurtherCosts further_costs;
@@ -129,7 +129,7 @@ struct SimulatedSequence {
 /// Of so many steps, in the money of the first of them.
 SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps);
 
-/// The sequences that met a week with no solution, which no statistic includes.
+/// The sequences that met a stage with no solution, which no statistic includes.
 struct FailedSequences {
   std::vector<std::pair<std::string, std::string>> names_and_reasons;
   std::string first_lp_mps;

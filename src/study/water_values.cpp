@@ -42,7 +42,7 @@ std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy&
   return means;
 }
 
-/// Lays out the storages to value in one week, and reads their valuations. With no levels, it has
+/// Lays out the storages to value in one stage, and reads their valuations. With no levels, it has
 /// only the typical storage.
 class StageGrid {
  public:
@@ -106,7 +106,7 @@ class StageGrid {
   hydro::Date date() const { return case_.settings.horizon.start + stage_; }
   double level(int index) const { return static_cast<double>(index) / (levels_ - 1); }
 
-  /// A week starts within the limits of the week before.
+  /// A stage starts within the limits of the stage before.
   double storage_at(int reservoir, double level) const {
     const model::Stage& before = problem().stages[std::max(stage_ - 1, 0)];
     const model::Variable& limits = before.variables[before.outgoing_state[reservoir]];
@@ -185,7 +185,7 @@ class StageGrid {
   inflows::Memory memory_;
 };
 
-/// Values one week's points, and adds the cuts that they give to the week before.
+/// Values one stage's points, and adds the cuts that they give to the stage before.
 StageValues value_and_cut(const StageGrid& grid, bool opening, int stages,
                           sddp::Evaluator& evaluator) {
   const std::vector<sddp::StatePoint> points = grid.points(opening);
@@ -217,7 +217,7 @@ std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy
   const std::vector<MemoryExtremes> extremes =
       usual.empty() || !wanted.levels ? std::vector<MemoryExtremes>{} : memory_extremes(study_case);
   sddp::Evaluator evaluator(problem, policy, study_case.risk, study_case.settings.solver);
-  // In a cycle the last week needs the first week's new cuts, so one lap goes before.
+  // In a cycle the last stage needs the first stage's new cuts, so one lap goes before.
   for (int k = total - 1; k >= 0 && problem.cyclic; --k) {
     value_and_cut(grid_of(chosen[k]), false, stages, evaluator);
     on_progress(0, total);

@@ -8,8 +8,8 @@
 #include "hydro/series.hpp"
 #include "study/case.hpp"
 
-/// A water value is the fall in risk-adjusted cost, from a week on and in its money, per extra
-/// unit stored at its start. There is none where some outcome leaves the week with no solution.
+/// A water value is the fall in risk-adjusted cost, from a stage on and in its money, per extra
+/// unit stored at its start. There is none where some outcome leaves the stage with no solution.
 /// A level runs from 0, the lowest storage allowed, to 1, full.
 namespace drsddp::study {
 
@@ -48,12 +48,12 @@ struct ValuesAtMemory {
 struct StageValues {
   int stage = 0;
   hydro::Date date;
-  /// By reservoir, the mean storage at the week's start under the nominal distribution. The mean
+  /// By reservoir, the mean storage at the stage's start under the nominal distribution. The mean
   /// memory is the typical one.
   std::vector<double> typical_mm3;
   std::vector<ReservoirValue> reservoirs;
   std::vector<NationalValue> national;
-  std::vector<YearWeight> years;            ///< None for a known first week, or for given outcomes.
+  std::vector<YearWeight> years;  ///< None for a known first stage, or for given outcomes.
   std::vector<ValuesAtMemory> at_memories;  ///< None for independent inflows.
 };
 
@@ -63,9 +63,9 @@ struct ValuesWanted {
   std::vector<int> stages = {};  ///< One or more, ascending from 0.
 };
 
-/// Water values in each week that is wanted. A policy's cuts are loose at
-/// storages that training never reached, so the weeks are valued from the last, and each point
-/// adds a cut to the week before. `on_progress` hears of each one, and may throw to end the work.
+/// Water values in each stage that is wanted. A policy's cuts are loose at
+/// storages that training never reached, so the stages are valued from the last, and each point
+/// adds a cut to the stage before. `on_progress` hears of each one, and may throw to end the work.
 std::vector<StageValues> water_values(
     const Case& study_case, const sddp::Policy& policy, const ValuesWanted& wanted,
     const std::function<void(int done, int total)>& on_progress = [](int, int) {});

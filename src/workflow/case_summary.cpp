@@ -35,7 +35,7 @@ std::string fleet_summary(const std::vector<Station>& stations) {
   return concat(how_many(stations.size(), "station"), ", ", summary_figure(capacity_mw), " MW");
 }
 
-/// Of a power in MW that `mw(week, block)` gives.
+/// Of a power in MW that `mw(stage, block)` gives.
 template <typename Power>
 std::string energy_summary(const study::Case& study_case, Power mw) {
   const hydro::System& system = study_case.system;
@@ -114,8 +114,9 @@ std::string risk_text(const sddp::Risk& risk, const hydro::Calendar& calendar) {
   if (std::ranges::all_of(risk, ambiguity::is_risk_neutral)) return "none: the expected cost";
   ambiguity::Set shown = risk.front();
   shown.radius = io::parse_number(base::rounded_text(shown.radius)).value_or(shown.radius);
-  return describe_set(shown) +
-         (uniform ? "" : calendar.worded(" in the first week, and varying by week"));
+  return describe_set(shown) + (uniform ? ""
+                                        : concat(" in the first ", calendar.stage_word,
+                                                 ", and varying by ", calendar.stage_word));
 }
 
 std::string memory_summary(const study::Case& study_case) {
@@ -168,9 +169,10 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
       {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
                          hydro::describe_record(system))},
       {"Training",
-       concat(how_many(hydro::outcome_count(inflows), "outcome"),
-              system.calendar->worded(" a week, from "), io::yaml::integer_set_text(inflows.years),
-              inflows.first_stage_known ? system.calendar->worded("; first week known") : "")},
+       concat(how_many(hydro::outcome_count(inflows), "outcome"), " a ",
+              system.calendar->stage_word, ", from ", io::yaml::integer_set_text(inflows.years),
+              inflows.first_stage_known ? concat("; first ", system.calendar->stage_word, " known")
+                                        : "")},
       {"Risk", risk_summary(config.settings)},
       {"Simulation", simulation_summary(config)},
       {system.calendar == &hydro::kWeekly ? "Weekly LP" : "Monthly LP",
@@ -253,10 +255,10 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
                  system.hydro_stations.size(), ", thermal stations ",
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());
   if (const std::string head = head_summary(system); !head.empty()) text += "\n  head     " + head;
-  text += concat("\n  inflows  ", hydro::describe_years(inflows.years),
-                 " (m = ", hydro::outcome_count(inflows),
-                 hydro::openings_in_use(inflows) ? " openings)" : ")",
-                 inflows.first_stage_known ? system.calendar->worded(", first week known") : "");
+  text += concat(
+      "\n  inflows  ", hydro::describe_years(inflows.years),
+      " (m = ", hydro::outcome_count(inflows), hydro::openings_in_use(inflows) ? " openings)" : ")",
+      inflows.first_stage_known ? concat(", first ", system.calendar->stage_word, " known") : "");
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     text += "\n  model    " + memory_summary(study_case);
   }

@@ -197,7 +197,7 @@ Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<O
     diagnostics.error(settings.horizon.origin,
                       base::concat("the system plans by ", system->calendar->stage_word,
                                    ", and this horizon does not"),
-                      system->calendar->worded("Give horizon.weeks"));
+                      base::concat("Give horizon.", system->calendar->stages_word));
     return inputs;
   }
   inputs.system = std::move(*system);

@@ -5,9 +5,9 @@
 
 #include "base/text.hpp"
 #include "hydro/lookup.hpp"
+#include "jade/sddp_jl_cuts.hpp"
 #include "store/cuts.hpp"
 #include "store/memory_json.hpp"
-#include "store/sddp_jl_cuts.hpp"
 #include "store/settling.hpp"
 #include "store/summary.hpp"
 #include "store/terminal_policy.hpp"

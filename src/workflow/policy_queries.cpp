@@ -100,7 +100,7 @@ void PolicyQueries::decide(int step, const NamedValues& storage, const NamedValu
   };
   study::simulate(rest, policy, given, [&](const study::SimulatedSequence& sequence) {
     const hydro::System& system = case_.system;
-    const hydro::StageResult& stage = sequence.weeks.front();
+    const hydro::StageResult& stage = sequence.stages.front();
     const io::SequenceStep at{"", point.stage, stage.date};
     of_one_step(io::totals_table("totals", at, sequence.stage_totals.front(),
                                  study::further_stage_quantities(system)));

@@ -2,8 +2,8 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "records/user_sequences.hpp"
 #include "results/simulation_folder.hpp"
-#include "results/user_sequences.hpp"
 #include "store/cuts.hpp"
 #include "store/folder_lock.hpp"
 #include "workflow/loading.hpp"
@@ -25,16 +25,15 @@ void note_missed_limits(std::span<const study::SequenceTotals> totals,
 
 }  // namespace
 
-std::vector<study::UserSequence> read_sequences(const io::Config& config,
+std::vector<hydro::UserSequence> read_sequences(const io::Config& config,
                                                 const hydro::System& system,
                                                 base::Diagnostics& diagnostics) {
   study::check_simulation(system, config.settings, !config.sequences.empty(), diagnostics);
   if (config.sequences.empty()) return {};
   if (config.settings.inflows.first_stage_known) {
-    diagnostics.note(
-        {config.sequences.string()},
-        system.calendar->worded(
-            "The first week is known, so its record replaces step 1 of each sequence"));
+    diagnostics.note({config.sequences.string()},
+                     base::concat("The first ", system.calendar->stage_word,
+                                  " is known, so its record replaces step 1 of each sequence"));
   }
   return io::read_user_sequences(config.sequences, system, study::simulated_steps(config.settings),
                                  diagnostics);

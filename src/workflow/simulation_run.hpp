@@ -5,7 +5,7 @@
 namespace drsddp::workflow {
 
 /// Checks the settings of simulation, and reads the user's own sequences if the config names any.
-std::vector<study::UserSequence> read_sequences(const io::Config& config,
+std::vector<hydro::UserSequence> read_sequences(const io::Config& config,
                                                 const hydro::System& system,
                                                 base::Diagnostics& diagnostics);
 

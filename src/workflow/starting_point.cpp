@@ -1,7 +1,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
+#include "jade/sddp_jl_cuts.hpp"
 #include "store/cuts.hpp"
-#include "store/sddp_jl_cuts.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 #include "workflow/seeding.hpp"
@@ -12,7 +12,7 @@ namespace {
 
 using StartKind = StartingPoint::Kind;
 
-/// Our own cuts stay valid for the same weeks and outcomes, under any risk that contains theirs.
+/// Our own cuts stay valid for the same stages and outcomes, under any risk that contains theirs.
 void take_own_cuts(const TrainingJob& job, io::SavedRun& run) {
   const std::filesystem::path& folder = job.config.initial_cuts;
   io::SavedPolicy saved = io::read_policy(folder);

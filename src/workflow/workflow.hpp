@@ -1,8 +1,8 @@
 #pragma once
 
+#include "workflow/answers.hpp"
 #include "workflow/observer.hpp"
 #include "workflow/options.hpp"
-#include "workflow/outcomes.hpp"
 
 /// What each command does. Nothing here prints, handles signals or keeps global state. Failures are
 /// thrown: base::InputError, SolveError and WriteError, and Interrupted.
@@ -25,7 +25,7 @@ struct Study {
   Simulation simulate(const std::filesystem::path& policy = {}) const;
   WaterValues water_values(const std::filesystem::path& policy = {},
                            const WaterValueOptions& options = {}) const;
-  /// Returns the number of weeks written.
+  /// Returns the number of stages written.
   int export_cuts(const std::filesystem::path& file,
                   const std::filesystem::path& policy = {}) const;
   /// These two go on from where an earlier call stopped.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
@@ -93,8 +94,8 @@ struct MemberReader {
       for (const int week :
            entry.key_integer_set(1, calendar.seasons).value_or(std::vector<int>{})) {
         if (by_season->emplace(week, radius).second) continue;
-        entry.reject(calendar.worded(base::concat("gives week ", week, " a second radius")),
-                     calendar.worded("Give each week once"));
+        entry.reject(base::concat("gives ", calendar.stage_word, ' ', week, " a second radius"),
+                     base::concat("Give each ", calendar.stage_word, " once"));
         break;
       }
     }
@@ -153,7 +154,7 @@ void relate_inflows(Section& keys, hydro::InflowModel& inflows) {
 
 // A parameter of another measure must not look as if it had been applied.
 void relate_risk(Section& keys, study::RiskSettings& risk, const hydro::Calendar& calendar) {
-  const Field by_season = keys[calendar.worded("radius_by_week")];
+  const Field by_season = keys[base::concat("radius_by_", calendar.stage_word)];
   risk.origin = origin_among({keys["radius"], by_season, keys["measure"]});
   const ambiguity::Definition& measure = definition_of(risk.measure);
   if (keys["measure"] && keyword(keys["measure"].node().text) != keyword(measure.name)) return;
@@ -236,23 +237,19 @@ void relate_top(Section& top, const std::filesystem::path& file, Config& config)
   }
 }
 
-void redirect_keys_of_sections(Section& top, const hydro::Calendar& calendar) {
-  const std::vector<std::pair<const char*, std::vector<std::string>>> homes{
-      {"horizon", {"start_year", "start_week", "weeks", "terminal_value"}},
-      {"inflows", {"years", "first_week_known"}},
-      {"risk", {"radius", "measure"}},
-      {"training", {"iterations", "time_limit", "gap", "seed", "threads"}},
-      {"simulation", {"samples"}}};
-  for (const auto& [section, keys] : homes) {
-    for (const std::string& key : keys) {
-      top.redirect(calendar.worded(key), base::concat("It belongs under ", section, ", as ",
-                                                      section, '.', calendar.worded(key)));
+void redirect_keys_of_sections(Section& top, Config& config) {
+  std::set<std::string> seen;
+  for (const KeyGroup& group : config_table(config)) {
+    for (const Key& key : group.keys) {
+      if (group.name.empty() || !seen.insert(key.name).second) continue;
+      top.redirect(key.name, base::concat("It belongs under ", group.name, ", as ", group.name, '.',
+                                          key.name));
     }
   }
 }
 
 void read_sections(Section& top, const std::filesystem::path& file, ConfigReading& reading) {
-  redirect_keys_of_sections(top, *reading.config.settings.horizon.start.calendar);
+  redirect_keys_of_sections(top, reading.config);
   const std::vector<base::Diagnostic>& errors = top["version"].diagnostics().errors;
   reading.has_sound_horizon = true;
   for (const KeyGroup& group : config_table(reading.config)) {

@@ -31,24 +31,25 @@ Dependence always(Fit fit) { return {fit, true}; }
 
 Range from_to(int low, int high) { return {static_cast<double>(low), static_cast<double>(high)}; }
 
-Keys horizon_keys(Config& config) {
+Keys horizon_keys(Config& config, const hydro::Calendar& calendar) {
   hydro::Horizon& horizon = config.settings.horizon;
   const Dependence shapes = always(Fit::system);
-  return {{"start_year", &horizon.start.year, "The year of the first week.", shapes,
-           required("2025"), from_to(1, kLastYear)},
-          {"start_week", &horizon.start.season, "", shapes, shown(),
-           from_to(1, horizon.start.calendar->seasons)},
-          {"weeks", &horizon.stages, "", shapes, shown(), from_to(1, hydro::kMostStages)},
-          {"terminal_value", &horizon.terminal_value,
-           "Use the system's terminal value table. Default: true if it has one.", shapes, shown()},
-          {"steady_state", &horizon.steady_state,
-           "Repeat the year for ever. Needs annual_discount below 1.", shapes, shown()},
-          {"annual_discount", &horizon.annual_discount, "What a cost a year from now counts.",
-           shapes, shown(), kPositiveShare},
-          {"discounting", choice(horizon.discounting, {"weekly", "year_end"}), "",
-           horizon.annual_discount != 1 ? shapes : kFree, shown()},
-          {"terminal_policy", &config.terminal_policy,
-           "A policy folder that values the water left at the end.", kByMeaning}};
+  return {
+      {"start_year", &horizon.start.year, "The year of the first stage.", shapes, required("2025"),
+       from_to(1, kLastYear)},
+      {base::concat("start_", calendar.stage_word), &horizon.start.season, "", shapes, shown(),
+       from_to(1, calendar.seasons)},
+      {calendar.stages_word, &horizon.stages, "", shapes, shown(), from_to(1, hydro::kMostStages)},
+      {"terminal_value", &horizon.terminal_value,
+       "Use the system's terminal value table. Default: true if it has one.", shapes, shown()},
+      {"steady_state", &horizon.steady_state,
+       "Repeat the year for ever. Needs annual_discount below 1.", shapes, shown()},
+      {"annual_discount", &horizon.annual_discount, "What a cost a year from now counts.", shapes,
+       shown(), kPositiveShare},
+      {"discounting", choice(horizon.discounting, {calendar.adjective, "year_end"}), "",
+       horizon.annual_discount != 1 ? shapes : kFree, shown()},
+      {"terminal_policy", &config.terminal_policy,
+       "A policy folder that values the water left at the end.", kByMeaning}};
 }
 
 Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
@@ -58,7 +59,7 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
       {"years", &inflows.years, "The training years.", kByMeaning, required("1970-1999")},
       {"model",
        choice(inflows.kind, hydro::kInflowModelNames),
-       "How a week's inflow depends on those before it.",
+       "How a stage's inflow depends on those before it.",
        {Fit::inflows}},
       {"outcomes", &config.given_outcomes, "given: a CSV file of outcomes and coefficients.",
        kByMeaning},
@@ -72,10 +73,10 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
        kByMeaning},
       {"memory_start", choice(inflows.starts_usual, {"observed", "usual"}),
        "Whether the memory starts from the inflows before the horizon.", kByMeaning},
-      {"first_week_known", &inflows.first_stage_known,
-       "The first week has the recorded inflow of the start year.", always(Fit::start), shown()},
+      {base::concat("first_", calendar.stage_word, "_known"), &inflows.first_stage_known,
+       "The first stage has the recorded inflow of the start year.", always(Fit::start), shown()},
       {"dia_window", &inflows.dia_window,
-       "The weeks in the dependent-inflow adjustment; 0 for none.", if_adjusted, shown(),
+       "The stages in the dependent-inflow adjustment; 0 for none.", if_adjusted, shown(),
        from_to(0, calendar.seasons - 1)},
       {"dia_years", choice(inflows.dia_all_years, {"training", "all"}),
        "The years that the adjustment reads.", if_adjusted, shown()},
@@ -84,18 +85,18 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
       {"half_life_years", {}, "A year's weight halves with this age.", kByMeaning, {}, kPositive}};
 }
 
-Keys risk_keys(study::RiskSettings& risk) {
+Keys risk_keys(study::RiskSettings& risk, const hydro::Calendar& calendar) {
   const auto if_used = [&](const ambiguity::Parameter& parameter) {
     return definition_of(risk.measure).uses(parameter) ? shown() : hydro::Use{};
   };
-  return {
-      {"measure", choice(risk.measure, ambiguity::measure_names()), "", kByMeaning, shown()},
-      {"radius", &risk.radius, "0 is plain SDDP.", kByMeaning, if_used(ambiguity::kRadius)},
-      {"radius_by_week", &risk.radius_by_season, "Replaces the radius in these weeks.", kByMeaning},
-      {"weight", &risk.weight, "cvar: the weight on the tail mean.", kByMeaning,
-       if_used(ambiguity::kWeight), from_to(0, 1)},
-      {"tail", &risk.tail, "cvar: the worst share of the probability.", kByMeaning,
-       if_used(ambiguity::kTail), kPositiveShare}};
+  return {{"measure", choice(risk.measure, ambiguity::measure_names()), "", kByMeaning, shown()},
+          {"radius", &risk.radius, "0 is plain SDDP.", kByMeaning, if_used(ambiguity::kRadius)},
+          {base::concat("radius_by_", calendar.stage_word), &risk.radius_by_season,
+           "Replaces the radius in these stages.", kByMeaning},
+          {"weight", &risk.weight, "cvar: the weight on the tail mean.", kByMeaning,
+           if_used(ambiguity::kWeight), from_to(0, 1)},
+          {"tail", &risk.tail, "cvar: the worst share of the probability.", kByMeaning,
+           if_used(ambiguity::kTail), kPositiveShare}};
 }
 
 Keys training_keys(Config& config) {
@@ -115,7 +116,7 @@ Keys training_keys(Config& config) {
           {"seed", &training.seed, "", method, shown()},
           {"forward_paths", &training.forward_paths, "Paths per iteration.", method, shown(),
            from_to(1, kMaxPaths)},
-          {"chains", &training.chains, "Units of work per week; 0 chooses.", method, shown(),
+          {"chains", &training.chains, "Units of work per stage; 0 chooses.", method, shown(),
            from_to(0, hydro::kMostInflowYears)},
           {"gap_paths", &training.gap_paths, "Least paths per gap estimate; 0 for none.", run,
            shown(), from_to(0, kMaxPaths)},
@@ -128,7 +129,7 @@ Keys training_keys(Config& config) {
            from_to(0, kMaxThreads)}};
 }
 
-Keys simulation_keys(Config& config) {
+Keys simulation_keys(Config& config, const hydro::Calendar& calendar) {
   study::SimulationSettings& simulation = config.settings.simulation;
   return {{"years", &simulation.years, "Default: the training years.", kFree},
           {"samples", &simulation.samples, "Resample this many sequences from those years.", kFree,
@@ -145,22 +146,8 @@ Keys simulation_keys(Config& config) {
            "Add each sequence's cost with hindsight, and the regret.", kFree},
           {"tail", &simulation.tail, "The share of sequences in a tail mean.", kFree, shown(),
            kPositiveShare},
-          {"detail", choice(simulation.detail, {"auto", "costs", "weekly", "full"}),
+          {"detail", choice(simulation.detail, {"auto", "costs", calendar.adjective, "full"}),
            "Which files to write.", kFree, shown()}};
-}
-
-std::vector<KeyGroup> worded(std::vector<KeyGroup> groups, const hydro::Calendar& calendar) {
-  const auto reword = [&](std::string& text) { text = calendar.worded(text); };
-  for (KeyGroup& group : groups) {
-    reword(group.help);
-    for (Key& key : group.keys) {
-      reword(key.name);
-      reword(key.help);
-      if (auto* choice = std::get_if<hydro::Choice>(&key.member))
-        std::ranges::for_each(choice->words, reword);
-    }
-  }
-  return groups;
 }
 
 }  // namespace
@@ -185,21 +172,20 @@ std::vector<KeyGroup> config_table(Config& config) {
                   {"scenario", &config.folder.scenario,
                    "Files in data_files/<scenario> replace the folder's own.", kByMeaning}};
   const Keys output{{"output", &config.output, "The folder for results. Default: results.", kFree}};
-  const hydro::Use a_year =
-      required(base::concat(calendar.worded("{start_year: 2025, weeks: "), calendar.seasons, '}'));
-  return worded(
-      {{"", "", system},
-       {"horizon", "The weeks to plan.", horizon_keys(config), a_year},
-       {"inflows", "How the record becomes each week's outcomes.", inflow_keys(config, calendar),
-        required("{years: 1970-1999}")},
-       {"risk", "The distributions to guard against.", risk_keys(settings.risk)},
-       {"training", "Training stops at the first rule that fires.", training_keys(config)},
-       {"solver", "The LP solver.", solver},
-       {"simulation", "The inflows on which to try the policy.", simulation_keys(config)},
-       {"penalties", "These replace the system's default penalties.", penalties},
-       {"jade", "For a system that is a DOASA/JADE folder.", jade},
-       {"", "", output}},
-      calendar);
+  const hydro::Use a_year = required(
+      base::concat("{start_year: 2025, ", calendar.stages_word, ": ", calendar.seasons, '}'));
+  return {
+      {"", "", system},
+      {"horizon", "The stages to plan.", horizon_keys(config, calendar), a_year},
+      {"inflows", "How the record becomes each stage's outcomes.", inflow_keys(config, calendar),
+       required("{years: 1970-1999}")},
+      {"risk", "The distributions to guard against.", risk_keys(settings.risk, calendar)},
+      {"training", "Training stops at the first rule that fires.", training_keys(config)},
+      {"solver", "The LP solver.", solver},
+      {"simulation", "The inflows on which to try the policy.", simulation_keys(config, calendar)},
+      {"penalties", "These replace the system's default penalties.", penalties},
+      {"jade", "For a system that is a DOASA/JADE folder.", jade},
+      {"", "", output}};
 }
 
 Config default_config(const hydro::Calendar& calendar) {

@@ -122,8 +122,8 @@ std::optional<hydro::Date> Field::date(const hydro::Calendar& calendar) const {
   if (!*this) return std::nullopt;
   const std::optional<hydro::Date> value = to_date(node_->text, calendar);
   if (!value) {
-    reject_as_not(calendar.worded("a year and a week"),
-                  calendar.worded("Write 2025-10 for week 10 of 2025"));
+    reject_as_not(base::concat("a year and a ", calendar.stage_word),
+                  base::concat("Write 2025-10 for ", calendar.stage_word, " 10 of 2025"));
   }
   return value;
 }

@@ -127,8 +127,8 @@ void read_latest_inflows(const std::filesystem::path& file, const hydro::System&
       source.file().table.column("block") >= 0) {
     return diagnostics.error(
         header, "the latest inflows need one row for each date",
-        system.calendar->worded(
-            "Give a column of dates, or columns year and week, and then one for each catchment"));
+        base::concat("Give a column of dates, or columns year and ", system.calendar->stage_word,
+                     ", and then one for each catchment"));
   }
   const LatestStages stages = read_latest_stages(source, system, diagnostics);
   if (diagnostics.errors.size() > errors_before) return;

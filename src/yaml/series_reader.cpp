@@ -35,7 +35,7 @@ bool is_missing_its_heading(const Field& map, const hydro::Calendar& calendar) {
   const std::optional<int> number =
       to_whole_number(key.substr(0, with_plain_dashes(key).find_first_of("-,")));
   if (!number) return false;
-  const std::string heading = *number > calendar.seasons ? "years" : calendar.worded("weeks");
+  const std::string heading = *number > calendar.seasons ? "years" : calendar.stages_word;
   map.reject(base::concat("does not say what ", in_quotes(key), " stands for"),
              base::concat("Put the values under `", heading, ":`, as in {", heading, ": {", key,
                           ": ...}}"));
@@ -77,10 +77,11 @@ bool SeriesReader::accept(const Field& field, const Series& series, hydro::By by
   if (values_read_ > kMaxSeriesValues) {
     field.reject(base::concat("takes the system past the limit of ", kMaxSeriesValues,
                               " values in its series"),
-                 base::concat("Give fewer years, or a constant or a ", calendar_.seasons,
-                              calendar_.worded("-week pattern")));
+                 base::concat("Give fewer years, or a constant or a ", calendar_.seasons, "-",
+                              calendar_.stage_word, " pattern"));
   } else if (series.width > 1 && by != hydro::By::block) {
-    field.reject("cannot differ by block", calendar_.worded("Give one value for each week"));
+    field.reject("cannot differ by block",
+                 base::concat("Give one value for each ", calendar_.stage_word));
   } else if (!series.missing_years.empty() && by != hydro::By::record) {
     field.reject("leaves out " + hydro::describe_years(series.missing_years),
                  "Add it; the years must run without a gap");
@@ -106,12 +107,12 @@ std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::s
   } else if (size != calendar_.seasons) {
     field.reject(
         base::concat("has ", size, " values, which is neither one per block (", block_count(),
-                     calendar_.worded(") nor one per week ("), calendar_.seasons, ')'),
+                     ") nor one per ", calendar_.stage_word, " (", calendar_.seasons, ')'),
         "Correct the list; inside [ ] decimals need a point, not a comma");
   } else if (size == block_count()) {
-    field.reject(base::concat(calendar_.worded("could be by week or by block, as there are "), size,
-                              " of each"),
-                 calendar_.worded("Name the blocks, or use `weeks:`"));
+    field.reject(base::concat("could be by ", calendar_.stage_word, " or by block, as there are ",
+                              size, " of each"),
+                 base::concat("Name the blocks, or use `", calendar_.stages_word, ":`"));
   } else {
     series = make_series(Series::Kind::yearly, listed_rows(field), calendar_.first_of(0));
   }
@@ -183,8 +184,8 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
     if (!listed || !values) return std::nullopt;
     for (const int week : *listed) {
       if (std::exchange(rows[week - 1], *values).empty()) continue;
-      entry.reject(base::concat(calendar_.worded("gives week "), week, " a second value"),
-                   calendar_.worded("Give each week once"));
+      entry.reject(base::concat("gives ", calendar_.stage_word, " ", week, " a second value"),
+                   base::concat("Give each ", calendar_.stage_word, " once"));
       return std::nullopt;
     }
   }
@@ -196,8 +197,9 @@ std::optional<SeriesReader::Rows> SeriesReader::week_ranges(const Field& weeks,
     if (rows[week - 1].empty()) missing.push_back(week);
   }
   if (missing.empty()) return rows;
-  weeks.reject(base::concat(calendar_.worded("leaves out weeks "), integer_set_text(missing)),
-               calendar_.worded("Add them, or put `otherwise:` and a value beside `weeks:`"));
+  weeks.reject(base::concat("leaves out ", calendar_.stages_word, " ", integer_set_text(missing)),
+               base::concat("Add them, or put `otherwise:` and a value beside `",
+                            calendar_.stages_word, ":`"));
   return std::nullopt;
 }
 
@@ -261,7 +263,8 @@ std::optional<Series> SeriesReader::from_years(const Field& years) const {
 
 std::optional<SeriesReader::Rows> SeriesReader::listed_rows(const Field& list) const {
   if (!list.is(Node::Kind::list) || list.node().children.empty()) {
-    list.reject(calendar_.worded("needs a value for each week"), "Write a list, as in [100, 120]");
+    list.reject(base::concat("needs a value for each ", calendar_.stage_word),
+                "Write a list, as in [100, 120]");
     return std::nullopt;
   }
   Rows rows;

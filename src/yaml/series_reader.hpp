@@ -65,7 +65,7 @@ class SeriesReader {
   const hydro::System& system_;
   NameIndex blocks_{system_.blocks};
   const hydro::Calendar& calendar_ = *system_.calendar;
-  std::string seasons_key_ = calendar_.worded("weeks");
+  std::string seasons_key_ = calendar_.stages_word;
   std::size_t values_read_ = 0;
   std::map<std::filesystem::path, std::optional<SeriesTable>> tables_;
 };

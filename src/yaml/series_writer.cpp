@@ -54,7 +54,7 @@ std::string SeriesWriter::week_ranges_text(const hydro::Series& series) const {
     while (row < series.rows() && row_text(series, row) == value) weeks.push_back(++row);
     runs.push_back(base::concat(integer_set_text(weeks), ": ", value));
   }
-  return base::concat(calendar_.worded("{weeks: {"), base::join(runs, ", "), "}}");
+  return base::concat("{", calendar_.stages_word, ": {", base::join(runs, ", "), "}}");
 }
 
 SeriesWriter::Table& SeriesWriter::table_for(const hydro::Series& series,

@@ -5,9 +5,9 @@
 #include <set>
 #include <stdexcept>
 
+#include "jade/sddp_jl_cuts.hpp"
 #include "jade/selector.hpp"
 #include "jade/small_folder.hpp"
-#include "store/sddp_jl_cuts.hpp"
 #include "text/csv_table.hpp"
 #include "text/csv_writer.hpp"
 #include "text/encoding.hpp"

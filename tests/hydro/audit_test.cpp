@@ -17,7 +17,7 @@ class Audited : public ::testing::Test {
   }
 
   void solve_soundly() {
-    week = train_and_simulate(small).weeks.at(0);
+    week = train_and_simulate(small).stages.at(0);
     for (const Finding& finding : findings()) ADD_FAILURE() << finding.kind;
   }
 
@@ -71,7 +71,7 @@ TEST_F(Audited, ANegativeInflowThatALakeWithWaterKeeps) {
 TEST_F(Audited, AChargeOnAnEmptyLake) {
   lake().initial_mm3 = 0;
   small.record_years({-10});
-  week = train_and_simulate(small).weeks.at(0);
+  week = train_and_simulate(small).stages.at(0);
   expect_only("a dry place is charged for what it cannot lose", 10 * kMm3PerCumec);
   EXPECT_CLOSE(findings().at(0).cost.value_or(0), -week.costs.limit_penalty);
 }
@@ -82,7 +82,7 @@ TEST_F(Audited, SpillThatOnlyEvaporates) {
   Reservoir& pond = small.system.reservoirs[1];
   pond.area_km2 = 100;
   pond.evaporation_mm = by_block({50});
-  week = train_and_simulate(small).weeks.at(0);
+  week = train_and_simulate(small).stages.at(0);
   week.hydro_stations = {{{.spill_cumecs = 5 / kMm3PerCumec}}, {{}}};
   week.reservoirs = {{36, 31}, {0, 0}};
   expect_only("water is sent to a dry place only to be lost", 5);

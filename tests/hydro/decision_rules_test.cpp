@@ -21,14 +21,14 @@ TEST(DecisionRules, GenerationIsCappedByStartStoragePlusInflow) {
   // 500 + 50 * (36 + 9) = 2,750 MWh. One more Mm3 allows 50 MWh more.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, (10'000 - 2750) * 50);
-  EXPECT_CLOSE(solved.weeks[0].reservoirs[0].water_value_per_mm3, 50 * 50);
+  EXPECT_CLOSE(solved.stages[0].reservoirs[0].water_value_per_mm3, 50 * 50);
 }
 
 TEST(DecisionRules, SpillIsCountedAsTheEnergyThatItWouldMake) {
   EXPECT_CLOSE(solve(ruled(RuleFlow::spill, RuleSense::at_least, 7000, 0)).cost, 7000 * 50);
   EXPECT_CLOSE(solve(ruled(RuleFlow::combined, RuleSense::equal, 1000, 0)).cost, 9000 * 50);
   const Solved solved = solve(ruled(RuleFlow::combined, RuleSense::equal, 9000, 0));
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].spill_cumecs, 30);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].spill_cumecs, 30);
 }
 
 TEST(DecisionRules, CutsSeeTheStateInARuleOfALaterWeek) {
@@ -38,7 +38,7 @@ TEST(DecisionRules, CutsSeeTheStateInARuleOfALaterWeek) {
   small.system.thermal_stations[0].last_stage = Date{2020, 1};
   // A Mm3 kept lets week 2 shed 100 MWh less, which beats 278 MWh of gas in week 1.
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].reservoirs[0].end_mm3, 36);
+  EXPECT_CLOSE(solved.stages[0].reservoirs[0].end_mm3, 36);
   EXPECT_CLOSE(solved.cost, 10'000 * 50 + (10'000 - 3600) * 1000);
 }
 

@@ -47,7 +47,7 @@ TEST(Horizons, AKnownFirstWeekComesFromTheStartYear) {
 
 TEST(Discounts, WeeklyDiscountingLeavesTheFirstWeekWhole) {
   const double week = std::pow(0.5, 1.0 / 52);
-  EXPECT_CLOSE(solve(run_of_river(3, 0.5, Discounting::weekly), 2).cost,
+  EXPECT_CLOSE(solve(run_of_river(3, 0.5, Discounting::each_stage), 2).cost,
                kRunOfRiverWeek * (1 + week + week * week));
 }
 
@@ -79,9 +79,9 @@ double seasonal_lake_cost(double weekly_factor) {
 }
 
 TEST(SteadyState, MatchesTheClosedFormAndALongHorizonUnderBothDiscountings) {
-  for (const Discounting discounting : {Discounting::weekly, Discounting::year_end}) {
+  for (const Discounting discounting : {Discounting::each_stage, Discounting::year_end}) {
     const double expected =
-        seasonal_lake_cost(discounting == Discounting::weekly ? std::pow(0.3, 1.0 / 52) : 1);
+        seasonal_lake_cost(discounting == Discounting::each_stage ? std::pow(0.3, 1.0 / 52) : 1);
     SmallCase small = seasonal_lake(discounting);
     EXPECT_CLOSE(solve(small, 40).cost, expected);
     small.horizon.steady_state = false;

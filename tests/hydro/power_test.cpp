@@ -32,8 +32,8 @@ TEST(Power, ThermalCostIsOmPlusFuelPlusCarbon) {
   small.system.carbon_price_per_tonne = Series::constant(20);
   small.system.thermal_stations = {{"Coal", "Town", "coal", 200, 10, 3}};
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].nodes[0][0].price_per_mwh, 3 + 10 * (4 + 0.1 * 20));
-  EXPECT_CLOSE(solved.weeks[0].costs.thermal, 4000 * 63);
+  EXPECT_CLOSE(solved.stages[0].nodes[0][0].price_per_mwh, 3 + 10 * (4 + 0.1 * 20));
+  EXPECT_CLOSE(solved.stages[0].costs.thermal, 4000 * 63);
 }
 
 TEST(Power, AThermalStationRunsFromItsFirstWeekToItsLastLessOutage) {
@@ -46,7 +46,7 @@ TEST(Power, AThermalStationRunsFromItsFirstWeekToItsLastLessOutage) {
   gas.outage_mw = by_week({0, 0, 175, 0});
   const Solved solved = solve(small);
   const std::vector<double> expected_mw{0, 40, 25, 0};
-  for (int t = 0; t < 4; ++t) EXPECT_CLOSE(solved.weeks[t].thermal_mw[0][0], expected_mw[t]);
+  for (int t = 0; t < 4; ++t) EXPECT_CLOSE(solved.stages[t].thermal_mw[0][0], expected_mw[t]);
   EXPECT_CLOSE(solved.cost, 65 * 100 * 50 + 95 * 100 * 1000);
 }
 
@@ -55,7 +55,7 @@ TEST(Power, AStationWithANegativeCostRunsFlatOutIntoFreeSurplus) {
   small.system.thermal_stations[0].om_cost_per_mwh = -5;
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, -5 * 200 * 100);
-  EXPECT_CLOSE(solved.weeks[0].nodes[0][0].surplus_mw, 100);
+  EXPECT_CLOSE(solved.stages[0].nodes[0][0].surplus_mw, 100);
 }
 
 TEST(Power, FixedGenerationLessItsOutageComesOffDemand) {
@@ -68,8 +68,8 @@ TEST(Power, PricesArePerMwhInEachBlock) {
   SmallCase small;
   small.split_blocks(300, 100);
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].nodes[0][0].price_per_mwh, 1000);
-  EXPECT_CLOSE(solved.weeks[0].nodes[0][1].price_per_mwh, 50);
+  EXPECT_CLOSE(solved.stages[0].nodes[0][0].price_per_mwh, 1000);
+  EXPECT_CLOSE(solved.stages[0].nodes[0][1].price_per_mwh, 50);
   EXPECT_CLOSE(solved.cost, 40 * (200 * 50 + 40 * 1000) + 60 * 40 * 50);
 }
 
@@ -79,7 +79,7 @@ TEST(Power, ABlockOfNoHoursIsLeftOut) {
   small.system.hours = by_block({0, 100});
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 200'000);
-  EXPECT_EQ(solved.weeks[0].nodes[0][0].price_per_mwh, 0);
+  EXPECT_EQ(solved.stages[0].nodes[0][0].price_per_mwh, 0);
 }
 
 TEST(Power, SheddingIsBoundedInMwOrAsAShareOfDemandBeforeFixedGeneration) {
@@ -90,8 +90,8 @@ TEST(Power, SheddingIsBoundedInMwOrAsAShareOfDemandBeforeFixedGeneration) {
   small.system.shedding.push_back(
       {"smelter", "Town", "works", false, Series::constant(5), Series::constant(300)});
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].nodes[0][0].shed_mw, 30);
-  EXPECT_CLOSE(solved.weeks[0].costs.shedding, 100 * (10 * 200 + 5 * 300 + 15 * 1000));
+  EXPECT_CLOSE(solved.stages[0].nodes[0][0].shed_mw, 30);
+  EXPECT_CLOSE(solved.stages[0].costs.shedding, 100 * (10 * 200 + 5 * 300 + 15 * 1000));
 }
 
 TEST(Power, NegativeDemandOffersNoShedding) {
@@ -117,7 +117,7 @@ TEST(Power, EnergyTranchesCapASectorOverTheirBlocksAndAddTheirPrice) {
 
 TEST(Lines, EachEndBearsHalfTheLossOfEachTranche) {
   const Solved solved = solve(remote_dam({"Hills", "Town", 80, {{50, 0.04}, {200, 0.2}}}));
-  const LineResult& line = solved.weeks[0].lines[0];
+  const LineResult& line = solved.stages[0].lines[0];
   EXPECT_CLOSE(line.sent_mw[0], 50 * 1.02 + 30 * 1.1);
   EXPECT_CLOSE(line.received_mw[0], 50 * 0.98 + 30 * 0.9);
   EXPECT_CLOSE(solved.cost, (100 - 76) * 100 * 50);
@@ -126,7 +126,7 @@ TEST(Lines, EachEndBearsHalfTheLossOfEachTranche) {
 TEST(Lines, AMissingReverseLineCopiesTheForwardOneWithItsOutage) {
   SmallCase small = remote_dam({"Town", "Hills", 80, {{80, 0.1}}, {}, Series::constant(20)});
   const Solved solved = solve(small);
-  EXPECT_EQ(solved.weeks[0].lines[1].from, "Hills");
+  EXPECT_EQ(solved.stages[0].lines[1].from, "Hills");
   EXPECT_CLOSE(solved.cost, (100 - 60 * 0.95) * 100 * 50);
   small.system.lines.push_back({"Hills", "Town", 10});
   EXPECT_CLOSE(solve(small).cost, 90 * 100 * 50);
@@ -138,7 +138,7 @@ TEST(Lines, AResistanceGivesSixTranches) {
   const double loss_mw = 0.1 * (14.495 * 0.1087125 + 17.752 * 0.46742 + 17.753 * 0.82247);
   EXPECT_CLOSE(solved.cost, (100 - (50 - loss_mw / 2)) * 100 * 50);
   // At full load the fit is within 2% of the quadratic that it stands for: 0.01 * R * f^2.
-  const LineResult full = solve(remote_dam({"Hills", "Town", 100, {}, 0.1})).weeks[0].lines[0];
+  const LineResult full = solve(remote_dam({"Hills", "Town", 100, {}, 0.1})).stages[0].lines[0];
   EXPECT_NEAR(full.sent_mw[0] - full.received_mw[0], 10, 0.2);
 }
 
@@ -175,8 +175,8 @@ TEST(Lines, SurplusStaysWhereSpillingWouldBePenalised) {
   small.system.reservoirs[0] = {"Lake", 0, Series::constant(0)};
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 0);
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].spill_cumecs, 50);
-  EXPECT_CLOSE(solved.weeks[0].nodes[1][0].surplus_mw, 150);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].spill_cumecs, 50);
+  EXPECT_CLOSE(solved.stages[0].nodes[1][0].surplus_mw, 150);
 }
 
 }  // namespace

@@ -141,7 +141,7 @@ Solved train_and_simulate(const SmallCase& small, int iterations) {
                      const StageResult week =
                          read_stage(small.system, formulation.stages[solution.stage], solution);
                      EXPECT_CLOSE(week.costs.operating() + week.costs.terminal, solution.cost);
-                     solved.weeks.push_back(week);
+                     solved.stages.push_back(week);
                    }
                  });
   return solved;
@@ -149,7 +149,7 @@ Solved train_and_simulate(const SmallCase& small, int iterations) {
 
 Solved solve(const SmallCase& small, int iterations) {
   Solved solved = train_and_simulate(small, iterations);
-  for (const StageResult& week : solved.weeks) expect_balances_close(small.system, week);
+  for (const StageResult& week : solved.stages) expect_balances_close(small.system, week);
   return solved;
 }
 

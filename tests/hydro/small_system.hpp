@@ -34,8 +34,8 @@ Series by_block(std::vector<double> values);
 Series by_week(std::vector<double> values);
 
 struct Solved {
-  double cost = 0;                 ///< The trained bound.
-  std::vector<StageResult> weeks;  ///< Along the first training year.
+  double cost = 0;                  ///< The trained bound.
+  std::vector<StageResult> stages;  ///< Along the first training year.
 };
 
 /// Trains and simulates a case that must pass the checks.

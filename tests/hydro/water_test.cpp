@@ -14,8 +14,8 @@ constexpr double kGasPerCumec = 100 * 50;
 TEST(Water, AStationRunsAtCapacityWhenWaterIsPlentiful) {
   const Solved solved = solve(SmallCase{});
   EXPECT_CLOSE(solved.cost, 200'000);
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].generation_mw, 60);
-  EXPECT_CLOSE(solved.weeks[0].reservoirs[0].water_value_per_mm3, 0);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].generation_mw, 60);
+  EXPECT_CLOSE(solved.stages[0].reservoirs[0].water_value_per_mm3, 0);
 }
 
 TEST(Water, ScarceWaterIsWorthTheGasThatItSaves) {
@@ -24,7 +24,7 @@ TEST(Water, ScarceWaterIsWorthTheGasThatItSaves) {
   small.record_years({20});
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, (100 - 10 - 20) * kGasPerCumec);
-  EXPECT_CLOSE(solved.weeks[0].reservoirs[0].water_value_per_mm3, kGasPerCumec / kMm3PerCumec);
+  EXPECT_CLOSE(solved.stages[0].reservoirs[0].water_value_per_mm3, kGasPerCumec / kMm3PerCumec);
 }
 
 TEST(Water, SpecificPowerOutageAndOmCostApply) {
@@ -34,8 +34,8 @@ TEST(Water, SpecificPowerOutageAndOmCostApply) {
   dam.outage_mw = Series::constant(20);
   dam.om_cost_per_mwh = 7;
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].release_cumecs, 20);
-  EXPECT_CLOSE(solved.weeks[0].costs.hydro_om, 40 * 100 * 7);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].release_cumecs, 20);
+  EXPECT_CLOSE(solved.stages[0].costs.hydro_om, 40 * 100 * 7);
   EXPECT_CLOSE(solved.cost, 40 * 100 * 7 + 60 * 100 * 50);
 }
 
@@ -58,7 +58,7 @@ TEST(Water, SpillFromOneStationFeedsTheNext) {
   // All 100 cumecs leave: 10 MW above, and 50 MW below.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 40 * 100 * 50);
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].spill_cumecs, 90);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].spill_cumecs, 90);
 }
 
 TEST(Water, AStationThatMakesNoPowerPassesWaterFreely) {
@@ -73,13 +73,13 @@ TEST(Water, AFlowBelowItsMinimumPaysTheDefaultOrItsOwnPenalty) {
   small.system.arcs = {{"Lake", kSea, Series::constant(130)}};
   // At 500 $/MWh the river gets all 100 cumecs, and is 30 short; the town burns gas.
   Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].arc_cumecs[0][0], 100);
-  EXPECT_CLOSE(solved.weeks[0].costs.flow_penalty, 30 * 100 * 500);
+  EXPECT_CLOSE(solved.stages[0].arc_cumecs[0][0], 100);
+  EXPECT_CLOSE(solved.stages[0].costs.flow_penalty, 30 * 100 * 500);
   EXPECT_CLOSE(solved.cost, 30 * 100 * 500 + 100 * kGasPerCumec);
   // At $2 per 1000 m3 a cumec short costs $720, less than it saves in gas.
   small.system.arcs[0].below_min_penalty_per_1000m3 = 2;
   solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].arc_cumecs[0][0], 40);
+  EXPECT_CLOSE(solved.stages[0].arc_cumecs[0][0], 40);
   EXPECT_CLOSE(solved.cost, 90 * 720 + 200'000);
 }
 
@@ -97,7 +97,7 @@ TEST(Water, AFloodTakesTheCheapestWayOverItsLimits) {
   small.system.hydro_stations[0].overspill_penalty_per_1000m3 = 1;
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 200'000 + 100 * 360 * 1);
-  EXPECT_CLOSE(solved.weeks[0].hydro_stations[0][0].spill_cumecs, 130);
+  EXPECT_CLOSE(solved.stages[0].hydro_stations[0][0].spill_cumecs, 130);
 }
 
 TEST(Water, EnergyContentFollowsTheBestPath) {
@@ -125,8 +125,8 @@ TEST(Water, ContingentStorageIsDrawnWhileItPaysAndCostsEveryWeek) {
   small.system.reservoirs[0].contingent = {{Series::constant(-3.6), Series::constant(1000)},
                                            {Series::constant(-36), Series::constant(8000)}};
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[1].reservoirs[0].end_mm3, -3.6);
-  EXPECT_CLOSE(solved.weeks[1].costs.contingent_storage, 3600);
+  EXPECT_CLOSE(solved.stages[1].reservoirs[0].end_mm3, -3.6);
+  EXPECT_CLOSE(solved.stages[1].costs.contingent_storage, 3600);
   EXPECT_CLOSE(solved.cost, 90 * kGasPerCumec + 2 * 3600);
 }
 
@@ -136,8 +136,8 @@ TEST(Water, TheTerminalCostIsTheValueOfTheTranchesLeftUnfilled) {
   small.system.terminal_value = {{7, 80}, {12, 30}};
   // Of the 10 GWh stored, the 3 worth $30/MWh displace gas, and the 7 worth $80/MWh stay.
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].stored_energy_gwh, 7);
-  EXPECT_CLOSE(solved.weeks[0].costs.terminal, 5000 * 30);
+  EXPECT_CLOSE(solved.stages[0].stored_energy_gwh, 7);
+  EXPECT_CLOSE(solved.stages[0].costs.terminal, 5000 * 30);
   EXPECT_CLOSE(solved.cost, 5000 * 30 + 7000 * 50);
   small.system.terminal_value = {{2, 80}};
   EXPECT_CLOSE(solve(small).cost, 200'000);
@@ -150,7 +150,7 @@ TEST(Water, BelowZeroStoredEnergyTheFirstTerminalPriceGoesOn) {
   small.system.reservoirs[0].initial_mm3 = 0;
   small.system.reservoirs[0].contingent = {{Series::constant(-10.8), Series::constant(0)}};
   const Solved solved = solve(small);
-  EXPECT_CLOSE(solved.weeks[0].stored_energy_gwh, -3);
+  EXPECT_CLOSE(solved.stages[0].stored_energy_gwh, -3);
   EXPECT_CLOSE(solved.cost, 7000 * 50 + 4000 * 40 + 1000 * 10);
 }
 
@@ -207,7 +207,7 @@ TEST(Water, SurplusWaterCostsAtMostTheCheapestWayToTheSea) {
   // The limit is reached when the lake overflows.
   small.system.reservoirs[0].initial_mm3 = 360;
   small.record_years({200});
-  EXPECT_CLOSE(solve(small).weeks[0].reservoirs[0].water_value_per_mm3, -7000);
+  EXPECT_CLOSE(solve(small).stages[0].reservoirs[0].water_value_per_mm3, -7000);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "store/sddp_jl_cuts.hpp"
+#include "jade/sddp_jl_cuts.hpp"
 
 #include <gtest/gtest.h>
 

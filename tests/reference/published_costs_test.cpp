@@ -75,7 +75,7 @@ TEST_P(SlowPublished, ElevenYears) {
 
 TEST_P(SlowPublished, SteadyStateDiscountedWeekly) {
   const study::Case steady =
-      checked_case(read_system({"nz-2008"}), year_2008(52, hydro::Discounting::weekly));
+      checked_case(read_system({"nz-2008"}), year_2008(52, hydro::Discounting::each_stage));
   // JADE's figure is its bound after 200 iterations, and it discounts the first week too.
   EXPECT_NEAR(bound_after(200, steady) * std::pow(0.5, 1.0 / 52), 9.79e8, 1e7);
 }

@@ -15,7 +15,7 @@ using testing::ResultRow;
 
 class SimulationFiles : public ::testing::Test {
  protected:
-  void simulate(std::vector<study::UserSequence> own = {}, bool finish = true) const {
+  void simulate(std::vector<hydro::UserSequence> own = {}, bool finish = true) const {
     const study::Case study_case = study::make_case(testing::valley_system(), settings);
     const study::Sequences sequences = study::make_sequences(study_case, std::move(own));
     SimulationFolder files(folder, study_case, sequences);

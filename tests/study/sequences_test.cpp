@@ -11,14 +11,14 @@ namespace {
 
 class InflowSequences : public ::testing::Test {
  protected:
-  Sequences make(std::vector<UserSequence> own = {}) const {
+  Sequences make(std::vector<hydro::UserSequence> own = {}) const {
     return make_sequences(make_case(system, settings), std::move(own));
   }
   hydro::Inflows record(int year, int week) const {
     return {system.catchments[0].inflow_cumecs.at({year, week}),
             system.catchments[1].inflow_cumecs.at({year, week})};
   }
-  void expect_refusal(const std::string& words, std::vector<UserSequence> own = {}) const {
+  void expect_refusal(const std::string& words, std::vector<hydro::UserSequence> own = {}) const {
     try {
       make(std::move(own));
       ADD_FAILURE() << "accepted";
@@ -52,7 +52,7 @@ TEST_F(InflowSequences, RunningOffTheRecordIsAnError) {
 TEST_F(InflowSequences, AKnownFirstWeekIsSharedAndNeverScaled) {
   settings.inflows.first_stage_known = true;
   settings.simulation.inflow_scale = {{"all", 0.5}};
-  const UserSequence own{"own", {{1, 2}, {3, 4}, {5, 6}}};
+  const hydro::UserSequence own{"own", {{1, 2}, {3, 4}, {5, 6}}};
   EXPECT_EQ(make().inflows(1)[0], record(2010, 20));
   EXPECT_EQ(make({own}).inflows(0)[0], record(2010, 20));
   EXPECT_EQ(make({own}).inflows(0)[1], (hydro::Inflows{1.5, 2}));

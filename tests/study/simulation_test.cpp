@@ -4,18 +4,18 @@
 
 #include <cmath>
 
-#include "study/weekly_spread.hpp"
+#include "study/stage_spread.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
 namespace {
 
 /// Every path through the case's tree.
-std::vector<UserSequence> whole_tree(const Case& study_case) {
-  std::vector<UserSequence> paths(1);
+std::vector<hydro::UserSequence> whole_tree(const Case& study_case) {
+  std::vector<hydro::UserSequence> paths(1);
   for (const model::Stage& stage : study_case.formulation.problem.stages) {
-    std::vector<UserSequence> longer;
-    for (const UserSequence& path : paths) {
+    std::vector<hydro::UserSequence> longer;
+    for (const hydro::UserSequence& path : paths) {
       for (const model::Outcome& outcome : stage.outcomes) {
         longer.push_back(path);
         longer.back().steps.push_back(outcome.noise);
@@ -90,9 +90,9 @@ TEST(Simulation, ASteadyStateCarriesStorageOnAndInventsNoTerminalCost) {
   simulate(study_case, trained.state.policy, make_sequences(study_case),
            [&](const SimulatedSequence& sequence) { run = sequence; });
 
-  ASSERT_EQ(run.weeks.size(), 4U * 52);
-  EXPECT_EQ(run.weeks[52].date, (hydro::Date{2011, 1}));
-  EXPECT_EQ(run.weeks[52].reservoirs[0].start_mm3, run.weeks[51].reservoirs[0].end_mm3);
+  ASSERT_EQ(run.stages.size(), 4U * 52);
+  EXPECT_EQ(run.stages[52].date, (hydro::Date{2011, 1}));
+  EXPECT_EQ(run.stages[52].reservoirs[0].start_mm3, run.stages[51].reservoirs[0].end_mm3);
   EXPECT_NEAR(run.stage_totals[52].discount_factor, 0.01, 1e-15);
   EXPECT_EQ(run.totals.terminal_cost, 0);
   // The years after the fourth count 1e-8.
@@ -125,7 +125,7 @@ TEST(Simulation, PricesAreFiniteDifferencesInDemand) {
                         testing::train_case(with_extra_mw(block, -kStepMw)).lower_bound;
     const double price = rise / (2 * kStepMw * hours);
     EXPECT_GT(price, 1);
-    EXPECT_NEAR(run.weeks[0].nodes[0][block].price_per_mwh, price, 1e-4 * price);
+    EXPECT_NEAR(run.stages[0].nodes[0][block].price_per_mwh, price, 1e-4 * price);
     paid += price * hours * (block == 0 ? 150 : 100);
   }
   EXPECT_NEAR(run.stage_totals[0].price_per_mwh, paid / (48 * 150 + 120 * 100), 0.01);
@@ -134,7 +134,7 @@ TEST(Simulation, PricesAreFiniteDifferencesInDemand) {
 TEST(Simulation, EnergiesFollowFromTheStationsBelow) {
   const Case study_case = make_case(testing::valley_system(), testing::valley_settings());
   // A flood: 100 cumecs for a week is 60.48 Mm3.
-  const UserSequence flood{"flood", {{100, 200}, {100, 200}, {100, 200}}};
+  const hydro::UserSequence flood{"flood", {{100, 200}, {100, 200}, {100, 200}}};
   SimulatedSequence run;
   simulate(study_case, testing::train_case(study_case).state.policy,
            make_sequences(study_case, {flood}),
@@ -150,13 +150,13 @@ TEST(Simulation, EnergiesFollowFromTheStationsBelow) {
 
 SimulatedSequence one_week_sequence(int index, double inflow_gwh, double cost) {
   return {.index = index,
-          .weeks = {{}},
+          .stages = {{}},
           .stage_totals = {{.inflow_gwh = inflow_gwh}},
           .totals = {.total_cost = cost, .inflow_gwh = inflow_gwh}};
 }
 
-TEST(WeeklySpread, QuantilesOfALongRunSampleAllOfIt) {
-  WeeklySpread spread({});
+TEST(StageSpread, QuantilesOfALongRunSampleAllOfIt) {
+  StageSpread spread({});
   for (int i = 0; i <= 20000; ++i) spread.add(one_week_sequence(i, i, 0));
   const Spread inflow = spread.at(0, 0);
   EXPECT_NEAR(inflow.mean, 10000, 1e-6);

@@ -63,7 +63,7 @@ TEST_F(ConfigReading, ReadsEveryKey) {
                                          2,
                                          {{"all", 0.9}, {"Pūkaki", 0.8}},
                                          0.25,
-                                         study::SimulationSettings::Detail::weekly}));
+                                         study::SimulationSettings::Detail::stages}));
   EXPECT_TRUE((settings.solver == sddp::SolverOptions{2, false}));
   EXPECT_EQ(config.initial_cuts, yaml_sample("earlier/cuts.json"));
   EXPECT_EQ(config.sequences, yaml_sample("sequences.csv"));

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "hydro/properties.hpp"
+#include "text/names.hpp"
 #include "yaml/config_table.hpp"
 #include "yaml/field.hpp"
 
@@ -219,7 +220,7 @@ void add_properties(Json& group, const hydro::Thing& thing) {
 void add_month_twins(Json& schema) {
   if (!schema.is_structured()) return;
   for (Json& part : schema) add_month_twins(part);
-  const auto twin = [](const std::string& word) { return hydro::kMonthly.worded(word); };
+  const auto twin = [](const std::string& word) { return io::replaced(word, "week", "month"); };
   for (const Json& word : Json(schema.contains("enum") ? schema["enum"] : Json())) {
     if (word == "weekly") schema["enum"].push_back(twin(word));
   }

@@ -1,4 +1,4 @@
-#include "results/user_sequences.hpp"
+#include "records/user_sequences.hpp"
 
 #include <cmath>
 #include <limits>
@@ -26,7 +26,7 @@ class UserSequenceReader {
         diagnostics_(diagnostics),
         catchments_(hydro::names_of(system.catchments)) {}
 
-  std::vector<study::UserSequence> read() {
+  std::vector<hydro::UserSequence> read() {
     const std::size_t errors_before = diagnostics_.errors.size();
     const auto sound = [&] { return diagnostics_.errors.size() == errors_before; };
     read_header();
@@ -36,7 +36,7 @@ class UserSequenceReader {
     if (has_later_steps_) {
       diagnostics_.note({table_.name}, base::concat("steps after ", steps_, " are not simulated"));
     }
-    std::vector<study::UserSequence> sequences;
+    std::vector<hydro::UserSequence> sequences;
     if (!sound()) return sequences;
     for (int s = 0; s < base::count(given_); ++s) sequences.push_back(assemble(s));
     return sequences;
@@ -126,8 +126,8 @@ class UserSequenceReader {
            "Remove one, or give the sequence another name");
   }
 
-  study::UserSequence assemble(int index) {
-    study::UserSequence sequence{names_.names()[index]};
+  hydro::UserSequence assemble(int index) {
+    hydro::UserSequence sequence{names_.names()[index]};
     const GivenSequence& given = given_[index];
     for (int step = 1; step <= steps_; ++step) {
       hydro::Inflows& inflows = sequence.steps.emplace_back();
@@ -164,7 +164,7 @@ class UserSequenceReader {
 
 }  // namespace
 
-std::vector<study::UserSequence> read_user_sequences(const std::filesystem::path& file,
+std::vector<hydro::UserSequence> read_user_sequences(const std::filesystem::path& file,
                                                      const hydro::System& system, int steps,
                                                      base::Diagnostics& diagnostics) {
   const CsvColumns columns{

@@ -1,4 +1,4 @@
-#include "results/user_sequences.hpp"
+#include "records/user_sequences.hpp"
 
 #include <gtest/gtest.h>
 
@@ -10,14 +10,14 @@ namespace {
 
 class UserSequencesFile : public ::testing::Test {
  protected:
-  std::vector<study::UserSequence> read(std::string_view text) {
+  std::vector<hydro::UserSequence> read(std::string_view text) {
     diagnostics = {};
     return read_user_sequences(scratch.write("own.csv", text), testing::valley_system(), 2,
                                diagnostics);
   }
 
   void expect_clean_result(std::string_view text) {
-    const std::vector<study::UserSequence> sequences = read(text);
+    const std::vector<hydro::UserSequence> sequences = read(text);
     ASSERT_TRUE(diagnostics.errors.empty()) << base::describe(diagnostics.errors.front());
     ASSERT_EQ(sequences.size(), 1U);
     EXPECT_EQ(sequences[0].name, "Pūkaki dry");

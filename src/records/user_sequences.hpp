@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/system.hpp"
-#include "study/sequences.hpp"
+#include "hydro/inflows.hpp"
 
 namespace drsddp::io {
 
@@ -13,7 +12,7 @@ namespace drsddp::io {
 /// `step`, and either one per catchment or, as in a simulation's inflows.csv, `catchment` and
 /// `inflow_cumecs`. Each sequence needs every catchment in steps 1 to `steps`. The result is usable
 /// only if no error was found.
-std::vector<study::UserSequence> read_user_sequences(const std::filesystem::path& file,
+std::vector<hydro::UserSequence> read_user_sequences(const std::filesystem::path& file,
                                                      const hydro::System& system, int steps,
                                                      base::Diagnostics& diagnostics);
 

@@ -1,4 +1,4 @@
-#include "study/weekly_spread.hpp"
+#include "study/stage_spread.hpp"
 
 #include <algorithm>
 #include <map>
@@ -23,19 +23,18 @@ double mean_price_over_hours(const hydro::ByBlock<hydro::NodeResult>& node,
   return sum / std::accumulate(hours.begin(), hours.end(), 0.0);
 }
 
-double thermal_energy_mwh(const hydro::StageResult& week, const std::vector<int>& stations) {
+double thermal_energy_mwh(const hydro::StageResult& stage, const std::vector<int>& stations) {
   double mwh = 0;
   for (const int station : stations) {
-    mwh += std::inner_product(week.hours.begin(), week.hours.end(),
-                              week.thermal_mw[station].begin(), 0.0);
+    mwh += std::inner_product(stage.hours.begin(), stage.hours.end(),
+                              stage.thermal_mw[station].begin(), 0.0);
   }
   return mwh;
 }
 
 }  // namespace
 
-WeeklySpread::WeeklySpread(const hydro::System& system)
-    : totals_(further_stage_quantities(system)) {
+StageSpread::StageSpread(const hydro::System& system) : totals_(further_stage_quantities(system)) {
   totals_.insert(totals_.begin(), kStageQuantities.begin(), kStageQuantities.end());
   for (const auto& quantity : totals_) labels_.push_back({quantity.name, ""});
   for (const auto& reservoir : system.reservoirs)
@@ -61,27 +60,27 @@ WeeklySpread::WeeklySpread(const hydro::System& system)
   }
 }
 
-std::vector<double> WeeklySpread::values_of(const SimulatedSequence& sequence) const {
+std::vector<double> StageSpread::values_of(const SimulatedSequence& sequence) const {
   std::vector<double> values;
-  values.reserve(sequence.weeks.size() * labels_.size());
-  for (int step = 0; step < base::count(sequence.weeks); ++step) {
-    const hydro::StageResult& week = sequence.weeks[step];
+  values.reserve(sequence.stages.size() * labels_.size());
+  for (int step = 0; step < base::count(sequence.stages); ++step) {
+    const hydro::StageResult& stage = sequence.stages[step];
     const StageTotals& totals = sequence.stage_totals[step];
     for (const auto& quantity : totals_) values.push_back(totals.*quantity.member);
-    for (const auto& reservoir : week.reservoirs) values.push_back(reservoir.end_mm3);
-    for (const auto& node : week.nodes) values.push_back(mean_price_over_hours(node, week.hours));
+    for (const auto& reservoir : stage.reservoirs) values.push_back(reservoir.end_mm3);
+    for (const auto& node : stage.nodes) values.push_back(mean_price_over_hours(node, stage.hours));
     for (const auto& stations : stations_by_fuel_) {
-      values.push_back(thermal_energy_mwh(week, stations));
+      values.push_back(thermal_energy_mwh(stage, stations));
     }
     for (const std::vector<model::Term>& terms : gwh_by_node_) {
       double& gwh = values.emplace_back();
-      for (const auto& [r, gwh_per_mm3] : terms) gwh += gwh_per_mm3 * week.reservoirs[r].end_mm3;
+      for (const auto& [r, gwh_per_mm3] : terms) gwh += gwh_per_mm3 * stage.reservoirs[r].end_mm3;
     }
   }
   return values;
 }
 
-void WeeklySpread::add(const SimulatedSequence& sequence) {
+void StageSpread::add(const SimulatedSequence& sequence) {
   std::vector<double> values = values_of(sequence);
   ++added_;
   running_.resize(values.size());
@@ -99,7 +98,7 @@ void WeeklySpread::add(const SimulatedSequence& sequence) {
   }
 }
 
-Spread WeeklySpread::at(int step, int label) const {
+Spread StageSpread::at(int step, int label) const {
   const int cell = step * base::count(labels_) + label;
   std::vector<double> values;
   values.reserve(sample_.size());

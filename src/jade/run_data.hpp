@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/sddp_jl_json.hpp"
+#include "jade/sddp_jl_json.hpp"
 #include "study/case.hpp"
 
 /// JADE's record of the settings that cuts were trained with: rundata.json, or a .rdt file.

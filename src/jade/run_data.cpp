@@ -1,4 +1,4 @@
-#include "store/jade_run_data.hpp"
+#include "jade/run_data.hpp"
 
 #include <algorithm>
 #include <array>
@@ -83,7 +83,7 @@ Json run_data_of(const study::Case& study_case) {
           {"use_terminal_mwvs", horizon.terminal_value},
           {"steady_state", horizon.steady_state},
           {"discount", horizon.annual_discount == 1 ? 0 : horizon.annual_discount},
-          {"weekly_discounting", horizon.discounting == hydro::Discounting::weekly},
+          {"weekly_discounting", horizon.discounting == hydro::Discounting::each_stage},
           {"sample_years", inflows.years},
           {"nscenarios", inflows.years.size()},
           {"dialength", inflows.dia_window},

@@ -12,7 +12,7 @@ namespace drsddp::study {
 
 /// How each weekly quantity varies over the sequences, in memory that does not grow with their
 /// number: quantiles come from a uniform random sample of them, and the rest from all.
-class WeeklySpread {
+class StageSpread {
  public:
   static constexpr int kSampleSize = 1000;
 
@@ -21,7 +21,7 @@ class WeeklySpread {
     std::string name;  ///< A reservoir, node or fuel; empty for the whole system.
   };
 
-  explicit WeeklySpread(const hydro::System& system);
+  explicit StageSpread(const hydro::System& system);
 
   void add(const SimulatedSequence& sequence);
   const std::vector<Label>& labels() const { return labels_; }
@@ -48,7 +48,7 @@ class ExtremeSequences {
   struct Kept {
     int index = 0;
     SequenceTotals totals;
-    std::vector<StageTotals> weeks;
+    std::vector<StageTotals> stages;
   };
 
   void add(const SimulatedSequence& sequence);

@@ -2,7 +2,7 @@
 // It puts the discount on the edge between two nodes, so its cuts are in the money of the week that
 // holds them, where ours are in the next week's. JADE divides money and storage by scale factors.
 
-#include "store/sddp_jl_cuts.hpp"
+#include "jade/sddp_jl_cuts.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "hydro/lookup.hpp"
-#include "store/jade_run_data.hpp"
+#include "jade/run_data.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
 #include "text/numbers.hpp"

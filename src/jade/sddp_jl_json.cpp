@@ -1,4 +1,4 @@
-#include "store/sddp_jl_json.hpp"
+#include "jade/sddp_jl_json.hpp"
 
 #include <algorithm>
 #include <set>
