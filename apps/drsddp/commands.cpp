@@ -128,11 +128,12 @@ void print_storage(const std::vector<workflow::CaseSummary::Storage>& storage) {
   print_row("Reservoir", {"initial Mm3", "max Mm3", "initial GWh", "max GWh"});
   double initial_gwh = 0;
   double max_gwh = 0;
-  for (const auto& [name, initial_mm3, max_mm3, gwh_per_mm3, in_energy] : storage) {
-    print_row(name, {in_energy ? "" : figure(initial_mm3), in_energy ? "" : figure(max_mm3),
-                     figure(initial_mm3 * gwh_per_mm3), figure(max_mm3 * gwh_per_mm3)});
-    initial_gwh += initial_mm3 * gwh_per_mm3;
-    max_gwh += max_mm3 * gwh_per_mm3;
+  for (const auto& [name, initial_storage, max_storage, gwh_per_stored, in_energy] : storage) {
+    print_row(name,
+              {in_energy ? "" : figure(initial_storage), in_energy ? "" : figure(max_storage),
+               figure(initial_storage * gwh_per_stored), figure(max_storage * gwh_per_stored)});
+    initial_gwh += initial_storage * gwh_per_stored;
+    max_gwh += max_storage * gwh_per_stored;
   }
   print_row("All", {"", "", figure(initial_gwh), figure(max_gwh)});
 }

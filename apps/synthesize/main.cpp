@@ -7,9 +7,9 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/horizon.hpp"
-#include "hydro/lookup.hpp"
 #include "synthetic/synthetic.hpp"
+#include "system/horizon.hpp"
+#include "system/lookup.hpp"
 #include "text/csv_writer.hpp"
 #include "yaml/system_file.hpp"
 
@@ -32,7 +32,7 @@ void write_inflows(const fs::path& file, const synthetic::SyntheticRecord& recor
     std::vector<double> cumecs;
     cumecs.reserve(catchments.size());
     for (const hydro::Catchment& catchment : catchments) {
-      cumecs.push_back(catchment.inflow_cumecs.at(week));
+      cumecs.push_back(catchment.inflow.at(week));
     }
     text += io::csv_line(week.year, week.season, cumecs);
   }

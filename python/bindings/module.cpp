@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "bindings.hpp"
+#include "components/system_keys.hpp"
 #include "text/csv_syntax.hpp"
 
 namespace drsddp::python {
@@ -43,6 +44,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = DRSDDP_VERSION;
   module.def("csv_cell", [](const std::string& text) { return drsddp::io::csv_cell(text); });
   module.def("text_in_cell", text_in_cell);
+  module.def("name_columns", drsddp::hydro::name_columns);
   bind_study(module);
   bind_engine(module);
 }

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # A name stays text even if it looks like a number.
-_NAME_COLUMNS = ("block", "catchment", "currency", "from", "fuel", "name", "node", "pump", "to",
-                 "policy_fingerprint", "radius_label", "reservoir", "station", "withdrawal")
+_NAME_COLUMNS = ("block", "currency", "name", "policy_fingerprint", "radius_label",
+                 *_core.name_columns())
 # These hold years or numbers, unless the sequences are the user's own.
 _SEQUENCE_COLUMNS = ("sequence", "worst_sequence")
 

@@ -60,7 +60,7 @@ std::vector<model::Outcome> outcomes_of(const std::vector<hydro::GivenOutcome>& 
   std::vector<model::Outcome> outcomes;
   for (const hydro::GivenOutcome& own : given) {
     model::Outcome& outcome = outcomes.emplace_back(
-        model::Outcome{"outcome " + own.name, own.probability, own.constant_cumecs});
+        model::Outcome{"outcome " + own.name, own.probability, own.constants});
     for (const auto& [catchment, source, lag, coefficient] : own.terms) {
       outcome.noise[catchment] += coefficient * usual[source][(date + -lag).season - 1];
       if (first_state.empty()) continue;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "drsddp/model/problem.hpp"
-#include "hydro/inflows.hpp"
+#include "system/inflows.hpp"
 
 /// Inflows that depend on those before them.
 namespace drsddp::inflows {
@@ -18,6 +18,8 @@ using Memory = std::vector<double>;
 struct MemoryState {
   std::string name;
   std::string unit;  ///< As in a column's name.
+
+  std::string label() const { return unit + '_' + name; }
   bool operator==(const MemoryState&) const = default;
 };
 

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "hydro/inflow_range.hpp"
 #include "inflows/memory_model.hpp"
+#include "system/inflow_range.hpp"
 
 namespace drsddp::inflows {
 

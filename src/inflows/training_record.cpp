@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "hydro/lookup.hpp"
+#include "system/lookup.hpp"
 
 namespace drsddp::inflows {
 

@@ -4,10 +4,10 @@
 #include <string>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/system.hpp"
 #include "jade/data_files.hpp"
 #include "jade/folder.hpp"
 #include "jade/time_slots.hpp"
+#include "system/system.hpp"
 
 /// The steps that read a data folder. Each relies on those declared before it.
 namespace drsddp::io::jade {

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/weekly_rows.hpp"
+#include "system/lookup.hpp"
 
 namespace drsddp::io::jade {
 namespace {

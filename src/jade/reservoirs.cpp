@@ -6,9 +6,9 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/weekly_rows.hpp"
+#include "system/lookup.hpp"
 
 namespace drsddp::io::jade {
 namespace {
@@ -100,7 +100,7 @@ void read_reservoir_limits(FolderReading& reading) {
     return hydro::Series{};
   };
   for (hydro::Reservoir& reservoir : reading.system.reservoirs) {
-    reservoir.max_mm3 = reading.time_slots.simplified(take(reservoir.name + " MAX_LEVEL"));
+    reservoir.max_storage = reading.time_slots.simplified(take(reservoir.name + " MAX_LEVEL"));
     for (int tranche = 1;; ++tranche) {
       const std::string prefix = base::concat(reservoir.name, " MIN_", tranche);
       if (!untaken.contains(keyword_key(prefix + "_LEVEL"))) break;
@@ -133,7 +133,7 @@ void read_reservoirs(FolderReading& reading) {
   for (const Record& record : records_by_key(table, {"RESERVOIR"})) {
     const int water = reading.waters.add(record.name("RESERVOIR"));
     reading.system.reservoirs.push_back({.name = reading.waters.names()[water],
-                                         .initial_mm3 = record.number("INI_STATE"),
+                                         .initial_storage = record.number("INI_STATE"),
                                          .origin = record.where()});
   }
   read_reservoir_limits(reading);

@@ -4,11 +4,11 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
-#include "hydro/rivers.hpp"
 #include "jade/folder_reading.hpp"
 #include "jade/selector.hpp"
 #include "jade/weekly_rows.hpp"
+#include "system/lookup.hpp"
+#include "system/rivers.hpp"
 
 namespace drsddp::io::jade {
 namespace {
@@ -39,7 +39,7 @@ void read_hydro_stations(FolderReading& reading) {
          .to = water_name(record, "TAIL_WATER_TO", reading.waters),
          .node = record.reference("POWER_SYSTEM_NODE", reading.nodes),
          .capacity_mw = record.number("CAPACITY"),
-         .mw_per_cumec = hydro::Series::constant(record.number("SPECIFIC_POWER")),
+         .specific_power = hydro::Series::constant(record.number("SPECIFIC_POWER")),
          .spillway_max_cumecs = record.limit("SPILLWAY_MAX_FLOW"),
          .overspill_penalty_per_1000m3 = own_penalty(record, "OVERSPILL_PENALTY"),
          .om_cost_per_mwh = record.optional_number("OM_COST").value_or(0),
@@ -64,7 +64,7 @@ void read_arcs(FolderReading& reading) {
 
 void keep_jades_energy_content(FolderReading& reading) {
   hydro::System& system = reading.system;
-  const std::vector<double> best_paths = hydro::energy_content_mwh_per_mm3(system);
+  const std::vector<double> best_paths = hydro::mwh_per_stored(system);
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     hydro::Reservoir& reservoir = system.reservoirs[r];
     reservoir.energy_mwh_per_mm3 = hydro::overcounted_energy_mwh_per_mm3(system, r);

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
+#include "system/inflows.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io::sddp_jl {

@@ -11,8 +11,8 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
 #include "jade/run_data.hpp"
+#include "system/lookup.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
 #include "text/numbers.hpp"
@@ -44,7 +44,7 @@ void require_system_like_jades(const std::filesystem::path& file, const study::C
   refuse(study_case.system.calendar != &hydro::kWeekly, "monthly stages");
   refuse(!hydro::names_measured(study_case.system.reservoirs, true).empty(),
          "reservoirs measured in energy");
-  refuse(study_case.water_states() > study_case.reservoirs(), "water in transit between weeks");
+  refuse(study_case.decided_states() > study_case.reservoirs(), "water in transit between weeks");
 }
 
 // The nodes of an end-of-horizon file are weeks of the year; those of any other are stages.
@@ -286,8 +286,7 @@ sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::C
 
 std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& file,
                                                    const study::Case& study_case,
-                                                   base::Diagnostics& diagnostics,
-                                                   bool discount_twice) {
+                                                   base::Diagnostics& diagnostics) {
   using namespace sddp_jl;
   require_system_like_jades(file, study_case);
   const hydro::Horizon& horizon = study_case.settings.horizon;
@@ -302,9 +301,8 @@ std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& 
     start = {whole("start_yr"), whole("start_wk")};
   });
   if (is_eoh(file)) start = {horizon.start.year, 1};
-  const hydro::Date last = horizon.start + (horizon.stages - 1);
-  const double discount =
-      discount_twice ? 1 : study_case.formulation.problem.stages.back().discount;
+  const hydro::Date last = horizon.last();
+  const double discount = study_case.formulation.problem.stages.back().discount;
   std::vector<model::Plane> planes;
   with_json(file, diagnostics, [&](const Json& nodes) {
     CutsByNode by_node = read_nodes(nodes, study_case.system, scales);

@@ -25,11 +25,9 @@ sddp::Policy read_sddp_jl_cuts(const std::filesystem::path& file, const study::C
                                base::Diagnostics& diagnostics);
 
 /// The cost after the case's last week, from the file's cuts for that week of the year.
-/// `discount_twice` is for the policies of release 1.0.0, which did.
 std::vector<model::Plane> read_end_of_horizon_cuts(const std::filesystem::path& file,
                                                    const study::Case& study_case,
-                                                   base::Diagnostics& diagnostics,
-                                                   bool discount_twice = false);
+                                                   base::Diagnostics& diagnostics);
 
 enum class EndValue { none, table, cuts };
 

@@ -5,7 +5,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/calendar.hpp"
+#include "system/calendar.hpp"
 #include "text/numbers.hpp"
 
 namespace drsddp::io::jade {

@@ -1,7 +1,6 @@
 #include "jade/time_slots.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <span>
 #include <utility>
 

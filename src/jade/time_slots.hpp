@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "hydro/series.hpp"
 #include "jade/table_row.hpp"
+#include "system/series.hpp"
 
 namespace drsddp::io::jade {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "hydro/series.hpp"
 #include "jade/table_row.hpp"
+#include "system/series.hpp"
 
 /// Tables with a row for each YEAR and WEEK.
 namespace drsddp::io::jade {

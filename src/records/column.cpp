@@ -4,9 +4,9 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/plant.hpp"
 #include "records/series_table.hpp"
 #include "records/stage_means.hpp"
+#include "system/plant.hpp"
 #include "text/missing_codes.hpp"
 
 namespace drsddp::io {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "hydro/calendar.hpp"
+#include "system/calendar.hpp"
 #include "text/csv_table.hpp"
 
 /// CSV files of series, in the forms that their publishers give them.

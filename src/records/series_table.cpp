@@ -1,7 +1,6 @@
 #include "records/series_table.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/text.hpp"
 

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "hydro/system.hpp"
 #include "records/timeline.hpp"
 #include "records/units.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 

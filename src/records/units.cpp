@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "hydro/units.hpp"
+#include "system/units.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {

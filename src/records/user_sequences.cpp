@@ -8,7 +8,7 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
+#include "system/lookup.hpp"
 #include "text/csv_table.hpp"
 #include "text/flow_columns.hpp"
 #include "text/names.hpp"
@@ -113,7 +113,7 @@ class UserSequenceReader {
                    std::pair<int, int> step_and_catchment) {
     const std::optional<double> cumecs = table_.number(row, column, diagnostics_);
     if (!cumecs) return;
-    if (std::abs(*cumecs) > hydro::kMostCumecs) {
+    if (std::abs(*cumecs) > hydro::kMostInflow) {
       refuse(row, base::concat(*cumecs, " is more than any river"),
              base::concat("Give inflows in ",
                           flow_unit(system_.catchments[step_and_catchment.second].in_energy)));

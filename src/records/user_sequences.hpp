@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/inflows.hpp"
+#include "system/inflows.hpp"
 
 namespace drsddp::io {
 

@@ -4,8 +4,13 @@
 
 namespace drsddp::io {
 
-ResultTable fit_check_table(std::span<const inflows::FitStatistic> statistics,
-                            const hydro::Calendar& calendar) {
+void write_fit_check(const std::filesystem::path& folder,
+                     std::span<const inflows::FitStatistic> statistics,
+                     const hydro::Calendar& calendar) {
+  if (statistics.empty()) {
+    std::filesystem::remove(folder / kFitCheckFile);
+    return;
+  }
   using inflows::FitStatistic;
   ResultTable table{"inflow_fit", base::count(statistics)};
   table.add("format_version", kResultsFormatVersion);
@@ -16,18 +21,8 @@ ResultTable fit_check_table(std::span<const inflows::FitStatistic> statistics,
   table.add("model", statistics, &FitStatistic::model);
   table.add("independent", statistics, &FitStatistic::independent);
   table.add("misses", statistics, &FitStatistic::misses);
-  return table;
-}
-
-void write_fit_check(const std::filesystem::path& folder,
-                     std::span<const inflows::FitStatistic> statistics,
-                     const hydro::Calendar& calendar) {
-  if (statistics.empty()) {
-    std::filesystem::remove(folder / kFitCheckFile);
-    return;
-  }
   TableFile file(folder / kFitCheckFile);
-  file.append(fit_check_table(statistics, calendar));
+  file.append(table);
   file.commit();
 }
 

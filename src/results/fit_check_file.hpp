@@ -10,9 +10,6 @@ namespace drsddp::io {
 
 inline constexpr const char* kFitCheckFile = "inflow_fit.csv";
 
-ResultTable fit_check_table(std::span<const inflows::FitStatistic> statistics,
-                            const hydro::Calendar& calendar);
-
 /// With no statistics it removes an earlier file. Throws base::WriteError.
 void write_fit_check(const std::filesystem::path& folder,
                      std::span<const inflows::FitStatistic> statistics,

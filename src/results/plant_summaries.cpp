@@ -4,23 +4,17 @@
 #include <cmath>
 
 #include "base/count.hpp"
-#include "hydro/units.hpp"
 #include "study/energy.hpp"
+#include "system/units.hpp"
 
 namespace drsddp::io {
 
 PlantSummaries::PlantSummaries(const study::Case& study_case)
     : system_(study_case.system),
-      hydro_(system_.hydro_stations.size()),
-      thermal_(system_.thermal_stations.size()),
-      reservoirs_(system_.reservoirs.size()) {
-  for (const hydro::StageLayout& stage : study_case.formulation.stages) {
-    for (int r = 0; r < base::count(reservoirs_); ++r) {
-      double& max_mm3 = reservoirs_[r].max_mm3;
-      max_mm3 = std::max(max_mm3, system_.reservoirs[r].max_mm3.at(stage.date));
-    }
-  }
-}
+      layout_(study_case.formulation.stages.front()),
+      injected_mwh_(layout_->injections.size()),
+      spill_mwh_(injected_mwh_.size()),
+      reservoirs_(system_.reservoirs.size()) {}
 
 void PlantSummaries::add(const study::SimulatedSequence& sequence) {
   for (int step = 0; step < base::count(sequence.stages); ++step) {
@@ -35,7 +29,7 @@ void PlantSummaries::add(const study::SimulatedSequence& sequence) {
     }
   }
   for (int r = 0; r < base::count(reservoirs_); ++r) {
-    reservoirs_[r].at_end_mm3 += sequence.stages.back().reservoirs[r].end_mm3;
+    reservoirs_[r].at_end += sequence.stages.back().reservoirs[r].end_storage;
   }
   ++sequences_;
 }
@@ -45,69 +39,59 @@ void PlantSummaries::add_stage(const hydro::StageResult& stage) {
   for (int block = 0; block < base::count(stage.hours); ++block) {
     const double hours = stage.hours[block];
     hours_ += hours;
-    for (int s = 0; s < base::count(hydro_); ++s) {
-      const hydro::HydroResult& result = stage.hydro_stations[s][block];
-      hydro_[s].generation_mwh += hours * result.generation_mw;
-      hydro_[s].spill_mwh +=
-          hours * result.spill_cumecs * system_.hydro_stations[s].mw_per_cumec.at(stage.date);
-    }
-    for (int s = 0; s < base::count(thermal_); ++s) {
-      thermal_[s].generation_mwh += hours * stage.thermal_mw[s][block];
+    for (int i = 0; i < base::count(injected_mwh_); ++i)
+      injected_mwh_[i] += hours * stage.injected_mw[i][block];
+    for (int s = 0; s < base::count(stage.hydro_stations); ++s) {
+      std::optional<double>& mwh = spill_mwh_[layout_->hydro_stations[s].injection];
+      mwh = mwh.value_or(0) + hours * stage.hydro_stations[s][block].spill *
+                                  system_.hydro_stations[s].specific_power.at(stage.date);
     }
   }
   for (int r = 0; r < base::count(reservoirs_); ++r) {
-    reservoirs_[r].over_steps_mm3 += stage.reservoirs[r].end_mm3;
-    reservoirs_[r].lowest_mm3 = std::min(reservoirs_[r].lowest_mm3, stage.reservoirs[r].end_mm3);
+    ReservoirSums& sums = reservoirs_[r];
+    sums.max_storage =
+        std::max(sums.max_storage, system_.reservoirs[r].max_storage.at(stage.layout->date));
+    sums.over_steps += stage.reservoirs[r].end_storage;
+    sums.lowest = std::min(sums.lowest, stage.reservoirs[r].end_storage);
   }
 }
 
 ResultTable PlantSummaries::station_rows() const {
-  struct Row {
-    std::string station;
-    std::string kind;
-    std::string node;
-    double capacity_mw;
-    double mean_mw;
-    std::optional<double> mean_spill_mw;
-  };
-  std::vector<Row> rows;
-  for (int s = 0; s < base::count(hydro_); ++s) {
-    const hydro::HydroStation& own = system_.hydro_stations[s];
-    rows.push_back({own.name, "hydro", own.node, own.capacity_mw, hydro_[s].generation_mwh / hours_,
-                    hydro_[s].spill_mwh / hours_});
-  }
-  for (int s = 0; s < base::count(thermal_); ++s) {
-    const hydro::ThermalStation& own = system_.thermal_stations[s];
-    rows.push_back(
-        {own.name, "thermal", own.node, own.capacity_mw, thermal_[s].generation_mwh / hours_});
+  const std::vector<hydro::Injection>& all = layout_->injections;
+  std::vector<int> rows;
+  for (int i = 0; i < base::count(all); ++i) {
+    if (!all[i].is_load) rows.push_back(i);
   }
   ResultTable table{"stations_summary", base::count(rows)};
-  table.add("station", rows, &Row::station);
-  table.add("kind", rows, &Row::kind);
-  table.add("node", rows, &Row::node);
-  table.add("capacity_mw", rows, &Row::capacity_mw);
-  table.add("mean_mw", rows, &Row::mean_mw);
-  table.add("mean_spill_mw", rows, &Row::mean_spill_mw);
+  table.add("station", rows, [&](int i) { return all[i].name; });
+  table.add("kind", rows, [&](int i) { return std::string(all[i].source); });
+  table.add("node", rows, [&](int i) { return system_.nodes[all[i].node].name; });
+  table.add("capacity_mw", rows, [&](int i) { return all[i].capacity_mw; });
+  table.add("mean_mw", rows, [&](int i) { return injected_mwh_[i] / hours_; });
+  table.add("mean_spill_mw", rows, [&](int i) {
+    const std::optional<double> mwh = spill_mwh_[i];
+    return mwh ? std::optional(*mwh / hours_) : mwh;
+  });
   return table;
 }
 
 ResultTable PlantSummaries::reservoir_rows() const {
   const study::EnergyMeter meter(system_);
   ResultTable table{"reservoirs_summary", base::count(reservoirs_)};
-  const auto add_in_gwh = [&](const char* column, const auto& mm3_of) {
+  const auto add_in_gwh = [&](const char* column, const auto& storage_of) {
     table.add(column, reservoirs_, [&](const ReservoirSums& sums) {
       const int r = static_cast<int>(&sums - reservoirs_.data());
-      return mm3_of(r) * (meter.mwh_per_mm3(r) / hydro::kMwhPerGwh);
+      return storage_of(r) * (meter.mwh_per_stored(r) / hydro::kMwhPerGwh);
     });
   };
   table.add("reservoir", system_.reservoirs, &hydro::Reservoir::name);
   table.add("node", study::nodes_of_reservoirs(system_),
             [&](int node) { return node < 0 ? "" : system_.nodes[node].name; });
-  add_in_gwh("max_gwh", [&](int r) { return reservoirs_[r].max_mm3; });
-  add_in_gwh("initial_gwh", [&](int r) { return system_.reservoirs[r].initial_mm3; });
-  add_in_gwh("mean_gwh", [&](int r) { return reservoirs_[r].over_steps_mm3 / steps_; });
-  add_in_gwh("lowest_gwh", [&](int r) { return reservoirs_[r].lowest_mm3; });
-  add_in_gwh("mean_end_gwh", [&](int r) { return reservoirs_[r].at_end_mm3 / sequences_; });
+  add_in_gwh("max_gwh", [&](int r) { return reservoirs_[r].max_storage; });
+  add_in_gwh("initial_gwh", [&](int r) { return system_.reservoirs[r].initial_storage; });
+  add_in_gwh("mean_gwh", [&](int r) { return reservoirs_[r].over_steps / steps_; });
+  add_in_gwh("lowest_gwh", [&](int r) { return reservoirs_[r].lowest; });
+  add_in_gwh("mean_end_gwh", [&](int r) { return reservoirs_[r].at_end / sequences_; });
   return table;
 }
 

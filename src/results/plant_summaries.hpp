@@ -21,15 +21,11 @@ class PlantSummaries {
   void tabulate(const TableSink& sink) const;
 
  private:
-  struct StationSums {
-    double generation_mwh = 0;
-    double spill_mwh = 0;
-  };
   struct ReservoirSums {
-    double max_mm3 = 0;
-    double lowest_mm3 = hydro::kNoLimit;
-    double over_steps_mm3 = 0;
-    double at_end_mm3 = 0;
+    double max_storage = 0;
+    double lowest = hydro::kNoLimit;
+    double over_steps = 0;
+    double at_end = 0;
   };
   struct Misses {
     int sequences = 0;
@@ -44,8 +40,9 @@ class PlantSummaries {
   ResultTable reservoir_rows() const;
 
   const hydro::System& system_;
-  std::vector<StationSums> hydro_;
-  std::vector<StationSums> thermal_;
+  std::shared_ptr<const hydro::StageLayout> layout_;
+  std::vector<double> injected_mwh_;
+  std::vector<std::optional<double>> spill_mwh_;  ///< By injection too.
   std::vector<ReservoirSums> reservoirs_;
   std::map<std::tuple<std::string, std::string, std::string>, Misses>
       misses_;  ///< By kind, name and unit.

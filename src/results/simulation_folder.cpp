@@ -2,12 +2,13 @@
 
 #include <array>
 #include <cstdint>
-#include <utility>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/head.hpp"
+#include "components/component.hpp"
 #include "results/stage_tables.hpp"
+#include "study/energy.hpp"
+#include "system/head.hpp"
 
 namespace drsddp::io {
 namespace {
@@ -57,25 +58,53 @@ void tabulate_head_fits(const hydro::System& system, const TableSink& sink) {
   sink(table);
 }
 
+/// All that any simulation writes.
+std::vector<std::string> simulation_files() {
+  std::vector<std::string> files{"settings.yaml", kAuditFile};
+  std::vector<std::string> tables{"about",
+                                  "costs",
+                                  "summary",
+                                  "extremes",
+                                  "failed",
+                                  "missed_limits",
+                                  "head_fit",
+                                  "cycles",
+                                  "stations_summary",
+                                  "reservoirs_summary",
+                                  "missed_limits_summary"};
+  for (const hydro::Calendar* calendar : hydro::kCalendars)
+    tables.insert(tables.end(),
+                  {calendar->adjective, base::concat(calendar->adjective, "_summary")});
+  for (const hydro::Component& each : hydro::components()) {
+    if (!each.table.name.empty()) tables.push_back(each.table.name);
+  }
+  for (const std::string& table : tables) files.push_back(table + ".csv");
+  return files;
+}
+
 }  // namespace
 
-SimulationTables::SimulationTables(const study::Case& study_case, const study::Sequences& sequences,
-                                   TableSink sink)
-    : case_(study_case), sequences_(sequences), sink_(std::move(sink)) {}
+SimulationFolder::SimulationFolder(const std::filesystem::path& folder,
+                                   const study::Case& study_case, const study::Sequences& sequences)
+    : case_(study_case), sequences_(sequences), folder_(folder, simulation_files()) {
+  for (const auto& stage : case_.formulation.stages) {
+    for (int kind = hydro::kUsualCosts; kind < base::count(hydro::kOperatingCostColumns); ++kind) {
+      if (!stage->costs[kind].terms.empty()) further_costs_[kind];
+    }
+  }
+}
 
-void SimulationTables::add(const study::SimulatedSequence& sequence) {
+void SimulationFolder::add(const study::SimulatedSequence& sequence) {
   spread_.add(sequence);
   extremes_.add(sequence);
   plants_.add(sequence);
   audit_.add(sequence);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
-  for (const auto& each : sequence_quantities_) {
-    costs.add(each.name, sequence.totals.*each.member);
-  }
-  for (int k = 0; k < base::count(further_costs_); ++k) {
-    further_cost_columns_[k].push_back(sequence.further_costs.*further_costs_[k].member);
-    costs.add(further_costs_[k].name, further_cost_columns_[k].back());
+  for (const auto& each : sequence_quantities_) costs.add(each.name, each.of(sequence.totals));
+  for (auto& [kind, column] : further_costs_) {
+    column.push_back(study::total_cost_of(kind, sequence, 0, sequences_.steps));
+    costs.add(hydro::kOperatingCostColumns[kind], column.back());
   }
   sink_(costs);
   if (case_.settings.simulation.cycles > 1) tabulate_cycles(sequence);
@@ -88,11 +117,11 @@ void SimulationTables::add(const study::SimulatedSequence& sequence) {
     sink_(totals_table(stage.date.calendar->adjective, at, sequence.stage_totals[step],
                        further_quantities_));
     tabulate_missed_limits(case_.system, at, stage, sink_);
-    if (detail == SimulationDetail::full) tabulate_details(case_.system, meter_, at, stage, sink_);
+    if (detail == SimulationDetail::full) tabulate_details(case_.system, at, stage, sink_);
   }
 }
 
-void SimulationTables::tabulate_cycles(const study::SimulatedSequence& sequence) const {
+void SimulationFolder::tabulate_cycles(const study::SimulatedSequence& sequence) const {
   const int stages = case_.settings.horizon.stages;
   const bool is_recorded = sequences_.source == study::Sequences::Source::recorded;
   for (int cycle = 0; cycle < case_.settings.simulation.cycles; ++cycle) {
@@ -103,17 +132,16 @@ void SimulationTables::tabulate_cycles(const study::SimulatedSequence& sequence)
     row.add("inflow_year",
             is_recorded ? std::optional(case_.settings.simulation.years[sequence.index] + cycle)
                         : std::nullopt);
-    for (const auto& each : study::kSequenceQuantities) row.add(each.name, totals.*each.member);
+    for (const auto& each : study::usual_sequence_quantities()) row.add(each.name, each.of(totals));
     sink_(row);
   }
 }
 
-void SimulationTables::tabulate_summary(std::span<const study::SequenceTotals> totals) const {
-  const auto add_row = [&](const auto& quantity, const std::vector<double>& column) {
-    const study::Summary summary =
-        study::summarise(column, case_.settings.simulation.tail, quantity.worse);
+void SimulationFolder::tabulate_summary(std::span<const study::SequenceTotals> totals) const {
+  const auto add_row = [&](const std::string& name, const auto& column, study::Worse worse) {
+    const study::Summary summary = study::summarise(column, case_.settings.simulation.tail, worse);
     ResultTable row{"summary"};
-    row.add("quantity", quantity.name);
+    row.add("quantity", name);
     row.add("mean", summary.mean);
     row.add("standard_deviation", summary.standard_deviation);
     row.add("standard_error", summary.standard_error);
@@ -123,15 +151,14 @@ void SimulationTables::tabulate_summary(std::span<const study::SequenceTotals> t
     row.add("worst_sequence", sequences_.name(totals[summary.worst_index].sequence));
     sink_(row);
   };
-  for (const auto& each : sequence_quantities_)
-    add_row(each, study::column_of(totals, each.member));
-  for (int k = 0; k < base::count(further_costs_); ++k)
-    add_row(further_costs_[k], further_cost_columns_[k]);
+  for (const auto& [name, of, worse] : sequence_quantities_)
+    add_row(name, study::column_of(totals, of), worse);
+  for (const auto& [kind, column] : further_costs_)
+    add_row(hydro::kOperatingCostColumns[kind], column, study::Worse::higher);
 }
 
-void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
-                              const study::FailedSequences& failed,
-                              const std::string& policy_fingerprint) const {
+void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
+                              const study::FailedSequences& failed, const Origin& origin) {
   const study::Sequences solved = study::solved_part(sequences_, base::count(totals));
   ResultTable about{"about"};
   about.add("format_version", kResultsFormatVersion);
@@ -141,8 +168,9 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
   about.add("held_out_sequences", solved.held_out);
   about.add("inflows_scaled", sequences_.scaled);
   about.add("tail_share", case_.settings.simulation.tail);
-  about.add("initial_stored_gwh", meter_.stored_gwh(case_.formulation.problem.initial_state));
-  about.add("policy_fingerprint", policy_fingerprint);
+  about.add("initial_stored_gwh",
+            study::EnergyMeter(case_.system).stored_gwh(case_.formulation.problem.initial_state));
+  about.add("policy_fingerprint", origin.policy_fingerprint);
   about.add("failed_sequences", sequences_.count - base::count(totals));
   about.add("currency", case_.system.currency);
   about.add("cycles", case_.settings.simulation.cycles);
@@ -168,41 +196,6 @@ void SimulationTables::finish(std::span<const study::SequenceTotals> totals,
       sink_(totals_table("extremes", at, kept.stages[step], further_quantities_));
     }
   }
-}
-
-SimulationFolder::SimulationFolder(const std::filesystem::path& folder,
-                                   const study::Case& study_case, const study::Sequences& sequences)
-    : folder_(folder, {"settings.yaml",
-                       "about.csv",
-                       "costs.csv",
-                       "summary.csv",
-                       "weekly_summary.csv",
-                       "extremes.csv",
-                       "weekly.csv",
-                       "failed.csv",
-                       "reservoirs.csv",
-                       "inflows.csv",
-                       "hydro_stations.csv",
-                       "thermal_stations.csv",
-                       "arcs.csv",
-                       "lines.csv",
-                       "nodes.csv",
-                       "monthly.csv",
-                       "monthly_summary.csv",
-                       "pumps.csv",
-                       "withdrawals.csv",
-                       "missed_limits.csv",
-                       "head_fit.csv",
-                       kAuditFile,
-                       "cycles.csv",
-                       "stations_summary.csv",
-                       "reservoirs_summary.csv",
-                       "missed_limits_summary.csv"}),
-      tables_(study_case, sequences, folder_.sink()) {}
-
-void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
-                              const study::FailedSequences& failed, const Origin& origin) {
-  tables_.finish(totals, failed, origin.policy_fingerprint);
   write_file(folder_.path() / "settings.yaml", origin.settings_yaml);
   folder_.commit();
 }

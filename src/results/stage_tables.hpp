@@ -3,7 +3,6 @@
 #include <string>
 
 #include "results/table.hpp"
-#include "study/energy.hpp"
 #include "study/simulation.hpp"
 
 /// The rows that one simulated stage adds to each table.
@@ -26,9 +25,8 @@ ResultTable totals_table(std::string name, const SequenceStep& at, const study::
 void tabulate_missed_limits(const hydro::System& system, const SequenceStep& at,
                             const hydro::StageResult& stage, const TableSink& sink);
 
-/// Each reservoir, catchment, station, arc, pump, withdrawal, line and node.
-void tabulate_details(const hydro::System& system, const study::EnergyMeter& meter,
-                      const SequenceStep& at, const hydro::StageResult& stage,
-                      const TableSink& sink);
+/// All that the components publish.
+void tabulate_details(const hydro::System& system, const SequenceStep& at,
+                      const hydro::StageResult& stage, const TableSink& sink);
 
 }  // namespace drsddp::io

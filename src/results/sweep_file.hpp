@@ -23,10 +23,6 @@ struct SweepRow {
 /// "radius-0.1" or "radius-2-over-m".
 std::string radius_folder_name(study::Radius radius);
 
-/// A row of sweep.csv.
-ResultTable sweep_table(const study::Settings& settings, const study::Sequences& sequences,
-                        const SweepRow& swept);
-
 /// Throws base::WriteError.
 void write_sweep(const std::filesystem::path& target, const study::Settings& settings,
                  const study::Sequences& sequences, std::span<const SweepRow> rows);

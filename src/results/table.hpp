@@ -8,9 +8,9 @@
 #include <variant>
 #include <vector>
 
-#include "hydro/calendar.hpp"
-#include "hydro/lookup.hpp"
 #include "study/statistics.hpp"
+#include "system/calendar.hpp"
+#include "system/lookup.hpp"
 #include "text/files.hpp"
 
 namespace drsddp::io {

@@ -33,8 +33,6 @@ void tabulate_years(const study::Tuning& tuning, const TableSink& sink) {
   }
 }
 
-}  // namespace
-
 void tabulate_tuning(const study::Settings& settings, const study::Tuning& tuning,
                      const TableSink& sink) {
   const auto add_radius = [&](ResultTable& table, study::Radius radius) {
@@ -68,6 +66,8 @@ void tabulate_tuning(const study::Settings& settings, const study::Tuning& tunin
   choice.add("model", hydro::to_string(chosen.model));
   sink(choice);
 }
+
+}  // namespace
 
 TuningFolder::TuningFolder(const std::filesystem::path& folder, const study::Case& study_case,
                            bool by_model)

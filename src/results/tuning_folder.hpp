@@ -11,9 +11,6 @@ namespace drsddp::io {
 inline constexpr const char* kTuningFolder = "tune";
 inline constexpr const char* kTunedConfig = "tuned.yaml";
 
-void tabulate_tuning(const study::Settings& settings, const study::Tuning& tuning,
-                     const TableSink& sink);
-
 /// The files of a cross-validation, which replace an earlier one's together at `commit`.
 /// Throws base::WriteError.
 class TuningFolder {

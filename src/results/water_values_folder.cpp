@@ -14,12 +14,12 @@ ResultTable reservoir_value_rows(const hydro::System& system, int step,
     return system.reservoirs[value.reservoir].in_energy;
   };
   const auto in_water = std::not_fn(in_energy);
-  const auto storage = [&](int row) { return values[row].storage_mm3; };
-  const auto typical = [&](int row) { return stage.typical_mm3[values[row].reservoir]; };
+  const auto storage = [&](int row) { return values[row].storage; };
+  const auto typical = [&](int row) { return stage.typical_storage[values[row].reservoir]; };
   ResultTable table{"reservoirs", base::count(values)};
   const auto add_values = [&](const std::string& prefix, const std::vector<Value>& own) {
     table.add_where(prefix + "water_value_per_mm3", own, in_water,
-                    [&](int row) { return own[row].per_mm3; });
+                    [&](int row) { return own[row].per_stored; });
     table.add(prefix + "water_value_per_mwh", own, &Value::per_mwh);
   };
   table.add_step(step, stage.date);
@@ -38,8 +38,18 @@ ResultTable reservoir_value_rows(const hydro::System& system, int step,
 
 }  // namespace
 
-void tabulate_water_values(const hydro::System& system, std::span<const study::StageValues> stages,
-                           const TableSink& sink) {
+void write_water_values(const std::filesystem::path& folder, const hydro::System& system,
+                        std::span<const study::StageValues> stages,
+                        const std::string& policy_fingerprint) {
+  StagedFolder staged(folder, {"about.csv", "reservoirs.csv", "national.csv", "weights.csv"});
+  const TableSink sink = staged.sink();
+  ResultTable about{"about"};
+  about.add("format_version", kResultsFormatVersion);
+  about.add("policy_fingerprint", policy_fingerprint);
+  about.add("currency", system.currency);
+  about.add("has_weights", !stages.back().years.empty());
+  about.add("last_step", stages.back().stage + 1);
+  sink(about);
   for (const study::StageValues& stage : stages) {
     const int step = stage.stage;
     sink(reservoir_value_rows(system, step, stage));
@@ -64,21 +74,6 @@ void tabulate_water_values(const hydro::System& system, std::span<const study::S
     weights.add("worst_case_weight", stage.years, &study::YearWeight::worst_case);
     sink(weights);
   }
-}
-
-void write_water_values(const std::filesystem::path& folder, const hydro::System& system,
-                        std::span<const study::StageValues> stages,
-                        const std::string& policy_fingerprint) {
-  StagedFolder staged(folder, {"about.csv", "reservoirs.csv", "national.csv", "weights.csv"});
-  const TableSink sink = staged.sink();
-  ResultTable about{"about"};
-  about.add("format_version", kResultsFormatVersion);
-  about.add("policy_fingerprint", policy_fingerprint);
-  about.add("currency", system.currency);
-  about.add("has_weights", !stages.back().years.empty());
-  about.add("last_step", stages.back().stage + 1);
-  sink(about);
-  tabulate_water_values(system, stages, sink);
   staged.commit();
 }
 

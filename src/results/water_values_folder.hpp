@@ -4,16 +4,13 @@
 #include <span>
 #include <string>
 
-#include "hydro/system.hpp"
 #include "results/table.hpp"
 #include "study/water_values.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 
 inline constexpr const char* kWaterValuesFolder = "water-values";
-
-void tabulate_water_values(const hydro::System& system, std::span<const study::StageValues> stages,
-                           const TableSink& sink);
 
 /// Replaces the folder's files together. Throws base::WriteError.
 void write_water_values(const std::filesystem::path& folder, const hydro::System& system,

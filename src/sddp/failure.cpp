@@ -1,6 +1,5 @@
 #include "sddp/failure.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/count.hpp"

@@ -1,6 +1,5 @@
 #include "sddp/outcome_values.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 #include "base/count.hpp"

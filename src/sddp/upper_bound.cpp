@@ -1,6 +1,5 @@
 #include "drsddp/sddp/upper_bound.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/count.hpp"

@@ -1,7 +1,6 @@
 #include "sddp/warm_start.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "base/bytes.hpp"

@@ -5,9 +5,9 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
-#include "hydro/plant.hpp"
-#include "hydro/rivers.hpp"
+#include "system/inflows.hpp"
+#include "system/plant.hpp"
+#include "system/rivers.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {
@@ -18,7 +18,7 @@ using Corrections = std::map<std::string, Correction>;
 Corrections energy_corrections(const study::Case& study_case) {
   Corrections found;
   hydro::System as_it_was = study_case.system;
-  const std::vector<double> content = hydro::energy_content_mwh_per_mm3(as_it_was);
+  const std::vector<double> content = hydro::mwh_per_stored(as_it_was);
   for (int r = 0; r < base::count(content); ++r) {
     hydro::Reservoir& reservoir = as_it_was.reservoirs[r];
     const std::optional<double> was = hydro::overcounted_energy_mwh_per_mm3(as_it_was, r);
@@ -30,12 +30,12 @@ Corrections energy_corrections(const study::Case& study_case) {
         "`energy_mwh_per_mm3: ",
         *was, "` restores that")};
   }
-  const study::Settings& settings = study_case.settings;
-  const bool same_lps =
-      found.empty() ||
-      hydro::formulate(as_it_was, settings.horizon, settings.inflows).problem.stages ==
-          hydro::formulate(study_case.system, settings.horizon, settings.inflows).problem.stages;
-  return same_lps ? Corrections{} : found;
+  const auto prices_of = [](const hydro::System& system) {
+    return content_of_unpriced_limits(system, system.flow_penalties.energy_content);
+  };
+  const bool bears_on_cost = study_case.settings.horizon.terminal_value ||
+                             prices_of(as_it_was) != prices_of(study_case.system);
+  return bears_on_cost ? found : Corrections{};
 }
 
 /// Taking a node's tranches cheapest first, the price at which they meet its demand, or pass it.
@@ -85,12 +85,12 @@ bool has_default_evaporation_price(const study::Case& study_case) {
 }
 
 bool has_minimum_release_in_outage(const study::Case& study_case) {
-  for (const hydro::StageLayout& stage : study_case.formulation.stages) {
+  for (const auto& stage : study_case.formulation.stages) {
     for (const hydro::HydroStation& station : study_case.system.hydro_stations) {
-      for (int b = 0; b < base::count(stage.hours); ++b) {
-        if (available_mw(station, stage.date, b) > 0 &&
-            least_release_cumecs(station, stage.date, b) <
-                station.min_release_cumecs.at(stage.date, b))
+      for (int b = 0; b < base::count(stage->hours); ++b) {
+        if (available_mw(station, stage->date, b) > 0 &&
+            least_release_cumecs(station, stage->date, b) <
+                station.min_release_cumecs.at(stage->date, b))
           return true;
       }
     }
@@ -100,12 +100,10 @@ bool has_minimum_release_in_outage(const study::Case& study_case) {
 
 bool has_wider_floods(const study::Case& study_case) {
   const hydro::Formulation& formulation = study_case.formulation;
-  const auto has_none = [](const hydro::StageLayout& stage) { return stage.own_bounds.empty(); };
+  const auto has_none = [](const auto& stage) { return stage->own_bounds.empty(); };
   if (std::ranges::all_of(formulation.stages, has_none)) return false;
-  hydro::InflowModel years_alone = study_case.settings.inflows;
-  years_alone.first_stage_known = false;
-  return training_range(study_case.system, study_case.settings.horizon, years_alone).greatest !=
-         formulation.network().inflow_range.greatest;
+  return training_range(study_case.system, study_case.settings.horizon, study_case.settings.inflows)
+             .greatest != formulation.network().inflow_range.greatest;
 }
 
 bool adjusts_with_a_year_of_no_weight(const hydro::InflowModel& inflows) {
@@ -140,11 +138,18 @@ void add_water_corrections(const study::Case& study_case, Corrections& found) {
       "a dry place may now go without a negative inflow, at a price");
   add(has_wider_floods(study_case), "floods",
       "water in transit and soft constraints now have room for the inflow model's largest flood");
-  add(study_case.final_cost_is_corrected, kFinalCostCorrection,
-      "horizon.terminal_policy now keeps its own discount, takes its nearest stage and values "
-      "water in transit");
   add(adjusts_with_a_year_of_no_weight(study_case.settings.inflows), "years of the adjustment",
       "the dependent-inflow adjustment now leaves out years of weight 0");
+}
+
+void add_corrected_readings(const study::Case& study_case, Corrections& found) {
+  const Corrections all{
+      {kFinalCostCorrection,
+       {"horizon.terminal_policy now keeps its own discount, takes its nearest stage and values "
+        "water in transit"}},
+      {kJadeCutsCorrection, {"JADE's end-of-horizon cuts are now discounted once, not twice"}},
+      {kRunFileEndCorrection, {"a run file now has its folder's terminal value", true}}};
+  for (const std::string& name : study_case.corrected_readings) found[name] = all.at(name);
 }
 
 }  // namespace
@@ -152,6 +157,7 @@ void add_water_corrections(const study::Case& study_case, Corrections& found) {
 Corrections corrections_to(const study::Case& study_case) {
   Corrections found = energy_corrections(study_case);
   add_water_corrections(study_case, found);
+  add_corrected_readings(study_case, found);
   const hydro::Horizon& horizon = study_case.settings.horizon;
   for (int t = 0; t < horizon.stages; ++t) {
     for (int block = 0; block < base::count(study_case.system.blocks); ++block) {

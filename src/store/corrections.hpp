@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "hydro/system.hpp"
 #include "study/case.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 
@@ -13,6 +13,8 @@ namespace drsddp::io {
 inline constexpr const char* kEnergyCorrection = "energy content of ";
 inline constexpr const char* kTravelCorrection = "travel in real hours";
 inline constexpr const char* kFinalCostCorrection = "value of the terminal policy";
+inline constexpr const char* kJadeCutsCorrection = "discount of JADE's cuts";
+inline constexpr const char* kRunFileEndCorrection = "terminal value of a run file";
 
 /// A way in which a case's model differs from the one that an earlier release made of its files.
 struct Correction {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/count.hpp"
-#include "base/text.hpp"
+#include "stage/state.hpp"
 #include "store/fingerprint.hpp"
 #include "store/own_files.hpp"
 #include "store/record_parts.hpp"
@@ -82,16 +82,12 @@ sddp::Policy read_cuts(const std::filesystem::path& file, std::span<const std::s
   return policy;
 }
 
-std::string transit_label(int stages_ahead, const std::string& place) {
-  return base::concat("due", stages_ahead, "_mm3_", place);
-}
-
 std::optional<int> state_like(const std::string& label, const NameIndex& states) {
   std::optional<int> position = states.find(label);
   if (position || !label.starts_with("due")) return position;
   const std::string place = label.substr(label.find("_mm3_") + 5);
   for (int ahead = std::stoi(label.substr(3)) - 1; ahead > 0 && !position; --ahead) {
-    position = states.find(transit_label(ahead, place));
+    position = states.find(hydro::transit_label(ahead, place));
   }
   return position;
 }

@@ -11,9 +11,6 @@
 /// cuts.csv, and policies whose states are known by labels of unit and name: "mm3_Taupo".
 namespace drsddp::io {
 
-/// Of the state for water that is due at a place in so many stages.
-std::string transit_label(int stages_ahead, const std::string& place);
-
 /// The state of that label. Water that is due later than any of `states` counts as the latest.
 std::optional<int> state_like(const std::string& label, const NameIndex& states);
 

@@ -1,7 +1,5 @@
 #include "store/memory_json.hpp"
 
-#include <algorithm>
-
 #include "base/count.hpp"
 #include "store/fingerprint.hpp"
 #include "store/json_fields.hpp"

@@ -21,13 +21,13 @@ constexpr std::array<std::pair<Fit, const char*>, 6> kFitNames{{{Fit::system, "s
 /// The rest of the program indexes by these lists, so they must agree with the parts.
 void check_record_shape(const PolicyRecord& record) {
   const Parts& system = record.trained_on.at(Fit::system);
+  const std::vector<std::string> reservoirs = record.reservoirs();
   const auto is_reservoir = [](const auto& part) { return part.first.starts_with("reservoir "); };
   const auto is_part = [&](const std::string& name) {
     return system.contains("reservoir " + name);
   };
-  if (std::ranges::count_if(system, is_reservoir) != std::ssize(record.reservoirs) ||
-      NameIndex(record.reservoirs).names() != record.reservoirs ||
-      !std::ranges::all_of(record.reservoirs, is_part)) {
+  if (std::ranges::count_if(system, is_reservoir) != std::ssize(reservoirs) ||
+      NameIndex(reservoirs).names() != reservoirs || !std::ranges::all_of(reservoirs, is_part)) {
     throw std::invalid_argument("its reservoirs are not those of its system");
   }
   const Parts& inflows = record.trained_on.at(Fit::inflows);
@@ -46,8 +46,25 @@ hydro::Date start_from(const Json& json) {
           json.at(base::concat("start_", calendar.stage_word)).get<int>(), &calendar};
 }
 
+std::vector<SavedState> states_from(const Json& json) {
+  using Kind = hydro::State::Kind;
+  const auto list = [&](const char* key, int since_version) {
+    return json.at("format_version") < since_version ? std::vector<std::string>{}
+                                                     : json.at(key).get<std::vector<std::string>>();
+  };
+  const std::vector<std::string> in_energy =
+      list("energy_reservoirs", kAnySystemPolicyFormatVersion);
+  std::vector<SavedState> states;
+  for (const std::string& name : list("reservoirs", 0))
+    states.push_back(
+        {Kind::reservoir, hydro::reservoir_label(name, std::ranges::count(in_energy, name) > 0)});
+  for (const std::string& label : list("transits", kAnySystemPolicyFormatVersion))
+    states.push_back({Kind::transit, label});
+  return states;
+}
+
 PolicyManifest manifest_from(const Json& json) {
-  PolicyRecord record{.reservoirs = json.at("reservoirs").get<std::vector<std::string>>(),
+  PolicyRecord record{.decided_states = states_from(json),
                       .start = start_from(json),
                       .cyclic = json.at("cyclic").get<bool>(),
                       .never_negative = json.at("never_negative").get<bool>(),
@@ -66,10 +83,6 @@ PolicyManifest manifest_from(const Json& json) {
   if (json.at("trained_on").at("system").at("horizon").at(record.start.calendar->stages_word) !=
       base::concat(record.risk.size())) {
     throw std::invalid_argument("its stages are not those of its horizon");
-  }
-  if (json.at("format_version") == kAnySystemPolicyFormatVersion) {
-    json.at("energy_reservoirs").get_to(record.energy_reservoirs);
-    json.at("transits").get_to(record.transits);
   }
   if (json.at("format_version") == kMemoryPolicyFormatVersion || json.contains("inflow_model")) {
     record.memory =
@@ -90,7 +103,7 @@ Json json_of(const PolicyManifest& manifest) {
   json["lp_layout"] = record.lp_layout;
   json["model_version"] = record.model_version;
   if (!record.corrections.empty()) json["corrections"] = record.corrections;
-  json["reservoirs"] = record.reservoirs;
+  json["reservoirs"] = record.reservoirs();
   json["start_year"] = record.start.year;
   json[base::concat("start_", record.start.calendar->stage_word)] = record.start.season;
   json["cyclic"] = record.cyclic;
@@ -105,11 +118,11 @@ Json json_of(const PolicyManifest& manifest) {
     json["format_version"] = kMemoryPolicyFormatVersion;
     json["inflow_model"] = Json::parse(memory_json(record.memory));
   }
-  if (record.start.calendar != &hydro::kWeekly || !record.energy_reservoirs.empty() ||
-      !record.transits.empty()) {
+  if (record.start.calendar != &hydro::kWeekly ||
+      record.reservoirs("mm3").size() < record.decided_states.size()) {
     json["format_version"] = kAnySystemPolicyFormatVersion;
-    json["energy_reservoirs"] = record.energy_reservoirs;
-    json["transits"] = record.transits;
+    json["energy_reservoirs"] = record.reservoirs("gwh");
+    json["transits"] = record.labels_of(hydro::State::Kind::transit);
   }
   return json;
 }

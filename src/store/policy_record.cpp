@@ -5,29 +5,14 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
-#include "hydro/lookup.hpp"
 #include "store/cuts.hpp"
 #include "store/fingerprint.hpp"
 #include "store/memory_json.hpp"
+#include "system/inflows.hpp"
 #include "yaml/config_table.hpp"
 
 namespace drsddp::io {
 namespace {
-
-/// A record of nothing but the states.
-PolicyRecord states_of(const study::Case& study_case) {
-  const std::vector<hydro::Reservoir>& reservoirs = study_case.system.reservoirs;
-  PolicyRecord record{.reservoirs = hydro::names_of(reservoirs),
-                      .memory = study_case.memory,
-                      .energy_reservoirs = hydro::names_measured(reservoirs, true)};
-  const hydro::Network& network = study_case.formulation.network();
-  for (const hydro::Transit& transit : network.transits) {
-    record.transits.push_back(
-        transit_label(transit.stages_ahead, network.rivers.names[transit.place]));
-  }
-  return record;
-}
 
 std::string final_cost_fingerprint(const study::Case& study_case) {
   sddp::Policy final_cuts{{{}}};
@@ -35,7 +20,7 @@ std::string final_cost_fingerprint(const study::Case& study_case) {
     final_cuts.cuts[0].push_back({plane});
   }
   std::vector<std::string> names = study_case.formulation.problem.state_names;
-  names.resize(study_case.water_states());
+  names.resize(study_case.decided_states());
   return fingerprint_of(final_cuts, names);
 }
 
@@ -46,7 +31,7 @@ std::string given_fingerprint(const hydro::System& system, const hydro::GivenInf
       // A sum, since the order of the catchments does not count.
       std::uint64_t sum = 0;
       for (int c = 0; c < base::count(system.catchments); ++c) {
-        sum += Fingerprint().add(system.catchments[c].name).add(outcome.constant_cumecs[c]).value();
+        sum += Fingerprint().add(system.catchments[c].name).add(outcome.constants[c]).value();
       }
       for (const auto& [catchment, source, lag, coefficient] : outcome.terms) {
         Fingerprint term;
@@ -88,7 +73,7 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
   Parts parts{{"inflows", model}};
   for (const hydro::Catchment& catchment : system.catchments) {
     parts["catchment " + catchment.name][catchment.in_energy ? "inflow_mw" : "inflow_cumecs"] =
-        series_text(training_record(catchment.inflow_cumecs, inflows));
+        series_text(training_record(catchment.inflow, inflows));
   }
   for (const auto& [name, factor] : hydro::weather_records(system)) {
     parts[name]["its factor"] = series_text(training_record(*factor, {inflows.years}));
@@ -98,25 +83,23 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
 
 Parts start_parts(const study::Case& study_case) {
   const hydro::System& system = study_case.system;
-  const study::Settings& settings = study_case.settings;
   Parts parts;
   for (const hydro::Reservoir& reservoir : system.reservoirs) {
     parts["reservoir " + reservoir.name][reservoir.in_energy ? "initial_gwh" : "initial_mm3"] =
-        base::exact_text(reservoir.initial_mm3);
+        base::exact_text(reservoir.initial_storage);
   }
-  for (const hydro::Catchment& catchment : system.catchments) {
-    Part& part = parts["catchment " + catchment.name];
-    if (!settings.inflows.first_stage_known) continue;
-    part[base::concat("the first ", system.calendar->stage_word, "'s inflow")] =
-        base::exact_text(catchment.inflow_cumecs.at(settings.horizon.start));
+  for (const hydro::Catchment& catchment : system.catchments) parts["catchment " + catchment.name];
+  for (const model::Outcome& known : study_case.formulation.problem.opening_outcomes) {
+    auto noise = known.noise.begin();
+    const std::string key = base::concat("the first ", system.calendar->stage_word, "'s inflow");
+    for (const hydro::Catchment& own : system.catchments)
+      parts["catchment " + own.name][key] = base::exact_text(*noise++);
+    for (const auto& [name, factor] : hydro::weather_records(system))
+      parts[name]["its first factor"] = base::exact_text(*noise++);
   }
-  for (const auto& [name, factor] : hydro::weather_records(system)) {
-    if (!settings.inflows.first_stage_known) continue;
-    parts[name]["its first factor"] = base::exact_text(factor->at(settings.horizon.start));
-  }
-  const hydro::Network& network = study_case.formulation.network();
-  for (const hydro::Transit& transit : network.transits) {
-    parts[name_of(network.rivers, transit)]["initial_mm3"] = base::exact_text(transit.initial_mm3);
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.kind != hydro::State::Kind::transit) continue;
+    parts[state.title]["initial_mm3"] = base::exact_text(state.initial);
   }
   return parts;
 }
@@ -165,9 +148,13 @@ Parts as_corrected(const PolicyRecord& saved, const PolicyRecord& wanted, Fit le
     std::erase_if(parts, is_transit);
     std::ranges::copy_if(now, std::inserter(parts, parts.end()), is_transit);
   }
-  if (level == Fit::system && is_new(kFinalCostCorrection) &&
+  if (level == Fit::system && (is_new(kFinalCostCorrection) || is_new(kJadeCutsCorrection)) &&
       parts["horizon"].contains("terminal_policy")) {
     parts["horizon"]["terminal_policy"] = now.at("horizon").at("terminal_policy");
+  }
+  if (level == Fit::system && is_new(kRunFileEndCorrection)) {
+    parts["horizon"]["terminal_value"] = "true";
+    parts[hydro::kTerminalValuePart] = now.at(hydro::kTerminalValuePart);
   }
   return parts;
 }
@@ -182,31 +169,46 @@ bool differs_at_most_in_fit(PolicyRecord saved, PolicyRecord wanted) {
 }
 
 std::vector<std::string> PolicyRecord::states() const {
-  std::vector<std::string> labels;
-  labels.reserve(reservoirs.size() + transits.size() + memory.states.size());
-  for (const std::string& name : reservoirs) {
-    labels.push_back((std::ranges::count(energy_reservoirs, name) > 0 ? "gwh_" : "mm3_") + name);
-  }
-  labels.insert(labels.end(), transits.begin(), transits.end());
-  for (const auto& [name, unit] : memory.states) labels.push_back(base::concat(unit, '_', name));
+  std::vector<std::string> labels(decided_states.size());
+  std::ranges::transform(decided_states, labels.begin(), &SavedState::label);
+  for (const inflows::MemoryState& state : memory.states) labels.push_back(state.label());
   return labels;
+}
+
+std::vector<std::string> PolicyRecord::labels_of(hydro::State::Kind kind) const {
+  std::vector<std::string> labels;
+  for (const SavedState& state : decided_states) {
+    if (state.kind == kind) labels.push_back(state.label);
+  }
+  return labels;
+}
+
+std::vector<std::string> PolicyRecord::reservoirs(std::string_view unit) const {
+  std::vector<std::string> names;
+  for (const std::string& label : labels_of(hydro::State::Kind::reservoir)) {
+    if (label.starts_with(unit)) names.push_back(label.substr(label.find('_') + 1));
+  }
+  return names;
+}
+
+std::vector<SavedState> decided_states_of(const study::Case& study_case) {
+  std::vector<SavedState> states;
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.kind != hydro::State::Kind::memory) states.push_back({state.kind, state.label});
+  }
+  return states;
 }
 
 std::vector<std::string> state_labels(const study::Case& study_case) {
-  return states_of(study_case).states();
-}
-
-std::vector<std::string> water_state_labels(const study::Case& study_case) {
-  std::vector<std::string> labels = state_labels(study_case);
-  labels.resize(study_case.water_states());
-  return labels;
+  return PolicyRecord{.decided_states = decided_states_of(study_case), .memory = study_case.memory}
+      .states();
 }
 
 PolicyRecord record_of(const study::Case& study_case) {
   const hydro::System& system = study_case.system;
   const study::Settings& settings = study_case.settings;
   const model::MultistageProblem& problem = study_case.formulation.problem;
-  PolicyRecord record = states_of(study_case);
+  PolicyRecord record{.decided_states = decided_states_of(study_case), .memory = study_case.memory};
   record.start = settings.horizon.start;
   record.cyclic = problem.cyclic;
   record.never_negative = has_no_negative_cost(problem);

@@ -6,10 +6,10 @@
 
 #include "ambiguity/measures.hpp"
 #include "drsddp/sddp/options.hpp"
-#include "hydro/series.hpp"
 #include "store/corrections.hpp"
 #include "store/record_parts.hpp"
 #include "study/case.hpp"
+#include "system/series.hpp"
 
 namespace drsddp::io {
 
@@ -17,10 +17,18 @@ using ambiguity::describe_set;
 using ambiguity::measure_name;
 using study::Fit;
 
+/// A state as a policy knows it.
+struct SavedState {
+  hydro::State::Kind kind = hydro::State::Kind::reservoir;
+  std::string label;
+
+  bool operator==(const SavedState&) const = default;
+};
+
 /// policy.json: what a policy was trained on. `trained_on` holds meanings, so it depends neither on
 /// the order in which things were listed nor on the format that they came from.
 struct PolicyRecord {
-  std::vector<std::string> reservoirs;
+  std::vector<SavedState> decided_states;  ///< All but the memory.
   hydro::Date start;
   bool cyclic = false;
   bool never_negative = false;    ///< No cost can be below 0, so neither is the cost-to-go.
@@ -31,20 +39,20 @@ struct PolicyRecord {
   bool has_foreign_cuts = false;  ///< Some are of another program or model, and may not be valid.
   /// Of the order of the LPs' rows and columns, without which a warm start means nothing.
   std::string lp_layout;
-  int model_version = 2;                       ///< 1 if release 1.0.0 began the training.
-  std::vector<std::string> corrections;        ///< The names of those that its model has.
-  inflows::MemoryModel memory;                 ///< Its states come last.
-  std::vector<std::string> energy_reservoirs;  ///< Those of `reservoirs` that are in GWh.
-  std::vector<std::string> transits;  ///< The labels of the states that follow the reservoirs.
+  int model_version = 2;                 ///< 1 if release 1.0.0 began the training.
+  std::vector<std::string> corrections;  ///< The names of those that its model has.
+  inflows::MemoryModel memory;           ///< Its states come last.
 
   /// The label of each state, in the order of the policy's slopes.
   std::vector<std::string> states() const;
+  std::vector<std::string> labels_of(hydro::State::Kind kind) const;
+  /// The names of those in that unit, "mm3" or "gwh", or else of all.
+  std::vector<std::string> reservoirs(std::string_view unit = "") const;
   bool operator==(const PolicyRecord&) const = default;
 };
 
+std::vector<SavedState> decided_states_of(const study::Case& study_case);
 std::vector<std::string> state_labels(const study::Case& study_case);
-/// The same without the memory.
-std::vector<std::string> water_state_labels(const study::Case& study_case);
 
 PolicyRecord record_of(const study::Case& study_case);
 

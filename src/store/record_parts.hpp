@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "hydro/horizon.hpp"
-#include "hydro/system.hpp"
+#include "system/horizon.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 

@@ -49,7 +49,7 @@ struct RunSummary {
   std::string currency = "$";
   std::optional<int> openings;              ///< If so many outcomes stood for the training years.
   double gap_target = kUsualGapTarget;      ///< As a share of the bound.
-  std::optional<double> water_value_shift;  ///< See study/first_values.hpp.
+  std::optional<double> water_value_shift;  ///< See study/water_values.hpp.
 };
 
 /// `amount` as a share of max(|lower_bound|, 1), which is how every gap is stated.

@@ -4,11 +4,11 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/default_prices.hpp"
-#include "hydro/properties.hpp"
-#include "hydro/rivers.hpp"
+#include "components/system_keys.hpp"
 #include "store/corrections.hpp"
 #include "store/record_parts.hpp"
+#include "system/default_prices.hpp"
+#include "system/rivers.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {
@@ -141,33 +141,24 @@ class PartList {
   Part* current_ = nullptr;
 };
 
-/// Whether `penalties.energy_content` gives any limit another price than it has by default.
-bool reprices_a_limit(const hydro::System& system) {
-  if (system.flow_penalties.energy_content != hydro::PenaltyContent::own_river) return false;
-  const hydro::Rivers rivers = hydro::map_rivers(system);
-  const auto own = priced_water(system, rivers, hydro::PenaltyContent::own_river);
-  const auto usual = priced_water(system, rivers, hydro::PenaltyContent::automatic);
-  return std::ranges::any_of(
-      unpriced_limits(system, rivers), [&](const hydro::UnpricedLimit& limit) {
-        return own[limit.place].mwh_per_mm3 != usual[limit.place].mwh_per_mm3;
-      });
-}
-
 /// One form for all the systems that make the same model.
 hydro::System as_modelled(const hydro::System& given) {
   hydro::System system = given;
   // A mean specific power takes in stages outside the horizon too.
   const bool content_is_a_mean =
       std::ranges::any_of(given.hydro_stations, [](const hydro::HydroStation& station) {
-        return !station.mw_per_cumec.is_always(station.mw_per_cumec.values.front());
+        return !station.specific_power.is_always(station.specific_power.values.front());
       });
-  const std::vector<double> content = hydro::energy_content_mwh_per_mm3(given);
+  const std::vector<double> content = hydro::mwh_per_stored(given);
   for (int r = 0; r < base::count(given.reservoirs); ++r) {
     system.reservoirs[r].energy_mwh_per_mm3 =
         content_is_a_mean ? content[r] : recorded_energy_mwh_per_mm3(given, r);
   }
-  if (!reprices_a_limit(given))
-    system.flow_penalties.energy_content = hydro::PenaltyContent::automatic;
+  hydro::PenaltyContent& chosen = system.flow_penalties.energy_content;
+  constexpr hydro::PenaltyContent kUsual = hydro::PenaltyContent::automatic;
+  if (chosen != hydro::PenaltyContent::own_river ||
+      content_of_unpriced_limits(given, chosen) == content_of_unpriced_limits(given, kUsual))
+    chosen = kUsual;
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) {
     return std::ranges::count(given.thermal_stations, fuel.name, &hydro::ThermalStation::fuel) == 0;
   });

@@ -7,8 +7,6 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
-#include "hydro/units.hpp"
 #include "store/cuts.hpp"
 #include "text/names.hpp"
 
@@ -17,7 +15,7 @@ namespace {
 
 void warn_if_ends_differ(const hydro::Horizon& horizon, hydro::Date theirs, bool is_cyclic,
                          const base::Location& where, base::Diagnostics& diagnostics) {
-  const hydro::Date last = horizon.start + (horizon.stages - 1);
+  const hydro::Date last = horizon.last();
   const hydro::Date in_own_year = ending_nearest(last, *theirs.calendar);
   const bool is_other_year = theirs.season == in_own_year.season && theirs != in_own_year;
   hydro::Date meeting = ending_nearest(is_other_year ? in_own_year : theirs, *last.calendar);
@@ -73,13 +71,12 @@ double scale_of_cuts(const SavedPolicy& saved, int stage, const study::Case& stu
   return std::abs(scale - 1) <= kRounding ? 1 : scale;
 }
 
-Parts bare_reservoir_parts(const std::vector<std::string>& names,
-                           const std::vector<std::string>& in_energy) {
+Parts bare_reservoir_parts(const PolicyRecord& record) {
   Parts parts;
-  for (const std::string& name : names) {
-    parts["reservoir " + name]["its unit"] =
-        hydro::storage_unit(std::ranges::count(in_energy, name) > 0);
-  }
+  for (const std::string& name : record.reservoirs())
+    parts["reservoir " + name]["its unit"] = "Mm3";
+  for (const std::string& name : record.reservoirs("gwh"))
+    parts["reservoir " + name]["its unit"] = "GWh";
   return parts;
 }
 
@@ -93,17 +90,15 @@ std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
   const hydro::Network& network = study_case.formulation.network();
   const hydro::Calendar& their_calendar = *saved.record.start.calendar;
   std::vector<std::optional<int>> positions;
-  for (const std::string& label : water_state_labels(study_case))
-    positions.push_back(theirs.find(label));
-  int state = study_case.reservoirs();
-  for (const hydro::Transit& transit : network.transits) {
-    std::optional<int>& position = positions[state++];
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.kind == hydro::State::Kind::memory) continue;
+    std::optional<int>& position = positions.emplace_back(theirs.find(state.label));
+    if (state.kind != hydro::State::Kind::transit) continue;
     if (position && &their_calendar == study_case.system.calendar) continue;
-    const int ahead = 1 + (transit.stages_ahead - 1) * their_calendar.seasons /
-                              study_case.system.calendar->seasons;
-    position = state_like(transit_label(ahead, network.rivers.names[transit.place]), theirs);
-    if (!position && network.rivers.is_reservoir(transit.place))
-      position = positions[transit.place];
+    const int ahead =
+        1 + (state.stages_ahead - 1) * their_calendar.seasons / study_case.system.calendar->seasons;
+    position = state_like(hydro::transit_label(ahead, network.rivers.names[state.place]), theirs);
+    if (!position && network.rivers.is_reservoir(state.place)) position = positions[state.place];
     cost.is_corrected = cost.is_corrected || position;
   }
   if (std::ranges::count(positions, std::optional<int>()) > 0) {
@@ -128,10 +123,8 @@ hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar) {
 
 FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
                           const base::Location& where, base::Diagnostics& diagnostics) {
-  const std::vector<hydro::Reservoir>& reservoirs = study_case.system.reservoirs;
   const std::vector<std::string> misfits = differences(
-      bare_reservoir_parts(saved.record.reservoirs, saved.record.energy_reservoirs),
-      bare_reservoir_parts(hydro::names_of(reservoirs), hydro::names_measured(reservoirs, true)));
+      bare_reservoir_parts(saved.record), bare_reservoir_parts({decided_states_of(study_case)}));
   if (!misfits.empty()) {
     diagnostics.error(where,
                       "horizon.terminal_policy has other reservoirs: " + base::join(misfits, "; "),
@@ -139,7 +132,7 @@ FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_cas
     return {};
   }
   const hydro::Horizon& horizon = study_case.settings.horizon;
-  const hydro::Date last = horizon.start + (horizon.stages - 1);
+  const hydro::Date last = horizon.last();
   const hydro::Date theirs = ending_nearest(last, *saved.record.start.calendar);
   const std::optional<int> stage = nearest_stage(saved, last);
   if (!stage) {

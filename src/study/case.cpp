@@ -5,12 +5,11 @@
 #include <utility>
 
 #include "ambiguity/measures.hpp"
-#include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/checks.hpp"
-#include "hydro/inflows.hpp"
+#include "checks/checks.hpp"
 #include "study/drought_guide.hpp"
 #include "study/inflow_memory.hpp"
+#include "system/inflows.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -94,24 +93,34 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
       "To test the policy on inflows that it has not seen, keep them apart");
 }
 
+void formulate_case(Case& study_case, const hydro::InflowRange& further) {
+  hydro::Uncertainty uncertainty = uncertainty_of(study_case);
+  uncertainty.range.cover(further);
+  std::vector<model::Plane> final_cost = std::move(study_case.formulation.problem.final_cost);
+  study_case.formulation =
+      hydro::formulate(study_case.system, study_case.settings.horizon, std::move(uncertainty));
+  set_final_cost(study_case, std::move(final_cost));
+}
+
 }  // namespace
 
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost) {
-  hydro::Formulation formulation = hydro::formulate(system, settings.horizon, settings.inflows);
-  sddp::Risk risk = risk_by_stage(settings);
-  Case made{std::move(system), std::move(settings), std::move(formulation), std::move(risk)};
-  const hydro::InflowModel& inflows = made.settings.inflows;
-  if (inflows.kind != hydro::InflowModel::Kind::independent || hydro::openings_in_use(inflows)) {
-    remember(made, fit_memory(made.system, inflows));
-  }
+  Case made{.system = std::move(system), .settings = std::move(settings)};
+  made.risk = risk_by_stage(made.settings);
+  remember(made, fit_memory(made.system, made.settings.inflows));
   set_final_cost(made, std::move(final_cost));
   return made;
+}
+
+void remember(Case& study_case, inflows::MemoryModel memory) {
+  study_case.memory = std::move(memory);
+  formulate_case(study_case, {});
 }
 
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes) {
   model::MultistageProblem& problem = study_case.formulation.problem;
   for (model::Plane& plane : planes) {
-    plane.slopes.resize(study_case.water_states());
+    plane.slopes.resize(study_case.decided_states());
     plane.slopes.resize(problem.state_names.size());
   }
   problem.final_cost = std::move(planes);
@@ -125,20 +134,9 @@ bool admits_inflows(const Case& study_case, const hydro::InflowRange& range) {
 }
 
 void admit_inflows(Case& study_case, const hydro::InflowRange& range) {
-  if (admits_inflows(study_case, range)) return;
-  hydro::Formulation& own = study_case.formulation;
-  hydro::InflowRange both = own.network().inflow_range;
+  hydro::InflowRange both = study_case.formulation.network().inflow_range;
   both.cover(range);
-  const Settings& settings = study_case.settings;
-  hydro::Formulation wider =
-      hydro::formulate(study_case.system, settings.horizon, settings.inflows, both);
-  own.stages = std::move(wider.stages);
-  for (int t = 0; t < base::count(own.stages); ++t) {
-    model::Stage& stage = wider.problem.stages[t];
-    stage.outcomes = std::move(own.problem.stages[t].outcomes);
-    stage.memory_rules = std::move(own.problem.stages[t].memory_rules);
-    own.problem.stages[t] = std::move(stage);
-  }
+  if (!admits_inflows(study_case, range)) formulate_case(study_case, both);
 }
 
 void check_case(const hydro::System& system, const Settings& settings,
@@ -148,10 +146,7 @@ void check_case(const hydro::System& system, const Settings& settings,
   hydro::check_horizon(system, settings.horizon, settings.inflows, diagnostics);
   if (diagnostics.errors.size() > errors_before) return;
   hydro::warn_of_likely_slips(system, settings.horizon, diagnostics);
-  hydro::warn_of_default_prices(system, diagnostics);
-  hydro::warn_of_padded_records(system, diagnostics);
-  hydro::note_negative_inflows(system, diagnostics);
-  hydro::note_idle_keys(system, diagnostics);
+  hydro::warn_of_silent_defaults(system, diagnostics);
   check_inflow_model(system, settings, diagnostics);
   check_risk(settings, diagnostics);
   check_simulation_years(system, settings, diagnostics);

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
+#include "components/formulation.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "hydro/formulation.hpp"
-#include "hydro/system.hpp"
 #include "inflows/process.hpp"
 #include "study/settings.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::study {
 
@@ -14,32 +16,37 @@ namespace drsddp::study {
 struct Case {
   hydro::System system;
   Settings settings;
-  hydro::Formulation formulation;  ///< The states of `memory` come last.
-  sddp::Risk risk;                 ///< One set per stage.
+  hydro::Formulation formulation;
+  sddp::Risk risk;  ///< One set per stage.
   /// What the problem remembers: the settings' own model, unless a stored policy's has replaced it.
   inflows::MemoryModel memory;
-  /// Release 1.1 took another final cost from the same terminal policy.
-  bool final_cost_is_corrected = false;
+  /// The names of the corrections to how its files were read since a stored policy's release.
+  std::set<std::string> corrected_readings;
 
   int reservoirs() const { return static_cast<int>(system.reservoirs.size()); }
-  /// The reservoirs, and then any water on its way down a river.
-  int water_states() const {
+  /// All but the memory.
+  int decided_states() const {
     return static_cast<int>(formulation.problem.stages.front().outgoing_state.size());
   }
   inflows::Memory initial_memory() const {
     const std::vector<double>& state = formulation.problem.initial_state;
-    return {state.begin() + water_states(), state.end()};
+    return {state.begin() + decided_states(), state.end()};
   }
 };
 
 /// The system and settings must have passed `check_case`. `final_cost` is as for `set_final_cost`.
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost = {});
 
-/// Another policy's cost-to-go, to be paid after the last stage. Only its slopes on the water
-/// are read, so it is that of a usual memory.
+/// Another policy's cost-to-go, to be paid after the last stage. Its slopes on a memory are not
+/// read, so it is that of a usual memory.
 void set_final_cost(Case& study_case, std::vector<model::Plane> planes);
 
-/// Widens the LPs, if need be, so that no bound of our own holds back inflows in that range.
+/// Formulates the case again with this memory, from the latest observed inflows. Throws
+/// base::InputError if those lie beyond what the model can forecast from.
+void remember(Case& study_case, inflows::MemoryModel memory);
+
+/// Formulates it again with wider LPs, if need be, so that no bound of our own holds back inflows
+/// in that range.
 void admit_inflows(Case& study_case, const hydro::InflowRange& range);
 bool admits_inflows(const Case& study_case, const hydro::InflowRange& range);
 

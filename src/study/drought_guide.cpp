@@ -30,11 +30,10 @@ class DroughtGuide {
         seed_(study_case.settings.training.seed),
         year_weights_(hydro::nominal_weights(study_case.settings.inflows)) {
     const model::MultistageProblem& problem = study_case.formulation.problem;
-    for (int r = 0; r < study_case.water_states(); ++r) {
-      const model::Stage& first = problem.stages.front();
-      initial_mm3_.push_back(problem.initial_state[r]);
-      lowest_mm3_.push_back(
-          std::min(first.variables[first.outgoing_state[r]].lower, initial_mm3_[r]));
+    const model::Stage& first = problem.stages.front();
+    for (int k = 0; k < study_case.decided_states(); ++k) {
+      initial_.push_back(problem.initial_state[k]);
+      lowest_.push_back(std::min(first.variables[first.outgoing_state[k]].lower, initial_[k]));
     }
     for (const model::Stage& stage : problem.stages) {
       double& usual = usual_gwh_.emplace_back();
@@ -49,11 +48,11 @@ class DroughtGuide {
     const double kind = random.uniform();
     if (kind >= kDroughtShare + kRecordedShare) return std::nullopt;
     const int first = random.pick(year_weights_) * record_.seasons() + horizon_.start.season - 1;
-    model::Scenario scenario{initial_mm3_};
+    model::Scenario scenario{initial_};
     if (random.uniform() < kLowStartShare) {
       const double share = random.uniform();
-      for (int r = 0; r < base::count(initial_mm3_); ++r) {
-        scenario.initial_state[r] = lowest_mm3_[r] + share * (initial_mm3_[r] - lowest_mm3_[r]);
+      for (int r = 0; r < base::count(initial_); ++r) {
+        scenario.initial_state[r] = lowest_[r] + share * (initial_[r] - lowest_[r]);
       }
     }
     std::ranges::copy(memories_[first], std::back_inserter(scenario.initial_state));
@@ -102,8 +101,8 @@ class DroughtGuide {
   hydro::Horizon horizon_;
   std::uint64_t seed_;
   std::vector<double> year_weights_;
-  std::vector<double> initial_mm3_;
-  std::vector<double> lowest_mm3_;
+  std::vector<double> initial_;
+  std::vector<double> lowest_;
   std::vector<double> usual_gwh_;  ///< By stage, in an hour.
 };
 

@@ -1,13 +1,12 @@
 #include "study/energy.hpp"
 
-#include <algorithm>
 #include <numeric>
 #include <tuple>
 
 #include "base/count.hpp"
-#include "hydro/lookup.hpp"
-#include "hydro/rivers.hpp"
-#include "hydro/units.hpp"
+#include "system/lookup.hpp"
+#include "system/rivers.hpp"
+#include "system/units.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -20,16 +19,18 @@ double total_gwh(std::span<const double> amounts, const std::vector<double>& mwh
 }  // namespace
 
 EnergyMeter::EnergyMeter(const hydro::System& system)
-    : by_reservoir_(hydro::energy_content_mwh_per_mm3(system)) {
+    : by_reservoir_(hydro::mwh_per_stored(system)) {
   const hydro::Rivers rivers = hydro::map_rivers(system);
+  const std::vector<double> by_place = hydro::energy_by_place_mwh_per_mm3(system, rivers);
   for (const hydro::Catchment& catchment : system.catchments) {
-    by_catchment_.push_back(hydro::energy_content_mwh_per_mm3(system, rivers, catchment.name));
+    const auto place = rivers.place.find(catchment.name);
+    by_catchment_.push_back(place == rivers.place.end() ? 0 : by_place[place->second]);
   }
 }
 
-std::optional<double> EnergyMeter::value_per_mwh(int reservoir, double value_per_mm3) const {
+std::optional<double> EnergyMeter::value_per_mwh(int reservoir, double value_per_stored) const {
   if (by_reservoir_[reservoir] == 0) return std::nullopt;
-  return value_per_mm3 / by_reservoir_[reservoir];
+  return value_per_stored / by_reservoir_[reservoir];
 }
 
 std::vector<double> EnergyMeter::gwh_per_cumec(double hours) const {
@@ -38,12 +39,12 @@ std::vector<double> EnergyMeter::gwh_per_cumec(double hours) const {
   return gwh;
 }
 
-double EnergyMeter::stored_gwh(std::span<const double> storage_mm3) const {
-  return total_gwh(storage_mm3, by_reservoir_);
+double EnergyMeter::stored_gwh(std::span<const double> storage) const {
+  return total_gwh(storage, by_reservoir_);
 }
 
-double EnergyMeter::inflow_gwh(std::span<const double> inflow_cumecs, double hours) const {
-  return total_gwh(inflow_cumecs, by_catchment_) * hours * hydro::kMm3PerCumecHour;
+double EnergyMeter::inflow_gwh(std::span<const double> inflow, double hours) const {
+  return total_gwh(inflow, by_catchment_) * hours * hydro::kMm3PerCumecHour;
 }
 
 std::vector<int> nodes_of_reservoirs(const hydro::System& system) {

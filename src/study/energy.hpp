@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "hydro/system.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::study {
 
@@ -13,16 +13,16 @@ class EnergyMeter {
  public:
   explicit EnergyMeter(const hydro::System& system);
 
-  double mwh_per_mm3(int reservoir) const { return by_reservoir_[reservoir]; }
+  double mwh_per_stored(int reservoir) const { return by_reservoir_[reservoir]; }
   /// A reservoir above no station has none.
-  std::optional<double> value_per_mwh(int reservoir, double value_per_mm3) const;
+  std::optional<double> value_per_mwh(int reservoir, double value_per_stored) const;
   const std::vector<double>& mwh_per_mm3_by_catchment() const { return by_catchment_; }
   /// By catchment, for a flow that lasts so long.
   std::vector<double> gwh_per_cumec(double hours) const;
   /// Any values after the reservoirs' are ignored.
-  double stored_gwh(std::span<const double> storage_mm3) const;
+  double stored_gwh(std::span<const double> storage) const;
   /// `inflow_cumecs` is by catchment.
-  double inflow_gwh(std::span<const double> inflow_cumecs, double hours) const;
+  double inflow_gwh(std::span<const double> inflow, double hours) const;
 
  private:
   std::vector<double> by_reservoir_;

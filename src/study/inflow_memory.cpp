@@ -26,10 +26,11 @@ inflows::Observations latest_observed(const hydro::System& system,
 }
 
 // A fit keeps its inflows above 0 only for memories that its own outcomes can lead to.
-void require_reachable_start(const Case& study_case) {
+void require_reachable_start(const Case& study_case, const std::vector<model::Outcome>& first,
+                             const inflows::Memory& initial) {
   if (study_case.memory.forecasts.empty()) return;
-  for (const model::Outcome& outcome : study_case.formulation.problem.stages.front().outcomes) {
-    const hydro::Inflows cumecs = model::noise_of(outcome, study_case.initial_memory());
+  for (const model::Outcome& outcome : first) {
+    const hydro::Inflows cumecs = model::noise_of(outcome, initial);
     for (const model::MemoryEffect& effect : outcome.effects) {
       if (cumecs[effect.noise] >= 0) continue;
       throw base::InputError(
@@ -50,8 +51,8 @@ void check_given_stages(const Settings& settings, base::Diagnostics& diagnostics
         base::concat(settings.horizon.stages, " stages of ", outcomes, " outcomes is too large"),
         base::concat("Keep their product at or below ", hydro::kMostStagesTimesYears));
   }
-  for (int t = 0; t < settings.horizon.stages; ++t) {
-    const hydro::Date date = settings.horizon.start + t;
+  for (hydro::Date date = settings.horizon.start; date <= settings.horizon.last();
+       date = date + 1) {
     if (hydro::given_at(settings.inflows.given, date) != nullptr) continue;
     return diagnostics.error(settings.inflows.origin,
                              "inflows.outcomes gives none for " + to_string(date),
@@ -118,34 +119,31 @@ inflows::MemoryModel fit_memory(const hydro::System& system, const hydro::Inflow
   return inflows::fit_memory(system, settings, EnergyMeter(system).mwh_per_mm3_by_catchment());
 }
 
-void remember(Case& study_case, inflows::MemoryModel memory) {
-  study_case.memory = std::move(memory);
+hydro::Uncertainty uncertainty_of(const Case& study_case) {
+  const hydro::System& system = study_case.system;
+  const hydro::Horizon& horizon = study_case.settings.horizon;
+  const hydro::InflowModel& settings = study_case.settings.inflows;
   const inflows::Process process = process_of(study_case);
-  const hydro::Date start = study_case.settings.horizon.start;
-  const inflows::Memory initial = inflows::memory_before(
-      process.model, start, latest_observed(study_case.system, study_case.settings.inflows));
-  model::MultistageProblem& problem = study_case.formulation.problem;
-  problem.state_names.resize(study_case.water_states());
-  problem.initial_state.resize(study_case.water_states());
+  const inflows::Memory initial =
+      inflows::memory_before(process.model, horizon.start, latest_observed(system, settings));
+  require_reachable_start(study_case, process.outcomes_at(horizon.start), initial);
+  hydro::Uncertainty uncertainty{.range = hydro::training_range(system, horizon, settings)};
   for (int k = 0; k < base::count(initial); ++k) {
-    problem.state_names.push_back("the memory " + process.model.states[k].name);
-    problem.initial_state.push_back(initial[k]);
+    const inflows::MemoryState& own = process.model.states[k];
+    uncertainty.memory.push_back(
+        {hydro::State::Kind::memory, own.label(), "the memory " + own.name, initial[k]});
   }
-  for (int t = 0; t < base::count(problem.stages); ++t) {
-    problem.stages[t].outcomes = process.outcomes_at(start + t);
-    problem.stages[t].memory_rules.clear();
-    if (initial.empty()) continue;
-    problem.stages[t].memory_rules = process.model.rules[(start + t).season - 1];
+  for (int t = 0; t < horizon.stages; ++t) {
+    uncertainty.outcomes.push_back(process.outcomes_at(horizon.start + t));
+    std::vector<model::MemoryRule>& rules = uncertainty.memory_rules.emplace_back();
+    if (!initial.empty()) rules = process.model.rules[(horizon.start + t).season - 1];
   }
-  set_final_cost(study_case, std::move(problem.final_cost));
-  require_reachable_start(study_case);
-  admit_inflows(study_case, range_of(study_case, process));
-}
-
-hydro::InflowRange range_of(const Case& study_case, const inflows::Process& process) {
-  return inflows::range_of(process, study_case.system, study_case.settings.horizon,
-                           study_case.initial_memory(),
-                           study_case.formulation.problem.opening_outcomes);
+  if (settings.first_stage_known) {
+    uncertainty.known = {{base::concat("inflow year ", horizon.start.year), 1,
+                          hydro::recorded_inflows(system, horizon.start)}};
+  }
+  uncertainty.range.cover(inflows::range_of(process, system, horizon, initial, uncertainty.known));
+  return uncertainty;
 }
 
 inflows::Process process_of(const Case& study_case) {
@@ -164,7 +162,7 @@ std::vector<double> start_in_year(const Case& study_case, int year) {
   std::ranges::copy(
       inflows::memory_before(study_case.memory, study_case.settings.horizon.start.in_year(year),
                              [&](hydro::Date date) { return on_record(study_case.system, date); }),
-      state.begin() + study_case.water_states());
+      state.begin() + study_case.decided_states());
   return state;
 }
 

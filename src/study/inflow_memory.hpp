@@ -11,15 +11,11 @@ namespace drsddp::study {
 /// The settings' own model, with catchments weighed by their energy.
 inflows::MemoryModel fit_memory(const hydro::System& system, const hydro::InflowModel& settings);
 
-/// Makes the case's problem keep this memory, from the latest observed inflows. Throws
-/// base::InputError if those lie beyond what the model can forecast from.
-void remember(Case& study_case, inflows::MemoryModel memory);
+/// The one source of a problem's outcomes. It reads nothing of the case's formulation.
+hydro::Uncertainty uncertainty_of(const Case& study_case);
 
 /// The settings' outcomes under the case's memory.
 inflows::Process process_of(const Case& study_case);
-
-/// What a process can bring in the case's horizon, from the case's start.
-hydro::InflowRange range_of(const Case& study_case, const inflows::Process& process);
 
 /// The case's initial state, but with the memory that the record gives the horizon's start in
 /// `year`.

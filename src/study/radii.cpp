@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "ambiguity/measures.hpp"
-#include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
 

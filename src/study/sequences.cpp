@@ -9,6 +9,7 @@
 #include "base/random.hpp"
 #include "base/text.hpp"
 #include "study/inflow_memory.hpp"
+#include "system/lookup.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -18,16 +19,9 @@ constexpr int kDefaultWorstCaseSamples = 1000;
 /// Keeps these draws apart from those of training with the same seed.
 constexpr int kResamplingStream = 0x5e9;
 
-std::vector<std::string> catchment_names(const hydro::System& system) {
-  std::vector<std::string> names;
-  names.reserve(system.catchments.size());
-  for (const hydro::Catchment& catchment : system.catchments) names.push_back(catchment.name);
-  return names;
-}
-
 void check_scale(const hydro::System& system, const SimulationSettings& simulation,
                  base::Diagnostics& diagnostics) {
-  const std::vector<std::string> names = catchment_names(system);
+  const std::vector<std::string> names = hydro::names_of(system.catchments);
   for (const auto& [name, factor] : simulation.inflow_scale) {
     if (name == kAllCatchments || std::ranges::count(names, name) > 0) continue;
     const std::optional<std::string> nearest = base::nearest_word(name, names);
@@ -130,7 +124,9 @@ Sequences resampled_sequences(const Case& study_case, int samples) {
   const std::vector<int>& years = settings.simulation.years;
   inflows::Process sampled =
       years == settings.inflows.years ? process_of(study_case) : independent_record(study_case);
-  hydro::InflowRange range = range_of(study_case, sampled);
+  hydro::InflowRange range =
+      range_of(sampled, study_case.system, settings.horizon, study_case.initial_memory(),
+               study_case.formulation.problem.opening_outcomes);
   const auto draw = [process = std::move(sampled), start = study_case.initial_memory(),
                      known = study_case.formulation.problem.opening_outcomes,
                      horizon = settings.horizon, steps = simulated_steps(settings),

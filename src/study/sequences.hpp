@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/inflows.hpp"
 #include "study/case.hpp"
+#include "system/inflows.hpp"
 
 namespace drsddp::study {
 

@@ -9,7 +9,7 @@
 #include "drsddp/ambiguity/ambiguity.hpp"
 #include "drsddp/base/errors.hpp"
 #include "drsddp/sddp/train.hpp"
-#include "hydro/horizon.hpp"
+#include "system/horizon.hpp"
 
 /// What a config asks for, apart from the files that it names. Each member has a row in
 /// yaml/config_table.cpp.

@@ -7,23 +7,21 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "drsddp/sddp/simulate.hpp"
-#include "hydro/true_rules.hpp"
+#include "stage/true_rules.hpp"
 #include "study/energy.hpp"
 #include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
 namespace {
 
-void add_supply(const hydro::System& system, const hydro::StageResult& stage, int block,
-                StageTotals& totals) {
+void add_waste(const hydro::System& system, const hydro::StageResult& stage, int block,
+               StageTotals& totals) {
   const double hours = stage.hours[block];
   for (int s = 0; s < base::count(stage.hydro_stations); ++s) {
     const hydro::HydroResult& station = stage.hydro_stations[s][block];
-    totals.hydro_mwh += hours * station.generation_mw;
     totals.spill_mwh +=
-        hours * station.spill_cumecs * system.hydro_stations[s].mw_per_cumec.at(stage.date);
+        hours * station.spill * system.hydro_stations[s].specific_power.at(stage.date);
   }
-  for (const auto& thermal_mw : stage.thermal_mw) totals.thermal_mwh += hours * thermal_mw[block];
   for (const hydro::LineResult& line : stage.lines) {
     totals.loss_mwh += hours * (line.sent_mw[block] - line.received_mw[block]);
   }
@@ -36,7 +34,6 @@ void add_demand(const hydro::StageResult& stage, int block, StageTotals& totals)
     totals.fixed_mwh += hours * node[block].fixed_mw;
     totals.shed_mwh += hours * node[block].shed_mw;
     totals.surplus_mwh += hours * node[block].surplus_mw;
-    totals.pump_mwh += hours * node[block].pump_mw;
   }
 }
 
@@ -57,27 +54,17 @@ double demand_weighted_price(const hydro::StageResult& stage) {
 StageTotals total_stage(const hydro::System& system, const EnergyMeter& meter,
                         const hydro::StageResult& stage) {
   StageTotals totals{.stored_gwh = stage.stored_energy_gwh,
+                     .hydro_mwh = stage.energy_mwh("hydro"),
+                     .thermal_mwh = stage.energy_mwh("thermal"),
                      .price_per_mwh = demand_weighted_price(stage),
-                     .operating_cost = stage.costs.operating(),
-                     .terminal_cost = stage.costs.terminal,
-                     .in_transit_mm3 = stage.in_transit_mm3};
+                     .operating_cost = stage.operating_cost(),
+                     .terminal_cost = stage.costs.of(hydro::Cost::terminal)};
+  for (const hydro::Figure& figure : stage.layout->figures)
+    totals.figures.push_back(stage.number_in(figure.value).value_or(0));
   for (int block = 0; block < base::count(stage.hours); ++block) {
-    totals.inflow_gwh += meter.inflow_gwh(stage.inflow_cumecs, stage.hours[block]);
-    add_supply(system, stage, block, totals);
+    totals.inflow_gwh += meter.inflow_gwh(stage.inflows, stage.hours[block]);
+    add_waste(system, stage, block, totals);
     add_demand(stage, block, totals);
-  }
-  return totals;
-}
-
-FurtherCosts total_further_costs(const SimulatedSequence& sequence) {
-  FurtherCosts totals;
-  for (int step = 0; step < base::count(sequence.stages); ++step) {
-    const hydro::StageCosts& costs = sequence.stages[step].costs;
-    const double discount = sequence.stage_totals[step].discount_factor;
-    totals.spill += discount * costs.spill;
-    totals.lines += discount * costs.lines;
-    totals.surplus += discount * costs.surplus;
-    totals.limit_penalty += discount * costs.limit_penalty;
   }
   return totals;
 }
@@ -98,7 +85,7 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
   SimulatedSequence sequence;
   hydro::Audit audit(audited);
   for (const model::StageSolution& solution : solutions) {
-    const hydro::StageLayout& layout = study_case.formulation.stages[solution.stage];
+    const auto& layout = study_case.formulation.stages[solution.stage];
     hydro::StageResult stage = hydro::read_stage(study_case.system, layout, solution);
     const int step = base::count(sequence.stages);
     const std::vector<hydro::Finding> remaining = audit.check(stage);
@@ -125,11 +112,19 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
     sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
   }
   sequence.totals = total_steps(sequence, 0, base::count(sequence.stages));
-  sequence.further_costs = total_further_costs(sequence);
   return sequence;
 }
 
 }  // namespace
+
+double total_cost_of(int kind, const SimulatedSequence& sequence, int first, int steps) {
+  const std::vector<StageTotals>& stages = sequence.stage_totals;
+  double total = 0;
+  for (int t = first; t < first + steps; ++t)
+    total +=
+        stages[t].discount_factor / stages[first].discount_factor * sequence.stages[t].costs[kind];
+  return total;
+}
 
 SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps) {
   SequenceTotals totals;
@@ -137,21 +132,17 @@ SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int ste
       sequence.stage_totals[first + steps - 1].stored_gwh;
   for (int step = first; step < first + steps; ++step) {
     const StageTotals& stage = sequence.stage_totals[step];
-    const hydro::StageCosts& costs = sequence.stages[step].costs;
     const double discount = stage.discount_factor / sequence.stage_totals[first].discount_factor;
     totals.operating_cost += discount * stage.operating_cost;
     totals.terminal_cost += discount * stage.terminal_cost;
-    totals.thermal_cost += discount * costs.thermal;
-    totals.hydro_om_cost += discount * costs.hydro_om;
-    totals.shedding_cost += discount * costs.shedding;
-    totals.flow_penalty_cost += discount * costs.flow_penalty;
-    totals.contingent_storage_cost += discount * costs.contingent_storage;
     totals.missed_limits += base::count(sequence.stages[step].missed_limits);
     totals.shed_mwh += stage.shed_mwh;
     totals.spill_mwh += stage.spill_mwh;
     totals.inflow_gwh += stage.inflow_gwh;
     totals.min_stored_gwh = std::min(totals.min_stored_gwh, stage.stored_gwh);
   }
+  for (int kind = 0; kind < hydro::kUsualCosts; ++kind)
+    totals.usual_costs[kind] = total_cost_of(kind, sequence, first, steps);
   totals.total_cost = totals.operating_cost + totals.terminal_cost;
   return totals;
 }
@@ -182,7 +173,7 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
     };
   }
   options.further_constraints = [&](const model::StageSolution& solution) {
-    return broken_true_rules(study_case.system, study_case.formulation.stages[solution.stage],
+    return broken_true_rules(study_case.system, *study_case.formulation.stages[solution.stage],
                              solution);
   };
   std::optional<double> foresight_cost;
@@ -214,41 +205,38 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
   return totals;
 }
 
+std::vector<Quantity<SequenceTotals>> usual_sequence_quantities() {
+  std::vector<Quantity<SequenceTotals>> all{{"total_cost", &SequenceTotals::total_cost},
+                                            {"operating_cost", &SequenceTotals::operating_cost},
+                                            {"terminal_cost", &SequenceTotals::terminal_cost}};
+  for (int kind = 0; kind < hydro::kUsualCosts; ++kind)
+    all.push_back({hydro::kOperatingCostColumns[kind],
+                   [kind](const SequenceTotals& own) { return own.usual_costs[kind]; }});
+  all.insert(all.end(), {{"shed_mwh", &SequenceTotals::shed_mwh},
+                         {"spill_mwh", &SequenceTotals::spill_mwh},
+                         {"inflow_gwh", &SequenceTotals::inflow_gwh, Worse::lower},
+                         {"min_stored_gwh", &SequenceTotals::min_stored_gwh, Worse::lower},
+                         {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower}});
+  return all;
+}
+
 std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case) {
-  std::vector quantities(kSequenceQuantities.begin(), kSequenceQuantities.end());
+  std::vector<Quantity<SequenceTotals>> all = usual_sequence_quantities();
   if (study_case.settings.simulation.foresight) {
-    quantities.push_back({"foresight_cost", &SequenceTotals::foresight_cost});
-    quantities.push_back({"regret", &SequenceTotals::regret});
+    all.push_back({"foresight_cost", &SequenceTotals::foresight_cost});
+    all.push_back({"regret", &SequenceTotals::regret});
   }
-  return quantities;
+  return all;
 }
 
-std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_case) {
-  std::vector<Quantity<FurtherCosts>> quantities;
-  using Costs = hydro::CostParts<hydro::Expression>;
-  const auto add_if_charged = [&](const char* name, double FurtherCosts::*total,
-                                  hydro::Expression Costs::*part) {
-    const auto is_charged = [&](const hydro::StageLayout& stage) {
-      return !(stage.costs.*part).terms.empty();
-    };
-    if (std::ranges::any_of(study_case.formulation.stages, is_charged))
-      quantities.push_back({name, total});
-  };
-  add_if_charged("spill_cost", &FurtherCosts::spill, &Costs::spill);
-  add_if_charged("line_cost", &FurtherCosts::lines, &Costs::lines);
-  add_if_charged("surplus_cost", &FurtherCosts::surplus, &Costs::surplus);
-  add_if_charged("limit_penalty_cost", &FurtherCosts::limit_penalty, &Costs::limit_penalty);
-  return quantities;
-}
-
-std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system) {
-  std::vector<Quantity<StageTotals>> quantities;
-  if (!system.pumps.empty()) quantities.push_back({"pump_mwh", &StageTotals::pump_mwh});
-  const auto takes_time = [](const hydro::Reach& reach) { return reach.travel_hours > 0; };
-  if (std::ranges::any_of(hydro::map_rivers(system).downhill(), takes_time)) {
-    quantities.push_back({"in_transit_mm3", &StageTotals::in_transit_mm3});
+std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::StageLayout& stage) {
+  std::vector<Quantity<StageTotals>> all;
+  for (int k = 0; k < base::count(stage.figures); ++k) {
+    if (!stage.figures[k].name.empty()) continue;
+    all.push_back(
+        {stage.figures[k].quantity, [k](const StageTotals& own) { return own.figures[k]; }});
   }
-  return quantities;
+  return all;
 }
 
 void FailedSequences::add(const std::string& name, const base::SolveError& error) {
@@ -283,9 +271,9 @@ void keep_common_sequences(std::vector<std::vector<SequenceTotals>>& by_policy) 
 }
 
 std::vector<double> column_of(std::span<const SequenceTotals> totals,
-                              double SequenceTotals::*member) {
+                              const std::function<double(const SequenceTotals&)>& of) {
   std::vector<double> column(totals.size());
-  std::ranges::transform(totals, column.begin(), std::mem_fn(member));
+  std::ranges::transform(totals, column.begin(), of);
   return column;
 }
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "audit/audit.hpp"
 #include "drsddp/sddp/policy.hpp"
-#include "hydro/audit.hpp"
 #include "study/case.hpp"
 #include "study/sequences.hpp"
 #include "study/statistics.hpp"
@@ -30,8 +30,7 @@ struct StageTotals {
   double operating_cost = 0;
   double terminal_cost = 0;
   double discount_factor = 1;
-  double pump_mwh = 0;
-  double in_transit_mm3 = 0;
+  std::vector<double> figures;  ///< Follows StageLayout::figures.
 };
 
 /// One sequence from end to end. Costs are in the first stage's money, as the bound is.
@@ -39,11 +38,7 @@ struct SequenceTotals {
   double total_cost = 0;
   double operating_cost = 0;
   double terminal_cost = 0;
-  double thermal_cost = 0;
-  double hydro_om_cost = 0;
-  double shedding_cost = 0;
-  double flow_penalty_cost = 0;
-  double contingent_storage_cost = 0;
+  std::array<double, hydro::kUsualCosts> usual_costs{};  ///< Few systems need memory for the rest.
   double shed_mwh = 0;
   double spill_mwh = 0;
   double inflow_gwh = 0;
@@ -55,23 +50,15 @@ struct SequenceTotals {
   int missed_limits = 0;
 };
 
-/// The parts of a sequence's operating cost that few systems have, and so few need memory for.
-struct FurtherCosts {
-  double spill = 0;
-  double lines = 0;
-  double surplus = 0;
-  double limit_penalty = 0;
-};
-
-/// A member of a record of totals, by the name that users know it by.
+/// One of a record of totals, by the name that users know it by.
 template <typename Totals>
 struct Quantity {
-  const char* name;
-  double Totals::*member;
+  std::string name;
+  std::function<double(const Totals&)> of;
   Worse worse = Worse::higher;
 };
 
-inline constexpr std::array<Quantity<StageTotals>, 12> kStageQuantities{{
+inline const std::vector<Quantity<StageTotals>> kStageQuantities{
     {"inflow_gwh", &StageTotals::inflow_gwh},
     {"stored_gwh", &StageTotals::stored_gwh},
     {"demand_mwh", &StageTotals::demand_mwh},
@@ -84,30 +71,14 @@ inline constexpr std::array<Quantity<StageTotals>, 12> kStageQuantities{{
     {"spill_mwh", &StageTotals::spill_mwh},
     {"price_per_mwh", &StageTotals::price_per_mwh},
     {"operating_cost", &StageTotals::operating_cost},
-}};
+};
 
-inline constexpr std::array<Quantity<SequenceTotals>, 13> kSequenceQuantities{{
-    {"total_cost", &SequenceTotals::total_cost},
-    {"operating_cost", &SequenceTotals::operating_cost},
-    {"terminal_cost", &SequenceTotals::terminal_cost},
-    {"thermal_cost", &SequenceTotals::thermal_cost},
-    {"hydro_om_cost", &SequenceTotals::hydro_om_cost},
-    {"shedding_cost", &SequenceTotals::shedding_cost},
-    {"flow_penalty_cost", &SequenceTotals::flow_penalty_cost},
-    {"contingent_storage_cost", &SequenceTotals::contingent_storage_cost},
-    {"shed_mwh", &SequenceTotals::shed_mwh},
-    {"spill_mwh", &SequenceTotals::spill_mwh},
-    {"inflow_gwh", &SequenceTotals::inflow_gwh, Worse::lower},
-    {"min_stored_gwh", &SequenceTotals::min_stored_gwh, Worse::lower},
-    {"end_stored_gwh", &SequenceTotals::end_stored_gwh, Worse::lower},
-}};
-
+/// Those of every system.
+std::vector<Quantity<SequenceTotals>> usual_sequence_quantities();
 /// Those, and any more that the settings ask for.
 std::vector<Quantity<SequenceTotals>> sequence_quantities(const Case& study_case);
-/// Those that some stage charges.
-std::vector<Quantity<FurtherCosts>> further_cost_quantities(const Case& study_case);
-/// What only some systems have, beyond kStageQuantities.
-std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::System& system);
+/// The figures of the whole system, which only some systems have.
+std::vector<Quantity<StageTotals>> further_stage_quantities(const hydro::StageLayout& stage);
 
 /// What the audit found in one step.
 struct StepFinding : hydro::Finding {
@@ -122,12 +93,14 @@ struct SimulatedSequence {
   std::vector<hydro::StageResult> stages;
   std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
-  FurtherCosts further_costs;
   std::vector<StepFinding> findings;
 };
 
 /// Of so many steps, in the money of the first of them.
 SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps);
+
+/// One kind of operating cost over so many steps, in the money of the first of them.
+double total_cost_of(int kind, const SimulatedSequence& sequence, int first, int steps);
 
 /// The sequences that met a stage with no solution, which no statistic includes.
 struct FailedSequences {
@@ -153,6 +126,6 @@ void keep_common_sequences(std::vector<std::vector<SequenceTotals>>& by_policy);
 
 /// One quantity of every sequence.
 std::vector<double> column_of(std::span<const SequenceTotals> totals,
-                              double SequenceTotals::*member);
+                              const std::function<double(const SequenceTotals&)>& of);
 
 }  // namespace drsddp::study

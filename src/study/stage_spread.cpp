@@ -2,56 +2,29 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "base/count.hpp"
-#include "hydro/units.hpp"
 #include "study/energy.hpp"
+#include "system/units.hpp"
 
 namespace drsddp::study {
-namespace {
 
-constexpr int kExtremesOfEachKind = 3;
-
-double mean_price_over_hours(const hydro::ByBlock<hydro::NodeResult>& node,
-                             const hydro::ByBlock<double>& hours) {
-  double sum = 0;
-  for (int block = 0; block < base::count(hours); ++block) {
-    sum += hours[block] * node[block].price_per_mwh;
-  }
-  return sum / std::accumulate(hours.begin(), hours.end(), 0.0);
-}
-
-double thermal_energy_mwh(const hydro::StageResult& stage, const std::vector<int>& stations) {
-  double mwh = 0;
-  for (const int station : stations) {
-    mwh += std::inner_product(stage.hours.begin(), stage.hours.end(),
-                              stage.thermal_mw[station].begin(), 0.0);
-  }
-  return mwh;
-}
-
-}  // namespace
-
-StageSpread::StageSpread(const hydro::System& system) : totals_(further_stage_quantities(system)) {
+StageSpread::StageSpread(const hydro::System& system, const hydro::StageLayout& stage)
+    : totals_(further_stage_quantities(stage)) {
   totals_.insert(totals_.begin(), kStageQuantities.begin(), kStageQuantities.end());
   for (const auto& quantity : totals_) labels_.push_back({quantity.name, ""});
-  for (const auto& reservoir : system.reservoirs)
-    labels_.push_back({reservoir.in_energy ? "storage_gwh" : "storage_mm3", reservoir.name});
-  for (const auto& node : system.nodes) labels_.push_back({"node_price_per_mwh", node.name});
-  for (const hydro::Fuel& fuel : system.fuels) {
-    labels_.push_back({"fuel_generation_mwh", fuel.name});
-    std::vector<int>& stations = stations_by_fuel_.emplace_back();
-    for (int s = 0; s < base::count(system.thermal_stations); ++s) {
-      if (system.thermal_stations[s].fuel == fuel.name) stations.push_back(s);
-    }
+  for (int k = 0; k < base::count(stage.figures); ++k) {
+    if (stage.figures[k].name.empty()) continue;
+    labels_.push_back({stage.figures[k].quantity, stage.figures[k].name});
+    named_figures_.push_back(k);
   }
   const EnergyMeter meter(system);
   const std::vector<int> nodes = nodes_of_reservoirs(system);
   std::map<int, std::vector<model::Term>> by_node;
   for (int r = 0; r < base::count(nodes); ++r) {
-    if (nodes[r] >= 0) by_node[nodes[r]].push_back({r, meter.mwh_per_mm3(r) / hydro::kMwhPerGwh});
+    if (nodes[r] >= 0)
+      by_node[nodes[r]].push_back({r, meter.mwh_per_stored(r) / hydro::kMwhPerGwh});
   }
   if (by_node.size() < 2) return;  // One would only repeat stored_gwh.
   for (auto& [node, terms] : by_node) {
@@ -66,15 +39,12 @@ std::vector<double> StageSpread::values_of(const SimulatedSequence& sequence) co
   for (int step = 0; step < base::count(sequence.stages); ++step) {
     const hydro::StageResult& stage = sequence.stages[step];
     const StageTotals& totals = sequence.stage_totals[step];
-    for (const auto& quantity : totals_) values.push_back(totals.*quantity.member);
-    for (const auto& reservoir : stage.reservoirs) values.push_back(reservoir.end_mm3);
-    for (const auto& node : stage.nodes) values.push_back(mean_price_over_hours(node, stage.hours));
-    for (const auto& stations : stations_by_fuel_) {
-      values.push_back(thermal_energy_mwh(stage, stations));
-    }
+    for (const auto& quantity : totals_) values.push_back(quantity.of(totals));
+    for (const int k : named_figures_) values.push_back(totals.figures[k]);
     for (const std::vector<model::Term>& terms : gwh_by_node_) {
       double& gwh = values.emplace_back();
-      for (const auto& [r, gwh_per_mm3] : terms) gwh += gwh_per_mm3 * stage.reservoirs[r].end_mm3;
+      for (const auto& [r, gwh_per_stored] : terms)
+        gwh += gwh_per_stored * stage.reservoirs[r].end_storage;
     }
   }
   return values;
@@ -109,6 +79,7 @@ Spread StageSpread::at(int step, int label) const {
 }
 
 void ExtremeSequences::add(const SimulatedSequence& sequence) {
+  constexpr int kExtremesOfEachKind = 3;
   kept_.push_back({sequence.index, sequence.totals, sequence.stage_totals});
   std::vector<int> dropped;
   for (const Kept& candidate : kept_) {

@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "hydro/system.hpp"
 #include "study/simulation.hpp"
 #include "study/statistics.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::study {
 
-/// How each weekly quantity varies over the sequences, in memory that does not grow with their
+/// How each stage's quantities vary over the sequences, in memory that does not grow with their
 /// number: quantiles come from a uniform random sample of them, and the rest from all.
 class StageSpread {
  public:
@@ -18,10 +18,10 @@ class StageSpread {
 
   struct Label {
     std::string quantity;
-    std::string name;  ///< A reservoir, node or fuel; empty for the whole system.
+    std::string name;  ///< Empty for the whole system.
   };
 
-  explicit StageSpread(const hydro::System& system);
+  StageSpread(const hydro::System& system, const hydro::StageLayout& stage);
 
   void add(const SimulatedSequence& sequence);
   const std::vector<Label>& labels() const { return labels_; }
@@ -34,7 +34,7 @@ class StageSpread {
 
   std::vector<Quantity<StageTotals>> totals_;
   std::vector<Label> labels_;
-  std::vector<std::vector<int>> stations_by_fuel_;
+  std::vector<int> named_figures_;
   std::vector<std::vector<model::Term>> gwh_by_node_;  ///< Over the reservoirs.
   std::vector<Spread> running_;
   std::vector<std::vector<double>> sample_;

@@ -6,9 +6,9 @@
 #include "base/count.hpp"
 #include "drsddp/sddp/evaluate.hpp"
 #include "drsddp/sddp/simulate.hpp"
-#include "hydro/plant.hpp"
 #include "study/energy.hpp"
 #include "study/inflow_memory.hpp"
+#include "system/plant.hpp"
 
 namespace drsddp::study {
 namespace {
@@ -52,13 +52,11 @@ class StageGrid {
         stage_(stage),
         levels_(levels),
         typical_(state.begin(), state.begin() + study_case.reservoirs()),
-        in_transit_(state.begin() + study_case.reservoirs(),
-                    state.begin() + study_case.water_states()),
-        memory_(state.begin() + study_case.water_states(), state.end()) {}
+        state_(state) {}
 
-  StageGrid at_memory(inflows::Memory memory) const {
+  StageGrid at_memory(const inflows::Memory& memory) const {
     StageGrid other = *this;
-    other.memory_ = std::move(memory);
+    std::ranges::copy(memory, other.state_.begin() + case_.decided_states());
     return other;
   }
 
@@ -66,9 +64,8 @@ class StageGrid {
   std::vector<sddp::StatePoint> points(bool opening) const {
     std::vector<sddp::StatePoint> points;
     const auto append = [&](const Storage& storage, std::optional<int> rising = {}) {
-      points.push_back({stage_, storage, opening, rising});
-      std::ranges::copy(in_transit_, std::back_inserter(points.back().incoming_state));
-      std::ranges::copy(memory_, std::back_inserter(points.back().incoming_state));
+      points.push_back({stage_, state_, opening, rising});
+      std::ranges::copy(storage, points.back().incoming_state.begin());
     };
     append(typical_);
     if (levels_ == 0) return points;
@@ -89,8 +86,10 @@ class StageGrid {
   /// `valuations` are those of `points`.
   StageValues read(std::span<const MaybeValuation> valuations) const {
     auto next = valuations.begin();
-    StageValues values{
-        .stage = stage_, .date = date(), .typical_mm3 = typical_, .years = year_weights(*next++)};
+    StageValues values{.stage = stage_,
+                       .date = date(),
+                       .typical_storage = typical_,
+                       .years = year_weights(*next++)};
     if (levels_ == 0) read_typical(valuations.front(), values);
     for (int k = 0; k < levels_; ++k) values.national.push_back(national_value(level(k), *next++));
     for (int r = 0; r < base::count(typical_); ++r) {
@@ -126,7 +125,7 @@ class StageGrid {
     for (int r = 0; r < base::count(typical_); ++r) {
       const double level = share(typical_[r], storage_at(r, 0), storage_at(r, 1));
       values.reservoirs.push_back(reservoir_value(r, level, valuation));
-      values.reservoirs.back().storage_mm3 = typical_[r];
+      values.reservoirs.back().storage = typical_[r];
     }
     const double stored_gwh = meter_.stored_gwh(typical_);
     const double level =
@@ -139,9 +138,9 @@ class StageGrid {
                                  const MaybeValuation& valuation) const {
     ReservoirValue value{reservoir, level, storage_at(reservoir, level)};
     if (!valuation) return value;
-    const double per_mm3 = -valuation->slopes[reservoir];
-    value.per_mm3 = per_mm3;
-    value.per_mwh = meter_.value_per_mwh(reservoir, per_mm3);
+    const double per_stored = -valuation->slopes[reservoir];
+    value.per_stored = per_stored;
+    value.per_mwh = meter_.value_per_mwh(reservoir, per_stored);
     return value;
   }
 
@@ -153,9 +152,9 @@ class StageGrid {
     double saving = 0;
     double energy_mwh = 0;
     for (int r = 0; r < base::count(typical_); ++r) {
-      const double range_mm3 = storage_at(r, 1) - storage_at(r, 0);
-      saving -= valuation->slopes[r] * range_mm3;
-      energy_mwh += meter_.mwh_per_mm3(r) * range_mm3;
+      const double range = storage_at(r, 1) - storage_at(r, 0);
+      saving -= valuation->slopes[r] * range;
+      energy_mwh += meter_.mwh_per_stored(r) * range;
     }
     if (energy_mwh > 0) value.per_mwh = saving / energy_mwh;
     return value;
@@ -166,10 +165,11 @@ class StageGrid {
     if (case_.settings.inflows.kind == hydro::InflowModel::Kind::given) return {};
     const std::vector<model::Outcome>& outcomes = problem().stages[stage_].outcomes;
     const double hours = hydro::stage_hours(case_.system, date());
+    const auto memory = std::span(state_).subspan(case_.decided_states());
     std::vector<YearWeight> weights;
     for (int i = 0; i < base::count(outcomes); ++i) {
       weights.push_back({case_.settings.inflows.years[i],
-                         meter_.inflow_gwh(model::noise_of(outcomes[i], memory_), hours),
+                         meter_.inflow_gwh(model::noise_of(outcomes[i], memory), hours),
                          outcomes[i].probability});
       if (valuation) weights.back().worst_case = valuation->weights[i];
     }
@@ -181,8 +181,7 @@ class StageGrid {
   int stage_;
   int levels_;
   Storage typical_;
-  Storage in_transit_;
-  inflows::Memory memory_;
+  std::vector<double> state_;
 };
 
 /// Values one stage's points, and adds the cuts that they give to the stage before.
@@ -236,6 +235,26 @@ std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy
     }
   }
   return values;
+}
+
+std::optional<double> water_value_shift(const Case& study_case,
+                                        const sddp::TrainingResult& result) {
+  if (result.first_slopes.empty() || result.halfway_slopes.empty()) return std::nullopt;
+  const model::Stage& first = study_case.formulation.problem.stages.front();
+  double moved = 0;
+  double worth_now = 0;
+  double worth_halfway = 0;
+  for (int r = 0; r < study_case.reservoirs(); ++r) {
+    const model::Variable& limits = first.variables[first.outgoing_state[r]];
+    const double capacity = limits.upper - limits.lower;
+    moved += capacity * std::abs(result.first_slopes[r] - result.halfway_slopes[r]);
+    worth_now += capacity * std::abs(result.first_slopes[r]);
+    worth_halfway += capacity * std::abs(result.halfway_slopes[r]);
+  }
+  // Where water is worth nothing, a change in the last digits of nothing is no movement.
+  constexpr double kRoundingShare = 1e-9;
+  if (moved <= kRoundingShare * std::max(std::abs(result.lower_bound), 1.0)) return 0;
+  return moved / std::max(worth_now, worth_halfway);
 }
 
 }  // namespace drsddp::study

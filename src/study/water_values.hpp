@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "drsddp/sddp/policy.hpp"
-#include "hydro/series.hpp"
 #include "study/case.hpp"
+#include "system/series.hpp"
 
 /// A water value is the fall in risk-adjusted cost, from a stage on and in its money, per extra
 /// unit stored at its start. There is none where some outcome leaves the stage with no solution.
@@ -17,8 +17,8 @@ namespace drsddp::study {
 struct ReservoirValue {
   int reservoir = 0;
   double level = 0;
-  double storage_mm3 = 0;
-  std::optional<double> per_mm3;
+  double storage = 0;
+  std::optional<double> per_stored;
   std::optional<double> per_mwh;  ///< None either for a reservoir above no station.
 };
 
@@ -50,7 +50,7 @@ struct StageValues {
   hydro::Date date;
   /// By reservoir, the mean storage at the stage's start under the nominal distribution. The mean
   /// memory is the typical one.
-  std::vector<double> typical_mm3;
+  std::vector<double> typical_storage;
   std::vector<ReservoirValue> reservoirs;
   std::vector<NationalValue> national;
   std::vector<YearWeight> years;  ///< None for a known first stage, or for given outcomes.
@@ -69,5 +69,9 @@ struct ValuesWanted {
 std::vector<StageValues> water_values(
     const Case& study_case, const sddp::Policy& policy, const ValuesWanted& wanted,
     const std::function<void(int done, int total)>& on_progress = [](int, int) {});
+
+/// How far the first stage's water values moved over the later half of training, as a share of the
+/// greater of their two sizes. Each reservoir counts by its capacity. Nothing if either is unknown.
+std::optional<double> water_value_shift(const Case& study_case, const sddp::TrainingResult& result);
 
 }  // namespace drsddp::study

@@ -6,9 +6,9 @@
 #include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "hydro/rivers.hpp"
-#include "hydro/units.hpp"
 #include "synthetic/synthetic.hpp"
+#include "system/rivers.hpp"
+#include "system/units.hpp"
 
 namespace drsddp::synthetic {
 namespace {
@@ -44,8 +44,9 @@ double add_cascade(SystemDraft& draft, int node, double arriving_cumecs, const s
   std::string head = base::concat("Lake_", number);
   const double own_cumecs = draft.draw(40, 160);
   add_synthetic_catchment(draft, head, node, own_cumecs);
-  const double max_mm3 = std::round(own_cumecs * kMm3PerCumecWeek * draft.draw(6, 28));
-  draft.system.reservoirs.push_back({head, std::round(0.6 * max_mm3), Series::constant(max_mm3)});
+  const double max_storage = std::round(own_cumecs * kMm3PerCumecWeek * draft.draw(6, 28));
+  draft.system.reservoirs.push_back(
+      {head, std::round(0.6 * max_storage), Series::constant(max_storage)});
   double cumecs = arriving_cumecs + own_cumecs;
   const int stations = 3 + number % 2;
   for (int s = 1; s <= stations; ++s) {
@@ -146,10 +147,10 @@ void add_synthetic_lines(SystemDraft& draft, const std::vector<LoadShape>& loads
 }
 
 void add_synthetic_terminal_value(hydro::System& system) {
-  const std::vector<double> content = hydro::energy_content_mwh_per_mm3(system);
+  const std::vector<double> content = hydro::mwh_per_stored(system);
   double full_gwh = 0;
   for (int r = 0; r < base::count(content); ++r) {
-    full_gwh += content[r] * system.reservoirs[r].max_mm3.values[0] / hydro::kMwhPerGwh;
+    full_gwh += content[r] * system.reservoirs[r].max_storage.values[0] / hydro::kMwhPerGwh;
   }
   constexpr std::array<double, 4> kValuePerMwh{200, 120, 80, 30};
   for (int k = 0; k < base::count(kValuePerMwh); ++k) {

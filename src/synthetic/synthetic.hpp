@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "hydro/system.hpp"
+#include "system/system.hpp"
 
 /// Seeded, made-up inflows, demand and whole systems.
 namespace drsddp::synthetic {

@@ -2,7 +2,6 @@
 
 #include <concepts>
 #include <filesystem>
-#include <optional>
 #include <ranges>
 #include <string>
 #include <string_view>

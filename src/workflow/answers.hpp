@@ -28,9 +28,9 @@ struct LoadedCase {
 struct CaseSummary {
   struct Storage {
     std::string reservoir;
-    double initial_mm3 = 0;
-    double max_mm3 = 0;
-    double gwh_per_mm3 = 0;
+    double initial_storage = 0;
+    double max_storage = 0;
+    double gwh_per_stored = 0;
     bool in_energy = false;  ///< If so, it has no size in Mm3, and those figures are GWh.
   };
   std::vector<std::pair<std::string, std::string>> facts;  ///< Each with its label first.

@@ -4,13 +4,13 @@
 #include "ambiguity/measures.hpp"
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/head.hpp"
-#include "hydro/inflows.hpp"
-#include "hydro/plant.hpp"
-#include "hydro/rivers.hpp"
-#include "hydro/units.hpp"
 #include "store/cuts.hpp"
 #include "study/inflow_memory.hpp"
+#include "system/head.hpp"
+#include "system/inflows.hpp"
+#include "system/plant.hpp"
+#include "system/rivers.hpp"
+#include "system/units.hpp"
 #include "text/numbers.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/simulation_run.hpp"
@@ -35,40 +35,22 @@ std::string fleet_summary(const std::vector<Station>& stations) {
   return concat(how_many(stations.size(), "station"), ", ", summary_figure(capacity_mw), " MW");
 }
 
-/// Of a power in MW that `mw(stage, block)` gives.
-template <typename Power>
-std::string energy_summary(const study::Case& study_case, Power mw) {
-  const hydro::System& system = study_case.system;
+/// Of the power that `mw(thing, date, block)` gives for each of the things.
+template <typename Things, typename Power>
+std::string energy_summary(const study::Case& study_case, const Things& things, Power mw) {
+  if (things.empty()) return "none";
   double energy_mwh = 0;
   double peak_mw = 0;
-  for (const hydro::StageLayout& layout : study_case.formulation.stages) {
-    for (int block = 0; block < base::count(system.blocks); ++block) {
-      energy_mwh += mw(layout.date, block) * layout.hours[block];
-      peak_mw = std::max(peak_mw, mw(layout.date, block));
+  for (const auto& layout : study_case.formulation.stages) {
+    for (int block = 0; block < base::count(layout->hours); ++block) {
+      double total_mw = 0;
+      for (const auto& thing : things) total_mw += mw(thing, layout->date, block);
+      energy_mwh += total_mw * layout->hours[block];
+      peak_mw = std::max(peak_mw, total_mw);
     }
   }
   return concat(summary_figure(energy_mwh / hydro::kMwhPerGwh), " GWh over the horizon, ",
                 summary_figure(peak_mw), " MW at peak");
-}
-
-std::string demand_summary(const study::Case& study_case) {
-  return energy_summary(study_case, [&](hydro::Date date, int block) {
-    double total_mw = 0;
-    for (const hydro::Node& node : study_case.system.nodes)
-      total_mw += node.demand_mw.at(date, block);
-    return total_mw;
-  });
-}
-
-std::string fixed_summary(const study::Case& study_case) {
-  if (study_case.system.fixed_stations.empty()) return "none";
-  return energy_summary(study_case, [&](hydro::Date date, int block) {
-    double total_mw = 0;
-    for (const hydro::FixedStation& station : study_case.system.fixed_stations) {
-      total_mw += hydro::available_mw(station, date, block);
-    }
-    return total_mw;
-  });
 }
 
 std::string horizon_summary(const io::Config& config) {
@@ -154,6 +136,10 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
   const hydro::System& system = study_case.system;
   const hydro::InflowModel& inflows = config.settings.inflows;
   const model::Stage& first_stage = study_case.formulation.problem.stages.front();
+  const auto demand_mw = [](const auto& node, auto... when) { return node.demand_mw.at(when...); };
+  const auto fixed_mw = [](const auto& station, auto... when) {
+    return available_mw(station, when...);
+  };
   CaseSummary summary;
   summary.facts = {
       {"System", config.system.string()},
@@ -161,10 +147,10 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
       {"Grid",
        concat(how_many(system.nodes.size(), "node"), ", ", how_many(system.lines.size(), "line"),
               ", ", how_many(system.blocks.size(), "load block"))},
-      {"Demand", demand_summary(study_case)},
+      {"Demand", energy_summary(study_case, system.nodes, demand_mw)},
       {"Hydro", fleet_summary(system.hydro_stations)},
       {"Thermal", fleet_summary(system.thermal_stations)},
-      {"Fixed", fixed_summary(study_case)},
+      {"Fixed", energy_summary(study_case, system.fixed_stations, fixed_mw)},
       {"Shedding", how_many(system.shedding.size(), "tranche")},
       {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
                          hydro::describe_record(system))},
@@ -187,12 +173,12 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     add_before("Risk", "Memory", memory_summary(study_case));
   }
-  const std::vector<double> mwh_per_mm3 = hydro::energy_content_mwh_per_mm3(system);
+  const std::vector<double> mwh_per_mm3 = hydro::mwh_per_stored(system);
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     const hydro::Reservoir& lake = system.reservoirs[r];
-    const double max_mm3 = lake.max_mm3.at(config.settings.horizon.start);
-    summary.storage.push_back(
-        {lake.name, lake.initial_mm3, max_mm3, mwh_per_mm3[r] / hydro::kMwhPerGwh, lake.in_energy});
+    const double max_storage = lake.max_storage.at(config.settings.horizon.start);
+    summary.storage.push_back({lake.name, lake.initial_storage, max_storage,
+                               mwh_per_mm3[r] / hydro::kMwhPerGwh, lake.in_energy});
   }
   return summary;
 }

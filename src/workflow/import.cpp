@@ -4,7 +4,7 @@
 #include <system_error>
 
 #include "base/text.hpp"
-#include "hydro/checks.hpp"
+#include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "study/case.hpp"
 #include "text/files.hpp"
@@ -43,7 +43,7 @@ study::Settings settings_from_data(const hydro::System& system) {
   horizon.start = system.hours.first;
   horizon.stages = std::min(system.hours.rows(), hydro::kWeekly.seasons);
   horizon.terminal_value = !system.terminal_value.empty();
-  const hydro::Series& record = system.catchments.front().inflow_cumecs;
+  const hydro::Series& record = system.catchments.front().inflow;
   for (int year = record.first.year; record.covers(system.calendar->last_of(year)); ++year) {
     if (!record.covers({year, 1})) continue;
     settings.inflows.years.push_back(year);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "hydro/checks.hpp"
+#include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "jade/run_file.hpp"
 #include "study/case.hpp"

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "hydro/system.hpp"
+#include "system/system.hpp"
 #include "yaml/config.hpp"
 
 namespace drsddp::io {

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "hydro/lookup.hpp"
 #include "jade/sddp_jl_cuts.hpp"
 #include "store/cuts.hpp"
 #include "store/memory_json.hpp"
@@ -12,6 +11,7 @@
 #include "store/summary.hpp"
 #include "store/terminal_policy.hpp"
 #include "study/inflow_memory.hpp"
+#include "system/lookup.hpp"
 #include "text/names.hpp"
 #include "workflow/messages.hpp"
 
@@ -35,8 +35,7 @@ void warn_of_other_currency(const std::filesystem::path& policy, const hydro::Sy
 }
 
 /// From a policy's folder, or from a file of JADE's cuts.
-io::FinalCost terminal_policy_cost(const LoadedCase& loaded, bool discount_twice,
-                                   base::Diagnostics& diagnostics) {
+io::FinalCost terminal_policy_cost(const LoadedCase& loaded, base::Diagnostics& diagnostics) {
   const std::filesystem::path& source = loaded.config.terminal_policy;
   std::error_code ignored;
   if (std::filesystem::equivalent(source, loaded.config.output, ignored)) {
@@ -47,8 +46,7 @@ io::FinalCost terminal_policy_cost(const LoadedCase& loaded, bool discount_twice
   warn_of_other_currency(source, loaded.study_case.system, diagnostics);
   if (const auto warning = io::unsettled_warning(source)) diagnostics.warnings.push_back(*warning);
   return std::filesystem::is_regular_file(source, ignored)
-             ? io::FinalCost{io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics,
-                                                          discount_twice)}
+             ? io::FinalCost{io::read_end_of_horizon_cuts(source, loaded.study_case, diagnostics)}
              : io::final_cost_from(io::read_policy(source), loaded.study_case, {source.string()},
                                    diagnostics);
 }
@@ -78,29 +76,29 @@ std::optional<io::PolicyRecord> stored_record(const std::filesystem::path& folde
   }
 }
 
-/// Release 1.0.0 read two of a run file's settings otherwise. These give its policy their old
-/// meaning.
-std::vector<io::Override> readings_of_first_release(const io::PolicyRecord& saved,
-                                                    const study::Settings& settings,
-                                                    std::vector<std::string>& changes) {
-  std::vector<io::Override> overrides;
+/// The ways in which release 1.0.0 misread JADE's files for this policy.
+void mark_misreadings(const io::PolicyRecord& saved, bool is_run_file, LoadedCase& loaded,
+                      Observer& observer) {
+  const study::Settings& settings = loaded.config.settings;
+  std::set<std::string>& corrected = loaded.study_case.corrected_readings;
+  if (std::filesystem::is_regular_file(loaded.config.terminal_policy) &&
+      saved.discounts.back() != 1)
+    corrected.insert(io::kJadeCutsCorrection);
+  if (!is_run_file) return;
   io::Part horizon = saved.trained_on.at(io::Fit::system).at("horizon");
   if (settings.horizon.terminal_value && horizon["terminal_value"] == "false" && !saved.cyclic &&
-      !horizon.contains("terminal_policy")) {
-    overrides.push_back({"horizon.terminal_value", "false"});
-    changes.emplace_back(
-        "it has no terminal value, where a run file now uses terminal_water_value.csv");
-  }
-  const ambiguity::Set& risk = saved.risk.front();
-  if (risk.measure == ambiguity::Measure::cvar && risk.weight != settings.risk.weight &&
-      std::abs(risk.weight + settings.risk.weight - 1) < 1e-12) {
-    overrides.insert(overrides.end(), {{"risk.measure", "cvar"},
-                                       {"risk.weight", base::exact_text(risk.weight)},
-                                       {"risk.tail", base::exact_text(risk.tail)}});
-    changes.push_back(base::concat("it takes Risk lambda for the weight of the mean, so CVaR has ",
-                                   risk.weight, ", where lambda is now CVaR's weight, as in JADE"));
-  }
-  return overrides;
+      !horizon.contains("terminal_policy"))
+    corrected.insert(io::kRunFileEndCorrection);
+  // Its cuts hold only for the ambiguity set that it was trained on.
+  const auto [measure, radius, weight, tail] = saved.risk.front();
+  const bool is_swapped =
+      weight != settings.risk.weight && std::abs(weight + settings.risk.weight - 1) < 1e-12;
+  if (measure != ambiguity::Measure::cvar || !is_swapped) return;
+  const std::string misread = "release 1.0.0 took Risk lambda for the weight of the mean";
+  observer.warn({settings.risk.origin, base::concat(misread, ", so CVaR has ", weight, " here"),
+                 "For lambda to be CVaR's weight, as in JADE, train again with --force"});
+  loaded.study_case.risk = saved.risk;
+  loaded.study_case.settings.risk = loaded.config.settings.risk = {measure, {}, {}, weight, tail};
 }
 
 /// A policy's cuts mean nothing under another fit than its own.
@@ -129,27 +127,25 @@ bool has_earlier_fit(const io::PolicyRecord& saved, const study::Case& study_cas
              io::fingerprint_of(study::fit_memory(study_case.system, study_case.settings.inflows));
 }
 
-io::Inputs checked_inputs(const Study& request) {
-  base::Diagnostics diagnostics;
-  io::Inputs inputs = io::read_inputs(request.config, request.overrides, diagnostics);
-  request.observer.report(diagnostics);
-  return inputs;
-}
-
 }  // namespace
 
-LoadedCase Study::load() const { return load_case(checked_inputs(*this), observer); }
+LoadedCase Study::load() const {
+  base::Diagnostics diagnostics;
+  io::Inputs inputs = io::read_inputs(config, overrides, diagnostics);
+  observer.report(diagnostics);
+  return load_case(std::move(inputs), observer);
+}
 
-LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice) {
+LoadedCase load_case(io::Inputs inputs, Observer& observer) {
   const io::Config& config = inputs.config;
   observer.set_wording({inputs.system.currency, inputs.system.calendar});
   LoadedCase loaded{config, study::make_case(std::move(inputs.system), config.settings)};
   base::Diagnostics diagnostics;
   warn_if_jade_repeats_the_first_week(config, diagnostics);
   if (!config.terminal_policy.empty()) {
-    io::FinalCost cost = terminal_policy_cost(loaded, discount_cuts_twice, diagnostics);
+    io::FinalCost cost = terminal_policy_cost(loaded, diagnostics);
     study::set_final_cost(loaded.study_case, std::move(cost.planes));
-    loaded.study_case.final_cost_is_corrected = cost.is_corrected;
+    if (cost.is_corrected) loaded.study_case.corrected_readings.insert(io::kFinalCostCorrection);
   }
   observer.report(diagnostics);
   return loaded;
@@ -157,34 +153,14 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_t
 
 LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy,
                                bool resuming) {
-  io::Inputs inputs = checked_inputs(request);
-  const std::filesystem::path folder = policy_folder(policy, inputs.config);
+  LoadedCase loaded = request.load();
+  const std::filesystem::path folder = policy_folder(policy, loaded.config);
   const std::optional<io::PolicyRecord> saved = stored_record(folder, resuming);
-  if (!saved || saved->model_version > 1) {
-    LoadedCase loaded = load_case(std::move(inputs), request.observer);
-    if (saved && resuming) adopt_memory(folder, *saved, loaded.study_case);
-    return loaded;
-  }
-
-  std::vector<std::string> changes;
-  if (io::name_key(request.config.extension().string()) == ".csv") {
-    std::vector<io::Override> overrides =
-        readings_of_first_release(*saved, inputs.config.settings, changes);
-    overrides.insert(overrides.end(), request.overrides.begin(), request.overrides.end());
-    Observer already_told;
-    inputs = checked_inputs({request.config, overrides, already_told});
-  }
-  const bool discounts_twice = std::filesystem::is_regular_file(inputs.config.terminal_policy) &&
-                               saved->discounts.back() != 1;
-  if (discounts_twice)
-    changes.emplace_back("it discounts the end-of-horizon cuts twice, which is now done once");
-  if (!changes.empty()) {
-    const char* lead =
-        "the policy is of release 1.0.0, and keeps that release's reading of JADE's files";
-    request.observer.warn(
-        {{folder.string()}, listed(lead, changes), "To correct that, train again with --force"});
-  }
-  return load_case(std::move(inputs), request.observer, discounts_twice);
+  if (saved && resuming) adopt_memory(folder, *saved, loaded.study_case);
+  if (saved && saved->model_version == 1)
+    mark_misreadings(*saved, io::name_key(request.config.extension().string()) == ".csv", loaded,
+                     request.observer);
+  return loaded;
 }
 
 void keep_earlier_fit(LoadedCase& loaded, bool force) {
@@ -269,9 +245,7 @@ io::SavedPolicy load_policy(const std::filesystem::path& policy, LoadedCase& loa
                    "To finish that run, repeat its training with --resume"});
   }
   saved.policy = io::reordered(std::move(saved.policy), saved.record.states(), wanted.states());
-  saved.record.reservoirs = wanted.reservoirs;
-  saved.record.energy_reservoirs = wanted.energy_reservoirs;
-  saved.record.transits = wanted.transits;
+  saved.record.decided_states = wanted.decided_states;
   return saved;
 }
 

@@ -10,9 +10,9 @@
 namespace drsddp::workflow {
 
 /// From inputs that were read with no error.
-LoadedCase load_case(io::Inputs inputs, Observer& observer, bool discount_cuts_twice = false);
+LoadedCase load_case(io::Inputs inputs, Observer& observer);
 
-/// For use with a stored policy, which keeps the meaning that JADE's files had when it was trained.
+/// For use with a stored policy, so that the case knows how its files were once misread.
 /// For `resuming`, an unfinished run comes before the policy, and the case takes its memory.
 LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {},
                                bool resuming = false);

@@ -1,12 +1,12 @@
 #include "workflow/policy_queries.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "results/stage_tables.hpp"
 #include "store/settling.hpp"
+#include "study/energy.hpp"
 #include "workflow/loading.hpp"
 
 namespace drsddp::workflow {
@@ -26,7 +26,7 @@ hydro::Inflows noise_at(const study::Case& study_case, const sddp::StatePoint& p
   }
   hydro::Inflows noise = values_in_order(given, names, fallbacks);
   for (const double value : noise) {
-    if (std::abs(value) <= hydro::kMostCumecs) continue;
+    if (std::abs(value) <= hydro::kMostInflow) continue;
     throw base::InputError({given.argument}, base::concat(value, " is more than any river"),
                            "Give inflows in the units of the system's record");
   }
@@ -86,7 +86,7 @@ void PolicyQueries::decide(int step, const NamedValues& storage, const NamedValu
   range.cover(case_.settings.horizon.start + point.stage, noise);
   study::admit_inflows(rest, range);
   const sddp::Policy policy = begin_at(point, rest.formulation.problem, policy_);
-  rest.formulation.stages = {hydro::StageLayout(rest.formulation.stages[point.stage])};
+  rest.formulation.stages = {std::shared_ptr(rest.formulation.stages[point.stage])};
   rest.risk.clear();
   rest.settings.horizon.start = case_.settings.horizon.start + point.stage;
   rest.settings.simulation.foresight = false;
@@ -103,9 +103,9 @@ void PolicyQueries::decide(int step, const NamedValues& storage, const NamedValu
     const hydro::StageResult& stage = sequence.stages.front();
     const io::SequenceStep at{"", point.stage, stage.date};
     of_one_step(io::totals_table("totals", at, sequence.stage_totals.front(),
-                                 study::further_stage_quantities(system)));
+                                 study::further_stage_quantities(*stage.layout)));
     io::tabulate_missed_limits(system, at, stage, of_one_step);
-    io::tabulate_details(system, study::EnergyMeter(system), at, stage, of_one_step);
+    io::tabulate_details(system, at, stage, of_one_step);
   });
 }
 

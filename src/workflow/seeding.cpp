@@ -5,8 +5,8 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "drsddp/sddp/evaluate.hpp"
-#include "hydro/units.hpp"
 #include "store/terminal_policy.hpp"
+#include "system/units.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::workflow {
@@ -46,11 +46,10 @@ sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPoli
   const study::Case& study_case = job.study_case;
   const io::NameIndex earlier_states(earlier.record.states());
   std::vector<std::optional<int>> positions;
-  for (const std::string& label : io::state_labels(study_case)) {
-    const int state = base::count(positions);
-    if (positions.emplace_back(earlier_states.find(label)) || state >= study_case.reservoirs())
-      continue;
-    const hydro::Reservoir& lake = study_case.system.reservoirs[state];
+  for (const hydro::State& state : study_case.formulation.states) {
+    positions.push_back(earlier_states.find(state.label));
+    if (positions.back() || state.kind != hydro::State::Kind::reservoir) continue;
+    const hydro::Reservoir& lake = study_case.system.reservoirs[state.place];
     throw base::InputError(
         {job.config.initial_cuts.string()},
         base::concat("the policy of training.initial_cuts has no reservoir ",

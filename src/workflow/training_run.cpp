@@ -2,14 +2,13 @@
 
 #include <algorithm>
 
-#include "base/count.hpp"
 #include "base/memory.hpp"
 #include "base/text.hpp"
 #include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"
 #include "store/folder_lock.hpp"
 #include "store/settling.hpp"
-#include "study/first_values.hpp"
+#include "study/water_values.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "hydro/calendar.hpp"
+#include "system/calendar.hpp"
 
 namespace drsddp::workflow {
 

@@ -4,11 +4,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/system.hpp"
 #include "study/settings.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 

@@ -1,10 +1,8 @@
 #include "yaml/config_table.hpp"
 
-#include <algorithm>
-
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
+#include "system/inflows.hpp"
 #include "yaml/scalars.hpp"
 
 /// Each row is a key, its member, help, how a policy depends on it, how a file holds it (optional,

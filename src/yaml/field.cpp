@@ -251,7 +251,7 @@ void Section::redirect(const std::string& key, std::string remedy) {
   redirections_[key] = std::move(remedy);
 }
 
-// Not one that is there already: `min_mm3` beside `max_mm3` is no slip for it.
+// Not one that is there already: `min_storage` beside `max_storage` is no slip for it.
 std::optional<std::string> Section::likely_meant(const std::string& key) const {
   if (std::ranges::count(known_, calendar_twin(key)) > 0) return calendar_twin(key);
   std::optional<std::string> nearest = base::nearest_word(key, known_);

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/properties.hpp"
+#include "system/properties.hpp"
 #include "yaml/document.hpp"
 
 namespace drsddp::io::yaml {

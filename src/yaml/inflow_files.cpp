@@ -5,8 +5,8 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
-#include "hydro/lookup.hpp"
+#include "system/inflows.hpp"
+#include "system/lookup.hpp"
 #include "text/csv_table.hpp"
 #include "text/flow_columns.hpp"
 #include "text/names.hpp"
@@ -37,7 +37,7 @@ struct InflowTable {
 
   double number(const CsvRow& row, int column) const {
     const double value = table.number(row, column, diagnostics).value_or(0);
-    if (std::abs(value) > hydro::kMostCumecs) {
+    if (std::abs(value) > hydro::kMostInflow) {
       refuse(row, base::concat(value, " is more than any river"),
              "Give inflows in the unit of their record");
     }
@@ -141,14 +141,14 @@ class GivenReader {
       file_.refuse(row, "the weight is negative, or is not that of the outcome's other rows",
                    "Give an outcome one weight of 0 or more");
     }
-    if (!std::isnan(outcome.constant_cumecs[*catchment])) {
+    if (!std::isnan(outcome.constants[*catchment])) {
       return file_.refuse(row, "this outcome already has a row for the catchment",
                           "Remove one, or name another outcome");
     }
     const hydro::Catchment& own = file_.system.catchments[*catchment];
     const std::optional<int> constant =
         constants_.column(row, own.name, own.in_energy, file_.diagnostics);
-    outcome.constant_cumecs[*catchment] = constant ? file_.number(row, *constant) : 0;
+    outcome.constants[*catchment] = constant ? file_.number(row, *constant) : 0;
     for (const auto& [column, lag, source] : lags_) {
       const double coefficient = row.cell(column).empty() ? 0 : file_.number(row, column);
       if (coefficient == 0) continue;
@@ -163,8 +163,8 @@ class GivenReader {
     double total = 0;
     for (const hydro::GivenOutcome& outcome : outcomes) {
       total += outcome.probability;
-      for (int c = 0; c < base::count(outcome.constant_cumecs); ++c) {
-        if (!std::isnan(outcome.constant_cumecs[c])) continue;
+      for (int c = 0; c < base::count(outcome.constants); ++c) {
+        if (!std::isnan(outcome.constants[c])) continue;
         file_.refuse(
             first_row(outcome.name),
             (outcome.name.empty() ? "this outcome" : "the outcome " + in_quotes(outcome.name)) +

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hydro/system.hpp"
+#include "system/system.hpp"
 #include "yaml/config.hpp"
 
 namespace drsddp::io {

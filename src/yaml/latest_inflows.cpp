@@ -5,9 +5,9 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "hydro/inflows.hpp"
-#include "hydro/lookup.hpp"
 #include "records/series_table.hpp"
+#include "system/inflows.hpp"
+#include "system/lookup.hpp"
 #include "text/flow_columns.hpp"
 
 namespace drsddp::io {
@@ -92,10 +92,10 @@ const char* side_of_record(const hydro::Series& record, hydro::Date date, double
 
 void check_against_record(const LatestStages& stages, const hydro::Catchment& catchment, int c,
                           base::Diagnostics& diagnostics) {
-  const hydro::Series& record = catchment.inflow_cumecs;
+  const hydro::Series& record = catchment.inflow;
   for (const auto& [date, stage] : stages) {
     const double cumecs = stage.cumecs[c];
-    if (std::abs(cumecs) > hydro::kMostCumecs) {
+    if (std::abs(cumecs) > hydro::kMostInflow) {
       return diagnostics.error(stage.where, base::concat(cumecs, " is more than any river"),
                                "Give inflows in the unit of their record");
     }

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "hydro/horizon.hpp"
-#include "hydro/system.hpp"
+#include "system/horizon.hpp"
+#include "system/system.hpp"
 
 namespace drsddp::io {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "hydro/series.hpp"
+#include "system/series.hpp"
 
 /// Single values as YAML text, in both directions.
 namespace drsddp::io::yaml {

@@ -128,7 +128,7 @@ std::optional<std::vector<hydro::Catchment>> SeriesReader::read_all_columns(cons
         hydro::Catchment{.name = all.header.cells[column], .origin = source->origin()});
     std::optional<hydro::Series> series = source->take(column, options, field.diagnostics());
     if (series && !accept(field, *series, hydro::By::record)) break;
-    assign(own.inflow_cumecs, std::move(series));
+    assign(own.inflow, std::move(series));
   }
   return catchments;
 }

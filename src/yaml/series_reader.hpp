@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "hydro/series.hpp"
 #include "records/series_table.hpp"
+#include "system/series.hpp"
 #include "text/names.hpp"
 #include "yaml/field.hpp"
 

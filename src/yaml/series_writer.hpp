@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "hydro/series.hpp"
+#include "system/series.hpp"
 #include "text/names.hpp"
 #include "yaml/system_file.hpp"
 

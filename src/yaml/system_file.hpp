@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
-#include "hydro/system.hpp"
+#include "system/system.hpp"
 #include "yaml/document.hpp"
 
 /// The YAML system file, which docs/system.md describes.

@@ -4,8 +4,9 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "hydro/checks.hpp"
-#include "hydro/properties.hpp"
+#include "checks/checks.hpp"
+#include "components/system_keys.hpp"
+#include "system/lookup.hpp"
 #include "yaml/series_reader.hpp"
 #include "yaml/system_file.hpp"
 
@@ -121,7 +122,7 @@ class SystemReader {
   /// A reservoir says so by its keys, and a station by its reservoir.
   bool is_in_energy(const Node& thing) const {
     if (const Node* from = find_key(thing, "from")) {
-      return NameIndex(names_among(hydro::Among::energy_reservoirs, system_))
+      return NameIndex(hydro::names_measured(system_.reservoirs, true))
           .find(from->text)
           .has_value();
     }
@@ -209,8 +210,7 @@ class SystemReader {
       for (const Field& entry : given.field.entries()) {
         const Node& node = entry.node();
         catchments->push_back({.name = node.key, .origin = node.where});
-        read_series(catchments->back().inflow_cumecs, entry, node.key, hydro::By::record,
-                    dimension);
+        read_series(catchments->back().inflow, entry, node.key, hydro::By::record, dimension);
       }
     }
     for (hydro::Catchment& catchment : *catchments) {
@@ -230,9 +230,10 @@ class SystemReader {
 /// Gives every mention of a thing the spelling of its definition, or else of its first mention.
 /// Unknown names are left for hydro::check_system.
 void unify_spellings(hydro::System& system) {
-  std::map<hydro::Among, NameIndex> known;
-  const auto respell = [&](std::string& name, hydro::Among kind) {
-    if (!known.contains(kind)) known.emplace(kind, NameIndex(names_among(kind, system)));
+  std::map<const hydro::Among*, NameIndex> known;
+  const auto respell = [&](std::string& name, const hydro::Among* kind) {
+    if (kind == nullptr) return;
+    if (!known.contains(kind)) known.emplace(kind, NameIndex(kind->names(system)));
     name = known.at(kind).spelling(name);
   };
   for_each_property(hydro::describe(system),
@@ -240,10 +241,9 @@ void unify_spellings(hydro::System& system) {
                       if (const auto* name = std::get_if<hydro::Name>(&property.value))
                         respell(*name->text, name->among);
                     });
-  for (hydro::Catchment& catchment : system.catchments)
-    respell(catchment.name, hydro::Among::waters);
+  for (hydro::Catchment& catchment : system.catchments) respell(catchment.name, &hydro::kWaters);
   for (hydro::EnergyTranche& tranche : system.energy_limits) {
-    for (std::string& block : tranche.blocks) respell(block, hydro::Among::blocks);
+    for (std::string& block : tranche.blocks) respell(block, &hydro::kBlocks);
   }
 }
 

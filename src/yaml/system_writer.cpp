@@ -1,7 +1,7 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "hydro/properties.hpp"
+#include "components/system_keys.hpp"
 #include "text/files.hpp"
 #include "yaml/field.hpp"
 #include "yaml/scalars.hpp"
@@ -127,7 +127,7 @@ class SystemWriter {
     for (const hydro::Catchment& catchment : *record.all) {
       if (catchment.in_energy != record.in_energy) continue;
       lines += base::concat("\n  ", scalar_text(catchment.name), ": ",
-                            series_.text(catchment.inflow_cumecs, "inflows", catchment.name));
+                            series_.text(catchment.inflow, "inflows", catchment.name));
     }
     if (lines.empty() && place.is_optional()) return "";
     return base::concat('\n', place.property.key, lines.empty() ? ": {}" : ":", lines);

@@ -58,7 +58,7 @@ struct Rivers {
 
   MemoryModel model() const { return fit_memory(system, settings, energy); }
   Process process() const { return make_process(system, settings, model()); }
-  Values& cumecs(int catchment) { return system.catchments[catchment].inflow_cumecs.values; }
+  Values& cumecs(int catchment) { return system.catchments[catchment].inflow.values; }
 
   hydro::System system;
   hydro::InflowModel settings;

@@ -34,8 +34,8 @@ TEST(JadeFolder, ReadsTheWater) {
   const hydro::System system = SmallFolder().system();
   const hydro::Reservoir& lake = system.reservoirs.at(1);
   EXPECT_EQ(lake.name, "Pūkaki");
-  EXPECT_EQ(lake.initial_mm3, 40.5);
-  EXPECT_EQ(lake.max_mm3.at({2020, 3}), 90);
+  EXPECT_EQ(lake.initial_storage, 40.5);
+  EXPECT_EQ(lake.max_storage.at({2020, 3}), 90);
   EXPECT_EQ(lake.contingent.at(0).penalty_per_mm3_stage.at({2020, 3}), 1500);
   EXPECT_EQ(lake.contingent.at(1).level_mm3, hydro::Series::constant(-12));
   EXPECT_EQ(system.arcs,
@@ -46,7 +46,7 @@ TEST(JadeFolder, ReadsTheWater) {
                                                               90, hydro::Series::constant(0.5)}));
   EXPECT_EQ(system.hydro_stations.at(1).overspill_penalty_per_1000m3, 40);
   EXPECT_EQ(system.hydro_stations.at(1).om_cost_per_mwh, 2.5);
-  EXPECT_EQ(system.catchments.at(1).inflow_cumecs.at({2001, 2}), 92.5);
+  EXPECT_EQ(system.catchments.at(1).inflow.at({2001, 2}), 92.5);
   using Rule = hydro::DecisionRule;
   EXPECT_EQ(system.decision_rules.at(0), (Rule{"Upper",
                                                "Pūkaki",
@@ -180,15 +180,15 @@ TEST(JadeFolder, AScenarioReplacesFiles) {
   std::filesystem::copy(SmallFolder().path(), folder.path() / "data_files");
   folder.write("data_files/dry/Reservoirs.CSV", "RESERVOIR,INI_STATE\nPūkaki,1\nLac_Léman,2\n");
   base::Diagnostics diagnostics;
-  const auto initial_mm3 = [&](const char* scenario) {
+  const auto initial_storage = [&](const char* scenario) {
     return read_jade_folder(folder.path(), {.scenario = scenario}, diagnostics)
         .reservoirs.at(0)
-        .initial_mm3;
+        .initial_storage;
   };
-  EXPECT_EQ(initial_mm3(""), 20);
-  EXPECT_EQ(initial_mm3("dry"), 2);
+  EXPECT_EQ(initial_storage(""), 20);
+  EXPECT_EQ(initial_storage("dry"), 2);
   EXPECT_TRUE(diagnostics.errors.empty());
-  initial_mm3("wet");
+  initial_storage("wet");
   EXPECT_TRUE(mentions(diagnostics.errors, "no folder for the scenario 'wet'"));
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "hydro/checks.hpp"
+#include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "support/files.hpp"
 
@@ -35,7 +35,7 @@ TEST(RealFolders, Nz2008) {
   EXPECT_EQ(system.thermal_stations.size(), 13);
   EXPECT_EQ(system.catchments.size(), 27);
   EXPECT_EQ(thing_named(system.nodes, "HAY").demand_mw.at({2005, 2}, 1), 286.6121389);
-  EXPECT_NEAR(thing_named(system.catchments, "Lake_Aviemore").inflow_cumecs.at({2008, 45}),
+  EXPECT_NEAR(thing_named(system.catchments, "Lake_Aviemore").inflow.at({2008, 45}),
               16.2042285714286, 1e-12);
   EXPECT_EQ(thing_named(system.thermal_stations, "Otahuhu_B").outage_mw.at({2005, 1}), 339);
   EXPECT_EQ(thing_named(system.fuels, "gas").co2_tonnes_per_gj, 0.0528);

@@ -155,7 +155,7 @@ TEST_F(AnyName, SurvivesEveryCommand) {
     folder.write("sequences.csv", sequences);
     ASSERT_TRUE(ended_with(train({"--force"}), 0));
     ASSERT_TRUE(ended_with(train({"--resume", "--iterations", "3"}), 0, "after iteration 2"));
-    EXPECT_EQ(io::read_policy(folder.path() / "out").record.reservoirs, texts);
+    EXPECT_EQ(io::read_policy(folder.path() / "out").record.reservoirs(), texts);
     ASSERT_TRUE(ended_with(run({"simulate"}), 0));
     ASSERT_TRUE(ended_with(run({"water-values", "--points", "2"}), 0));
     ASSERT_TRUE(ended_with(run({"report", "out"}), 0));

@@ -155,10 +155,10 @@ TEST(Invariance, MoreWaterCapacityOrStorageNeverRaisesTheCost) {
   const std::map<std::string, Change> changes{
       {"inflow",
        [](System& system) {
-         for (double& flow : system.catchments[0].inflow_cumecs.values) flow += 10;
+         for (double& flow : system.catchments[0].inflow.values) flow += 10;
        }},
-      {"initial storage", [](System& system) { system.reservoirs[1].initial_mm3 += 10; }},
-      {"room", [](System& system) { system.reservoirs[2].max_mm3.values[0] += 30; }},
+      {"initial storage", [](System& system) { system.reservoirs[1].initial_storage += 10; }},
+      {"room", [](System& system) { system.reservoirs[2].max_storage.values[0] += 30; }},
       {"hydro", [](System& system) { system.hydro_stations[1].capacity_mw += 30; }},
       {"a second unit",
        [](System& system) { split_first(system.hydro_stations, [](auto&, double) {}); }},

@@ -117,15 +117,17 @@ TEST_F(JadeUser, CutsMadeWithLossesAreRefusedWithoutThem) {
   }
 }
 
-TEST_F(JadeUser, APolicyOfTheFirstReleaseKeepsItsReadingOfTheRunFile) {
+TEST_F(JadeUser, APolicyOfTheFirstReleaseIsFollowedUnderTodaysReadingOfTheRunFile) {
   folder.edit("run.csv", "", "Risk lambda,0.25\nRisk beta,0.5\n");
   run({"train", run_file, "--set", "horizon.terminal_value=false", "--set", "risk.weight=0.75"});
   expect_told({"simulate", run_file}, 2, "terminal_value is true here");
   std::string record = read_bytes(work.path() / "results/small/policy.json");
   work.write("results/small/policy.json", record.replace(record.find("model_version"), 5, "other"));
-  expect_told({"simulate", run_file}, 0, "it has no terminal value");
+  expect_told({"simulate", run_file}, 0, "a run file now has its folder's terminal value");
+  EXPECT_GT(read_results(work.path() / "results/small/simulation/costs.csv").at(0)["terminal_cost"],
+            0);
+  expect_told({"bound", run_file}, 0, "has been corrected");
   expect_told({"train", run_file, "--resume", "--iterations", "60"}, 0, "so CVaR has 0.75");
-  expect_told({"bound", run_file}, 0, "release 1.0.0");
 }
 
 TEST_F(SlowJadeUser, AKnownFirstWeekBeyondAYearIsSaidToDiffer) {

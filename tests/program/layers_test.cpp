@@ -22,12 +22,12 @@ bool layers_allow(const std::string& source, const std::string& header) {
 
 TEST(Layers, TheCheckRefusesWhatThePageForbids) {
   EXPECT_TRUE(layers_allow("src/sddp/a.cpp", "lp/solver.hpp"));
-  EXPECT_FALSE(layers_allow("src/sddp/a.cpp", "hydro/system.hpp"));
+  EXPECT_FALSE(layers_allow("src/sddp/a.cpp", "system/system.hpp"));
   EXPECT_FALSE(layers_allow("src/text/a.cpp", "drsddp/sddp/train.hpp"));
   EXPECT_FALSE(layers_allow("src/yaml/a.cpp", "jade/folder.hpp"));
   EXPECT_FALSE(layers_allow("include/drsddp/sddp/a.hpp", "lp/solver.hpp"));
   EXPECT_FALSE(layers_allow("src/sddp/a.cpp", "ClpSimplex.hpp"));
-  EXPECT_FALSE(layers_allow("src/hydro/a.hpp", "fstream"));
+  EXPECT_FALSE(layers_allow("src/system/a.hpp", "fstream"));
   EXPECT_FALSE(layers_allow("apps/drsddp/a.cpp", "store/checkpoint.hpp"));
   EXPECT_FALSE(layers_allow("src/unlisted/a.cpp", "vector"));
 }

@@ -36,7 +36,7 @@ TEST(Synthesize, TheDefaultCaseIsOfRealSizeAndDrawsNoWarning) {
   EXPECT_EQ(system.reservoirs.size(), 7U);
   EXPECT_EQ(system.hydro_stations.size(), 25U);
   EXPECT_EQ(system.thermal_stations.size(), 12U);
-  EXPECT_EQ(system.catchments.at(0).inflow_cumecs.rows(), 45 * 52);
+  EXPECT_EQ(system.catchments.at(0).inflow.rows(), 45 * 52);
   EXPECT_EQ(system.hours, synthetic::synthetic_hours());
 }
 

@@ -51,7 +51,7 @@ reservoirs: {Lake: {initial_mm3: 0, max_mm3: 10)",
 
   hydro::System system() { return written_.study().load().study_case.system; }
   double at(int season, int year = 2004) {
-    return system().catchments.at(0).inflow_cumecs.at(calendar_.first_of(year) + (season - 1));
+    return system().catchments.at(0).inflow.at(calendar_.first_of(year) + (season - 1));
   }
   WrittenCase* operator->() { return &written_; }
 
@@ -108,8 +108,7 @@ TEST(DatedRecord, ConservesWaterWhateverItsStep) {
               return concat(iso(day), ',', cumecs, '\n');
             },
             days_apart);
-    const hydro::Series weeks =
-        Record(kWeekly, "flows.csv", rows).system().catchments[0].inflow_cumecs;
+    const hydro::Series weeks = Record(kWeekly, "flows.csv", rows).system().catchments[0].inflow;
     double total = 0;
     for (int week = 0; week < 52; ++week)
       total += weeks.at(kWeekly.first_of(2004) + week) * (week == 51 ? 9 : 7);

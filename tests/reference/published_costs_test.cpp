@@ -4,10 +4,10 @@
 
 #include <cmath>
 
-#include "hydro/inflows.hpp"
-#include "hydro/lookup.hpp"
 #include "reference/new_zealand.hpp"
 #include "support/files.hpp"
+#include "system/inflows.hpp"
+#include "system/lookup.hpp"
 
 namespace drsddp::reference {
 namespace {

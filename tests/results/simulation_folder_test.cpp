@@ -78,21 +78,6 @@ TEST_F(SimulationFiles, OneSequenceHasAnEmptySpreadAndItsNameStaysText) {
   EXPECT_NE(testing::read_bytes(folder / "costs.csv").find("'=1+1"), std::string::npos);
 }
 
-TEST_F(SimulationFiles, TheTablesCanBeHadWithNoFiles) {
-  const study::Case study_case = study::make_case(testing::valley_system(), settings);
-  const study::Sequences sequences =
-      study::make_sequences(study_case, {{"own", {{1, 2}, {3, 4}, {5, 6}}}});
-  ResultColumn::Numbers inflows;
-  SimulationTables tables(study_case, sequences, [&](const ResultTable& piece) {
-    if (piece.name != "inflows") return;
-    const auto& cumecs = piece.cells<ResultColumn::Numbers>("inflow_cumecs");
-    inflows.insert(inflows.end(), cumecs.begin(), cumecs.end());
-  });
-  study::simulate(study_case, testing::train_case(study_case).state.policy, sequences,
-                  [&](const auto& each) { tables.add(each); });
-  EXPECT_EQ(inflows, (ResultColumn::Numbers{1, 2, 3, 4, 5, 6}));
-}
-
 TEST_F(SimulationFiles, DiscountedWeeksAddUpToTheCosts) {
   settings.horizon.annual_discount = 0.05;
   simulate();

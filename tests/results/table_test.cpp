@@ -46,7 +46,7 @@ TEST(ResultTable, ColumnsHaveNamesAndTypesWithNoRows) {
 }
 
 TEST(ResultTable, TheCalendarNamesTheSeason) {
-  const hydro::Calendar monthly{"month", 12, 730};
+  const hydro::Calendar monthly = hydro::kMonthly;
   EXPECT_EQ(csv_of({lake_table({{"a", 1}}, 0, monthly.last_of(2008))}),
             "step,year,month,lake,value\n1,2008,12,a,1\n");
 }

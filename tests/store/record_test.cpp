@@ -119,13 +119,13 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
   hydro::EnergyTranche& cap = system.energy_limits[0];
   hydro::DecisionRule& rule = system.decision_rules[0];
   for (hydro::Series* series :
-       {&system.hours, &system.nodes[0].demand_mw, &system.reservoirs[0].max_mm3,
+       {&system.hours, &system.nodes[0].demand_mw, &system.reservoirs[0].max_storage,
         &system.reservoirs[0].contingent[0].level_mm3,
         &system.reservoirs[0].contingent[0].penalty_per_mm3_stage, &dam.outage_mw, &gas.outage_mw,
         &line.outage_mw, &system.fuels[0].price_per_gj, &system.fixed_stations[0].output_mw,
         &system.fixed_stations[0].outage_mw, &system.carbon_price_per_tonne,
         &system.shedding[0].limit, &system.shedding[0].price_per_mwh, &cap.limit,
-        &cap.price_per_mwh, &dam.mw_per_cumec, &arc.min_cumecs, &arc.max_cumecs}) {
+        &cap.price_per_mwh, &dam.specific_power, &arc.min_cumecs, &arc.max_cumecs}) {
     expect_seen(series->values[0], series->values[0] + 0.25);
   }
   for (double* number :

@@ -11,9 +11,10 @@ namespace {
 /// one cut has the stage's number as its intercept.
 io::SavedPolicy numbered_policy() {
   io::SavedPolicy saved;
-  saved.record = {.reservoirs = {"taupo", "Pūkaki", "=Ohau"},
-                  .start = {2024, 1},
-                  .discounts = std::vector(104, 1.0)};
+  saved.record = {
+      .decided_states = {{.label = "mm3_taupo"}, {.label = "mm3_Pūkaki"}, {.label = "mm3_=Ohau"}},
+      .start = {2024, 1},
+      .discounts = std::vector(104, 1.0)};
   for (int stage = 1; stage < 104; ++stage)
     saved.policy.cuts.push_back({{{1.0 * stage, {-3, -1, -2}}}});
   saved.policy.cuts.emplace_back();
@@ -55,7 +56,7 @@ TEST(TerminalPolicy, RefusesOtherReservoirsAndWeeksWithoutCuts) {
   io::SavedPolicy saved = numbered_policy();
   saved.policy.cuts.resize(26);
   expect_refusal([&] { final_cost_of(saved); }, "no cuts for the end of week 27");
-  saved.record.reservoirs[0] = "Tekapo";
+  saved.record.decided_states[0].label = "mm3_Tekapo";
   expect_refusal([&] { final_cost_of(saved); }, "reservoir Taupo is here, but not in the policy");
 }
 

@@ -15,8 +15,8 @@ class InflowSequences : public ::testing::Test {
     return make_sequences(make_case(system, settings), std::move(own));
   }
   hydro::Inflows record(int year, int week) const {
-    return {system.catchments[0].inflow_cumecs.at({year, week}),
-            system.catchments[1].inflow_cumecs.at({year, week})};
+    return {system.catchments[0].inflow.at({year, week}),
+            system.catchments[1].inflow.at({year, week})};
   }
   void expect_refusal(const std::string& words, std::vector<hydro::UserSequence> own = {}) const {
     try {

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include <cmath>
 
 #include "study/stage_spread.hpp"
@@ -35,8 +37,7 @@ double expect_tree_mean_is_the_bound(const Case& study_case) {
   EXPECT_NEAR(mean_of(column_of(totals, &SequenceTotals::total_cost)), trained.lower_bound,
               1e-7 * trained.lower_bound);
   for (const SequenceTotals& each : totals) {
-    EXPECT_NEAR(each.thermal_cost + each.hydro_om_cost + each.shedding_cost +
-                    each.flow_penalty_cost + each.contingent_storage_cost,
+    EXPECT_NEAR(std::accumulate(each.usual_costs.begin(), each.usual_costs.end(), 0.0),
                 each.operating_cost, 1e-6);
   }
   return trained.lower_bound;
@@ -92,7 +93,7 @@ TEST(Simulation, ASteadyStateCarriesStorageOnAndInventsNoTerminalCost) {
 
   ASSERT_EQ(run.stages.size(), 4U * 52);
   EXPECT_EQ(run.stages[52].date, (hydro::Date{2011, 1}));
-  EXPECT_EQ(run.stages[52].reservoirs[0].start_mm3, run.stages[51].reservoirs[0].end_mm3);
+  EXPECT_EQ(run.stages[52].reservoirs[0].start_storage, run.stages[51].reservoirs[0].end_storage);
   EXPECT_NEAR(run.stage_totals[52].discount_factor, 0.01, 1e-15);
   EXPECT_EQ(run.totals.terminal_cost, 0);
   // The years after the fourth count 1e-8.
@@ -156,7 +157,7 @@ SimulatedSequence one_week_sequence(int index, double inflow_gwh, double cost) {
 }
 
 TEST(StageSpread, QuantilesOfALongRunSampleAllOfIt) {
-  StageSpread spread({});
+  StageSpread spread({}, {});
   for (int i = 0; i <= 20000; ++i) spread.add(one_week_sequence(i, i, 0));
   const Spread inflow = spread.at(0, 0);
   EXPECT_NEAR(inflow.mean, 10000, 1e-6);

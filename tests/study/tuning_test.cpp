@@ -38,7 +38,7 @@ class CrossValidating : public ::testing::Test {
   void scale_year(int year, double factor) {
     for (hydro::Catchment& catchment : system.catchments) {
       for (int week = 0; week < 52; ++week) {
-        catchment.inflow_cumecs.values[(year - 2000) * 52 + week] *= factor;
+        catchment.inflow.values[(year - 2000) * 52 + week] *= factor;
       }
     }
   }
@@ -114,7 +114,7 @@ TEST_F(CrossValidating, TheChoiceScoredOnAFoldIsThatOfTuningWithoutIt) {
 TEST_F(CrossValidating, EachObjectiveScoresTheHeldOutYears) {
   options.folds = 2;
   scale_year(2001, 0);
-  system.reservoirs[0].initial_mm3 = 5;
+  system.reservoirs[0].initial_storage = 5;
   const std::vector<SequenceTotals> results = run().radii[1].results;
   std::vector<double> costs = column_of(results, &SequenceTotals::total_cost);
   const std::vector<double> shed = column_of(results, &SequenceTotals::shed_mwh);
@@ -129,7 +129,7 @@ TEST_F(CrossValidating, EachObjectiveScoresTheHeldOutYears) {
 
 TEST_F(CrossValidating, IdenticalYearsCannotTellTheRadiiApart) {
   for (hydro::Catchment& catchment : system.catchments) {
-    std::ranges::fill(catchment.inflow_cumecs.values, 20);
+    std::ranges::fill(catchment.inflow.values, 20);
   }
   const Tuning tuning = run();
   EXPECT_EQ(tuning.chosen, 0);
@@ -144,7 +144,7 @@ TEST_F(CrossValidating, ARadiusThatHelpsInEveryYearIsConclusive) {
   settings.inflows.year_weights = {{2009, 1000}, {2011, 1000}};
   settings.training.stop.iterations = 30;
   options.radii = {{0}, {2}};
-  system.reservoirs[0].initial_mm3 = 60;
+  system.reservoirs[0].initial_storage = 60;
   for (int year = 2000; year <= 2007; ++year) scale_year(year, 0.2);
   for (const int year : {2009, 2011}) scale_year(year, 10);
   const Tuning tuning = run();

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "study/first_values.hpp"
 #include "support/valley.hpp"
 
 namespace drsddp::study {
@@ -36,8 +35,8 @@ class WaterValues : public ::testing::TestWithParam<double> {
   /// The optimum of the tree that starts at `step` with this storage.
   double optimum(int step, double upper_mm3, double lower_mm3) const {
     hydro::System system = testing::valley_system();
-    system.reservoirs[0].initial_mm3 = upper_mm3;
-    system.reservoirs[1].initial_mm3 = lower_mm3;
+    system.reservoirs[0].initial_storage = upper_mm3;
+    system.reservoirs[1].initial_storage = lower_mm3;
     Settings rest = settings;
     rest.horizon.start.season += step;
     rest.horizon.stages -= step;
@@ -54,13 +53,13 @@ class WaterValues : public ::testing::TestWithParam<double> {
 
   void expect_finite_difference(const StageValues& week, int step, int reservoir, int level) const {
     const ReservoirValue& value = week.reservoirs[5 * reservoir + level];
-    EXPECT_EQ(value.storage_mm3, (reservoir == 0 ? 15 : 5) * level);
-    std::vector<double> storage = week.typical_mm3;
-    storage[reservoir] = value.storage_mm3;
-    const double per_mm3 = saving(step, storage, 1 - reservoir, reservoir);
-    EXPECT_GT(per_mm3, 100);
-    EXPECT_NEAR(value.per_mm3.value_or(0), per_mm3, 1e-4 * per_mm3);
-    const double per_mwh = per_mm3 / (reservoir == 0 ? 350 : 100);
+    EXPECT_EQ(value.storage, (reservoir == 0 ? 15 : 5) * level);
+    std::vector<double> storage = week.typical_storage;
+    storage[reservoir] = value.storage;
+    const double per_stored = saving(step, storage, 1 - reservoir, reservoir);
+    EXPECT_GT(per_stored, 100);
+    EXPECT_NEAR(value.per_stored.value_or(0), per_stored, 1e-4 * per_stored);
+    const double per_mwh = per_stored / (reservoir == 0 ? 350 : 100);
     EXPECT_NEAR(value.per_mwh.value_or(0), per_mwh, 1e-4 * per_mwh);
   }
 
@@ -71,7 +70,7 @@ class WaterValues : public ::testing::TestWithParam<double> {
 // needs none.
 TEST_P(WaterValues, AreFiniteDifferencesOfTheOptimalCost) {
   const std::vector<StageValues> weeks = values();
-  EXPECT_EQ(weeks[0].typical_mm3, (std::vector<double>{30, 10}));
+  EXPECT_EQ(weeks[0].typical_storage, (std::vector<double>{30, 10}));
   for (const int reservoir : {0, 1}) {
     expect_finite_difference(weeks[0], 0, reservoir, 2);
     for (const int level : {1, 2, 3}) expect_finite_difference(weeks[2], 2, reservoir, level);
@@ -85,9 +84,9 @@ TEST_P(WaterValues, AtTheTypicalStorageOfChosenWeeksAreFiniteDifferencesToo) {
   ASSERT_EQ(weeks.size(), 2U);
   for (const StageValues& week : weeks) {
     ASSERT_EQ(week.reservoirs.size(), 2U);
-    EXPECT_EQ(week.reservoirs[0].storage_mm3, week.typical_mm3[0]);
-    const double per_mm3 = saving(week.stage, week.typical_mm3, 1, 0);
-    EXPECT_NEAR(week.reservoirs[0].per_mm3.value_or(0), per_mm3, 1e-4 * per_mm3);
+    EXPECT_EQ(week.reservoirs[0].storage, week.typical_storage[0]);
+    const double per_stored = saving(week.stage, week.typical_storage, 1, 0);
+    EXPECT_NEAR(week.reservoirs[0].per_stored.value_or(0), per_stored, 1e-4 * per_stored);
   }
   EXPECT_EQ(weeks[1].stage, 2);
 }
@@ -158,14 +157,14 @@ TEST(WaterValuesAtTheEdge, ThereIsNoneWhereAWeekHasNoSolution) {
   system.shedding.clear();
   system.nodes[0].demand_mw = {
       hydro::Series::Kind::dated, settings.horizon.start, 1, {100, 60, 60}};
-  system.catchments[0].inflow_cumecs.values[settings.horizon.start.season - 1] = 0;
+  system.catchments[0].inflow.values[settings.horizon.start.season - 1] = 0;
   const Case study_case = make_case(system, settings);
   const StageValues week = water_values(study_case, testing::train_case(study_case).state.policy,
                                         {3, every_stage(study_case)})
                                .front();
-  EXPECT_FALSE(week.reservoirs[0].per_mm3);
+  EXPECT_FALSE(week.reservoirs[0].per_stored);
   EXPECT_FALSE(week.national[0].per_mwh);
-  EXPECT_TRUE(week.reservoirs[1].per_mm3);
+  EXPECT_TRUE(week.reservoirs[1].per_stored);
 }
 
 }  // namespace

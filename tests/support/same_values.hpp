@@ -3,7 +3,7 @@
 #include <tuple>
 
 #include "base/text.hpp"
-#include "hydro/properties.hpp"
+#include "components/system_keys.hpp"
 #include "yaml/config_table.hpp"
 
 /// Equality for tests, through the tables. It leaves out where each value was written.
@@ -15,7 +15,7 @@ inline bool operator==(const Series& a, const Series& b) {
 }
 
 inline bool operator==(const Catchment& a, const Catchment& b) {
-  return a.name == b.name && a.inflow_cumecs == b.inflow_cumecs && a.in_energy == b.in_energy;
+  return a.name == b.name && a.inflow == b.inflow && a.in_energy == b.in_energy;
 }
 
 inline bool operator==(const ContingentTranche& a, const ContingentTranche& b) {

@@ -14,7 +14,7 @@ namespace {
 /// The logarithm of each week's inflow, less its expectation, over its stated spread.
 std::vector<double> standard_scores(const hydro::Catchment& catchment, const Climate& climate) {
   std::vector<double> scores;
-  for (const double cumecs : catchment.inflow_cumecs.values) {
+  for (const double cumecs : catchment.inflow.values) {
     scores.push_back(std::log(cumecs / climate.mean_cumecs) / climate.log_spread +
                      climate.log_spread / 2);
   }
@@ -27,7 +27,7 @@ double mean_lagged_product(const std::vector<double>& a, const std::vector<doubl
 
 TEST(SyntheticInflows, HaveTheirSeasonalMeans) {
   const hydro::Series inflow =
-      synthetic_inflows({{"A", 0, 100, 0.5, 10, 0.4, 0.2}}, {1, 1000, 7})[0].inflow_cumecs;
+      synthetic_inflows({{"A", 0, 100, 0.5, 10, 0.4, 0.2}}, {1, 1000, 7})[0].inflow;
   const auto mean_in_week = [&](int week) {
     double sum = 0;
     for (int year = 1; year <= 1000; ++year) sum += inflow.at({year, week});
@@ -51,11 +51,11 @@ TEST(SyntheticInflows, HaveTheirSpreadCorrelationsAndLastingSpells) {
 }
 
 TEST(SyntheticInflows, ALongerRecordStartsWithTheShorterAndAnotherSeedDiffers) {
-  const std::vector<double> shorter = new_zealand_inflows({2000, 2, 5})[3].inflow_cumecs.values;
-  std::vector<double> longer = new_zealand_inflows({2000, 3, 5})[3].inflow_cumecs.values;
+  const std::vector<double> shorter = new_zealand_inflows({2000, 2, 5})[3].inflow.values;
+  std::vector<double> longer = new_zealand_inflows({2000, 3, 5})[3].inflow.values;
   longer.resize(shorter.size());
   EXPECT_EQ(longer, shorter);
-  EXPECT_NE(new_zealand_inflows({2000, 2, 6})[3].inflow_cumecs.values, shorter);
+  EXPECT_NE(new_zealand_inflows({2000, 2, 6})[3].inflow.values, shorter);
 }
 
 TEST(SyntheticSystem, AnySizePassesEveryCheckWithoutAWarning) {

@@ -26,9 +26,9 @@ class TwoReservoirQueries : public ::testing::Test {
   }
 
   static std::vector<double> thermal_mw(const PolicyQueries& queries, int step,
-                                        const NamedValues& storage, double inflow_cumecs) {
+                                        const NamedValues& storage, double inflow) {
     std::vector<double> mw;
-    queries.decide(step, storage, {"inflow", {{"Upper", inflow_cumecs}}},
+    queries.decide(step, storage, {"inflow", {{"Upper", inflow}}},
                    [&](const io::ResultTable& table) {
                      if (table.name == "thermal_stations") mw = numbers(table, "generation_mw");
                    });

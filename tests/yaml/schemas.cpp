@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
-#include "hydro/properties.hpp"
+#include "components/system_keys.hpp"
 #include "text/names.hpp"
 #include "yaml/config_table.hpp"
 #include "yaml/field.hpp"

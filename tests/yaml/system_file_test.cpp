@@ -5,7 +5,7 @@
 
 #include "base/random.hpp"
 #include "base/text.hpp"
-#include "hydro/checks.hpp"
+#include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "support/same_values.hpp"
 #include "yaml/support.hpp"
@@ -46,13 +46,13 @@ TEST_F(SystemFile, ReadsEachFormOfSeries) {
   EXPECT_EQ(system.fixed_stations[0].output_mw.at({2025, 3}, 0), 16);
   EXPECT_EQ(system.lines[0].outage_mw.at({2030, 12}), 50);
   EXPECT_EQ(system.lines[0].outage_mw.at({2030, 13}), 0);
-  EXPECT_EQ(system.reservoirs[0].max_mm3.at({2025, 44}), 320);
-  EXPECT_EQ(system.reservoirs[0].max_mm3.at({2025, 45}), 300);
+  EXPECT_EQ(system.reservoirs[0].max_storage.at({2025, 44}), 320);
+  EXPECT_EQ(system.reservoirs[0].max_storage.at({2025, 45}), 300);
   EXPECT_EQ(system.hydro_stations[0].outage_mw.values, (std::vector<double>{0, 0, 10, 20, 0, 0}));
   EXPECT_EQ(system.fuels[0].price_per_gj.at({2025, 52}), 8);
   EXPECT_EQ(system.fuels[0].price_per_gj.at({2026, 1}), 9);
-  EXPECT_EQ(system.catchments[0].inflow_cumecs.at({2002, 27}), 70);
-  EXPECT_EQ(system.catchments[0].inflow_cumecs.at({2003, 17}), 17);
+  EXPECT_EQ(system.catchments[0].inflow.at({2002, 27}), 70);
+  EXPECT_EQ(system.catchments[0].inflow.at({2003, 17}), 17);
 }
 
 TEST_F(SystemFile, ReadsEachThingWithNamesSpeltAsDefined) {
@@ -228,9 +228,9 @@ TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
   ASSERT_TRUE(says(found.errors, {}));
   EXPECT_EQ(system.hours.values, std::vector{730.0});
   EXPECT_EQ(system.nodes[0].demand_mw.at(hydro::kMonthly.first_of(2025) + 13), 22);
-  EXPECT_EQ(system.reservoirs[0].max_mm3.rows(), 12);
+  EXPECT_EQ(system.reservoirs[0].max_storage.rows(), 12);
   EXPECT_EQ(system.decision_rules[0].seasons.back(), 12);
-  EXPECT_EQ(system.catchments[0].inflow_cumecs.at(hydro::kMonthly.first_of(2001) + 12), 4);
+  EXPECT_EQ(system.catchments[0].inflow.at(hydro::kMonthly.first_of(2001) + 12), 4);
   io::write_system_file(system, scratch.path() / "copy.yaml");
   EXPECT_TRUE(read_twelve(scratch.path() / "copy.yaml") == system);
   read_twelve(scratch.write("system.yaml", edited(text, "2030-12", "2030-13")));

@@ -216,6 +216,10 @@ function generationSources(simulation) {
       const name = fuel ? `Thermal: ${fuel}` : "Thermal";
       sources.push([name, rows, fuelColours[index % fuelColours.length]]);
     });
+  for (const kind of groupBy(rowsOf(simulation.stations), "kind").keys()) {
+    if (kind === "hydro" || kind === "thermal") continue;
+    sources.push([capitalised(kind), stageRows(simulation, `${kind}_mwh`), COLOURS.black]);
+  }
   sources.push(["Shed", stageRows(simulation, "shed_mwh"), COLOURS.red]);
   return sources.filter(([, rows]) => Math.abs(stageMean(rows)) > 1e-6);
 }
@@ -238,7 +242,7 @@ function generationFigure(simulation) {
   const y = { title: "Energy", unit: `GWh a ${stageWord(demand[0])}`, options: { stacked: true } };
   return figure(
     "Generation by source",
-    "The mean over all sequences. What lies above demand goes to losses, pumps or surplus.",
+    "The mean over all sequences. What lies above demand is lost, stored or surplus.",
     { ...stagePlot(demand, y, [...datasets, demandLine]), type: "bar" },
   );
 }

@@ -1,0 +1,118 @@
+#include <numeric>
+
+#include "components/component.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+Thing thermal_table(ThermalStation& plant, System& system) {
+  const Range least = up_to_capacity("a minimum", plant.capacity_mw);
+  Rows rows{node_row(plant.node, system),
+            {"capacity_mw", Number{&plant.capacity_mw, "capacity"}, required("100")},
+            {"fuel", Name{&plant.fuel, &kFuels}, {}, "Needs a heat rate."},
+            {"heat_rate_gj_per_mwh", Number{&plant.heat_rate_gj_per_mwh, "heat rate"},
+             plant.fuel.empty() ? Use{} : shown(), "Needs a fuel.", always()},
+            {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}, shown(),
+             "With no fuel, the whole running cost."},
+            {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least}},
+            outage_row(plant.outage_mw, plant.capacity_mw)};
+  add_service_rows(rows, plant.first_stage, plant.last_stage, system);
+  const std::string part = "thermal station " + plant.name;
+  return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
+}
+
+Rows thermal_keys(System& system) {
+  return {
+      {"thermal_stations", things(Form::by_name, system.thermal_stations, system, thermal_table)}};
+}
+
+void check_thermal_stations(const System& system, base::Diagnostics& diagnostics) {
+  for (const ThermalStation& station : system.thermal_stations) {
+    if (!station.fuel.empty() || station.heat_rate_gj_per_mwh == 0) continue;
+    diagnostics.error(station.origin, station.name + " has a heat rate but no fuel",
+                      "Name its fuel, or give its whole cost as O&M");
+  }
+}
+
+void warn_of_thermal_units(Advice& advice) {
+  const System& system = advice.system;
+  constexpr double kDearestRunningPerMwh = 10'000;
+  constexpr double kGjPerMwh = 3.6;
+  for (const ThermalStation& station : system.thermal_stations) {
+    const double cost = running_cost_per_mwh(system, station, advice.horizon.start, 0);
+    if (cost > kDearestRunningPerMwh || are_far_apart(station.heat_rate_gj_per_mwh, kGjPerMwh)) {
+      advice.suspect_unit(
+          station.origin,
+          base::concat(station.name, " has a heat rate of ", station.heat_rate_gj_per_mwh,
+                       " and costs ", base::rounded_text(cost), ' ', system.currency, "/MWh"),
+          base::concat("heat rates are in GJ/MWh, fuel in ", system.currency,
+                       "/GJ and CO2 in t/GJ"));
+    }
+  }
+}
+
+Rate build_thermal_station(StageBuilder& builder, const ThermalStation& station) {
+  Rate mw = builder.nothing;
+  for (const int b : builder.blocks) {
+    mw[b] = builder.variable("generation at " + station.name + builder.in_block(b),
+                             available_mw(station, builder.date, b),
+                             least_mw(station, builder.date, b));
+    builder.charge(
+        Cost::thermal, mw[b],
+        running_cost_per_mwh(builder.system, station, builder.date, b) * builder.layout.hours[b]);
+  }
+  builder.count("generation", station.name, mw);
+  builder.publish({station.name, station.node, station.fuel, mw});
+  return mw;
+}
+
+void build_thermal_stations(StageBuilder& builder) {
+  const System& system = builder.system;
+  std::vector<std::vector<int>> injections_by_fuel(system.fuels.size());
+  for (const ThermalStation& station : system.thermal_stations) {
+    const Rate mw = build_thermal_station(builder, station);
+    const int injection = builder.inject(
+        {"thermal", station.name, builder.node_named(station.node), mw, station.capacity_mw});
+    if (station.fuel.empty()) continue;
+    const int f = index_named(system.fuels, station.fuel);
+    injections_by_fuel[f].push_back(injection);
+    for (const std::string& fuel : {station.fuel, std::string()}) {
+      builder.count("fuel", fuel, mw, station.heat_rate_gj_per_mwh);
+      builder.count("co2", fuel, mw,
+                    station.heat_rate_gj_per_mwh * system.fuels[f].co2_tonnes_per_gj);
+    }
+  }
+  for (int f = 0; f < base::count(system.fuels); ++f) {
+    const Reading energy_mwh = [own = injections_by_fuel[f]](const StageResult& at, int) {
+      double mwh = 0;
+      for (const int i : own)
+        mwh += std::inner_product(at.hours.begin(), at.hours.end(), at.injected_mw[i].begin(), 0.0);
+      return mwh;
+    };
+    builder.summarise({"fuel_generation_mwh", system.fuels[f].name, energy_mwh});
+  }
+}
+
+std::vector<std::string> station_names(const System& system) {
+  std::vector<std::string> names = names_of(system.hydro_stations);
+  for (const ThermalStation& station : system.thermal_stations) names.push_back(station.name);
+  return names;
+}
+
+const Among kStations{"station", station_names};
+
+}  // namespace
+
+Component thermal_stations() {
+  return {.keys = thermal_keys,
+          .check = check_thermal_stations,
+          .advise = warn_of_thermal_units,
+          .build = build_thermal_stations,
+          .table = {"thermal_stations", By::block, {"station", "node", "fuel", "generation_mw"}, 4},
+          .countables = {{"generation_mw", &kStations},
+                         {"generation_mwh", &kStations, 1},
+                         {"fuel_gj", &kFuels, 1},
+                         {"co2_tonnes", &kFuels, 1}}};
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,200 @@
+#include <algorithm>
+
+#include "components/component.hpp"
+#include "components/reservoirs.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+void build_transits(StageBuilder& builder) {
+  const Network& network = builder.network;
+  if (network.transits.empty()) return;
+  const std::vector<double> content = energy_by_place_mwh_per_mm3(builder.system, network.rivers);
+  for (const auto& [place, stages_ahead, initial_mm3] : network.transits) {
+    const std::string name = base::concat("water due at ", network.rivers.names[place], " in ",
+                                          stages_ahead, stages_ahead == 1 ? " stage" : " stages");
+    const std::string label = transit_label(stages_ahead, network.rivers.names[place]);
+    const State due{State::Kind::transit, label, name,        initial_mm3,
+                    content[place],       place, stages_ahead};
+    const Expression end = builder.state(due, name, 0, network.most_water_mm3[place]);
+    builder.layout.own_bounds.push_back({name, "Mm3", end, network.most_water_mm3[place]});
+    builder.layout.in_transit_mm3.add(end);
+  }
+}
+
+/// A place's flows in one block.
+struct Outflow {
+  Expression gross;
+  Expression net;  ///< Less those arrivals that set out in this stage.
+};
+
+std::vector<ByBlock<Outflow>> outflows_by_place(const StageBuilder& builder) {
+  std::vector outflows(builder.network.rivers.names.size(),
+                       ByBlock<Outflow>(builder.nothing.size()));
+  for (const auto& [reach, flow, price_of_more] : builder.layout.moves) {
+    const double prompt_share = share_arriving(reach, builder.hours_from_now, 0);
+    for (const int b : builder.blocks) {
+      outflows[reach.from][b].gross.add(flow[b]);
+      outflows[reach.from][b].net.add(flow[b]);
+      outflows[reach.to][b].net.add(flow[b], -prompt_share);
+    }
+  }
+  return outflows;
+}
+
+/// Adds, to a row's incoming state, the water that was due at the place so many stages ahead.
+void add_water_due(const StageBuilder& builder, int place, int stages_ahead, double coefficient,
+                   model::Constraint& row) {
+  for (int k = 0; k < base::count(builder.states); ++k) {
+    const State& state = builder.states[k];
+    if (state.place == place && state.stages_ahead == stages_ahead)
+      row.incoming_state.push_back({k, coefficient});
+  }
+}
+
+/// 0 <= what is not taken <= the most that the inflow may take in this season. It is that of
+/// a junction's block, or with block -1 of a reservoir's stage.
+Expression add_negative_inflow(StageBuilder& builder, int place, int block) {
+  const int catchment = builder.network.catchment_of_place[place];
+  if (catchment < 0) return {};
+  const double most_cumecs =
+      -builder.network.inflow_range.least[builder.date.season - 1][catchment];
+  if (most_cumecs <= 0) return {};
+  const bool in_energy = builder.system.catchments[catchment].in_energy;
+  const std::string& name = builder.network.rivers.names[place];
+  const bool is_lake = block < 0;
+  const double per_mm3 = builder.dry_price(
+      place, in_energy ? std::nullopt : builder.system.flow_penalties.negative_inflow_per_1000m3);
+  const double price = is_lake ? per_mm3 : per_mm3 * builder.mm3_per_cumec(block);
+  const double units_per_cumec =
+      is_lake ? stage_hours(builder.system, builder.date) * stored_per_flow_hour(in_energy) : 1;
+  Expression not_taken = builder.variable(
+      base::concat(kNegativeInflow, " from ", name, is_lake ? "" : builder.in_block(block)),
+      most_cumecs * units_per_cumec);
+  builder.charge(Cost::limit_penalty, not_taken, price);
+  builder.layout.soft_limits.push_back({kNegativeInflow, name,
+                                        is_lake ? storage_unit(in_energy) : "cumecs", block,
+                                        not_taken, -model::kUnlimited, 0, price});
+  return not_taken;
+}
+
+/// end storage + net outflow + evaporation - start storage - water due - inflow taken = 0
+void balance_reservoir(StageBuilder& builder, int r, const ByBlock<Outflow>& outflow) {
+  const Reservoir& reservoir = builder.system.reservoirs[r];
+  const LakeLayout& lake = builder.layout.reservoirs[r];
+  LossLayout loss{.place = r,
+                  .not_taken = add_evaporation(builder, r),
+                  .kept_or_passed = builder.end_of(r),
+                  .of_inflow = add_negative_inflow(builder, r, -1),
+                  .inflow = builder.inflow_stored(r, 1)};
+  loss.not_taken.add(loss.of_inflow);
+  loss.kept_or_passed.constant -= lowest_storage(reservoir, builder.date);
+  Expression sum = builder.end_of(r);
+  for (const int b : builder.blocks) {
+    const double per_cumec = builder.layout.hours[b] * stored_per_flow_hour(reservoir.in_energy);
+    sum.add(outflow[b].net, per_cumec);
+    loss.kept_or_passed.add(outflow[b].gross, per_cumec);
+  }
+  sum.add(lake.evaporation_mm3);
+  sum.add(loss.of_inflow, -1);
+  model::Constraint& row =
+      builder.constrain("water balance of " + reservoir.name, storage_unit(reservoir.in_energy), 0,
+                        sum, 0, builder.inflow_stored(r, -1));
+  row.incoming_state = {{r, lake.evaporation_per_start_mm3 - 1}};
+  add_water_due(builder, r, 1, -1, row);
+  if (!loss.not_taken.terms.empty()) builder.layout.losses.push_back(std::move(loss));
+}
+
+/// In each block: net outflow - inflow taken - water due, spread evenly over the stage = 0
+void balance_junction(StageBuilder& builder, int place, const ByBlock<Outflow>& outflow) {
+  const int catchment = builder.network.catchment_of_place[place];
+  const double cumecs_per_mm3 = 1 / (stage_hours(builder.system, builder.date) * kMm3PerCumecHour);
+  for (const int b : builder.blocks) {
+    const Expression not_taken = add_negative_inflow(builder, place, b);
+    Expression sum = outflow[b].net;
+    sum.add(not_taken, -1);
+    model::Constraint& row = builder.constrain(
+        base::concat("water balance of ", builder.network.rivers.names[place], builder.in_block(b)),
+        "cumecs", 0, sum, 0);
+    if (catchment >= 0) row.noise = {{catchment, -1}};
+    add_water_due(builder, place, 1, -cumecs_per_mm3, row);
+    if (not_taken.terms.empty()) continue;
+    builder.layout.losses.push_back(
+        {place, not_taken, outflow[b].gross, not_taken, {0, {{catchment, 1}}}});
+  }
+}
+
+/// water due in k stages - that which was due in k + 1 - this stage's flows that take k = 0
+void balance_transit(StageBuilder& builder, int state) {
+  const State& due = builder.states[state];
+  Expression sum = builder.end_of(state);
+  for (const int b : builder.blocks) {
+    for (const auto& [reach, flow, price_of_more] : builder.layout.moves) {
+      if (reach.to != due.place) continue;
+      sum.add(flow[b], -share_arriving(reach, builder.hours_from_now, due.stages_ahead) *
+                           builder.mm3_per_cumec(b));
+    }
+  }
+  model::Constraint& row = builder.constrain("balance of " + due.title, "Mm3", 0, sum, 0);
+  add_water_due(builder, due.place, due.stages_ahead + 1, -1, row);
+}
+
+void build_water_balances(StageBuilder& builder) {
+  const Rivers& rivers = builder.network.rivers;
+  const std::vector<ByBlock<Outflow>> outflows = outflows_by_place(builder);
+  // In this order a single sweep of the rows finds the bound that conservation puts on each flow.
+  for (const int place : upstream_first(rivers)) {
+    if (rivers.is_junction(place)) balance_junction(builder, place, outflows[place]);
+    if (!rivers.is_reservoir(place)) continue;
+    balance_reservoir(builder, place, outflows[place]);
+    add_storage_limits(builder, place);
+  }
+  for (int k = 0; k < base::count(builder.states); ++k) {
+    if (builder.states[k].kind == State::Kind::transit) balance_transit(builder, k);
+  }
+  if (!builder.network.transits.empty())
+    builder.summarise({"in_transit_mm3", "", builder.layout.in_transit_mm3});
+  for (int c = 0; c < base::count(builder.system.catchments); ++c) {
+    const Catchment& own = builder.system.catchments[c];
+    const Reading inflow = [c](const StageResult& at, int) { return at.inflows[c]; };
+    builder.publish({own.name, only_if(!own.in_energy, inflow), only_if(own.in_energy, inflow)});
+  }
+}
+
+/// One more unit of water can be sent to the sea within the stage by arcs and spillways. That
+/// leaves every end state, and so all later stages, as they were; and it only loosens head planes
+/// and minimums. So the cheapest way down limits what the water can add to the cost. A way with a
+/// travel time is no use, since it changes the end state.
+void prove_cost_of_extra_water(StageBuilder& builder) {
+  const Rivers& rivers = builder.network.rivers;
+  std::vector<double> by_place(rivers.names.size(), model::kUnlimited);
+  by_place[rivers.sea] = 0;
+  const std::vector<int> order = upstream_first(rivers);
+  for (auto place = order.rbegin(); place != order.rend(); ++place) {
+    for (const auto& [reach, flow, price_of_more] : builder.layout.moves) {
+      if (reach.from != *place || reach.travel_hours > 0) continue;
+      by_place[*place] = std::min(by_place[*place], price_of_more + by_place[reach.to]);
+    }
+  }
+  for (int k = 0; k < base::count(builder.states); ++k) {
+    const State& state = builder.states[k];
+    const double kept = state.kind == State::Kind::reservoir
+                            ? 1 - builder.layout.reservoirs[k].evaporation_per_start_mm3
+                            : 1;
+    builder.stage.surplus_state_cost[k] +=
+        state.stages_ahead > 1 ? model::kUnlimited : by_place[state.place] * kept;
+  }
+}
+
+}  // namespace
+
+Component transits() { return {.build = build_transits}; }
+
+Component water_balances() {
+  return {.build = build_water_balances,
+          .table = {"inflows", By::stage, {"catchment", "inflow_cumecs", "inflow_mw"}, 2}};
+}
+
+Component extra_water() { return {.build = prove_cost_of_extra_water}; }
+
+}  // namespace drsddp::hydro

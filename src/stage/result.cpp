@@ -1,0 +1,111 @@
+#include "stage/result.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+#include "base/count.hpp"
+#include "system/units.hpp"
+
+namespace drsddp::hydro {
+namespace {
+
+std::vector<MissedLimit> read_missed_limits(const StageLayout& layout,
+                                            std::span<const double> variables) {
+  constexpr double kNegligibleShare = 1e-7;
+  std::vector<MissedLimit> missed;
+  for (const SoftLimit& soft : layout.soft_limits) {
+    const double value = soft.value.at(variables);
+    const double limit = std::clamp(value, soft.lower, soft.upper);
+    const double miss = std::abs(value - limit);
+    if (miss <= kNegligibleShare * std::max(std::abs(limit), 1.0)) continue;
+    missed.push_back(
+        {soft.kind, soft.name, soft.unit, soft.block, limit, value, miss * soft.cost_per_unit});
+  }
+  return missed;
+}
+
+/// Applies `read` to each block.
+template <typename Read>
+auto in_blocks(const StageLayout& layout, const Read& read) {
+  ByBlock<decltype(read(0))> values(layout.hours.size());
+  for (int b = 0; b < base::count(values); ++b) values[b] = read(b);
+  return values;
+}
+
+void read_storage(const StageLayout& layout, const model::StageSolution& solution,
+                  StageResult& result) {
+  const Network& network = *layout.network;
+  for (int r = 0; r < base::count(layout.reservoirs); ++r) {
+    const LakeLayout& lake = layout.reservoirs[r];
+    const double start = solution.incoming_state[r];
+    result.reservoirs.push_back(
+        {start, solution.outgoing_state[r], -solution.incoming_slopes[r],
+         lake.evaporation_mm3.at(solution.variables) + lake.evaporation_per_start_mm3 * start});
+    result.stored_energy_gwh += solution.outgoing_state[r] * network.mwh_per_stored[r] / kMwhPerGwh;
+  }
+  result.in_transit_mm3 = layout.in_transit_mm3.at(solution.variables);
+}
+
+}  // namespace
+
+double StageResult::mean_storage(int place) const {
+  if (place >= base::count(reservoirs)) return 0;
+  return (reservoirs[place].start_storage + reservoirs[place].end_storage) / 2;
+}
+
+double StageResult::operating_cost() const {
+  return std::accumulate(costs.begin(), costs.end() - 1, 0.0);
+}
+
+double StageResult::energy_mwh(std::string_view source) const {
+  double mwh = 0;
+  for (int b = 0; b < base::count(hours); ++b) {
+    for (int i = 0; i < base::count(injected_mw); ++i) {
+      if (layout->injections[i].source == source) mwh += hours[b] * injected_mw[i][b];
+    }
+  }
+  return mwh;
+}
+
+std::optional<double> StageResult::number_in(const Cell& cell, int block) const {
+  if (const auto* amount = std::get_if<Expression>(&cell)) return amount->at(variables);
+  if (const auto* rate = std::get_if<Rate>(&cell)) return (*rate)[block].at(variables);
+  if (const auto* reading = std::get_if<Reading>(&cell)) return (*reading)(*this, block);
+  return std::nullopt;
+}
+
+StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> shared_layout,
+                       const model::StageSolution& solution) {
+  const StageLayout& layout = *shared_layout;
+  const std::span<const double> variables = solution.variables;
+  StageResult result{layout.date, layout.hours, std::move(shared_layout), solution.variables};
+  const auto value = [&](const Expression& quantity) { return quantity.at(variables); };
+  const auto values = [&](const Rate& rate) {
+    return in_blocks(layout, [&](int b) { return value(rate[b]); });
+  };
+  std::ranges::transform(layout.costs, result.costs.begin(), value);
+  result.inflows = solution.noise;
+  result.inflows.resize(system.catchments.size());
+  read_storage(layout, solution, result);
+  for (const Injection& power : layout.injections) result.injected_mw.push_back(values(power.mw));
+  for (const Move& move : layout.moves) result.moved.push_back(values(move.flow));
+  for (const StationLayout& at : layout.hydro_stations) {
+    result.hydro_stations.push_back(in_blocks(layout, [&](int b) {
+      return HydroResult{value(at.release[b]), value(at.spill[b]),
+                         result.injected_mw[at.injection][b]};
+    }));
+  }
+  for (const ByBlock<NodeLayout>& at : layout.nodes) {
+    result.nodes.push_back(in_blocks(layout, [&](int b) {
+      return NodeResult{at[b].demand_mw.at(solution.noise), at[b].fixed_mw.at(solution.noise),
+                        value(at[b].shed_mw), 0, at[b].price_per_mwh.at(solution.duals)};
+    }));
+  }
+  result.missed_limits = read_missed_limits(layout, variables);
+  repair_waste(system, result);
+  return result;
+}
+
+}  // namespace drsddp::hydro

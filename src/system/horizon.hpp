@@ -1,0 +1,69 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "system/series.hpp"
+
+namespace drsddp::hydro {
+
+/// Limits far above real use, so that a slip is refused before it fills the memory.
+inline constexpr int kMostStages = 5200;
+inline constexpr int kMostInflowYears = 10'000;
+inline constexpr int kMostStagesTimesYears = 2'000'000;
+
+enum class Discounting { each_stage, year_end };
+
+struct Horizon {
+  Date start;
+  int stages = start.calendar->seasons;
+  bool terminal_value = false;
+  bool steady_state = false;
+  double annual_discount = 1;
+  Discounting discounting = Discounting::each_stage;
+  base::Location origin;
+
+  Date last() const { return start + (stages - 1); }
+};
+
+/// Adds coefficient * the inflow of `source`, `lag` stages before, to that of `catchment`.
+struct GivenTerm {
+  int catchment = 0;
+  int source = 0;
+  int lag = 1;
+  double coefficient = 0;
+};
+
+struct GivenOutcome {
+  std::string name;
+  double probability = 0;
+  std::vector<double> constants;  ///< By catchment.
+  std::vector<GivenTerm> terms;
+};
+
+/// By year and season, where 0 is any.
+using GivenInflows = std::map<std::pair<int, int>, std::vector<GivenOutcome>>;
+
+/// How the record becomes each stage's outcomes.
+struct InflowModel {
+  enum class Kind { independent, memory, par, given };
+  std::vector<int> years;  ///< Ascending.
+  /// Relative nominal weights by year; a year not listed has 1.
+  std::map<int, double> year_weights;
+  bool first_stage_known = false;
+  int dia_window = 0;
+  bool dia_all_years = false;
+  base::Location origin;
+  Kind kind = Kind::independent;
+  bool starts_usual = false;  ///< The memory ignores the inflows before the horizon.
+  /// Observed inflows in cumecs, by catchment. They come before the record's, for the memory alone.
+  std::map<Date, std::vector<double>> latest;
+  GivenInflows given;
+  std::optional<int> openings;  ///< So many outcomes stand for all the years.
+};
+
+}  // namespace drsddp::hydro

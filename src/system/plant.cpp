@@ -1,0 +1,90 @@
+#include "system/plant.hpp"
+
+#include <algorithm>
+
+#include "base/count.hpp"
+#include "base/statistics.hpp"
+#include "system/lookup.hpp"
+
+namespace drsddp::hydro {
+
+namespace {
+
+double given_hours(const System& system, Date date) {
+  double hours = 0;
+  for (int b = 0; b < base::count(system.blocks); ++b) hours += system.hours.at(date, b);
+  return hours;
+}
+
+}  // namespace
+
+double block_hours(const System& system, Date date, int block) {
+  const double given = system.hours.at(date, block);
+  if (!system.has_real_lengths || given == 0) return given;
+  return given / given_hours(system, date) * real_hours(date);
+}
+
+double stage_hours(const System& system, Date date) {
+  const double given = given_hours(system, date);
+  return system.has_real_lengths && given > 0 ? real_hours(date) : given;
+}
+
+double available_mw(const FixedStation& station, Date date, int block) {
+  return station.output_mw.at(date, block) - station.outage_mw.at(date, block);
+}
+
+double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block) {
+  return tranche.limit.at(date, block) * (tranche.limit_is_share ? std::max(demand_mw, 0.0) : 1);
+}
+
+bool exceeds_demand(double shed_mw, double demand_mw) {
+  constexpr double kRounding = 1e-12;
+  return shed_mw > std::max(demand_mw, 0.0) * (1 + kRounding);
+}
+
+double least_release_cumecs(const HydroStation& station, Date date, int block) {
+  const double left_mw = available_mw(station, date, block);
+  if (left_mw <= 0) return 0;
+  const double wanted_cumecs = station.min_release_cumecs.at(date, block);
+  if (left_mw >= station.capacity_mw) return wanted_cumecs;
+  const bool has_head = station.tailwater_m || !station.head_planes.empty();
+  const double left_cumecs =
+      has_head ? station.max_release_cumecs.value_or(0) * left_mw / station.capacity_mw
+               : left_mw / station.specific_power.at(date);
+  return std::min(wanted_cumecs, left_cumecs);
+}
+
+double usual_specific_power(const HydroStation& station) {
+  const Series& series = station.specific_power;
+  return series.is_always(series.values.front()) ? series.values.front()
+                                                 : base::mean_of(series.values);
+}
+
+double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
+                            int block) {
+  if (station.fuel.empty()) return station.om_cost_per_mwh;
+  const Fuel& fuel = system.fuels[index_named(system.fuels, station.fuel)];
+  const double cost_per_gj = fuel.price_per_gj.at(date, block) +
+                             fuel.co2_tonnes_per_gj * system.carbon_price_per_tonne.at(date, block);
+  return station.om_cost_per_mwh + station.heat_rate_gj_per_mwh * cost_per_gj;
+}
+
+bool is_constrained(const System& system, std::string_view counted, const std::string& name) {
+  return std::ranges::any_of(system.constraints, [&](const UserConstraint& constraint) {
+    return std::ranges::any_of(constraint.terms, [&](const ConstraintTerm& term) {
+      return term.quantity.counted() == counted && term.of == name;
+    });
+  });
+}
+
+double lowest_storage(const Reservoir& reservoir, Date date) {
+  return reservoir.contingent.empty() ? 0 : reservoir.contingent.back().level_mm3.at(date);
+}
+
+std::pair<double, double> storage_range(const Reservoir& reservoir) {
+  const std::vector<ContingentTranche>& tranches = reservoir.contingent;
+  return {tranches.empty() ? 0 : std::ranges::min(tranches.back().level_mm3.values),
+          std::ranges::max(reservoir.max_storage.values)};
+}
+
+}  // namespace drsddp::hydro

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "system/system.hpp"
+
+/// What each part of the system offers in one stage and block.
+namespace drsddp::hydro {
+
+double block_hours(const System& system, Date date, int block);
+double stage_hours(const System& system, Date date);
+
+template <typename Plant>
+bool is_in_service(const Plant& plant, Date date) {
+  return date >= plant.first_stage.value_or(date) && date <= plant.last_stage.value_or(date);
+}
+
+/// Of a hydro or thermal station, or a line.
+template <typename Plant>
+double available_mw(const Plant& plant, Date date, int block) {
+  return is_in_service(plant, date) ? plant.capacity_mw - plant.outage_mw.at(date, block) : 0;
+}
+double available_mw(const FixedStation& station, Date date, int block);
+double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block);
+/// By more than the rounding in shares that add up to 1.
+bool exceeds_demand(double shed_mw, double demand_mw);
+
+/// A station's minimum gives way to an outage.
+template <typename Station>
+double least_mw(const Station& station, Date date, int block) {
+  return std::min(station.min_mw.at(date, block), available_mw(station, date, block));
+}
+
+/// The same for a minimum release: an outage caps it at what the remaining turbines can pass.
+double least_release_cumecs(const HydroStation& station, Date date, int block);
+
+/// The mean over all stages, which measures stored water as energy.
+double usual_specific_power(const HydroStation& station);
+
+/// O&M + heat rate * (fuel price + CO2 content * carbon price)
+double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
+                            int block);
+
+/// Whether any constraint has a term that counts this of the named thing.
+bool is_constrained(const System& system, std::string_view counted, const std::string& name);
+
+/// 0, or the floor of its last contingent tranche.
+double lowest_storage(const Reservoir& reservoir, Date date);
+/// In any stage: its lowest and its highest storage.
+std::pair<double, double> storage_range(const Reservoir& reservoir);
+
+}  // namespace drsddp::hydro

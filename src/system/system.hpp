@@ -1,0 +1,312 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "drsddp/base/errors.hpp"
+#include "system/series.hpp"
+
+/// The power system as plain data. Things refer to each other by name; a reader gives every
+/// mention of a thing the spelling of its definition, so names are compared exactly here.
+/// Each member has a row in the keys of its component.
+namespace drsddp::hydro {
+
+/// Where rivers end. Any other water name that is not a reservoir is a junction.
+inline constexpr const char* kSea = "SEA";
+
+struct ContingentTranche {
+  Series level_mm3;  ///< Its floor: negative, and below the previous tranche's.
+  Series penalty_per_mm3_stage;
+};
+
+struct LevelPoint {
+  double storage_mm3 = 0;
+  double level_m = 0;
+};
+
+struct Reservoir {
+  std::string name;
+  double initial_storage = 0;
+  Series max_storage;
+  std::vector<ContingentTranche> contingent;
+  base::Location origin;
+  /// Replaces the energy content that its best path to the sea gives it.
+  std::optional<double> energy_mwh_per_mm3;
+  Series min_storage;  ///< Soft; 0 for none.
+  std::optional<double> below_min_penalty;
+  Series evaporation_mm;
+  double area_km2 = 0;  ///< At a storage of 0.
+  double area_km2_per_mm3 = 0;
+  std::optional<double> evaporation_penalty_per_1000m3;
+  std::vector<LevelPoint> levels;
+  /// Its storage is in GWh, and its inflow and its stations' flows in MW. Otherwise they are in Mm3
+  /// and cumecs. A name that may hold either has no unit.
+  bool in_energy = false;
+};
+
+/// A river or canal. Its limits are soft; a penalty left unset is the system's default.
+struct Arc {
+  std::string from;
+  std::string to;
+  Series min_cumecs;
+  Series max_cumecs = Series::constant(kNoLimit);
+  std::optional<double> below_min_penalty_per_1000m3;
+  std::optional<double> above_max_penalty_per_1000m3;
+  base::Location origin;
+  double travel_hours = 0;
+  double flow_before_cumecs = 0;  ///< Before the horizon, and so still on its way.
+};
+
+/// output <= mw + mw_per_cumec * release + mw_per_mm3 * the head water's mean storage
+struct HeadPlane {
+  double mw = 0;
+  double mw_per_cumec = 0;
+  double mw_per_mm3 = 0;
+};
+
+/// Water's weight times an efficiency of 92%.
+inline constexpr double kUsualMwPerCumecPerM = 0.009;
+
+struct HydroStation {
+  std::string name;
+  std::string from;  ///< Head water.
+  std::string to;    ///< Tail water.
+  std::string node;
+  double capacity_mw = 0;
+  Series specific_power;  ///< MW per unit of flow. With head, it only measures water as energy.
+  std::optional<double> spillway_max_cumecs;
+  std::optional<double> overspill_penalty_per_1000m3;
+  double om_cost_per_mwh = 0;
+  Series outage_mw;
+  base::Location origin;
+  std::optional<double> max_release_cumecs;
+  double spill_cost_per_1000m3 = 0;
+  double spill_cost_per_mwh = 0;
+  Series min_outflow_cumecs;
+  Series min_release_cumecs;
+  std::optional<double> below_min_penalty_per_1000m3;
+  Series min_mw;
+  std::optional<double> below_min_penalty_per_mwh;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  double travel_hours = 0;
+  double flow_before_cumecs = 0;
+  std::vector<HeadPlane> head_planes;
+  std::optional<double> tailwater_m;  ///< Asks for planes fitted to the head water's levels.
+  double head_loss_m = 0;
+  double head_loss_share = 0;
+  double mw_per_cumec_per_m = kUsualMwPerCumecPerM;
+  bool in_energy = false;  ///< As its reservoir is.
+};
+
+struct Pump {
+  std::string name;
+  std::string from;
+  std::string to;
+  std::string node;
+  Series max_cumecs;
+  double mw_per_cumec = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  base::Location origin;
+};
+
+/// Water that leaves the rivers for good. It may be missed, at a price.
+struct Withdrawal {
+  std::string name;
+  std::string from;
+  Series cumecs;
+  std::optional<double> below_min_penalty_per_1000m3;
+  base::Location origin;
+};
+
+struct Fuel {
+  std::string name;
+  Series price_per_gj;
+  double co2_tonnes_per_gj = 0;
+  base::Location origin;
+};
+
+struct ThermalStation {
+  std::string name;
+  std::string node;
+  std::string fuel;  ///< May be empty where the heat rate is 0.
+  double capacity_mw = 0;
+  double heat_rate_gj_per_mwh = 0;
+  double om_cost_per_mwh = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  Series outage_mw;
+  base::Location origin;
+  Series min_mw;
+};
+
+struct FixedStation {
+  std::string name;
+  std::string node;
+  Series output_mw;
+  Series outage_mw;
+  base::Location origin;
+  Series output_factor = Series::constant(1);  ///< By inflow year.
+};
+
+/// The most that the weather of an inflow year may multiply a demand or an output by.
+inline constexpr double kMostWeatherFactor = 10;
+
+struct Node {
+  std::string name;
+  Series demand_mw;
+  base::Location origin;
+  Series demand_factor = Series::constant(1);  ///< By inflow year.
+  double surplus_cost_per_mwh = 0;
+};
+
+struct LossTranche {
+  double up_to_mw = 0;  ///< Cumulative.
+  double fraction = 0;
+  bool operator==(const LossTranche&) const = default;
+};
+
+/// One direction. Where the reverse line is not listed, the formulation copies this one.
+struct Line {
+  std::string from;
+  std::string to;
+  double capacity_mw = 0;
+  std::vector<LossTranche> losses;  ///< With neither these nor a resistance, it is lossless.
+  std::optional<double> resistance;
+  Series outage_mw;
+  base::Location origin;
+  std::string name;  ///< Tells parallel lines apart.
+  double cost_per_mwh = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+};
+
+/// Load that may be shed at a price. Its limit is 0 in the stages and blocks where it is not
+/// offered.
+struct SheddingTranche {
+  std::string name;
+  std::string node;
+  std::string sector;
+  bool limit_is_share = true;  ///< Of the node's demand; otherwise MW.
+  Series limit;
+  Series price_per_mwh;
+  base::Location origin;
+};
+
+/// Energy-limited demand response. In a stage, the tranches of one node, sector and list of blocks
+/// together cap that sector's shedding over those blocks, and their prices add to its cost.
+struct EnergyTranche {
+  std::string name;
+  std::string node;
+  std::string sector;
+  std::vector<std::string> blocks;
+  bool limit_is_share = true;  ///< Of the energy demanded in those blocks; otherwise GWh.
+  Series limit;
+  Series price_per_mwh;
+  Series applies = Series::constant(1);  ///< 1 or 0 by stage.
+  base::Location origin;
+};
+
+/// In the given seasons, a station's flow in MWh is compared with
+/// intercept + slope * (the reservoir's start storage + its inflow that stage).
+struct DecisionRule {
+  enum class Flow { generation, spill, combined };
+  enum class Sense { at_most, equal, at_least };
+  std::string station;
+  std::string reservoir;
+  Flow flow = Flow::generation;
+  Sense sense = Sense::at_most;
+  double intercept_mwh = 0;
+  double slope_mwh_per_mm3 = 0;
+  std::vector<int> seasons;  ///< Ascending.
+  base::Location origin;
+};
+
+struct Among;
+
+/// What a component lets the terms of a user's constraint count.
+struct Countable {
+  std::string_view key;  ///< What is counted, and then its unit: "spill_mm3".
+  const Among* among = nullptr;
+  /// What a rate adds to the stage's total in an hour. It is 0 for the rate itself, which makes a
+  /// constraint hold in each block.
+  double per_hour = 0;
+
+  std::string_view counted() const { return key.substr(0, key.rfind('_')); }
+};
+
+struct ConstraintTerm {
+  Countable quantity;
+  std::string of;
+  double times = 1;
+};
+
+/// at_least <= the sum of its terms <= at_most. It is hard unless it has a penalty.
+struct UserConstraint {
+  std::string name;
+  std::vector<ConstraintTerm> terms;
+  Series at_least = Series::constant(-kNoLimit);
+  Series at_most = Series::constant(kNoLimit);
+  std::optional<double> penalty_per_unit;  ///< And per hour, if it holds in each block.
+  base::Location origin;
+};
+
+struct TerminalTranche {
+  double up_to_gwh = 0;  ///< Cumulative.
+  double value_per_mwh = 0;
+  base::Location origin;
+};
+
+/// The inflow record of a reservoir or a junction.
+struct Catchment {
+  std::string name;
+  Series inflow;
+  base::Location origin;
+  bool in_energy = false;  ///< As its reservoir is.
+};
+
+/// Whose energy content turns a default price per MWh into one per m3. `automatic` is the richest
+/// lake's too, but the user has not said so.
+enum class PenaltyContent { automatic, richest_lake, own_river };
+inline const std::vector<std::string> kPenaltyContentNames{"auto", "richest_lake", "own_river"};
+
+struct FlowPenalties {
+  double below_min_per_mwh = 500;
+  double above_max_per_mwh = 50;
+  PenaltyContent energy_content = PenaltyContent::automatic;
+  std::optional<double> negative_inflow_per_1000m3;
+  bool operator==(const FlowPenalties&) const = default;
+};
+
+struct System {
+  const Calendar* calendar = &kWeekly;
+  std::vector<std::string> blocks;
+  Series hours;
+  std::vector<Node> nodes;
+  std::vector<Line> lines;
+  std::vector<Reservoir> reservoirs;
+  std::vector<Arc> arcs;
+  std::vector<HydroStation> hydro_stations;
+  std::vector<ThermalStation> thermal_stations;
+  std::vector<FixedStation> fixed_stations;
+  std::vector<Fuel> fuels;
+  Series carbon_price_per_tonne;
+  std::vector<SheddingTranche> shedding;
+  std::vector<EnergyTranche> energy_limits;
+  std::vector<DecisionRule> decision_rules;
+  std::vector<TerminalTranche> terminal_value;
+  std::vector<Catchment> catchments;
+  FlowPenalties flow_penalties;
+  base::Location origin;
+  std::string currency = "$";
+  std::vector<Pump> pumps;
+  std::vector<Withdrawal> withdrawals;
+  std::vector<UserConstraint> constraints;
+  /// Each stage lasts as long as it really does, and `hours` gives only the blocks' shares.
+  bool has_real_lengths = false;
+};
+
+}  // namespace drsddp::hydro
