@@ -125,6 +125,7 @@ void add_commands(CLI::App& program, Arguments& into) {
       .text("FOLDER", "", into.folder, "The data folder")
       .required()
       .text("--run", "FILE", into.run_file, "The run.csv that holds the settings")
+      .flag("--fuel-storage", into.fuel_storage, "Make stockpiles of its fuel storage and supply")
       .text("--output", "DIR", into.output, "Where to write config.yaml and its data")
       .required()
       .takes_force("files that are already there");

@@ -118,6 +118,22 @@ def test_names_of_sequences_stay_text() -> None:
     assert list(study.simulate(study.train()).costs["sequence"]) == names
 
 
+def test_a_contract_is_a_table_and_its_name_stays_text() -> None:
+    """Gas costs 10 a GJ, so the 1,000 GJ at 4 are all taken, and one more would save 6."""
+    config = two_reservoirs()
+    config["system"] = {
+        "nodes": {"Town": {"demand_mw": 10}},
+        "reservoirs": {"Pond": {"initial_mm3": 0, "max_mm3": 0}},
+        "arcs": [{"from": "Pond", "to": "SEA"}],
+        "inflows_cumecs": {"Pond": 0},
+        "fuels": {"Gas": {"price_per_gj": 10}},
+        "thermal_stations": {"T": {"capacity_mw": 10, "fuel": "Gas", "heat_rate_gj_per_mwh": 8}},
+        "contracts": {"007": {"fuel": "Gas", "price_per_gj": 4, "max_gj": 1000}}}
+    study = drsddp.Study(config)
+    first = study.simulate(study.train()).contracts.iloc[0]
+    assert (first["contract"], first["shadow_price_per_gj"]) == ("007", approx(6))
+
+
 def test_a_name_is_written_as_utf8_in_any_locale(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("LC_ALL", "C")
     monkeypatch.setenv("PYTHONUTF8", "0")

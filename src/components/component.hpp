@@ -27,6 +27,8 @@ struct Component {
   void (*advise)(Advice&) = nullptr;
   /// Its part of a stage. Those before it in the list have added theirs.
   void (*build)(StageBuilder&) = nullptr;
+  /// In place of that, for a part that must see all the stages at once.
+  void (*build_all)(std::span<StageBuilder>) = nullptr;
   Table table;
   std::vector<Countable> countables;
 };

@@ -1,10 +1,18 @@
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <set>
 
 #include "components/component.hpp"
 
 namespace drsddp::hydro {
 namespace {
+
+constexpr const char* kSoFarKey = "so_far";
+
+bool is_budget(const UserConstraint& constraint) {
+  return constraint.over != UserConstraint::Over::stage;
+}
 
 bool holds_in_each_block(const UserConstraint& constraint) {
   return std::ranges::any_of(
@@ -40,7 +48,11 @@ Thing constraint_table(UserConstraint& constraint, System& /*system*/) {
             {"at_least", least, Use{.usual = -kNoLimit}},
             {"at_most", most, Use{.usual = kNoLimit}},
             {"penalty_per_unit", Number{&constraint.penalty_per_unit, "penalty"}, Use{},
-             "Makes it soft. Per hour too, if it holds in each block."}};
+             "Makes it soft. Per hour too, if it holds in each block."},
+            {"over", choice(constraint.over, {"stage", "year", "horizon"}), Use{},
+             "The span over which its terms are added up. A year is the calendar's."},
+            {kSoFarKey, Number{&constraint.so_far, "total so far", any_sign()}, Use{},
+             "Of a year or the horizon, the part that came before the first stage.", elsewhere()}};
   const std::string label = "constraint " + constraint.name;
   return {label, label, {&constraint.name}, &constraint.origin, std::move(rows)};
 }
@@ -58,6 +70,12 @@ void check_constraint(const UserConstraint& constraint, const Inspection& it) {
                 (constraint.at_least.width > 1 || constraint.at_most.width > 1),
             "is on the whole stage, so its limit cannot differ by block",
             "Give one value, or use a quantity in MW or cumecs");
+  it.refuse(is_budget(constraint) && holds_in_each_block(constraint),
+            "adds up a rate over several stages",
+            "Use a total, such as generation_mwh or release_mm3");
+  it.refuse(!is_budget(constraint) && constraint.so_far,
+            "has so_far, but holds in each stage alone",
+            "Add `over: year` or `over: horizon`, or remove so_far");
   std::set<std::pair<std::string_view, std::string>> seen;
   for (const ConstraintTerm& term : constraint.terms) {
     it.refuse(!seen.emplace(term.quantity.key, term.of).second,
@@ -72,11 +90,47 @@ void check_constraints(const System& system, base::Diagnostics& diagnostics) {
     check_constraint(each, {"Constraint " + each.name, each.origin, diagnostics});
 }
 
+/// That of its terms, if they share one and have no coefficients but 1 and -1.
+std::string unit_of(const UserConstraint& constraint) {
+  const std::map<std::string_view, const char*> written{
+      {"gj", "GJ"}, {"gwh", "GWh"}, {"mm3", "Mm3"}, {"mwh", "MWh"}, {"tonnes", "t"}};
+  std::set<std::string> units;
+  for (const ConstraintTerm& term : constraint.terms) {
+    const auto unit = written.find(term.quantity.key.substr(term.quantity.key.rfind('_') + 1));
+    units.insert(unit == written.end() || std::abs(term.times) != 1 ? "unit" : unit->second);
+  }
+  return units.size() == 1 ? *units.begin() : "unit";
+}
+
+Account account_of(const UserConstraint& constraint) {
+  const bool is_hard = !constraint.penalty_per_unit;
+  return {.label = "margin_" + constraint.name,
+          .title = "constraint " + constraint.name,
+          .unit = unit_of(constraint),
+          .at_least = constraint.at_least,
+          .at_most = constraint.at_most,
+          .holds_least = is_hard,
+          .holds_most = is_hard,
+          .so_far = constraint.so_far,
+          .is_yearly = constraint.over == UserConstraint::Over::year};
+}
+
 void check_constraint_dates(const System& system, const Horizon& horizon,
                             base::Diagnostics& diagnostics) {
-  for (const UserConstraint& each : system.constraints)
-    check_in_order(each.at_least, each.at_most, horizon, "of constraint " + each.name, each.origin,
-                   diagnostics);
+  for (const UserConstraint& each : system.constraints) {
+    if (is_budget(each)) {
+      check_account(account_of(each), horizon, each.origin, kSoFarKey, diagnostics);
+    } else {
+      check_in_order(each.at_least, each.at_most, horizon, "of constraint " + each.name,
+                     each.origin, diagnostics);
+    }
+  }
+}
+
+void advise_on_budgets(Advice& advice) {
+  for (const UserConstraint& each : advice.system.constraints) {
+    if (is_budget(each)) advice.on_terms(account_of(each), each.origin, kSoFarKey);
+  }
 }
 
 /// Rates are those of the block. The rest are of the whole stage.
@@ -86,17 +140,16 @@ Expression sum_of_terms(const StageBuilder& builder, const UserConstraint& const
     const Rate& rate = builder.counts.at({quantity.counted(), of});
     if (quantity.per_hour == 0 || quantity.counted() == "storage") {
       sum.add(rate[std::max(block, 0)], times);
-      continue;
+    } else {
+      sum.add(builder.over_hours(rate, times * quantity.per_hour));
     }
-    for (const int b : builder.blocks)
-      sum.add(rate[b], times * quantity.per_hour * builder.layout.hours[b]);
   }
   return sum;
 }
 
 /// `block` is -1 for the whole stage.
-void add_user_constraint(StageBuilder& builder, const UserConstraint& constraint, int block) {
-  const Expression sum = sum_of_terms(builder, constraint, block);
+void add_limits(StageBuilder& builder, const UserConstraint& constraint, const Expression& sum,
+                int block) {
   const double lower = constraint.at_least.at(builder.date, std::max(block, 0));
   const double upper = constraint.at_most.at(builder.date, std::max(block, 0));
   if (!constraint.penalty_per_unit) {
@@ -111,9 +164,37 @@ void add_user_constraint(StageBuilder& builder, const UserConstraint& constraint
 
 void build_constraints(StageBuilder& builder) {
   for (const UserConstraint& constraint : builder.system.constraints) {
+    if (is_budget(constraint)) continue;
     for (const int block : holds_in_each_block(constraint) ? builder.blocks : std::vector{-1}) {
-      add_user_constraint(builder, constraint, block);
+      add_limits(builder, constraint, sum_of_terms(builder, constraint, block), block);
     }
+  }
+}
+
+/// A constraint over several stages. A soft one pays for its miss in the last of them.
+void build_budget(const UserConstraint& constraint, std::span<StageBuilder> stages) {
+  const Account account = account_of(constraint);
+  std::vector<Expression> amounts;
+  for (const StageBuilder& builder : stages)
+    amounts.push_back(sum_of_terms(builder, constraint, -1));
+  const std::vector<Entry> entries = keep_account(account, amounts, stages);
+  for (int t = 0; t < base::count(stages); ++t) {
+    StageBuilder& builder = stages[t];
+    const Entry& entry = entries[t];
+    if (entry.settles && constraint.penalty_per_unit)
+      add_limits(builder, constraint, entry.total, -1);
+    const Reading price = shadow_price(entry.state);
+    builder.publish({constraint.name, account.unit, amounts[t], entry.total, price});
+    builder.summarise(
+        {"budget_total", constraint.name, entry.total, "Running total of", account.unit});
+    builder.summarise({"budget_shadow_price_per_unit", constraint.name, price, "Shadow price of",
+                       base::concat(builder.system.currency, '/', account.unit)});
+  }
+}
+
+void build_budgets(std::span<StageBuilder> stages) {
+  for (const UserConstraint& constraint : stages.front().system.constraints) {
+    if (is_budget(constraint)) build_budget(constraint, stages);
   }
 }
 
@@ -123,7 +204,16 @@ Component constraints() {
   return {.keys = constraint_keys,
           .check = check_constraints,
           .check_horizon = check_constraint_dates,
+          .advise = advise_on_budgets,
           .build = build_constraints};
+}
+
+Component budgets() {
+  return {
+      .build_all = build_budgets,
+      .table = {"budgets",
+                By::stage,
+                {"constraint", "unit", "stage_total", "running_total", "shadow_price_per_unit"}}};
 }
 
 }  // namespace drsddp::hydro

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "drsddp/base/errors.hpp"
+#include "stage/account.hpp"
 #include "system/horizon.hpp"
 #include "system/rivers.hpp"
 
@@ -48,6 +49,10 @@ void check_in_order(const Series& least, const Series& most, const Horizon& hori
                     const std::string& what, const base::Location& origin,
                     base::Diagnostics& diagnostics);
 
+/// That an account's limits are in order and do not change within a term.
+void check_account(const Account& account, const Horizon& horizon, const base::Location& origin,
+                   const char* so_far_key, base::Diagnostics& diagnostics);
+
 /// Two figures that should be alike and differ by more than this suggest a factor of 1000.
 inline constexpr double kSuspectRatio = 100;
 bool are_far_apart(double a, double b);
@@ -63,6 +68,8 @@ struct Advice {
   void idle(bool is_idle, const char* key, const char* reason, const std::string& owner,
             const base::Location& origin);
   void note_idle_keys() const;
+  /// Warns where the horizon holds only a part of a term.
+  void on_terms(const Account& account, const base::Location& origin, const char* so_far_key);
 
   struct Idle {
     std::string owner;

@@ -53,6 +53,28 @@ std::vector<double> storage_preference(const System& system, const Network& netw
   return preference;
 }
 
+/// Of equally cheap decisions, one that leaves more in an account is better, but water comes first.
+void prefer_accounts(std::span<const StageBuilder> builders, std::vector<double>& preference) {
+  constexpr double kShareOfLargestLake = 0.01;
+  const auto size_of = [&](int state) {
+    double size = 1;
+    for (const StageBuilder& builder : builders) {
+      const auto [low, high] = builder.range_of(builder.end_of(state));
+      size = std::max(size, high - low);
+    }
+    return size;
+  };
+  double largest_lake = 0;
+  for (int k = 0; k < base::count(builders.front().states); ++k) {
+    const State::Kind kind = builders.front().states[k].kind;
+    if (kind == State::Kind::reservoir)
+      largest_lake = std::max(largest_lake, preference[k] * size_of(k));
+    if (kind != State::Kind::account) continue;
+    preference.push_back(kShareOfLargestLake * std::sqrt(k + std::numbers::pi) * largest_lake /
+                         size_of(k));
+  }
+}
+
 }  // namespace
 
 Formulation formulate(const System& system, const Horizon& horizon, Uncertainty uncertainty) {
@@ -66,6 +88,7 @@ Formulation formulate(const System& system, const Horizon& horizon, Uncertainty 
       if (!component.table.name.empty()) builder.layout.tables.push_back(component.table);
       if (component.build != nullptr) component.build(builder);
     }
+    if (component.build_all != nullptr) component.build_all(builders);
   }
 
   Formulation formulation{.states = builders.front().states};
@@ -76,6 +99,7 @@ Formulation formulate(const System& system, const Horizon& horizon, Uncertainty 
     problem.initial_state.push_back(state.initial);
   }
   problem.state_preference = storage_preference(system, *network, horizon.start);
+  prefer_accounts(builders, problem.state_preference);
   problem.cyclic = horizon.steady_state;
   problem.opening_outcomes = std::move(uncertainty.known);
   for (int t = 0; t < horizon.stages; ++t) {

@@ -12,25 +12,29 @@ Component withdrawals();
 Component water_balances();
 Component demand();
 Component fuels();
+Component contracts();
 Component thermal_stations();
+Component fuel_balances();
 Component fixed_stations();
 Component lines();
 Component shedding();
 Component power_balances();
 Component decision_rules();
 Component constraints();
+Component budgets();
 Component terminal_value();
 Component extra_water();
 
 // Whatever moves water comes before the water balances, whatever injects power before the power
-// balances, and whatever may be counted before the constraints.
+// balances, whatever delivers fuel before the stations that burn it, and whatever may be counted
+// before the constraints.
 const std::vector<Component>& components() {
   static const std::vector<Component> all{
-      nodes(),          reservoirs(),     transits(),         arcs(),
-      hydro_stations(), pumps(),          withdrawals(),      water_balances(),
-      demand(),         fuels(),          thermal_stations(), fixed_stations(),
-      lines(),          shedding(),       power_balances(),   decision_rules(),
-      constraints(),    terminal_value(), extra_water()};
+      nodes(),          reservoirs(),       transits(),       arcs(),           hydro_stations(),
+      pumps(),          withdrawals(),      water_balances(), demand(),         fuels(),
+      contracts(),      thermal_stations(), fuel_balances(),  fixed_stations(), lines(),
+      shedding(),       power_balances(),   decision_rules(), constraints(),    budgets(),
+      terminal_value(), extra_water()};
   return all;
 }
 

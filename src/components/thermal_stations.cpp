@@ -57,9 +57,10 @@ Rate build_thermal_station(StageBuilder& builder, const ThermalStation& station)
     mw[b] = builder.variable("generation at " + station.name + builder.in_block(b),
                              available_mw(station, builder.date, b),
                              least_mw(station, builder.date, b));
-    builder.charge(
-        Cost::thermal, mw[b],
-        running_cost_per_mwh(builder.system, station, builder.date, b) * builder.layout.hours[b]);
+    const bool pays_for_fuel = !builder.delivered_gj.contains(station.fuel);
+    const double per_mwh =
+        running_cost_per_mwh(builder.system, station, builder.date, b, pays_for_fuel);
+    builder.charge(Cost::thermal, mw[b], per_mwh * builder.layout.hours[b]);
   }
   builder.count("generation", station.name, mw);
   builder.publish({station.name, station.node, station.fuel, mw});

@@ -178,6 +178,7 @@ void prove_cost_of_extra_water(StageBuilder& builder) {
   }
   for (int k = 0; k < base::count(builder.states); ++k) {
     const State& state = builder.states[k];
+    if (state.place < 0) continue;
     const double kept = state.kind == State::Kind::reservoir
                             ? 1 - builder.layout.reservoirs[k].evaporation_per_start_mm3
                             : 1;

@@ -193,7 +193,12 @@ void DataFiles::note_unread() {
       diagnostics_.warn({entry.path.string()}, "not read, because of its name",
                         base::concat("Did you mean ", *meant, '?'));
     } else {
-      diagnostics_.note({entry.path.string()}, "not read; JADE does not read it either");
+      const bool is_on_request =
+          name == "thermal_fuel_storage.csv" || name == "thermal_fuel_supply.csv";
+      diagnostics_.note(
+          {entry.path.string()}, "not read; JADE does not read it either",
+          is_on_request ? "To use it, set jade.fuel_storage to true, or import with --fuel-storage"
+                        : "");
     }
   }
 }

@@ -21,6 +21,7 @@ hydro::System read_jade_folder(const std::filesystem::path& folder, const Folder
     read_hours(reading);
     read_demand(reading);
     read_fuels(reading);
+    if (options.fuel_storage) read_fuel_storage(reading);
     read_thermal_stations(reading);
     read_lines(reading, options.loss_model);
     read_fixed_stations(reading);

@@ -26,6 +26,7 @@ struct FolderReading {
 void read_hours(FolderReading& reading);
 void read_demand(FolderReading& reading);
 void read_fuels(FolderReading& reading);
+void read_fuel_storage(FolderReading& reading);
 void read_thermal_stations(FolderReading& reading);
 void read_lines(FolderReading& reading, FolderOptions::LossModel loss_model);
 void read_fixed_stations(FolderReading& reading);

@@ -44,7 +44,10 @@ void require_system_like_jades(const std::filesystem::path& file, const study::C
   refuse(study_case.system.calendar != &hydro::kWeekly, "monthly stages");
   refuse(!hydro::names_measured(study_case.system.reservoirs, true).empty(),
          "reservoirs measured in energy");
-  refuse(study_case.decided_states() > study_case.reservoirs(), "water in transit between weeks");
+  for (const hydro::State& state : study_case.formulation.states) {
+    refuse(state.kind == hydro::State::Kind::transit, "water in transit between weeks");
+    refuse(state.kind == hydro::State::Kind::account, state.title);
+  }
 }
 
 // The nodes of an end-of-horizon file are weeks of the year; those of any other are stages.

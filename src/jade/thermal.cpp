@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "jade/folder_reading.hpp"
+#include "jade/selector.hpp"
 #include "jade/weekly_rows.hpp"
 #include "system/lookup.hpp"
 
@@ -50,6 +51,41 @@ void read_fuels(FolderReading& reading) {
           cell_number(*table, *contents, column, label, reading.diagnostics).value_or(0);
     }
     reading.system.fuels.push_back(std::move(fuel));
+  }
+}
+
+void read_fuel_storage(FolderReading& reading) {
+  constexpr double kGjPerTj = 1000;
+  std::vector<hydro::Fuel>& fuels = reading.system.fuels;
+  const NameIndex names(hydro::names_of(fuels));
+  // A fuel that has only a supply has a stock of no size.
+  const auto stock_of = [&](const Record& record) -> hydro::FuelStock* {
+    const int fuel = hydro::index_named(fuels, record.reference("FUEL", names));
+    if (fuel < 0) return nullptr;
+    if (fuels[fuel].stock.empty()) fuels[fuel].stock.push_back({.origin = record.where()});
+    return &fuels[fuel].stock.front();
+  };
+  const auto storage =
+      reading.files.table("thermal_fuel_storage.csv", {{"FUEL", "INITIAL_STORAGE", "MAX_STORAGE"}});
+  for (const Record& record : records_by_key(storage, {"FUEL"})) {
+    hydro::FuelStock* stock = stock_of(record);
+    if (stock == nullptr) continue;
+    stock->initial_gj = kGjPerTj * record.number("INITIAL_STORAGE");
+    stock->max_gj = hydro::Series::constant(kGjPerTj * record.number("MAX_STORAGE"));
+  }
+  if (!reading.files.has("thermal_fuel_supply.csv")) return;
+  const auto supply =
+      reading.files.table("thermal_fuel_supply.csv", {{"FUEL", "YEAR", "WEEK", "AMOUNT", "PRICE"}});
+  TimeSlots& time_slots = reading.time_slots;
+  const std::vector<int> blocks = select("all", time_slots.blocks()).positions;
+  for (const Record& record : records_by_key(supply, {"FUEL", "YEAR", "WEEK", "PRICE"})) {
+    std::vector<double> gj = time_slots.filled(0, record);
+    const double amount_gj = kGjPerTj * record.number("AMOUNT");
+    for (const int slot : time_slots.slots(record, blocks)) gj[slot] = amount_gj;
+    hydro::FuelStock* stock = stock_of(record);
+    if (stock == nullptr) continue;
+    stock->offers.push_back({time_slots.series(std::move(gj), record.where()),
+                             hydro::Series::constant(record.number("PRICE"))});
   }
 }
 

@@ -42,7 +42,7 @@ std::string unit_key(std::string_view text) {
 Dimension dimension_of_key(std::string_view key) {
   if (key.ends_with("cumecs")) return Dimension::flow;
   if (key.ends_with("_mw")) return Dimension::power;
-  if (key == "evaporation_mm") return Dimension::amount;
+  if (key == "evaporation_mm" || key == "max_delivery_gj") return Dimension::amount;
   const bool is_of_stage = key == "hours_per_block" || key == "at_least" || key == "at_most" ||
                            key == "applies" || key.starts_with("penalty_per_mm3_");
   return is_of_stage ? Dimension::of_stage : Dimension::level;

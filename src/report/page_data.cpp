@@ -176,6 +176,7 @@ class RunReader {
         {"missedLimits",
          if_written(part / "missed_limits_summary.csv",
                     {{"sequences", "steps", "worst_miss", "mean_cost"}, {"kind", "name", "unit"}})},
+        {"charts", if_written(part / "charts.csv", {{}, {"quantity", "name", "title", "unit"}})},
         {"headFit", if_written(part / "head_fit.csv",
                                {{"planes", "worst_error_mw", "share_of_capacity"}, {"station"}})}};
   }

@@ -58,6 +58,18 @@ void tabulate_head_fits(const hydro::System& system, const TableSink& sink) {
   sink(table);
 }
 
+void tabulate_charts(const hydro::StageLayout& stage, const TableSink& sink) {
+  for (const hydro::Figure& figure : stage.figures) {
+    if (figure.title.empty()) continue;
+    ResultTable row{"charts"};
+    row.add("quantity", figure.quantity);
+    row.add("name", figure.name);
+    row.add("title", figure.title);
+    row.add("unit", figure.unit);
+    sink(row);
+  }
+}
+
 /// All that any simulation writes.
 std::vector<std::string> simulation_files() {
   std::vector<std::string> files{"settings.yaml", kAuditFile};
@@ -69,6 +81,7 @@ std::vector<std::string> simulation_files() {
                                   "missed_limits",
                                   "head_fit",
                                   "cycles",
+                                  "charts",
                                   "stations_summary",
                                   "reservoirs_summary",
                                   "missed_limits_summary"};
@@ -184,6 +197,7 @@ void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
   }
   plants_.tabulate(sink_);
   tabulate_head_fits(case_.system, sink_);
+  tabulate_charts(*case_.formulation.stages.front(), sink_);
   sink_(audit_.table());
   tabulate_summary(totals);
   const hydro::Date start = case_.settings.horizon.start;

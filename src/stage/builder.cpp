@@ -13,29 +13,6 @@
 #include "system/units.hpp"
 
 namespace drsddp::hydro {
-namespace {
-
-/// The least and the greatest value of a sum. Only flows of water have no bound of their own.
-std::pair<double, double> range_of(const StageBuilder& builder, const Expression& sum) {
-  double shortest_mm3_per_cumec = model::kUnlimited;
-  for (const int b : builder.blocks) {
-    shortest_mm3_per_cumec = std::min(shortest_mm3_per_cumec, builder.mm3_per_cumec(b));
-  }
-  const double most_cumecs =
-      builder.network.most_water_mm3[builder.network.rivers.sea] / shortest_mm3_per_cumec;
-  std::pair range{sum.constant, sum.constant};
-  for (const auto& [index, coefficient] : sum.terms) {
-    const model::Variable& variable = builder.stage.variables[index];
-    const double at_lower = coefficient * variable.lower;
-    const double at_upper =
-        coefficient * (variable.upper < model::kUnlimited ? variable.upper : most_cumecs);
-    range.first += std::min(at_lower, at_upper);
-    range.second += std::max(at_lower, at_upper);
-  }
-  return range;
-}
-
-}  // namespace
 
 StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Network> connections,
                            int step)
@@ -60,7 +37,10 @@ StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Net
 }
 
 Expression StageBuilder::variable(std::string name, double upper, double lower) {
-  if (upper <= 0) return {};
+  return upper <= 0 ? Expression{} : bounded(std::move(name), lower, upper);
+}
+
+Expression StageBuilder::bounded(std::string name, double lower, double upper) {
   stage.variables.push_back({std::move(name), lower, upper, 0});
   return {0, {{base::count(stage.variables) - 1, 1}}};
 }
@@ -103,9 +83,10 @@ Expression StageBuilder::soft_flow(const std::string& name, const std::string& o
 Expression StageBuilder::state(State own, std::string variable_name, double lower, double upper) {
   states.push_back(std::move(own));
   stage.outgoing_state.push_back(base::count(stage.variables));
-  stage.variables.push_back({std::move(variable_name), lower, upper, 0});
-  stage.surplus_state_cost.push_back(0);
-  return end_of(base::count(states) - 1);
+  // Nothing is proved of an account. The rivers add their part later.
+  stage.surplus_state_cost.push_back(states.back().kind == State::Kind::account ? model::kUnlimited
+                                                                                : 0);
+  return bounded(std::move(variable_name), lower, upper);
 }
 
 void StageBuilder::charge(Cost kind, const Expression& amount, double price) {
@@ -130,7 +111,7 @@ model::Constraint& StageBuilder::constrain(std::string name, std::string unit, d
 
 /// lower <= value + shortfall - excess <= upper
 void StageBuilder::constrain_softly(SoftLimit limit, Cost kind) {
-  const auto [least, greatest] = range_of(*this, limit.value);
+  const auto [least, greatest] = range_of(limit.value);
   if (limit.lower <= least && limit.upper >= greatest) return;
   const std::string name =
       base::concat(limit.kind, ' ', limit.name, limit.block < 0 ? "" : in_block(limit.block));
@@ -177,10 +158,40 @@ int StageBuilder::move_water(Move move) {
   return base::count(layout.moves) - 1;
 }
 
+void StageBuilder::deliver(const std::string& fuel, const Expression& gj) {
+  delivered_gj[fuel].add(gj);
+  counts.try_emplace({"fuel", fuel}, nothing);
+}
+
+Expression StageBuilder::over_hours(const Rate& rate, double factor) const {
+  Expression sum;
+  for (const int b : blocks) sum.add(rate[b], factor * layout.hours[b]);
+  return sum;
+}
+
 void StageBuilder::count(std::string_view counted, const std::string& name, const Rate& more,
                          double factor) {
   const auto sum = counts.find({counted, name});
   if (sum != counts.end()) add_rate(sum->second, more, factor);
+}
+
+/// Only flows of water have no bound of their own.
+std::pair<double, double> StageBuilder::range_of(const Expression& sum) const {
+  double shortest_mm3_per_cumec = model::kUnlimited;
+  for (const int b : blocks) {
+    shortest_mm3_per_cumec = std::min(shortest_mm3_per_cumec, mm3_per_cumec(b));
+  }
+  const double most_cumecs = network.most_water_mm3[network.rivers.sea] / shortest_mm3_per_cumec;
+  std::pair range{sum.constant, sum.constant};
+  for (const auto& [index, coefficient] : sum.terms) {
+    const model::Variable& variable = stage.variables[index];
+    const double at_lower = coefficient * variable.lower;
+    const double at_upper =
+        coefficient * (variable.upper < model::kUnlimited ? variable.upper : most_cumecs);
+    range.first += std::min(at_lower, at_upper);
+    range.second += std::max(at_lower, at_upper);
+  }
+  return range;
 }
 
 Expression StageBuilder::in_weather(double mw, const Series& factor) const {

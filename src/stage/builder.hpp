@@ -30,6 +30,8 @@ struct StageBuilder {
 
   /// A new variable in [lower, upper], or the constant 0 if the upper bound is not above 0.
   Expression variable(std::string name, double upper, double lower = 0);
+  /// A variable with any bounds.
+  Expression bounded(std::string name, double lower, double upper);
   /// A variable in each block, up to that block's limit.
   Rate rate(const std::string& name, const std::function<double(int block)>& upper);
   /// `name` is for the LP, and `owner` for a report of a missed limit.
@@ -53,6 +55,8 @@ struct StageBuilder {
   int inject(Injection power);
   /// For the balances at both ends, and the audit. Gives its index.
   int move_water(Move move);
+  /// For the fuel's balance. From then on the fuel is paid for on delivery, not as it is burnt.
+  void deliver(const std::string& fuel, const Expression& gj);
   /// Adds to what users' constraints count of the named thing.
   void count(std::string_view counted, const std::string& name, const Rate& more,
              double factor = 1);
@@ -60,6 +64,10 @@ struct StageBuilder {
   void publish(std::vector<Cell> row) { layout.tables.back().rows.push_back(std::move(row)); }
   void summarise(Figure figure) { layout.figures.push_back(std::move(figure)); }
 
+  /// What a rate adds up to over the stage, times the factor.
+  Expression over_hours(const Rate& rate, double factor = 1) const;
+  /// The least and the greatest that the variables' bounds allow.
+  std::pair<double, double> range_of(const Expression& sum) const;
   Expression end_of(int state) const { return {0, {{stage.outgoing_state[state], 1}}}; }
   /// What the reservoir's inflow brings to its storage, times the factor, over the noise.
   Expression inflow_stored(int reservoir, double factor) const;
@@ -83,8 +91,9 @@ struct StageBuilder {
   Rate nothing;
   std::vector<State> states;
   std::vector<Rate> supply_mw;  ///< By node, less its loads.
-  /// By what is counted and of what. It has only those that some constraint names.
+  /// By what is counted and of what. It has only those that have been asked for.
   std::map<std::pair<std::string_view, std::string>, Rate> counts;
+  std::map<std::string, Expression> delivered_gj;  ///< By fuel.
   model::Stage stage;
   StageLayout layout;
 };

@@ -72,6 +72,8 @@ struct Figure {
   std::string quantity;
   std::string name;  ///< If empty, it is the whole system's, and so among the stage's totals too.
   Cell value;
+  std::string title;  ///< Of its chart in the report, before the name. If empty, it has none.
+  std::string unit;
 };
 
 }  // namespace drsddp::hydro

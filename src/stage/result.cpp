@@ -80,7 +80,12 @@ StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> 
                        const model::StageSolution& solution) {
   const StageLayout& layout = *shared_layout;
   const std::span<const double> variables = solution.variables;
-  StageResult result{layout.date, layout.hours, std::move(shared_layout), solution.variables};
+  StageResult result{layout.date,
+                     layout.hours,
+                     std::move(shared_layout),
+                     solution.variables,
+                     solution.incoming_state,
+                     solution.incoming_slopes};
   const auto value = [&](const Expression& quantity) { return quantity.at(variables); };
   const auto values = [&](const Rate& rate) {
     return in_blocks(layout, [&](int b) { return value(rate[b]); });

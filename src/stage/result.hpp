@@ -52,9 +52,11 @@ struct StageResult {
   ByBlock<double> hours;
   std::shared_ptr<const StageLayout> layout;
   std::vector<double> variables;
-  ByCost<double> costs{};        ///< Undiscounted.
-  double stored_energy_gwh = 0;  ///< At the end of the stage.
-  std::vector<double> inflows;   ///< By catchment.
+  std::vector<double> start_state;
+  std::vector<double> start_slopes;  ///< Of the cost, now and later.
+  ByCost<double> costs{};            ///< Undiscounted.
+  double stored_energy_gwh = 0;      ///< At the end of the stage.
+  std::vector<double> inflows;       ///< By catchment.
   std::vector<ReservoirResult> reservoirs;
   std::vector<ByBlock<HydroResult>> hydro_stations;
   std::vector<LineResult> lines;  ///< Follows Network::links.

@@ -60,6 +60,10 @@ std::vector<SavedState> states_from(const Json& json) {
         {Kind::reservoir, hydro::reservoir_label(name, std::ranges::count(in_energy, name) > 0)});
   for (const std::string& label : list("transits", kAnySystemPolicyFormatVersion))
     states.push_back({Kind::transit, label});
+  if (json.at("format_version") < kAccountsPolicyFormatVersion) return states;
+  for (const Json& own : json.at("accounts"))
+    states.push_back({Kind::account, own.at("label").get<std::string>(),
+                      own.at("settled_after").get<std::vector<int>>()});
   return states;
 }
 
@@ -124,6 +128,11 @@ Json json_of(const PolicyManifest& manifest) {
     json["energy_reservoirs"] = record.reservoirs("gwh");
     json["transits"] = record.labels_of(hydro::State::Kind::transit);
   }
+  for (const SavedState& state : record.decided_states) {
+    if (state.kind != hydro::State::Kind::account) continue;
+    json["format_version"] = kAccountsPolicyFormatVersion;
+    json["accounts"].push_back({{"label", state.label}, {"settled_after", state.settled_after}});
+  }
   return json;
 }
 
@@ -136,7 +145,7 @@ std::string policy_json(const PolicyManifest& manifest) {
 
 PolicyManifest parse_policy_json(std::string_view text, const std::string& file) {
   return policy_files::read_versioned(text, file, policy_files::manifest_from,
-                                      kAnySystemPolicyFormatVersion);
+                                      kAccountsPolicyFormatVersion);
 }
 
 }  // namespace drsddp::io

@@ -10,6 +10,7 @@
 #include "store/memory_json.hpp"
 #include "system/inflows.hpp"
 #include "yaml/config_table.hpp"
+#include "yaml/scalars.hpp"
 
 namespace drsddp::io {
 namespace {
@@ -98,8 +99,10 @@ Parts start_parts(const study::Case& study_case) {
       parts[name]["its first factor"] = base::exact_text(*noise++);
   }
   for (const hydro::State& state : study_case.formulation.states) {
-    if (state.kind != hydro::State::Kind::transit) continue;
-    parts[state.title]["initial_mm3"] = base::exact_text(state.initial);
+    const bool is_transit = state.kind == hydro::State::Kind::transit;
+    if (!is_transit && state.kind != hydro::State::Kind::account) continue;
+    parts[state.title][is_transit ? "initial_mm3" : "its first value"] =
+        base::exact_text(state.initial);
   }
   return parts;
 }
@@ -194,7 +197,8 @@ std::vector<std::string> PolicyRecord::reservoirs(std::string_view unit) const {
 std::vector<SavedState> decided_states_of(const study::Case& study_case) {
   std::vector<SavedState> states;
   for (const hydro::State& state : study_case.formulation.states) {
-    if (state.kind != hydro::State::Kind::memory) states.push_back({state.kind, state.label});
+    if (state.kind != hydro::State::Kind::memory)
+      states.push_back({state.kind, state.label, state.settled_after});
   }
   return states;
 }
@@ -221,6 +225,11 @@ PolicyRecord record_of(const study::Case& study_case) {
                        {Fit::risk, risk_parts(study_case.risk)}};
   for (const yaml::Setting& setting : yaml::settings_of({.settings = settings})) {
     if (setting.fit) record.trained_on[*setting.fit][setting.section][setting.key] = setting.text;
+  }
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.settled_after.empty()) continue;
+    record.trained_on[Fit::system][state.title]["the steps that settle it"] =
+        yaml::integer_set_text(state.settled_after);
   }
   const inflows::Memory initial = study_case.initial_memory();
   for (int k = 0; k < base::count(initial); ++k) {

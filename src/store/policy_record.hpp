@@ -21,6 +21,7 @@ using study::Fit;
 struct SavedState {
   hydro::State::Kind kind = hydro::State::Kind::reservoir;
   std::string label;
+  std::vector<int> settled_after;
 
   bool operator==(const SavedState&) const = default;
 };

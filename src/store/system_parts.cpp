@@ -8,6 +8,7 @@
 #include "store/corrections.hpp"
 #include "store/record_parts.hpp"
 #include "system/default_prices.hpp"
+#include "system/plant.hpp"
 #include "system/rivers.hpp"
 #include "text/names.hpp"
 
@@ -159,9 +160,7 @@ hydro::System as_modelled(const hydro::System& given) {
   if (chosen != hydro::PenaltyContent::own_river ||
       content_of_unpriced_limits(given, chosen) == content_of_unpriced_limits(given, kUsual))
     chosen = kUsual;
-  std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) {
-    return std::ranges::count(given.thermal_stations, fuel.name, &hydro::ThermalStation::fuel) == 0;
-  });
+  std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) { return !is_burnt(given, fuel.name); });
   for (hydro::Line reverse : given.lines) {
     std::swap(reverse.from, reverse.to);
     const auto is_it = [&](const hydro::Line& line) {

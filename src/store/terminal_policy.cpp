@@ -32,11 +32,11 @@ void warn_if_ends_differ(const hydro::Horizon& horizon, hydro::Date theirs, bool
 }
 
 /// The stage of that very date if it has cuts, or else the first of that season in another year.
-std::optional<int> stage_ending_with(const SavedPolicy& saved, hydro::Date date) {
+std::optional<int> stage_ending_with(const PolicyRecord& record, hydro::Date date) {
   std::optional<int> found;
-  for (int stage = 0; stage < base::count(saved.policy.cuts); ++stage) {
-    const hydro::Date own = saved.record.start + stage;
-    if (saved.policy.cuts[stage].empty() || own.season != date.season) continue;
+  for (int stage = 0; stage < base::count(record.discounts) - (record.cyclic ? 0 : 1); ++stage) {
+    const hydro::Date own = record.start + stage;
+    if (own.season != date.season) continue;
     if (!found || own == date) found = stage;
   }
   return found;
@@ -44,15 +44,15 @@ std::optional<int> stage_ending_with(const SavedPolicy& saved, hydro::Date date)
 
 /// Under another calendar the horizon ends inside one of the policy's stages. If a finite policy
 /// lacks the nearer end of that stage, the farther is still better than another year.
-std::optional<int> nearest_stage(const SavedPolicy& saved, hydro::Date last) {
-  const hydro::Date start = saved.record.start;
+std::optional<int> nearest_stage(const PolicyRecord& record, hydro::Date last) {
+  const hydro::Date start = record.start;
   const hydro::Date nearer = ending_nearest(last, *start.calendar);
   const int side = last.season * start.calendar->seasons - nearer.season * last.calendar->seasons +
                    (last.year - nearer.year) * start.calendar->seasons * last.calendar->seasons;
-  const std::optional<int> of_season = stage_ending_with(saved, nearer);
-  if (saved.record.cyclic || side == 0 || of_season == nearer - start) return of_season;
+  const std::optional<int> of_season = stage_ending_with(record, nearer);
+  if (record.cyclic || side == 0 || of_season == nearer - start) return of_season;
   const hydro::Date farther = nearer + (side > 0 ? 1 : -1);
-  return stage_ending_with(saved, farther) == farther - start ? farther - start : of_season;
+  return stage_ending_with(record, farther) == farther - start ? farther - start : of_season;
 }
 
 /// Cuts are in the next stage's money, and the engine applies the case's last discount to them.
@@ -90,9 +90,13 @@ std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
   const hydro::Network& network = study_case.formulation.network();
   const hydro::Calendar& their_calendar = *saved.record.start.calendar;
   std::vector<std::optional<int>> positions;
+  bool lacks_transit = false;
   for (const hydro::State& state : study_case.formulation.states) {
     if (state.kind == hydro::State::Kind::memory) continue;
     std::optional<int>& position = positions.emplace_back(theirs.find(state.label));
+    if (state.kind == hydro::State::Kind::account &&
+        !study_case.settings.horizon.carried_on.contains(state.label))
+      position.reset();
     if (state.kind != hydro::State::Kind::transit) continue;
     if (position && &their_calendar == study_case.system.calendar) continue;
     const int ahead =
@@ -100,8 +104,9 @@ std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
     position = state_like(hydro::transit_label(ahead, network.rivers.names[state.place]), theirs);
     if (!position && network.rivers.is_reservoir(state.place)) position = positions[state.place];
     cost.is_corrected = cost.is_corrected || position;
+    lacks_transit = lacks_transit || !position;
   }
-  if (std::ranges::count(positions, std::optional<int>()) > 0) {
+  if (lacks_transit) {
     diagnostics.warn(
         where,
         "horizon.terminal_policy gives no value to water that is still on its way to a "
@@ -114,11 +119,43 @@ std::vector<std::optional<int>> matching_states(const SavedPolicy& saved,
   return positions;
 }
 
+void warn_of_unshared_accounts(const PolicyRecord& record, const study::Case& study_case,
+                               const base::Location& where, base::Diagnostics& diagnostics) {
+  const std::vector<std::string> ours = state_labels(study_case);
+  const std::vector<std::string> theirs = record.labels_of(hydro::State::Kind::account);
+  for (const std::string& label : theirs) {
+    if (std::ranges::count(ours, label) > 0) continue;
+    diagnostics.warn(
+        where,
+        base::concat("horizon.terminal_policy has the state ", label,
+                     " and this system does not, so it values the water as if that were 0"),
+        "Give both the same fuels and constraints");
+  }
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.kind != hydro::State::Kind::account || std::ranges::count(theirs, state.label) > 0)
+      continue;
+    diagnostics.warn(where,
+                     base::concat("horizon.terminal_policy does not know ", state.title,
+                                  ", which therefore ends with this horizon"),
+                     "Give both the same fuels and constraints");
+  }
+}
+
 }  // namespace
 
 hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar) {
   const double seasons = 1.0 * date.season * calendar.seasons / date.calendar->seasons;
   return calendar.first_of(date.year) + (static_cast<int>(std::lround(seasons)) - 1);
+}
+
+std::set<std::string> accounts_carried_on(const PolicyRecord& record, hydro::Date last) {
+  const std::optional<int> stage = nearest_stage(record, last);
+  std::set<std::string> labels;
+  for (const SavedState& state : record.decided_states) {
+    if (!stage || state.kind != hydro::State::Kind::account) continue;
+    if (std::ranges::count(state.settled_after, *stage + 1) == 0) labels.insert(state.label);
+  }
+  return labels;
 }
 
 FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_case,
@@ -134,8 +171,8 @@ FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_cas
   const hydro::Horizon& horizon = study_case.settings.horizon;
   const hydro::Date last = horizon.last();
   const hydro::Date theirs = ending_nearest(last, *saved.record.start.calendar);
-  const std::optional<int> stage = nearest_stage(saved, last);
-  if (!stage) {
+  const std::optional<int> stage = nearest_stage(saved.record, last);
+  if (!stage || saved.policy.cuts.at(*stage).empty()) {
     const char* const word = theirs.calendar->stage_word;
     diagnostics.error(
         where,
@@ -148,10 +185,11 @@ FinalCost final_cost_from(const SavedPolicy& saved, const study::Case& study_cas
                       diagnostics);
 
   const double scale = scale_of_cuts(saved, *stage, study_case);
-  FinalCost cost{.is_corrected = stage != stage_ending_with(saved, theirs) ||
+  FinalCost cost{.is_corrected = stage != stage_ending_with(saved.record, theirs) ||
                                  (theirs.calendar != last.calendar && scale != 1)};
   const std::vector<std::optional<int>> positions =
       matching_states(saved, study_case, where, diagnostics, cost);
+  warn_of_unshared_accounts(saved.record, study_case, where, diagnostics);
   std::vector<model::Plane>& planes = cost.planes;
   // Far from their trial points, the cuts alone may fall below the floor that the policy knew.
   if (saved.record.never_negative) planes.push_back({0, std::vector<double>(positions.size())});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+#include <string>
 #include <vector>
 
 #include "drsddp/base/errors.hpp"
@@ -11,6 +13,9 @@ namespace drsddp::io {
 
 /// The stage of `calendar` whose end is nearest to that of `date`.
 hydro::Date ending_nearest(hydro::Date date, const hydro::Calendar& calendar);
+
+/// The labels of the accounts that are still open in the policy where a horizon ends with `last`.
+std::set<std::string> accounts_carried_on(const PolicyRecord& record, hydro::Date last);
 
 struct FinalCost {
   std::vector<model::Plane> planes;

@@ -33,7 +33,9 @@ class DroughtGuide {
     const model::Stage& first = problem.stages.front();
     for (int k = 0; k < study_case.decided_states(); ++k) {
       initial_.push_back(problem.initial_state[k]);
-      lowest_.push_back(std::min(first.variables[first.outgoing_state[k]].lower, initial_[k]));
+      const bool is_water = study_case.formulation.states[k].place >= 0;
+      const double lowest = is_water ? first.variables[first.outgoing_state[k]].lower : initial_[k];
+      lowest_.push_back(std::min(lowest, initial_[k]));
     }
     for (const model::Stage& stage : problem.stages) {
       double& usual = usual_gwh_.emplace_back();

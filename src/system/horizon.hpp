@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,6 +27,8 @@ struct Horizon {
   double annual_discount = 1;
   Discounting discounting = Discounting::each_stage;
   base::Location origin;
+  /// The labels of the states that a terminal policy takes over, which the end leaves open.
+  std::set<std::string> carried_on;
 
   Date last() const { return start + (stages - 1); }
 };

@@ -61,12 +61,16 @@ double usual_specific_power(const HydroStation& station) {
 }
 
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
-                            int block) {
+                            int block, bool with_fuel) {
   if (station.fuel.empty()) return station.om_cost_per_mwh;
   const Fuel& fuel = system.fuels[index_named(system.fuels, station.fuel)];
-  const double cost_per_gj = fuel.price_per_gj.at(date, block) +
+  const double cost_per_gj = (with_fuel ? fuel.price_per_gj.at(date, block) : 0) +
                              fuel.co2_tonnes_per_gj * system.carbon_price_per_tonne.at(date, block);
   return station.om_cost_per_mwh + station.heat_rate_gj_per_mwh * cost_per_gj;
+}
+
+bool is_burnt(const System& system, const std::string& fuel) {
+  return std::ranges::count(system.thermal_stations, fuel, &ThermalStation::fuel) > 0;
 }
 
 bool is_constrained(const System& system, std::string_view counted, const std::string& name) {

@@ -38,9 +38,11 @@ double least_release_cumecs(const HydroStation& station, Date date, int block);
 /// The mean over all stages, which measures stored water as energy.
 double usual_specific_power(const HydroStation& station);
 
-/// O&M + heat rate * (fuel price + CO2 content * carbon price)
+/// O&M + heat rate * (fuel price + CO2 content * carbon price), or that without the fuel price.
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
-                            int block);
+                            int block, bool with_fuel = true);
+
+bool is_burnt(const System& system, const std::string& fuel);
 
 /// Whether any constraint has a term that counts this of the named thing.
 bool is_constrained(const System& system, std::string_view counted, const std::string& name);

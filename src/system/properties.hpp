@@ -97,7 +97,7 @@ struct InflowRecord {
 struct Thing;
 
 struct Things {
-  enum class Form { by_name, list, single };
+  enum class Form { by_name, list, single, optional };
   Form form;
   std::vector<Thing> all;
   std::function<Thing()> add;               ///< Appends a blank one, which voids `all`.

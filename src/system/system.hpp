@@ -122,10 +122,42 @@ struct Withdrawal {
   base::Location origin;
 };
 
+/// So much of a fuel may be bought in a stage, at this much above the fuel's price.
+struct FuelOffer {
+  Series max_delivery_gj;
+  Series premium_per_gj;
+};
+
+/// The fuel is paid for on delivery, and can be burnt at once or kept.
+struct FuelStock {
+  double initial_gj = 0;
+  Series max_gj;
+  Series max_delivery_gj = Series::constant(kNoLimit);  ///< From all sellers together.
+  double end_value_per_gj = 0;
+  std::vector<FuelOffer> offers;  ///< With none, the fuel's price buys any amount.
+  base::Location origin;
+};
+
 struct Fuel {
   std::string name;
   Series price_per_gj;
   double co2_tonnes_per_gj = 0;
+  base::Location origin;
+  std::vector<FuelStock> stock;  ///< None or one.
+};
+
+/// Fuel at its own price, within limits on all that is taken in a term. The least is paid for
+/// whether it is taken or not.
+struct Contract {
+  std::string name;
+  std::string fuel;
+  Series price_per_gj;
+  Series min_gj;
+  Series max_gj;
+  std::optional<double> taken_gj;  ///< In the term that is running, before the horizon.
+  bool renews_yearly = false;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
   base::Location origin;
 };
 
@@ -246,12 +278,16 @@ struct ConstraintTerm {
 
 /// at_least <= the sum of its terms <= at_most. It is hard unless it has a penalty.
 struct UserConstraint {
+  enum class Over { stage, year, horizon };
+
   std::string name;
   std::vector<ConstraintTerm> terms;
   Series at_least = Series::constant(-kNoLimit);
   Series at_most = Series::constant(kNoLimit);
   std::optional<double> penalty_per_unit;  ///< And per hour, if it holds in each block.
   base::Location origin;
+  Over over = Over::stage;
+  std::optional<double> so_far;  ///< Of a sum over more than a stage, its part before the horizon.
 };
 
 struct TerminalTranche {
@@ -307,6 +343,7 @@ struct System {
   std::vector<UserConstraint> constraints;
   /// Each stage lasts as long as it really does, and `hours` gives only the blocks' shares.
   bool has_real_lengths = false;
+  std::vector<Contract> contracts;
 };
 
 }  // namespace drsddp::hydro

@@ -170,6 +170,11 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
     if (!text.empty()) summary.facts.insert(place, {label, std::move(text)});
   };
   add_before("Thermal", "Head", head_summary(system));
+  std::vector<std::string> accounts;
+  for (const hydro::State& state : study_case.formulation.states) {
+    if (state.kind == hydro::State::Kind::account) accounts.push_back(state.title);
+  }
+  add_before("Fixed", "Carried", base::join(accounts, ", "));
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     add_before("Risk", "Memory", memory_summary(study_case));
   }

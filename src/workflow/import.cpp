@@ -54,15 +54,16 @@ study::Settings settings_from_data(const hydro::System& system) {
   return settings;
 }
 
-Inputs inputs_without_run_file(const std::filesystem::path& folder,
+Inputs inputs_without_run_file(const workflow::ImportSource& source,
                                base::Diagnostics& diagnostics) {
-  Inputs inputs{{}, read_jade_folder(folder, {}, diagnostics)};
+  Inputs inputs{
+      {}, read_jade_folder(source.folder, {.fuel_storage = source.fuel_storage}, diagnostics)};
   if (!diagnostics.errors.empty()) return inputs;
   hydro::check_system(inputs.system, diagnostics);
   if (!diagnostics.errors.empty()) return inputs;
   inputs.config.settings = settings_from_data(inputs.system);
   study::check_case(inputs.system, inputs.config.settings, diagnostics);
-  diagnostics.note({folder.string()},
+  diagnostics.note({source.folder.string()},
                    "there is no run.csv, so the config covers the first year of data, with every "
                    "inflow year and any terminal value",
                    "Edit config.yaml, or name a run file with --run");
@@ -88,13 +89,14 @@ void train_to_a_gap(study::Settings& settings, const std::filesystem::path& run_
 
 }  // namespace
 
-std::vector<NamedText> imported_files(const std::filesystem::path& folder,
-                                      const std::filesystem::path& run_file,
+std::vector<NamedText> imported_files(const workflow::ImportSource& source,
                                       const std::filesystem::path& target,
                                       base::Diagnostics& diagnostics) {
-  const std::filesystem::path run = find_run_file(folder, run_file);
-  Inputs inputs = run.empty() ? inputs_without_run_file(folder, diagnostics)
-                              : read_inputs(run, system_override(folder, run), diagnostics);
+  const std::filesystem::path run = find_run_file(source.folder, source.run_file);
+  std::vector<Override> overrides = system_override(source.folder, run);
+  if (source.fuel_storage) overrides.push_back({"jade.fuel_storage", "true", "--fuel-storage"});
+  Inputs inputs = run.empty() ? inputs_without_run_file(source, diagnostics)
+                              : read_inputs(run, overrides, diagnostics);
   if (!diagnostics.errors.empty()) return {};
 
   // The system now holds the scenario, the loss model and the penalties.
@@ -116,13 +118,10 @@ std::vector<NamedText> imported_files(const std::filesystem::path& folder,
 
 namespace drsddp::workflow {
 
-std::filesystem::path import_folder(const std::filesystem::path& folder,
-                                    const std::filesystem::path& run_file,
-                                    const std::filesystem::path& target, bool force,
-                                    Observer& observer) {
+std::filesystem::path import_folder(const ImportSource& source, const std::filesystem::path& target,
+                                    bool force, Observer& observer) {
   base::Diagnostics diagnostics;
-  const std::vector<io::NamedText> files =
-      io::imported_files(folder, run_file, target, diagnostics);
+  const std::vector<io::NamedText> files = io::imported_files(source, target, diagnostics);
   for (const io::NamedText& file : files) {
     if (std::error_code error; !force && std::filesystem::exists(target / file.name, error)) {
       diagnostics.error({(target / file.name).string()}, "this file is already there",

@@ -9,6 +9,7 @@
 #include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "jade/run_file.hpp"
+#include "store/terminal_policy.hpp"
 #include "study/case.hpp"
 #include "text/names.hpp"
 #include "yaml/config_reader.hpp"
@@ -171,6 +172,13 @@ void fit_together(Inputs& inputs, bool terminal_value_given) {
   if (!terminal_value_given) {
     horizon.terminal_value = !inputs.system.terminal_value.empty() && !horizon.steady_state &&
                              config.terminal_policy.empty();
+  }
+  try {
+    if (!config.terminal_policy.empty())
+      horizon.carried_on =
+          accounts_carried_on(read_manifest(config.terminal_policy).record, horizon.last());
+  } catch (const base::InputError&) {
+    // JADE's cuts have no accounts, and loading says what is wrong with a policy.
   }
   yaml::assign(inputs.system.flow_penalties.below_min_per_mwh, config.below_min_penalty_per_mwh);
   yaml::assign(inputs.system.flow_penalties.above_max_per_mwh, config.above_max_penalty_per_mwh);

@@ -50,6 +50,12 @@ class Processes : public sddp::Cluster {
   virtual void abandon() = 0;
 };
 
+struct ImportSource {
+  std::filesystem::path folder;
+  std::filesystem::path run_file;  ///< If empty, the folder's run.csv, or else none.
+  bool fuel_storage = false;       ///< As `jade.fuel_storage`.
+};
+
 struct TrainOptions {
   bool resume = false;  ///< Go on from the folder's run, if it has one; finished, it may be enough.
   bool force = false;   ///< Start again where the folder holds a run that would be refused.

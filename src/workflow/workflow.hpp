@@ -39,10 +39,8 @@ std::vector<std::filesystem::path> write_example(const std::string& name,
                                                  const std::filesystem::path& folder);
 
 /// Writes a DOASA/JADE folder as YAML in `target`, and returns the config's path.
-std::filesystem::path import_folder(const std::filesystem::path& folder,
-                                    const std::filesystem::path& run_file,
-                                    const std::filesystem::path& target, bool force,
-                                    Observer& observer);
+std::filesystem::path import_folder(const ImportSource& source, const std::filesystem::path& target,
+                                    bool force, Observer& observer);
 
 /// Writes the page on the run or the sweep in an output folder, and returns its path.
 std::filesystem::path write_report(const std::filesystem::path& folder, Observer& observer);

@@ -15,7 +15,8 @@ namespace drsddp::io {
 struct FolderOptions {
   enum class LossModel { as_given, none, piecewise, resistive };
   LossModel loss_model = LossModel::as_given;
-  std::string scenario;  ///< Files in data_files/<scenario> replace the folder's own.
+  std::string scenario;       ///< Files in data_files/<scenario> replace the folder's own.
+  bool fuel_storage = false;  ///< Read the two files on that, which JADE itself leaves unread.
   bool operator==(const FolderOptions&) const = default;
 };
 

@@ -168,7 +168,9 @@ std::vector<KeyGroup> config_table(Config& config) {
                    choice(config.folder.loss_model, {"as_given", "none", "piecewise", "resistive"}),
                    "", kByMeaning},
                   {"scenario", &config.folder.scenario,
-                   "Files in data_files/<scenario> replace the folder's own.", kByMeaning}};
+                   "Files in data_files/<scenario> replace the folder's own.", kByMeaning},
+                  {"fuel_storage", &config.folder.fuel_storage,
+                   "Use thermal_fuel_storage.csv and thermal_fuel_supply.csv.", kByMeaning}};
   const Keys output{{"output", &config.output, "The folder for results. Default: results.", kFree}};
   const hydro::Use a_year = required(
       base::concat("{start_year: 2025, ", calendar.stages_word, ": ", calendar.seasons, '}'));

@@ -133,6 +133,8 @@ class SystemReader {
     const std::string kind = given.property.key;
     if (things.form == hydro::Things::Form::single) {
       read_thing(given.field, things.all.front(), kind);
+    } else if (things.form == hydro::Things::Form::optional) {
+      if (given.field) read_thing(given.field, things.add(), kind);
     } else if (things.form == hydro::Things::Form::by_name) {
       for (const Field& entry : given.field.entries()) {
         hydro::Thing thing = things.add();

@@ -27,6 +27,11 @@ std::string laid_out(const std::string& lead, const Entries& entries) {
   return base::concat(lead, lead.ends_with('-') ? " " : "\n    ", base::join(entries, "\n    "));
 }
 
+/// A group of keys inside a thing of a section, a key to a line.
+std::string nested(const std::string& head, const Entries& entries) {
+  return head + "\n      " + base::join(entries, "\n      ");
+}
+
 /// One `text` for each type of property. It is empty where the key is to be left out.
 class SystemWriter {
  public:
@@ -71,6 +76,8 @@ class SystemWriter {
       const Entries entries = entries_of(things.all.front());
       return entries.empty() ? "" : '\n' + laid_out(head, entries);
     }
+    if (things.form == hydro::Things::Form::optional)
+      return nested(head, entries_of(things.all.front()));
     const bool is_section = place.thing.origin == &system_.origin;
     std::string lines = is_section ? '\n' + head : head;
     for (const hydro::Thing& thing : things.all) {

@@ -120,7 +120,7 @@ std::vector<Target> all_targets() {
 
   const Folder imported = std::make_shared<testing::ScratchDir>();
   base::Diagnostics found;
-  for (const io::NamedText& file : io::imported_files(newer->path(), "", imported->path(), found)) {
+  for (const io::NamedText& file : io::imported_files({newer->path()}, imported->path(), found)) {
     imported->write(file.name, file.text);
     targets.push_back(file_target(imported, file.name, "config.yaml"));
   }

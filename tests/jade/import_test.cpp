@@ -20,7 +20,7 @@ Inputs sound_inputs(const std::filesystem::path& config) {
 Inputs imported_inputs(const std::filesystem::path& folder, const std::filesystem::path& run) {
   const testing::ScratchDir target;
   base::Diagnostics diagnostics;
-  for (const NamedText& file : imported_files(folder, run, target.path(), diagnostics)) {
+  for (const NamedText& file : imported_files({folder, run}, target.path(), diagnostics)) {
     target.write(file.name, file.text);
   }
   diagnostics.throw_if_errors();

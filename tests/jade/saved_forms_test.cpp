@@ -135,7 +135,7 @@ TEST(SavedForms, SeriesOfAYamlSystem) {
   const testing::ScratchDir target;
   base::Diagnostics found;
   for (const NamedText& file :
-       imported_files(testing::SmallFolder().path(), "", target.path(), found)) {
+       imported_files({testing::SmallFolder().path()}, target.path(), found)) {
     target.write(file.name, file.text);
   }
   expect_all_forms_read_alike(target, "config.yaml");

@@ -44,6 +44,25 @@ class JadeUser : public ::testing::Test {
 
 using SlowJadeUser = JadeUser;
 
+// Peaker opens in week 2, when load is being shed, so it can use all the gas that is on offer.
+TEST_F(JadeUser, FuelStorageAndSupplyAreUsedOnRequestAndImported) {
+  folder.write("thermal_fuel_storage.csv", "% TJ\nFUEL,INITIAL_STORAGE,MAX_STORAGE\ngas,20,100\n");
+  folder.write("thermal_fuel_supply.csv",
+               "FUEL,YEAR,WEEK,AMOUNT,PRICE\ngas,all,1,70,1\ngas,all,all,5,30\n");
+  expect_told({"validate", run_file}, 0, "set jade.fuel_storage to true");
+  const std::vector<std::string> asked{"--set", "jade.fuel_storage=true"};
+  for (const char* command : {"train", "simulate"})
+    run({command, run_file, asked[0], asked[1], "--iterations", "8"});
+  const ResultTable stock = read_results(work.path() / "results/small/simulation/fuel_stocks.csv");
+  EXPECT_NEAR(stock.at(0)["end_gj"], 20'000 + 70'000 + 5000, 1e-3);
+  EXPECT_NEAR(stock.at(1)["delivered_gj"], 5000, 1e-3);
+  expect_told({"export-cuts", run_file, "--to", "cuts.json", asked[0], asked[1]}, 2,
+              "the stock of gas");
+  run({"import", folder.path(), "--output", "case", "--fuel-storage"});
+  run({"train", "case/config.yaml", "--iterations", "8"});
+  EXPECT_EQ(bound_in("case/results"), bound_in("results/small"));
+}
+
 TEST_F(JadeUser, AnImportedCaseTrainsTheSameCuts) {
   run({"train", run_file, "--iterations", "8"});
   run({"import", std::filesystem::relative(folder.path(), work.path()), "--output", "case"});

@@ -168,6 +168,24 @@ std::vector<double> coordinates(const nlohmann::json& points, const char* axis) 
   return values;
 }
 
+TEST_F(SlowReport, ChartsTheLevelAndShadowPriceOfEachStockContractAndBudget) {
+  scratch_.write("system.yaml", read_bytes(source_dir() / "tests/yaml/samples/fuel.yaml"));
+  scratch_.write("config.yaml", R"({system: system.yaml, output: out, inflows: {years: 2001-2002},
+    horizon: {start_year: 2025, weeks: 3}})");
+  for (const char* command : {"train", "simulate"}) drsddp({command});
+  const ShownPage page = show_clean_report();
+  for (const auto& [chart, quantity] :
+       {std::pair{"Stock of Coal", "stock_gj"},
+        {"Shadow price of the stock of Coal", "stock_shadow_price_per_gj"},
+        {"Taken so far under contract Field", "contract_total_gj"},
+        {"Shadow price of contract Field", "contract_shadow_price_per_gj"},
+        {"Running total of Carbon", "budget_total"},
+        {"Shadow price of Carbon", "budget_shadow_price_per_unit"}}) {
+    EXPECT_EQ(page.series(chart, "Median"),
+              column("simulation/weekly_summary.csv", "p50", 1, {{"quantity", quantity}}));
+  }
+}
+
 TEST_F(SlowReport, OfAMemoryShowsItsFitItsWaterValuesAndTheRegret) {
   for (const char* command : {"train", "simulate", "water-values"}) {
     drsddp({command, "--set", "inflows.model=memory", "--set", "simulation.foresight=true"});

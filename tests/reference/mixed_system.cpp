@@ -1,5 +1,6 @@
 #include "reference/mixed_system.hpp"
 
+#include "ambiguity/measures.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
 
@@ -74,6 +75,27 @@ void draw_power(MixedSystem& s, Dice& dice) {
   s.reserve_mm3 = dice.maybe(0, s.capacity[0]);
 }
 
+/// Coal's least output can always be fuelled, and fits within a hard budget.
+void draw_accounts(MixedSystem& s, Dice& dice) {
+  s.coal_per_gj = dice.by_stage(1, 8);
+  s.pile_gj = dice.maybe(100, 900) * s.stage_hours;
+  s.pile_initial_gj = dice.between(0, s.pile_gj);
+  s.pile_delivery_gj = dice.between(300, 600) * s.stage_hours;
+  s.pile_end_per_gj = dice.maybe(0, 5);
+  s.cheap_coal_gj = dice.maybe(0, 300) * s.stage_hours;
+  s.contract_is_for_coal = !dice.chance();
+  s.renewal_stage = dice.below(3);
+  s.contract_per_gj = dice.between(2, 14);
+  s.contract_max_gj = dice.maybe(100, 900) * s.stage_hours;
+  s.contract_min_gj = dice.maybe(0, s.contract_max_gj);
+  s.contract_taken_gj = dice.maybe(0, s.contract_max_gj / 2);
+  s.co2_budget_tonnes = dice.maybe(85, 150) * s.stage_hours;
+  s.co2_budget_penalty = dice.maybe(20, 400);
+  const double middle_mwh = dice.between(-20, 80) * s.stage_hours;
+  if (dice.chance()) s.balance_least_mwh = middle_mwh - 5 * s.stage_hours;
+  if (!dice.chance()) s.balance_most_mwh = middle_mwh + 5 * s.stage_hours;
+}
+
 std::string pair_yaml(const Pair& values) { return concat('[', values[0], ", ", values[1], ']'); }
 
 std::string stages_yaml(const ByStage& values) {
@@ -136,9 +158,6 @@ std::string power_yaml(const MixedSystem& s) {
       "last_week: 2025-", s.old_line_last_stage + 1, ", cost_per_mwh: ", s.line_per_mwh[0],
       "}\n  - {from: South, to: North, name: New, capacity_mw: 45, cost_per_mwh: ",
       s.line_per_mwh[1], R"(}
-fuels:
-  Coal: {price_per_gj: 3, co2_tonnes_per_gj: 0.09}
-  Gas: {price_per_gj: 12, co2_tonnes_per_gj: 0.05}
 shedding:
   - {node: North, max_share: 0.1, price_per_mwh: 300}
   - {node: North, price_per_mwh: 1500}
@@ -149,6 +168,44 @@ thermal_stations:
       s.coal_least_mw,
       "}\nfixed_stations: {Wind: {node: South, output_mw: 20, output_factor: ", record_yaml(s.wind),
       "}}\n");
+}
+
+std::string fuels_yaml(const MixedSystem& s) {
+  std::string text = concat(
+      "fuels:\n  Gas: {price_per_gj: 12, co2_tonnes_per_gj: 0.05}\n",
+      "  Coal:\n    co2_tonnes_per_gj: 0.09\n    price_per_gj: ", stages_yaml(s.coal_per_gj), '\n');
+  if (s.pile_gj > 0) {
+    const std::string offers = concat("{max_delivery_gj: ", s.cheap_coal_gj,
+                                      "}, {max_delivery_gj: 1e6, premium_per_gj: 2}");
+    text +=
+        concat("    stock: {initial_gj: ", s.pile_initial_gj, ", max_gj: ", s.pile_gj,
+               ", max_delivery_gj: ", s.pile_delivery_gj, ", end_value_per_gj: ", s.pile_end_per_gj,
+               ", offers: [", s.cheap_coal_gj > 0 ? offers : "", "]}\n");
+  }
+  if (s.contract_max_gj == 0) return text;
+  return concat(text, "contracts:\n  Deal: {fuel: ", s.contract_is_for_coal ? "Coal" : "Gas",
+                ", price_per_gj: ", s.contract_per_gj, ", min_gj: ", s.contract_min_gj,
+                ", max_gj: ", s.contract_max_gj, ", taken_gj: ", s.contract_taken_gj,
+                ", renews: yearly, first_week: 2020-", s.renewal_stage + 1, "}\n");
+}
+
+std::string budgets_yaml(const MixedSystem& s) {
+  const auto key_if = [](bool is_given, const char* key, double value) {
+    return is_given ? concat(", ", key, ": ", value) : "";
+  };
+  std::string text;
+  if (s.co2_budget_tonnes > 0) {
+    text += concat(
+        "  Budget: {terms: [{quantity: co2_tonnes}], over: horizon, at_most: ", s.co2_budget_tonnes,
+        key_if(s.co2_budget_penalty > 0, "penalty_per_unit", s.co2_budget_penalty), "}\n");
+  }
+  const std::string limits =
+      key_if(s.balance_least_mwh > -HUGE_VAL, "at_least", s.balance_least_mwh) +
+      key_if(s.balance_most_mwh < HUGE_VAL, "at_most", s.balance_most_mwh);
+  if (limits.empty()) return text;
+  return concat(text, "  Balance: {terms: [{quantity: generation_mwh, of: Pool}, {quantity: ",
+                "generation_mwh, of: Coal, times: -0.5}], over: year, so_far: 100, ",
+                "penalty_per_unit: 45", limits, "}\n");
 }
 
 std::string constraints_yaml(const MixedSystem& s) {
@@ -184,23 +241,27 @@ MixedSystem::MixedSystem(int seed) : monthly(seed % 2 == 1), stage_hours(monthly
   hours[0] = dice.between(0.2, 0.5) * stage_hours;
   hours[1] = stage_hours - hours[0];
   annual_discount = 1 - dice.maybe(0, 0.5);
-  radius = dice.maybe(0, 0.6);
+  risk.radius = dice.maybe(0, 0.6);
   draw_water(*this, dice);
   draw_power(*this, dice);
+  draw_accounts(*this, dice);
 }
 
 std::string MixedSystem::system_yaml() const {
-  return in_calendar(
-      concat("calendar: weeks\nblocks: [day, night]\nhours_per_block: ", pair_yaml(hours), '\n',
-             water_yaml(*this), power_yaml(*this), constraints_yaml(*this)),
-      monthly);
+  return in_calendar(concat("calendar: weeks\nblocks: [day, night]\nhours_per_block: ",
+                            pair_yaml(hours), '\n', water_yaml(*this), power_yaml(*this),
+                            fuels_yaml(*this), constraints_yaml(*this), budgets_yaml(*this)),
+                     monthly);
 }
 
 std::string MixedSystem::config_yaml() const {
-  return in_calendar(
-      concat("horizon: {start_year: 2025, weeks: ", stages, ", annual_discount: ", annual_discount,
-             "}\ninflows: {years: 2001-2003}\nrisk: {radius: ", radius, "}\n"),
-      monthly);
+  std::string parameters;
+  for (const auto& [key, member] : definition_of(risk.measure).parameters)
+    parameters += concat(", ", key, ": ", risk.*member);
+  return in_calendar(concat("horizon: {start_year: 2025, weeks: ", stages, ", annual_discount: ",
+                            annual_discount, "}\ninflows: {years: 2001-2003}\nrisk: {measure: ",
+                            ambiguity::measure_name(risk.measure), parameters, "}\n"),
+                     monthly);
 }
 
 }  // namespace drsddp::reference

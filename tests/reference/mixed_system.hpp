@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "drsddp/ambiguity/ambiguity.hpp"
 #include "drsddp/model/problem.hpp"
 
 /// Seeded, made-up systems that mix every feature of plant, and their optima by other means.
@@ -31,7 +33,7 @@ struct MixedSystem {
   double stage_hours = 0;
   Pair hours{};
   double annual_discount = 1;
-  double radius = 0;
+  ambiguity::Set risk;
 
   /// Upper, Weir and Lower in cumecs, and Region in MW.
   std::array<ByYearAndStage, 4> inflows{};
@@ -62,6 +64,17 @@ struct MixedSystem {
   double corridor_mw = 0;
   double co2_cap_tonnes = 0;
   double reserve_mm3 = 0;
+
+  ByStage coal_per_gj{3, 3, 3};
+  double pile_gj = 0, pile_initial_gj = 0, pile_delivery_gj = 0, pile_end_per_gj = 0;
+  double cheap_coal_gj = 0;  ///< If any, more than this in a stage costs 2 more.
+  /// A contract for gas, or for the pile. It renews at the start of that stage, from 0.
+  bool contract_is_for_coal = false;
+  int renewal_stage = 0;
+  double contract_per_gj = 0, contract_min_gj = 0, contract_max_gj = 0, contract_taken_gj = 0;
+  double co2_budget_tonnes = 0, co2_budget_penalty = 0;  ///< It is hard with no penalty.
+  /// Soft limits on Pool's output less half of Coal's, over the year. Either may be infinite.
+  double balance_least_mwh = -HUGE_VAL, balance_most_mwh = HUGE_VAL;
 };
 
 /// The whole scenario tree as one LP, written from the manual. With a `memory`, only the inflows

@@ -1,5 +1,6 @@
 // It shares nothing with the product's formulation: water on its way is no state here, but is read
-// from the flows of a node's ancestors, and every limit is a row with a slack.
+// from the flows of a node's ancestors, as is every running total; and every limit is a row with a
+// slack.
 #include <cmath>
 
 #include "reference/mixed_system.hpp"
@@ -39,6 +40,7 @@ struct History {
   std::vector<Form> high_mm3;  ///< By stage, what left.
   std::vector<Form> canal_mm3;
   Numbers memory;
+  Form pile_gj, contract_gj, co2_tonnes, balance_mwh;  ///< The last three are running totals.
 };
 
 /// One node's decisions, as they add up over its blocks.
@@ -50,7 +52,7 @@ struct TreeNode {
   std::array<Form, 3> end;
   Form cost;
   std::array<Form, 3> gain;
-  Form high_mm3, canal_mm3, co2_tonnes, reserve_mm3;
+  Form high_mm3, canal_mm3, co2_tonnes, reserve_mm3, gas_gj, coal_gj, balance_mwh;
 };
 
 class MixedTree {
@@ -60,12 +62,15 @@ class MixedTree {
 
   std::optional<double> solve() {
     History start{{s_.initial[0], s_.initial[1], s_.initial[2]}};
+    start.pile_gj = s_.pile_initial_gj;
+    start.contract_gj = s_.contract_taken_gj;
+    start.balance_mwh = 100;
     if (memory_ != nullptr) {
       const Numbers& state = memory_->initial_state;
       start.memory = {state.end() - std::ssize(memory_->stages[0].memory_rules), state.end()};
     }
     branch(0, start, 1);
-    return risk_.minimise({.radius = s_.radius});
+    return risk_.minimise(s_.risk);
   }
 
  private:
@@ -178,7 +183,7 @@ class MixedTree {
          hydro.south_mw + 20 * s_.wind[n.year][n.t] + south_shed + 0.97 * old_down - 1.03 * old_up +
              new_down - new_up - south_surplus,
          south_mw);
-    Form per_hour = 96 * gas + 30 * coal + 300 * mild + 1500 * deep + 1200 * south_shed +
+    Form per_hour = 300 * mild + 1500 * deep + 1200 * south_shed +
                     s_.line_per_mwh[0] * (old_up + old_down) +
                     s_.line_per_mwh[1] * (new_up + new_down) +
                     s_.surplus_per_mwh[0] * north_surplus + s_.surplus_per_mwh[1] * south_surplus;
@@ -188,6 +193,50 @@ class MixedTree {
     }
     n.cost += s_.hours[b] * per_hour;
     n.co2_tonnes += s_.hours[b] * (0.4 * gas + 0.9 * coal);
+    n.gas_gj += s_.hours[b] * 8 * gas;
+    n.coal_gj += s_.hours[b] * 10 * coal;
+    n.balance_mwh += s_.hours[b] * (hydro.pool_mw - 0.5 * coal);
+  }
+
+  /// Gives what is taken in the stage.
+  Form add_contract(TreeNode& n, History& after) {
+    Form taken = column(s_.contract_max_gj);
+    after.contract_gj = n.before.contract_gj + taken;
+    hold(0, after.contract_gj, s_.contract_max_gj);
+    n.cost += s_.contract_per_gj * taken;
+    if (n.t + 1 == s_.renewal_stage || n.t + 1 == s_.stages) {
+      n.cost += s_.contract_per_gj * excess(s_.contract_min_gj - after.contract_gj);
+      after.contract_gj = 0;
+    }
+    return taken;
+  }
+
+  void add_fuel(TreeNode& n, History& after) {
+    const Form taken = add_contract(n, after);
+    const Form gas = column(), coal = column();
+    const Form coal_in = s_.contract_is_for_coal ? coal + taken : coal;
+    hold(0, (s_.contract_is_for_coal ? gas : gas + taken) - n.gas_gj, 0);
+    after.pile_gj = n.before.pile_gj + coal_in - n.coal_gj;
+    hold(0, after.pile_gj, s_.pile_gj);
+    n.cost += 12 * gas + s_.coal_per_gj[n.t] * coal;
+    if (s_.pile_gj == 0) return;
+    hold(0, coal_in, s_.pile_delivery_gj);
+    if (s_.cheap_coal_gj > 0) n.cost += 2 * excess(coal - s_.cheap_coal_gj);
+    if (n.t + 1 == s_.stages) n.cost += -s_.pile_end_per_gj * after.pile_gj;
+  }
+
+  void add_budgets(TreeNode& n, History& after) {
+    after.co2_tonnes = n.before.co2_tonnes + n.co2_tonnes;
+    after.balance_mwh = n.before.balance_mwh + n.balance_mwh;
+    if (n.t + 1 < s_.stages) return;
+    if (s_.co2_budget_tonnes > 0) {
+      const Form over = excess(after.co2_tonnes - s_.co2_budget_tonnes);
+      if (s_.co2_budget_penalty == 0) hold(0, over, 0);
+      n.cost += s_.co2_budget_penalty * over;
+    }
+    const double least = s_.balance_least_mwh, most = s_.balance_most_mwh;
+    if (least > -HUGE_VAL) n.cost += 45 * excess(least - after.balance_mwh);
+    if (most < HUGE_VAL) n.cost += 45 * excess(after.balance_mwh - most);
   }
 
   void add_storage(TreeNode& n) {
@@ -230,6 +279,8 @@ class MixedTree {
     History after{n.end, before.high_mm3, before.canal_mm3, draw_inflows(n)};
     for (int b = 0; b < 2; ++b) add_grid(n, b, add_rivers(n, b));
     add_storage(n);
+    add_fuel(n, after);
+    add_budgets(n, after);
     if (s_.co2_cap_tonnes > 0) hold(0, n.co2_tonnes, s_.co2_cap_tonnes);
     after.high_mm3.push_back(n.high_mm3);
     after.canal_mm3.push_back(n.canal_mm3);
@@ -247,6 +298,8 @@ class MixedTree {
     for (int year = 0; year < kMixedYears; ++year) {
       branching.child_costs.push_back(add_node(t, year, before));
       branching.nominal.push_back(1.0 / kMixedYears);
+      Numbers& noise = branching.noises.emplace_back(Numbers{s_.cold[year][t], s_.wind[year][t]});
+      for (const ByYearAndStage& record : s_.inflows) noise.push_back(record[year][t]);
     }
     risk_.add(branching);
     return branching.risk;

@@ -31,6 +31,20 @@ TEST(SlowMixedSystems, HaveTheWholeTreesOptimumBetweenTheirBounds) {
   }
 }
 
+TEST(SlowMixedSystems, HaveTheWholeTreesOptimumUnderEveryOtherMeasure) {
+  using enum ambiguity::Measure;
+  int seed = 500;
+  for (const ambiguity::Measure measure : {cvar, wasserstein, total_variation, worst_case}) {
+    MixedSystem mixed(++seed);
+    while (mixed.pile_gj == 0 || mixed.contract_min_gj == 0 || mixed.co2_budget_tonnes == 0)
+      mixed = MixedSystem(++seed);
+    SCOPED_TRACE(seed);
+    mixed.risk = {measure, 0.15, 0.4, 0.5};
+    WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+    expect_to_reach(written.study(), whole_tree_cost(mixed).value());
+  }
+}
+
 TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithAMemory) {
   for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
@@ -111,6 +125,26 @@ void expect_upper_lake_to_balance(Ledger ledger) {
   ledger.expect_closed(1e-6);
 }
 
+/// What the stations burn is what the pile gives, and what the running totals add up.
+void expect_fuel_to_balance(const MixedSystem& mixed, Ledger ledger) {
+  for (const ResultRow& row : ledger.rows("thermal_stations")) {
+    const bool is_coal = row.text("fuel") == "Coal";
+    const double mwh = row["hours"] * row["generation_mw"];
+    ledger.of_stage(row, "burnt") += is_coal && mixed.pile_gj > 0 ? 10 * mwh : 0;
+    if (mixed.co2_budget_tonnes > 0) ledger.of_sequence(row, "co2") += (is_coal ? 0.9 : 0.4) * mwh;
+  }
+  for (const ResultRow& row : ledger.rows("fuel_stocks")) {
+    ledger.of_stage(row, "burnt") -= row["burnt_gj"];
+    ledger.of_stage(row, "pile") +=
+        row["start_gj"] + row["delivered_gj"] - row["burnt_gj"] - row["end_gj"];
+  }
+  for (const ResultRow& row : ledger.rows("budgets")) {
+    if (row.text("constraint") == "Budget" && row["step"] == kMixedStages)
+      ledger.of_sequence(row, "co2") -= row["running_total"];
+  }
+  ledger.expect_closed(1e-4);
+}
+
 /// The costs that the results state are those of the flows that they state.
 void expect_costs_to_follow(const MixedSystem& mixed, Ledger ledger) {
   const testing::ResultTable stages = ledger.rows(mixed.monthly ? "monthly" : "weekly");
@@ -146,6 +180,7 @@ TEST(MixedSystems, HaveResultsThatAddUp) {
     expect_power_to_balance(Ledger(written));
     expect_upper_lake_to_balance(Ledger(written));
     expect_costs_to_follow(mixed, Ledger(written));
+    expect_fuel_to_balance(mixed, Ledger(written));
   }
 }
 

@@ -55,6 +55,7 @@ TEST(TerminalPolicy, KeepsTheFloorOfAPolicyWithNoNegativeCost) {
 TEST(TerminalPolicy, RefusesOtherReservoirsAndWeeksWithoutCuts) {
   io::SavedPolicy saved = numbered_policy();
   saved.policy.cuts.resize(26);
+  saved.record.discounts.resize(26);
   expect_refusal([&] { final_cost_of(saved); }, "no cuts for the end of week 27");
   saved.record.decided_states[0].label = "mm3_Tekapo";
   expect_refusal([&] { final_cost_of(saved); }, "reservoir Taupo is here, but not in the policy");

@@ -190,7 +190,7 @@ struct PropertySchema {
     }
     if (things.form == list)
       return with(typed("array", things.from_number ? "number" : "null"), "items", one);
-    return things.form == single ? one : map_of(one);
+    return things.form == single || things.form == optional ? one : map_of(one);
   }
 };
 

@@ -210,6 +210,13 @@ TEST_F(SystemFile, WritingAndReadingGivesTheSameSystem) {
   EXPECT_TRUE(says(found.warnings, {}));
 }
 
+TEST_F(SystemFile, StocksContractsAndBudgetsAreWrittenWhole) {
+  const hydro::System system = io::read_system_file(yaml_sample("fuel.yaml"), found);
+  ASSERT_EQ(system.fuels.at(0).stock.at(0).offers.size(), 2U);
+  EXPECT_TRUE(written_and_read(system) == system);
+  EXPECT_TRUE(says(found.errors, {}));
+}
+
 TEST_F(SystemFile, TheCalendarSetsTheLengthOfAYearAndOfAStage) {
   const auto read_twelve = [&](const std::filesystem::path& file) {
     found = {};

@@ -63,6 +63,9 @@ TEST(SystemTable, HasARowForEveryMemberOfEveryStruct) {
       {"terms", member_count<ConstraintTerm>()},
       {"arcs", member_count<Arc>()},
       {"hydro_stations", member_count<HydroStation>()},
+      {"stock", member_count<FuelStock>()},
+      {"offers", member_count<FuelOffer>()},
+      {"contracts", member_count<Contract>()},
       {"fuels", member_count<Fuel>()},
       {"thermal_stations", member_count<ThermalStation>()},
       {"fixed_stations", member_count<FixedStation>()},
@@ -146,12 +149,13 @@ std::set<std::string> unseen_changes(const std::string& sample_name) {
 TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   std::set<std::string> unseen = unseen_changes("system.yaml");
   unseen.merge(unseen_changes("physics.yaml"));
+  unseen.merge(unseen_changes("fuel.yaml"));
   // Two are only labels, and energy_content's first two choices give one model.
   // The record's own tests cover the rest, in the horizon or at later levels.
-  EXPECT_EQ(unseen,
-            (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
-                                   "energy_content", "flow_before_cumecs", "inflows_cumecs",
-                                   "inflows_mw", "initial_gwh", "initial_mm3", "output_factor"}));
+  EXPECT_EQ(unseen, (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
+                                           "energy_content", "flow_before_cumecs", "inflows_cumecs",
+                                           "inflows_mw", "initial_gwh", "initial_mm3",
+                                           "output_factor", "initial_gj", "taken_gj", "so_far"}));
 }
 
 TEST(ConfigTable, HasARowForEveryMember) {
@@ -164,10 +168,10 @@ TEST(ConfigTable, HasARowForEveryMember) {
   }
   using namespace study;
   // Less each origin and each member that is itself counted. The start has a year and a week.
-  // Two members of the inflow model hold what the files of two keys do.
+  // Two members of the inflow model and one of the horizon hold what the files of three keys do.
   EXPECT_EQ(rows,
             (member_count<io::Config>() - 2) + member_count<io::FolderOptions>() +
-                (member_count<Settings>() - 6) + (member_count<hydro::Horizon>() - 1 + 1) +
+                (member_count<Settings>() - 6) + (member_count<hydro::Horizon>() - 2 + 1) +
                 (member_count<hydro::InflowModel>() - 1 - 2) + (member_count<RiskSettings>() - 1) +
                 (member_count<TrainingSettings>() - 1) + member_count<sddp::StoppingRules>() +
                 (member_count<SimulationSettings>() - 1) + member_count<sddp::SolverOptions>());

@@ -37,7 +37,7 @@ function namedCostsSection(simulation, costs, heading, caption) {
   const terminal = numbersIn(costs, "terminal_cost", unit.size);
   if (terminal.some((cost) => cost !== 0)) {
     parts.push(bars("Terminal", terminal, COLOURS.orange));
-    caption += " The terminal cost is for the water that the end of the horizon lacks.";
+    caption += " The terminal cost is for what the end of the horizon lacks.";
   }
   /** @type {[string, (row: Row) => string][]} */
   const hindsight = [];

@@ -290,6 +290,28 @@ function priceSection(simulation) {
 
 /**
  * @param {Simulation} simulation
+ * @returns {HTMLElement | null} What the components of the system ask to have charted.
+ */
+function chartedSection(simulation) {
+  const figures = [...groupBy(rowsOf(simulation.charts), "quantity")].map(([quantity, charts]) => {
+    const units = new Map(charts.map((chart) => [chart.name, chart.unit]));
+    const isPrice = quantity.includes("shadow_price");
+    const meaning = isPrice ? "What one more unit left would save. " : "";
+    return figureByGroup(
+      charts[0].title,
+      `${meaning}${FAN_CAPTION}`,
+      groupBy(stageRows(simulation, quantity), "name"),
+      (rows) => {
+        const y = { title: isPrice ? "Shadow price" : "Level", unit: units.get(rows[0].name) };
+        return stagePlot(rows, y, fan(rows));
+      },
+    );
+  });
+  return section("Fuel and limits over time", figures);
+}
+
+/**
+ * @param {Simulation} simulation
  * @returns {Content[]}
  */
 function simulationSections(simulation) {
@@ -303,6 +325,7 @@ function simulationSections(simulation) {
       ...stationTables(stations),
     ),
     priceSection(simulation),
+    chartedSection(simulation),
     missedLimitsSection(simulation),
     auditSection(simulation),
   ];

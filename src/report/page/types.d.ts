@@ -37,6 +37,7 @@ interface Simulation {
   stations: Table;
   reservoirs: Table;
   missedLimits: Table;
+  charts: Table;
   headFit: Table;
 }
 interface WaterValues { about: Table; national: Table; reservoirs: Table; weights: Table }

@@ -37,5 +37,5 @@ simulation:
   tail: 0.25
   detail: weekly
 penalties: {above_max_flow_per_mwh: 45}
-jade: {loss_model: as_given}
+jade: {loss_model: as_given, fuel_storage: false}
 output: out/first
