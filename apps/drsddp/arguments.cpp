@@ -130,6 +130,28 @@ void add_commands(CLI::App& program, Arguments& into) {
       .required()
       .takes_force("files that are already there");
   Subcommand(program, into, "validate", run_validate, "Check a config and its data").takes_config();
+  Subcommand(program, into, "outlook", run_outlook,
+             "Today's water values, dispatch and risk of shortage, on one page")
+      .takes_config()
+      .text("--from", "DIR", into.from,
+            "The last outlook's folder, to start from and to compare with")
+      .takes_force("a policy made with other settings");
+  Subcommand(program, into, "risk-curves", run_risk_curves,
+             "Find the stored energy at each chance of shortage")
+      .takes_config()
+      .takes_policy()
+      .text("--levels", "LIST", into.curves.levels,
+            std::string("The chances; default ") + workflow::kDefaultRiskLevels)
+      .text("--nodes", "LIST", into.curves.nodes, "Count only these nodes and their reservoirs")
+      .count(workflow::kWindow, into.curves.window,
+             "Weeks or months to look ahead; default the rest of the horizon")
+      .count(workflow::kPaths, into.curves.paths,
+             "Sampled paths; default 500. More narrow the intervals")
+      .flag("--save-water", into.curves.save_water,
+            "In place of the policy, do all that can be done to avoid a shortage");
+  Subcommand(program, into, "compare", run_compare, "Train and simulate each of the config's cases")
+      .takes_config()
+      .takes_force("policies made with other settings");
   Subcommand(program, into, "train", run_train, "Train a policy")
       .takes_config()
       .flag("--resume", into.resume, "Go on from where the output folder's run stopped")

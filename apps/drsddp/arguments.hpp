@@ -9,7 +9,7 @@ struct Arguments;
 /// Asks the workflow for one thing and prints the answer. `main` prints whatever it throws.
 using Command = void(const Arguments&, const workflow::Study&);
 Command run_init, run_import, run_validate, run_train, run_bound, run_simulate, run_water_values,
-    run_export_cuts, run_sweep, run_tune, run_report;
+    run_export_cuts, run_outlook, run_risk_curves, run_compare, run_sweep, run_tune, run_report;
 
 /// The command line as plain data. A path or text that was not given and has no default is empty.
 struct Arguments {
@@ -31,6 +31,8 @@ struct Arguments {
   std::string models;            ///< tune: as typed, with commas.
   std::string objective;         ///< tune.
   std::filesystem::path to;      ///< export-cuts.
+  std::filesystem::path from;    ///< outlook.
+  workflow::RiskCurveOptions curves;
 
   std::filesystem::path folder;    ///< The DIR of report and init, or the FOLDER of import.
   std::filesystem::path run_file;  ///< import's `--run`.

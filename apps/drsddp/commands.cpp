@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "console.hpp"
 #include "mpi_transport.hpp"
+#include "printing.hpp"
 #include "terminal.hpp"
 
 namespace drsddp::app {
@@ -17,46 +18,6 @@ using console::padded;
 using workflow::Wording;
 
 constexpr std::size_t kLongestNameBytes = 60;
-
-std::string megawatt_hours(double energy_mwh) {
-  return concat(std::round(10 * energy_mwh) / 10, " MWh");
-}
-
-void print_footer_line(const std::string& name, const std::string& value) {
-  console::result(padded(name, -15) + value);
-}
-
-void print_convergence(const io::RunSummary& summary, const Wording& wording) {
-  const double lower = summary.lower_bound;
-  print_footer_line("Lower bound", wording.money(lower));
-  if (summary.upper_bound) {
-    const double upper = summary.upper_bound->value;
-    print_footer_line("Upper bound",
-                      concat(wording.money(upper), ", certified with ", summary.upper_bound->points,
-                             " points a ", wording.calendar->stage_word));
-    if (summary.lower_bound_certified) {
-      print_footer_line("Certified gap",
-                        concat(wording.money(upper - lower), " or ",
-                               base::percent_text(io::share_of_bound(upper - lower, lower))));
-    }
-  }
-  if (summary.gap) {
-    print_footer_line("Gap estimate", concat(wording.money(summary.gap->mean), " or ",
-                                             gap_share_text(*summary.gap, lower), " (95%, ",
-                                             summary.gap->paths, " paths; not a proof)"));
-  }
-  if (summary.water_value_shift) {
-    print_footer_line(
-        "Water values",
-        concat("the first ", wording.calendar->stage_word, "'s moved by ",
-               base::percent_text(*summary.water_value_shift), " over the later half of training"));
-  }
-  if (const std::optional<bool> converged = io::has_converged(summary)) {
-    print_footer_line("Converged", concat(*converged ? "yes" : "no", ", against a target gap of ",
-                                          base::percent_text(summary.gap_target)));
-  }
-  for (const std::string& caveat : io::caveats(summary)) console::result(caveat);
-}
 
 const char* stop_reason_text(sddp::StopReason reason) {
   switch (reason) {
@@ -74,44 +35,10 @@ const char* stop_reason_text(sddp::StopReason reason) {
   return "interrupted";
 }
 
-/// "+$120 (-$30 to +$270)", with amounts as `amount_text` gives them.
-std::string difference_text(const study::Difference& difference,
-                            const std::function<std::string(double)>& amount_text) {
-  const auto with_sign = [&](double amount) {
-    return concat(amount > 0 ? "+" : "", amount_text(amount));
-  };
-  if (!difference.interval) return with_sign(difference.estimate);
-  return concat(with_sign(difference.estimate), " (", with_sign(difference.interval->low), " to ",
-                with_sign(difference.interval->high), ')');
-}
-
-/// With its columns aligned on the right.
-void print_table(const std::vector<std::vector<std::string>>& rows) {
-  std::vector<int> widths(rows.front().size());
-  for (const std::vector<std::string>& row : rows) {
-    for (int i = 0; i < base::count(row); ++i) widths[i] = std::max(widths[i], base::count(row[i]));
-  }
-  for (const std::vector<std::string>& row : rows) {
-    std::string line;
-    for (int i = 0; i < base::count(row); ++i) line += padded(row[i], widths[i] + 2);
-    console::result(line);
-  }
-}
-
-void print_figure(const char* label, const std::string& figure) {
-  console::result(concat("  ", padded(label, -22), figure));
-}
-
 std::string objective_phrase(const study::Objective& objective) {
   if (objective.kind == study::Objective::Kind::mean) return "mean cost";
   if (objective.kind == study::Objective::Kind::shed) return "mean shedding";
   return concat("mean cost of the dearest ", base::rounded_text(100 * objective.tail_share), '%');
-}
-
-void print_place(const std::filesystem::path& results,
-                 const std::optional<base::SolveError>& failure = {}) {
-  console::result("Results are in " + results.string());
-  if (failure) throw base::SolveError(*failure);
 }
 
 /// The columns in Mm3 are left out if no reservoir has a size in it.
@@ -232,6 +159,8 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
                  concat(wording.money(cost.worst), " in sequence ", simulation.worst_sequence));
   }
   print_figure("Mean shedding", megawatt_hours(simulation.mean_shed_mwh));
+  print_figure("Chance of shortage",
+               estimate_text(simulation.chance_of_shortage, base::percent_text));
   if (simulation.mean_regret) print_figure("Mean regret", wording.money(*simulation.mean_regret));
   if (simulation.settings.horizon.steady_state) {
     console::result(concat("These costs cover the simulated ", wording.calendar->stages_word,
@@ -274,26 +203,6 @@ void run_export_cuts(const Arguments& arguments, const workflow::Study& job) {
   console::result(concat("Wrote the cuts of ", weeks, " weeks to ", arguments.to.string(), ", in ",
                          job.observer.wording().currency,
                          " and Mm3, with their settings beside them."));
-}
-
-void run_sweep(const Arguments& arguments, const workflow::Study& job) {
-  const workflow::Sweep sweep = job.sweep(arguments.radii, arguments.force);
-  const Wording& wording = job.observer.wording();
-  console::result("Simulated each policy on the same " + sweep.sequences);
-  std::vector<std::vector<std::string>> table{{sweep.radius_noun, "lower bound", "mean cost",
-                                               "tail mean", "mean shedding",
-                                               "mean cost less that at 0 (95% interval)"}};
-  for (const auto& [radius, training, results] : sweep.rows) {
-    table.push_back({to_string(radius), wording.money(training.lower_bound),
-                     wording.money(results.total_cost.mean),
-                     wording.money(results.total_cost.tail_mean),
-                     megawatt_hours(results.shed_mwh.mean)});
-    if (radius.value == 0) continue;
-    table.back().push_back(difference_text(results.mean_cost_difference,
-                                           [&](double amount) { return wording.money(amount); }));
-  }
-  print_table(table);
-  print_place(sweep.file, sweep.failure);
 }
 
 void run_tune(const Arguments& arguments, const workflow::Study& job) {

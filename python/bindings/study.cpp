@@ -103,6 +103,24 @@ void bind_study(py::module_& module) {
     };
     return text_of(on_study(request, work).folder.string());
   });
+  module.def("outlook", [](py::handle request, const std::string& from, bool force) {
+    const auto done =
+        on_study(request, [&](const Study& study) { return study.outlook(from, force); });
+    return place_and_failure(done.folder, done.failure);
+  });
+  module.def("risk_curves",
+             [](py::handle request, const std::string& policy, const std::string& levels,
+                const std::string& nodes, std::optional<int> window, std::optional<int> paths,
+                bool save_water) {
+               const auto work = [&](const Study& study) {
+                 return study.risk_curves(policy, {levels, nodes, window, paths, save_water});
+               };
+               return text_of(on_study(request, work).folder.string());
+             });
+  module.def("compare", [](py::handle request, bool force) {
+    const auto done = on_study(request, [&](const Study& study) { return study.compare(force); });
+    return place_and_failure(done.file, done.failure);
+  });
   module.def("sweep", [](py::handle request, const std::string& radii, bool force) {
     const auto done =
         on_study(request, [&](const Study& study) { return study.sweep(radii, force); });

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # A name stays text even if it looks like a number.
-_NAME_COLUMNS = ("block", "currency", "name", "policy_fingerprint", "radius_label",
-                 *_core.name_columns())
+_NAME_COLUMNS = ("block", "case", "currency", "name", "nodes", "owner", "policy_fingerprint",
+                 "radius_label", *_core.name_columns())
 # These hold years or numbers, unless the sequences are the user's own.
 _SEQUENCE_COLUMNS = ("sequence", "worst_sequence")
 
@@ -122,6 +122,20 @@ class Tables(Shown):
 
     def _facts(self) -> list[tuple[str, str]]:
         return [("About", self._title), ("Tables", ", ".join(self))]
+
+
+class Outlook(Tables):
+    """The tables of outlook/.
+
+    `simulation` has those of its sequences from today, and `report` is its page.
+    """
+
+    def __init__(self, output: Path, currency: str) -> None:
+        super().__init__("Today's water values, dispatch and prices",
+                         files_in(str(output / "outlook")), currency)
+        self.simulation = Tables("Sequences from today's conditions",
+                                 files_in(str(output / "simulation")), currency)
+        self.report = output / "report.html"
 
 
 class Tuning(Tables):

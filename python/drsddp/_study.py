@@ -14,7 +14,7 @@ from ._errors import InputError, SolveError
 from ._inputs import Inputs, Request
 from ._listener import Callback, Listener
 from ._policy import Policy
-from ._results import (CaseSummary, Shown, Tables, Tuning, files_in, frame_of,
+from ._results import (CaseSummary, Outlook, Shown, Tables, Tuning, files_in, frame_of,
                        has_named_sequences)
 
 if TYPE_CHECKING:
@@ -117,15 +117,45 @@ class Study(Shown):
                                        bool(typical))
         return Tables("Water values by step and storage", files_in(place), self._currency)
 
+    def outlook(self, previous: PathLike | None = None, *, force: bool = False,
+                callback: Callback | None = None) -> Outlook:
+        """Trains a settled policy into `output`, and says what it makes of today.
+
+        `previous` is the output folder of the last outlook, to start from and to compare with.
+        """
+        if not isinstance(previous, (str, os.PathLike, type(None))):
+            raise wrong_type("previous", "a folder", previous)
+        with _folder_of(previous) as folder, self._writing(callback) as request:
+            _, failure = _core.outlook(request, folder, bool(force))
+        return _unless_failed(Outlook(self.output, self._currency), failure)
+
+    def risk_curves(self, policy: Policy | PathLike | None = None, *,
+                    levels: str | Iterable[float] | None = None,
+                    nodes: str | Iterable[str] | None = None, window: int | None = None,
+                    paths: int | None = None, save_water: bool = False,
+                    callback: Callback | None = None) -> Tables:
+        """The tables of risk-curves/: the stored energy at each of the chances in `levels`."""
+        with _folder_of(policy) as folder, self._writing(callback) as request:
+            place = _core.risk_curves(
+                request, folder, "" if levels is None else _listed("levels", levels),
+                "" if nodes is None else _listed("nodes", nodes),
+                optional_integer("window", window), optional_integer("paths", paths),
+                bool(save_water))
+        return Tables("Stored energy by step and chance of shortage", files_in(place),
+                      self._currency)
+
+    def compare(self, *, force: bool = False, callback: Callback | None = None) -> DataFrame:
+        """Trains and simulates the base and each of its `cases`, and gives compare.csv."""
+        with self._writing(callback) as request:
+            file, failure = _core.compare(request, bool(force))
+        return self._comparison(file, failure)
+
     def sweep(self, radii: str | Iterable[float | str], *, force: bool = False,
               callback: Callback | None = None) -> DataFrame:
         """Trains and simulates at radius 0 and each of `radii`, and gives sweep.csv."""
         with self._writing(callback) as request:
             file, failure = _core.sweep(request, _listed("radii", radii), bool(force))
-        table = Path(file).read_bytes()
-        about = Path(file).parent / frame_of(table)["folder"][0] / "simulation" / "about.csv"
-        named = about.is_file() and has_named_sequences(about.read_bytes())
-        return _unless_failed(frame_of(table, self._currency, named), failure)
+        return self._comparison(file, failure)
 
     def tune(self, radii: str | Iterable[float | str] | None = None, *,
              models: str | Iterable[str] | None = None, folds: int | None = None,
@@ -146,6 +176,12 @@ class Study(Shown):
         """Writes report.html on what `output` holds, and returns its path."""
         with Listener() as listener:
             return Path(_core.report(os.fsencode(self.output), listener))
+
+    def _comparison(self, file: str, failure: str) -> DataFrame:
+        table = Path(file).read_bytes()
+        about = Path(file).parent / frame_of(table)["folder"][0] / "simulation" / "about.csv"
+        named = about.is_file() and has_named_sequences(about.read_bytes())
+        return _unless_failed(frame_of(table, self._currency, named), failure)
 
     def _writing(self, callback: Callback | None) -> AbstractContextManager[Request]:
         return self._inputs.request(self.output, callback, self._quiet)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from . import engine
 from ._arguments import wrong_type
 from ._policy import Policy
-from ._results import Tables, Tuning
+from ._results import Outlook, Tables, Tuning
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,6 +43,67 @@ def storage(simulation: Tables, reservoir: str | None = None, *, ax: Axes | None
     ax.locator_params(axis="x", integer=True)
     ax.legend()
     return ax
+
+
+def risk_curves(curves: Tables, simulation: Tables | None = None, *,
+                ax: Axes | None = None) -> Axes:
+    """`Study.risk_curves` with their intervals, under the fan of a simulation if one is given."""
+    if "curves" not in _tables(curves):
+        raise ValueError("risk_curves() draws the result of Study.risk_curves")
+    table = curves["curves"]
+    if simulation is None:
+        ax = _axes(ax, f"End of {_stage_word(table)} of the horizon", "Stored energy (GWh)")
+    elif curves["about"]["nodes"].notna().any():
+        raise ValueError("these curves are of some nodes alone, and the fan is of all")
+    else:
+        ax = storage(simulation, ax=ax)
+    for _, rows in table.groupby("level"):
+        # A curve is of a step's start, which is the end of the one before.
+        line, = ax.plot(rows["step"] - 1, rows["stored_gwh"], linestyle="--",
+                        label=f"{100 * rows['level'].iloc[0]:g}% risk")
+        ax.fill_between(rows["step"] - 1, rows["stored_gwh_low"], rows["stored_gwh_high"],
+                        color=line.get_color(), alpha=0.15, linewidth=0)
+    ax.legend()
+    return ax
+
+
+def shortage(simulation: Tables, node: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """The chance of shortage in each step, at one node or at any, with its 95% interval."""
+    if "shortage" not in _tables(simulation):
+        raise ValueError("shortage() draws the result of Study.simulate")
+    table = simulation["shortage"]
+    rows = table[(table["span"] == "step") & (table["node"].fillna("") == (node or ""))]
+    if rows.empty:
+        raise ValueError(f"there is no node {node!r}, only "
+                         + ", ".join(table["node"].dropna().unique()))
+    ax = _axes(ax, f"{_stage_word(table).capitalize()} of the horizon", "Chance of shortage (%)")
+    line, = ax.plot(rows["step"], 100 * rows["probability"])
+    ax.fill_between(rows["step"], 100 * rows["probability_low"], 100 * rows["probability_high"],
+                    color=line.get_color(), alpha=0.2, linewidth=0)
+    return ax
+
+
+def outlook(results: Outlook, *, ax: Axes | None = None) -> Axes:
+    """Today's water value in each reservoir, and how far it may yet move."""
+    if not isinstance(results, Outlook):
+        raise wrong_type("results", "the result of Study.outlook", results)
+    table = results["water_values"]
+    return _by_name(table, "reservoir", "water_value_per_mwh",
+                    f"Water value ({table.attrs['currency']}/MWh)", ax)
+
+
+def cases(results: DataFrame, quantity: str = "mean_cost", *, ax: Axes | None = None) -> Axes:
+    """Each case's difference from the base in `Study.compare`, with its 95% interval."""
+    if "case" not in getattr(results, "columns", ()):
+        raise wrong_type("results", "the result of Study.compare", results)
+    known = [name.removesuffix("_difference") for name in results.columns
+             if name.endswith("_difference")]
+    if quantity not in known:
+        raise ValueError(f"there is no quantity {quantity!r}, only " + ", ".join(known))
+    label = f"Change in {quantity.replace('_', ' ')}"
+    is_money = "cost" in quantity or "price" in quantity
+    return _by_name(results.iloc[1:], "case", f"{quantity}_difference",
+                    _in_money(label, results) if is_money else label, ax)
 
 
 def water_values(values: Tables, steps: Iterable[int] | None = None, *,
@@ -112,6 +173,15 @@ def cost_by_radius(results: DataFrame | Tuning, *, ax: Axes | None = None) -> Ax
                         color=line.get_color(), alpha=0.15, linewidth=0)
     ax.set_xticks(range(len(labels)), labels)
     ax.legend()
+    return ax
+
+
+def _by_name(table: DataFrame, names: str, column: str, label: str, ax: Axes | None) -> Axes:
+    ax = _axes(ax, names.capitalize(), label)
+    places = range(len(table))
+    ax.bar(places, table[column], alpha=0.6)
+    ax.vlines(places, table[f"{column}_low"], table[f"{column}_high"], color="black")
+    ax.set_xticks(places, list(table[names]), rotation=30, ha="right", parse_math=False)
     return ax
 
 

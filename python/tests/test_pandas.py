@@ -124,7 +124,7 @@ def test_a_contract_is_a_table_and_its_name_stays_text() -> None:
     config["system"] = {
         "nodes": {"Town": {"demand_mw": 10}},
         "reservoirs": {"Pond": {"initial_mm3": 0, "max_mm3": 0}},
-        "arcs": [{"from": "Pond", "to": "SEA"}],
+        "hydro_stations": {"W": {"from": "Pond", "to": "SEA", "capacity_mw": 1, "mw_per_cumec": 1}},
         "inflows_cumecs": {"Pond": 0},
         "fuels": {"Gas": {"price_per_gj": 10}},
         "thermal_stations": {"T": {"capacity_mw": 10, "fuel": "Gas", "heat_rate_gj_per_mwh": 8}},

@@ -62,6 +62,7 @@ std::optional<ZeroRun> padding_of(const Series& record) {
 }
 
 void warn_of_default_prices(const System& system, base::Diagnostics& diagnostics) {
+  if (system.flow_penalties.energy_mwh_per_mm3) return;
   const Rivers rivers = map_rivers(system);
   const PenaltyContent content = system.flow_penalties.energy_content;
   const std::vector<PricedWater> priced = priced_water(system, rivers, content);

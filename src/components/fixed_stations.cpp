@@ -9,7 +9,8 @@ Thing fixed_table(FixedStation& plant, System& system) {
       {"output_mw", Varying{&plant.output_mw, "output", By::block, "fixed-output", any_sign()},
        required("100")},
       outage_row(plant.outage_mw, std::nullopt),
-      factor_row("output_factor", plant.output_factor, "output factor", "output-factors")};
+      factor_row("output_factor", plant.output_factor, "output factor", "output-factors"),
+      owner_row(plant.owner)};
   const std::string part = base::concat("fixed station ", plant.name, " at ", plant.node);
   return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
 }
@@ -21,10 +22,14 @@ Rows fixed_keys(System& system) {
 
 void build_fixed_stations(StageBuilder& builder) {
   for (const FixedStation& station : builder.system.fixed_stations) {
-    ByBlock<NodeLayout>& node = builder.layout.nodes[builder.node_named(station.node)];
-    for (const int b : builder.blocks)
-      node[b].fixed_mw.add(
-          builder.in_weather(available_mw(station, builder.date, b), station.output_factor));
+    Injection output{"fixed", station.name, builder.node_named(station.node), builder.nothing};
+    output.owner = station.owner;
+    for (const int b : builder.blocks) {
+      output.mw[b] =
+          builder.in_weather(available_mw(station, builder.date, b), station.output_factor);
+      builder.layout.nodes[output.node][b].fixed_mw.add(output.mw[b]);
+    }
+    builder.layout.fixed_outputs.push_back(std::move(output));
   }
 }
 

@@ -105,6 +105,7 @@ Formulation formulate(const System& system, const Horizon& horizon, Uncertainty 
   for (int t = 0; t < horizon.stages; ++t) {
     StageBuilder& builder = builders[t];
     list_block_means(builder);
+    price_capacities(builder);
     builder.stage.outcomes = std::move(uncertainty.outcomes[t]);
     builder.stage.memory_rules = std::move(uncertainty.memory_rules[t]);
     builder.stage.discount = discount_after(horizon, t);

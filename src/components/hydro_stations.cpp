@@ -37,7 +37,8 @@ Rows output_rows(HydroStation& plant) {
           {"below_min_penalty_per_mwh",
            Number{&plant.below_min_penalty_per_mwh, "penalty below the minimum output"}},
           {"spill_cost_per_mwh", Number{&plant.spill_cost_per_mwh, "spill cost"}, Use{},
-           "On the energy that the spill would have made."}};
+           "On the energy that the spill would have made."},
+          owner_row(plant.owner)};
 }
 
 Rows flow_and_head_rows(HydroStation& plant) {
@@ -194,6 +195,7 @@ struct StationBlock {
   StageBuilder& builder;
   int s;
   int b;
+  int capacity;
   Expression& release;
   Expression& spill;
   Expression& generation_mw;
@@ -208,17 +210,21 @@ struct StationBlock {
 /// output = specific power * release
 void add_plain_turbines(const StationBlock& at, double mw_per_cumec) {
   const double at_capacity = mw_per_cumec > 0 ? at.capacity_mw / mw_per_cumec : model::kUnlimited;
-  at.release =
-      at.builder.variable("release at " + at.where, std::min(at_capacity, at.turbine_cumecs));
+  const std::string name = "release at " + at.where;
+  at.release = at_capacity < at.turbine_cumecs
+                   ? at.builder.up_to_capacity(at.capacity, name, at_capacity, 1 / mw_per_cumec)
+                   : at.builder.variable(name, at.turbine_cumecs);
   at.generation_mw.add(at.release, mw_per_cumec);
 }
 
 /// output <= each plane, at the release and the mean of the start and end storage
 void add_turbines_under_planes(const StationBlock& at, const std::vector<HeadPlane>& planes) {
   StageBuilder& builder = at.builder;
-  if (at.capacity_mw <= 0) return;
-  at.release = builder.variable("release at " + at.where, at.turbine_cumecs);
-  at.generation_mw = builder.variable("generation at " + at.where, at.capacity_mw);
+  if (!is_in_service(at.station, builder.date)) return;
+  at.release =
+      builder.variable("release at " + at.where, at.capacity_mw > 0 ? at.turbine_cumecs : 0);
+  at.generation_mw =
+      builder.up_to_capacity(at.capacity, "generation at " + at.where, at.capacity_mw);
   const int lake = builder.network.rivers.stations[at.s].from;
   for (int k = 0; k < base::count(planes); ++k) {
     const HeadPlane& plane = planes[k];
@@ -299,8 +305,9 @@ void build_hydro_station(StageBuilder& builder, int s) {
       std::ranges::none_of(std::array{"generation", "release", "spill"}, is_counted);
   StationLayout own{builder.nothing, builder.nothing, ByBlock<double>(builder.nothing.size())};
   Rate generation_mw = builder.nothing;
+  const int capacity = builder.add_capacity("hydro", station.name);
   for (const int b : builder.blocks) {
-    const StationBlock at{builder, s, b, own.release[b], own.spill[b], generation_mw[b]};
+    const StationBlock at{builder, s, b, capacity, own.release[b], own.spill[b], generation_mw[b]};
     const double hours = builder.layout.hours[b];
     add_turbines(at);
     at.spill = builder.soft_flow("spill at " + at.where, station.name, spillway, b);
@@ -314,8 +321,9 @@ void build_hydro_station(StageBuilder& builder, int s) {
   own.move = builder.move_water(
       {builder.network.rivers.stations[s], outflow,
        is_counted("spill") ? model::kUnlimited : spillway.price_of_more() + spill_price});
-  own.injection = builder.inject({"hydro", station.name, builder.node_named(station.node),
-                                  generation_mw, station.capacity_mw});
+  own.injection =
+      builder.inject({"hydro", station.name, builder.node_named(station.node), generation_mw,
+                      station.capacity_mw, /*is_load=*/false, station.owner});
   builder.count("generation", station.name, generation_mw);
   builder.count("release", station.name, own.release);
   builder.count("spill", station.name, own.spill);

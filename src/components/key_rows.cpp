@@ -24,6 +24,10 @@ Property outage_row(Series& outage_mw, std::optional<double> capacity_mw) {
   return {"outage_mw", Varying{&outage_mw, "outage", By::block, "outages", range}};
 }
 
+Property owner_row(std::string& owner) {
+  return {"owner", Name{&owner}, Use{}, "Revenues are added up by this name.", {When::never}};
+}
+
 Property factor_row(const char* key, Series& factor, const char* label, const char* topic) {
   const Range range{
       0, kMostWeatherFactor,

@@ -26,6 +26,7 @@ Things things(Form form, std::vector<Item>& items, Owner& owner, Describe descri
   Things list{form};
   for (Item& item : items) list.all.push_back(describe_one(item, owner));
   list.add = [&items, &owner, describe_one] { return describe_one(items.emplace_back(), owner); };
+  list.remove = [&items](int place) { items.erase(items.begin() + place); };
   return list;
 }
 
@@ -35,6 +36,7 @@ Property node_row(std::string& node, const System& system, When when = When::unl
 Range up_to_capacity(const char* what, std::optional<double> capacity_mw);
 Property outage_row(Series& outage_mw, std::optional<double> capacity_mw);
 
+Property owner_row(std::string& owner);
 Property factor_row(const char* key, Series& factor, const char* label, const char* topic);
 void add_service_rows(Rows& rows, std::optional<Date>& first, std::optional<Date>& last,
                       const System& system);

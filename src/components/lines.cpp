@@ -31,7 +31,16 @@ Thing line_table(Line& line, System& system) {
             {"cost_per_mwh", Number{&line.cost_per_mwh, "cost of flow"}}};
   add_service_rows(rows, line.first_stage, line.last_stage, system);
   const std::string part = "line " + way_name(line.from, line.to, line.name);
-  return {label_of(line), part, {&line.from, &line.to, &line.name}, &line.origin, std::move(rows)};
+  Thing thing{
+      label_of(line), part, {&line.from, &line.to, &line.name}, &line.origin, std::move(rows)};
+  // Losses that ran up to the capacity go on to a greater one.
+  thing.after_change = [&line, before_mw = line.capacity_mw] {
+    if (line.losses.empty() || line.losses.back().up_to_mw != before_mw) return;
+    for (LossTranche& tranche : line.losses) {
+      if (tranche.up_to_mw == before_mw) tranche.up_to_mw = std::max(before_mw, line.capacity_mw);
+    }
+  };
+  return thing;
 }
 
 Rows line_keys(System& system) {
@@ -101,18 +110,30 @@ void advise_on_lines(Advice& advice) {
       "Look in lines.csv for a line that flows both ways at once");
 }
 
+/// The tranche that one more MW would widen.
+int marginal_tranche(const Link& link, double available_mw) {
+  const auto ends_there = [&](const LossTranche& tranche) {
+    return tranche.up_to_mw > available_mw || tranche.up_to_mw == link.losses.back().up_to_mw;
+  };
+  return static_cast<int>(std::ranges::find_if(link.losses, ends_there) - link.losses.begin());
+}
+
 /// Flow f in a tranche of loss l takes f (1 + l/2) and gives f (1 - l/2). Losses rise from one
 /// tranche to the next, so cutting off the last ones enforces the capacity without a row.
-void add_link(StageBuilder& builder, int l, int b) {
+void add_link(StageBuilder& builder, int l, int b, int capacity) {
   const Link& link = builder.network.links[l];
   const Line& line = builder.system.lines[link.line];
   const std::string name = name_of(builder.system, link);
+  const double most_mw = available_mw(line, builder.date, b);
+  const int marginal = is_in_service(line, builder.date) ? marginal_tranche(link, most_mw) : -1;
   double start_mw = 0;
   for (int k = 0; k < base::count(link.losses); ++k) {
     const LossTranche& tranche = link.losses[k];
-    const Expression flow = builder.variable(
-        base::concat("tranche ", k + 1, " of the line from ", name, builder.in_block(b)),
-        std::min(tranche.up_to_mw, available_mw(line, builder.date, b)) - start_mw);
+    const std::string own =
+        base::concat("tranche ", k + 1, " of the line from ", name, builder.in_block(b));
+    const double width_mw = std::min(tranche.up_to_mw, most_mw) - start_mw;
+    const Expression flow = k == marginal ? builder.up_to_capacity(capacity, own, width_mw)
+                                          : builder.variable(own, width_mw);
     builder.supply_mw[link.from][b].add(flow, -(1 + tranche.fraction / 2));
     builder.supply_mw[link.to][b].add(flow, 1 - tranche.fraction / 2);
     builder.layout.link_mw[l][b].add(flow);
@@ -128,9 +149,12 @@ void build_lines(StageBuilder& builder) {
   builder.layout.link_loss_mw = builder.layout.link_mw;
   const bool has_names =
       std::ranges::any_of(system.lines, [](const Line& line) { return !line.name.empty(); });
+  std::vector<int> capacities;
+  for (const Line& line : system.lines)
+    capacities.push_back(builder.add_capacity("line", way_name(line.from, line.to, line.name)));
   for (int l = 0; l < base::count(builder.network.links); ++l) {
-    for (const int b : builder.blocks) add_link(builder, l, b);
     const Link& link = builder.network.links[l];
+    for (const int b : builder.blocks) add_link(builder, l, b, capacities[link.line]);
     const std::string& from = system.nodes[link.from].name;
     const std::string& to = system.nodes[link.to].name;
     for (const std::string& name : std::set{way_name(from, to), name_of(system, link)})

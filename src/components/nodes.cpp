@@ -20,11 +20,8 @@ Rows node_keys(System& system) {
 
 void build_demand(StageBuilder& builder) {
   for (const Node& own : builder.system.nodes) {
-    const Reading price = [n = builder.layout.nodes.size()](const StageResult& at, int) {
-      double sum = 0;
-      for (int b = 0; b < base::count(at.hours); ++b)
-        sum += at.hours[b] * at.nodes[n][b].price_per_mwh;
-      return sum / at.total_hours();
+    const Reading price = [n = base::count(builder.layout.nodes)](const StageResult& at, int) {
+      return at.price_per_mwh(n);
     };
     builder.summarise({"node_price_per_mwh", own.name, price});
     ByBlock<NodeLayout>& node = builder.layout.nodes.emplace_back(builder.nothing.size());

@@ -9,7 +9,8 @@ Thing pump_table(Pump& pump, System& system) {
             node_row(pump.node, system),
             {"max_cumecs", Varying{&pump.max_cumecs, "maximum flow", By::block, "pump-limits"},
              required("50")},
-            {"mw_per_cumec", Number{&pump.mw_per_cumec, "power drawn per cumec"}, required("1.2")}};
+            {"mw_per_cumec", Number{&pump.mw_per_cumec, "power drawn per cumec"}, required("1.2")},
+            owner_row(pump.owner)};
   add_service_rows(rows, pump.first_stage, pump.last_stage, system);
   return {pump.name, "pump " + pump.name, {&pump.name}, &pump.origin, std::move(rows)};
 }
@@ -52,8 +53,8 @@ void build_pumps(StageBuilder& builder) {
     Rate load_mw;
     add_rate(load_mw, flow, pump.mw_per_cumec);
     builder.move_water({{rivers.place.at(pump.from), rivers.place.at(pump.to)}, flow});
-    builder.inject(
-        {"pump", pump.name, builder.node_named(pump.node), load_mw, 0, /*is_load=*/true});
+    builder.inject({"pump", pump.name, builder.node_named(pump.node), load_mw, 0, /*is_load=*/true,
+                    pump.owner});
     builder.count("pumped", pump.name, flow);
     builder.publish({pump.name, pump.node, pump.from, pump.to, flow, load_mw});
   }

@@ -151,6 +151,10 @@ SectorShedding add_shedding_tranches(StageBuilder& builder) {
       const Expression& shed = shed_mw[b] = builder.variable(name, room_mw[b][k]);
       builder.charge(Cost::shedding, shed,
                      tranche.price_per_mwh.at(builder.date, b) * builder.layout.hours[b]);
+      for (const model::Term& term : shed.terms) {
+        builder.layout.shedding.push_back(
+            {n, tranche.price_per_mwh.at(builder.date, b), {term.index, builder.layout.hours[b]}});
+      }
       node[b].shed_mw.add(shed);
       sector[b].add(shed);
       const double share = tranche.limit_is_share ? tranche.limit.at(builder.date, b) : 1;

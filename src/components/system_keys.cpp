@@ -19,6 +19,9 @@ Thing penalty_table(FlowPenalties& penalties) {
             {"above_max_flow_per_mwh", above, {need, usual.above_max_per_mwh}, "", always()},
             {"energy_content", choice(penalties.energy_content, kPenaltyContentNames), Use{},
              "Whose water turns those prices into prices per m3."},
+            {"energy_mwh_per_mm3",
+             Number{&penalties.energy_mwh_per_mm3, "energy content for default penalties"}, Use{},
+             "In place of that water's content."},
             {"negative_inflow_per_1000m3",
              Number{&penalties.negative_inflow_per_1000m3, "penalty on a negative inflow"}, Use{},
              "On what a dry place cannot lose. Default: more than the water could be worth."}};

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "components/component.hpp"
 
 namespace drsddp::hydro {
@@ -15,7 +13,8 @@ Thing thermal_table(ThermalStation& plant, System& system) {
             {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}, shown(),
              "With no fuel, the whole running cost."},
             {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least}},
-            outage_row(plant.outage_mw, plant.capacity_mw)};
+            outage_row(plant.outage_mw, plant.capacity_mw),
+            owner_row(plant.owner)};
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
   const std::string part = "thermal station " + plant.name;
   return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
@@ -39,6 +38,8 @@ void warn_of_thermal_units(Advice& advice) {
   constexpr double kDearestRunningPerMwh = 10'000;
   constexpr double kGjPerMwh = 3.6;
   for (const ThermalStation& station : system.thermal_stations) {
+    advice.idle(!station.fuel.empty() && station.heat_rate_gj_per_mwh == 0, "fuel",
+                "its heat rate is 0", station.name, station.origin);
     const double cost = running_cost_per_mwh(system, station, advice.horizon.start, 0);
     if (cost > kDearestRunningPerMwh || are_far_apart(station.heat_rate_gj_per_mwh, kGjPerMwh)) {
       advice.suspect_unit(
@@ -53,10 +54,15 @@ void warn_of_thermal_units(Advice& advice) {
 
 Rate build_thermal_station(StageBuilder& builder, const ThermalStation& station) {
   Rate mw = builder.nothing;
+  const int capacity = builder.add_capacity("thermal", station.name);
   for (const int b : builder.blocks) {
-    mw[b] = builder.variable("generation at " + station.name + builder.in_block(b),
-                             available_mw(station, builder.date, b),
-                             least_mw(station, builder.date, b));
+    if (!is_in_service(station, builder.date)) break;
+    const double most_mw = available_mw(station, builder.date, b);
+    mw[b] = builder.up_to_capacity(capacity, "generation at " + station.name + builder.in_block(b),
+                                   most_mw);
+    builder.stage.variables.back().lower = least_mw(station, builder.date, b);
+    builder.layout.capacities[capacity].bounds.back().is_forced =
+        station.min_mw.at(builder.date, b) > most_mw;
     const bool pays_for_fuel = !builder.delivered_gj.contains(station.fuel);
     const double per_mwh =
         running_cost_per_mwh(builder.system, station, builder.date, b, pays_for_fuel);
@@ -72,22 +78,26 @@ void build_thermal_stations(StageBuilder& builder) {
   std::vector<std::vector<int>> injections_by_fuel(system.fuels.size());
   for (const ThermalStation& station : system.thermal_stations) {
     const Rate mw = build_thermal_station(builder, station);
-    const int injection = builder.inject(
-        {"thermal", station.name, builder.node_named(station.node), mw, station.capacity_mw});
+    const int injection = builder.inject({.source = "thermal",
+                                          .name = station.name,
+                                          .node = builder.node_named(station.node),
+                                          .mw = mw,
+                                          .capacity_mw = station.capacity_mw,
+                                          .owner = station.owner});
     if (station.fuel.empty()) continue;
     const int f = index_named(system.fuels, station.fuel);
     injections_by_fuel[f].push_back(injection);
+    const double co2_tonnes_per_mwh = builder.layout.injections[injection].co2_tonnes_per_mwh =
+        station.heat_rate_gj_per_mwh * system.fuels[f].co2_tonnes_per_gj;
     for (const std::string& fuel : {station.fuel, std::string()}) {
       builder.count("fuel", fuel, mw, station.heat_rate_gj_per_mwh);
-      builder.count("co2", fuel, mw,
-                    station.heat_rate_gj_per_mwh * system.fuels[f].co2_tonnes_per_gj);
+      builder.count("co2", fuel, mw, co2_tonnes_per_mwh);
     }
   }
   for (int f = 0; f < base::count(system.fuels); ++f) {
     const Reading energy_mwh = [own = injections_by_fuel[f]](const StageResult& at, int) {
       double mwh = 0;
-      for (const int i : own)
-        mwh += std::inner_product(at.hours.begin(), at.hours.end(), at.injected_mw[i].begin(), 0.0);
+      for (const int i : own) mwh += at.over_hours(at.injected_mw[i]);
       return mwh;
     };
     builder.summarise({"fuel_generation_mwh", system.fuels[f].name, energy_mwh});

@@ -63,16 +63,18 @@ struct Response {
   double at(double other) const { return cumecs + slope * (other - forecast); }
 };
 
+double weighted_mean(const std::vector<Response>& years, const auto& value) {
+  double sum = 0;
+  for (const Response& year : years) sum += year.weight * value(year);
+  return sum;
+}
+
 // Rain adds to what earlier rain has left, so all years get one slope, whose mean is the
 // regression's. A year that it would take below 0 at the forecast `floor` gets less, and the rest
 // more.
 void share_out_slopes(std::vector<Response>& years, double floor) {
   constexpr int kRounds = 20;
-  const auto mean = [&](auto value) {
-    double sum = 0;
-    for (const Response& year : years) sum += year.weight * value(year);
-    return sum;
-  };
+  const auto mean = [&](auto value) { return weighted_mean(years, value); };
   const double mean_cumecs = mean(std::mem_fn(&Response::cumecs));
   const double mean_forecast = mean(std::mem_fn(&Response::forecast));
   if (mean_cumecs == 0) return;
@@ -82,11 +84,30 @@ void share_out_slopes(std::vector<Response>& years, double floor) {
       year.slope = std::min(common, year.cumecs / (year.forecast - floor));
     common *= mean_cumecs / mean_forecast / mean(std::mem_fn(&Response::slope));
   }
-  const double correction =
-      mean_cumecs / mean([&](const Response& year) { return year.at(mean_forecast); });
+}
+
+void keep_mean_inflow(std::vector<Response>& years) {
+  const double mean_cumecs = weighted_mean(years, std::mem_fn(&Response::cumecs));
+  const double mean_forecast = weighted_mean(years, std::mem_fn(&Response::forecast));
+  if (mean_cumecs == 0) return;
+  const double correction = mean_cumecs / weighted_mean(years, [&](const Response& year) {
+                              return year.at(mean_forecast);
+                            });
   for (Response& year : years) {
     year.cumecs *= correction;
     year.slope *= correction;
+  }
+}
+
+void respond(std::span<const Response> responses, const Forecast& forecast, int catchment,
+             std::vector<model::Outcome>& outcomes) {
+  for (int i = 0; i < count(responses); ++i) {
+    const Response& own = responses[i];
+    if (own.cumecs == 0) continue;
+    outcomes[i].noise[catchment] = own.at(forecast.constant);
+    for (const auto& [state, coefficient] : forecast.memory) {
+      outcomes[i].effects.push_back({catchment, state, own.slope * coefficient});
+    }
   }
 }
 
@@ -160,16 +181,25 @@ void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
       }
       if (!varies || forecast.memory.empty()) continue;
       share_out_slopes(years, least - kLeastForecast);
-      for (int year = 0; year < record.years(); ++year) {
-        const Response& own = years[year];
-        if (own.cumecs == 0) continue;
-        model::Outcome& outcome = outcomes[season][year];
-        outcome.noise[c] = own.at(forecast.constant);
-        for (const auto& [state, coefficient] : forecast.memory) {
-          outcome.effects.push_back({c, state, own.slope * coefficient});
-        }
-      }
+      keep_mean_inflow(years);
+      respond(years, forecast, c, outcomes[season]);
     }
+  }
+}
+
+void tie_members(const RememberedRecord& remembered, const MemoryModel& model, hydro::Date date,
+                 std::span<const Memory> memories, std::vector<model::Outcome>& members) {
+  for (int c = 0; c < count(model.forecasts); ++c) {
+    const Forecast& forecast = model.forecasts[c][date.season - 1];
+    const double least = forecast.at(remembered.lowest);
+    std::vector<Response> responses;
+    for (int m = 0; m < count(members); ++m) {
+      responses.push_back({members[m].probability, std::max(members[m].noise[c], 0.0),
+                           std::max(forecast.at(memories[m]), least)});
+    }
+    if (forecast.memory.empty()) continue;
+    share_out_slopes(responses, least - kLeastForecast);
+    respond(responses, forecast, c, members);
   }
 }
 

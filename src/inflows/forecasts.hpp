@@ -34,4 +34,9 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
 void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
                       std::vector<std::vector<model::Outcome>>& outcomes);
 
+/// The same for the members of an ensemble, each of which had its own memory at the stage's start.
+/// At that memory, a member's outcome is still just its own inflow.
+void tie_members(const RememberedRecord& remembered, const MemoryModel& model, hydro::Date date,
+                 std::span<const Memory> memories, std::vector<model::Outcome>& members);
+
 }  // namespace drsddp::inflows

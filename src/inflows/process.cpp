@@ -12,13 +12,26 @@ const std::vector<model::Outcome>& Process::outcomes_at(hydro::Date date) const 
   return dated == dated_outcomes.end() ? outcomes[date.season - 1] : dated->second;
 }
 
+std::span<const model::MemoryRule> Process::rules_at(hydro::Date date) const {
+  if (model.states.empty()) return {};
+  const auto dated = dated_rules.find(date);
+  return dated == dated_rules.end() ? model.rules[date.season - 1] : dated->second;
+}
+
+Memory Process::after(hydro::Date date, const Memory& memory, const hydro::Inflows& cumecs) const {
+  Memory next;
+  for (const model::MemoryRule& rule : rules_at(date))
+    next.push_back(model::next_memory(rule, memory, cumecs));
+  return next;
+}
+
 hydro::Inflows Process::draw(hydro::Date date, Memory& memory, base::Random& random) const {
   const std::vector<model::Outcome>& choices = outcomes_at(date);
   std::vector<double> weights;
   weights.reserve(choices.size());
   for (const model::Outcome& outcome : choices) weights.push_back(outcome.probability);
   hydro::Inflows cumecs = model::noise_of(choices[random.pick(weights)], memory);
-  memory = model.after(date, memory, cumecs);
+  memory = after(date, memory, cumecs);
   return cumecs;
 }
 

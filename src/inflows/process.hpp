@@ -14,7 +14,12 @@ struct Process {
   MemoryModel model;
   std::vector<std::vector<model::Outcome>> outcomes;                  ///< By season.
   std::map<hydro::Date, std::vector<model::Outcome>> dated_outcomes;  ///< These come first.
+  std::map<hydro::Date, std::vector<model::MemoryRule>> dated_rules;  ///< Before the model's.
 
+  /// None if there is no memory.
+  std::span<const model::MemoryRule> rules_at(hydro::Date date) const;
+  /// As MemoryModel::after.
+  Memory after(hydro::Date date, const Memory& memory, const hydro::Inflows& cumecs) const;
   const std::vector<model::Outcome>& outcomes_at(hydro::Date date) const;
   /// One stage's inflows, drawn by the nominal probabilities. It moves `memory` on.
   hydro::Inflows draw(hydro::Date date, Memory& memory, base::Random& random) const;

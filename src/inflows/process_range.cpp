@@ -42,8 +42,7 @@ Box inflows_after(const std::vector<model::Outcome>& outcomes, const Box& memory
   return all;
 }
 
-Box memory_after(const std::vector<model::MemoryRule>& rules, const Box& memory,
-                 const Box& cumecs) {
+Box memory_after(std::span<const model::MemoryRule> rules, const Box& memory, const Box& cumecs) {
   Box next;
   for (int k = 0; k < base::count(rules); ++k) {
     next.low.push_back(rules[k].constant);
@@ -69,8 +68,7 @@ hydro::InflowRange range_of(const Process& process, const hydro::System& system,
         inflows_after(step == 0 && !known.empty() ? known : process.outcomes_at(date), memory);
     range.cover(date, cumecs.low);
     range.cover(date, cumecs.high);
-    if (process.model.states.empty()) continue;
-    memory = memory_after(process.model.rules[date.season - 1], memory, cumecs);
+    memory = memory_after(process.rules_at(date), memory, cumecs);
   }
   return range;
 }

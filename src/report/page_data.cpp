@@ -10,8 +10,9 @@
 #include "base/text.hpp"
 #include "report/saved_table.hpp"
 #include "results/audit_summary.hpp"
+#include "results/comparison_files.hpp"
 #include "results/fit_check_file.hpp"
-#include "results/sweep_file.hpp"
+#include "results/planning_folders.hpp"
 #include "store/policy_folder.hpp"
 #include "store/settling.hpp"
 #include "store/summary.hpp"
@@ -32,6 +33,16 @@ const Columns kCostColumns{
     {"total_cost", "operating_cost", "terminal_cost", "shed_mwh", "inflow_gwh", "min_stored_gwh"},
     {"sequence"},
     {"foresight_cost", "regret"}};
+
+const std::vector<std::string> kTradeNumbers{"energy_mwh", "revenue", "capture_price_per_mwh"};
+
+/// The others, and each estimate with the ends of its interval.
+std::vector<std::string> with_intervals(const std::vector<std::string>& estimates,
+                                        std::vector<std::string> others = {}) {
+  for (const std::string& column : estimates)
+    others.insert(others.end(), {column, column + "_low", column + "_high"});
+  return others;
+}
 
 std::string page_text(const std::string& cell) { return cell; }
 std::string page_text(std::optional<double> cell) { return cell ? base::exact_text(*cell) : ""; }
@@ -103,6 +114,8 @@ class RunReader {
       throw base::InputError({folder_.string()}, "There are no results here",
                              "Give the output folder of drsddp train, simulate or sweep");
     }
+    run["outlook"] = outlook();
+    run["curves"] = risk_curves();
     run["warnings"] = warnings_;
     for (const char* name : {"simulate", "water-values"}) run["commands"][name] = command(name);
     return run;
@@ -176,6 +189,17 @@ class RunReader {
         {"missedLimits",
          if_written(part / "missed_limits_summary.csv",
                     {{"sequences", "steps", "worst_miss", "mean_cost"}, {"kind", "name", "unit"}})},
+        {"shortage",
+         if_written(part / "shortage.csv",
+                    {with_intervals({"probability", "unserved_mwh"}, {"step", "year", "week"}),
+                     {"span", "node"}})},
+        {"revenues", if_written(part / "revenues.csv", {kTradeNumbers, {"kind", "name", "owner"}})},
+        {"owners", if_written(part / "owners.csv", {kTradeNumbers, {"owner"}})},
+        {"prices",
+         if_written(part / "prices.csv",
+                    {{"year", "number", "hours", "mean_price_per_mwh"}, {"span", "node"}})},
+        {"capacityValues", if_written(part / "capacity_values.csv",
+                                      {with_intervals({"value_per_mw"}), {"kind", "name"}})},
         {"charts", if_written(part / "charts.csv", {{}, {"quantity", "name", "title", "unit"}})},
         {"headFit", if_written(part / "head_fit.csv",
                                {{"planes", "worst_error_mw", "share_of_capacity"}, {"station"}})}};
@@ -208,6 +232,47 @@ class RunReader {
                                        {"storage_mm3", "water_value_per_mm3", "storage_gwh",
                                         "water_value_per_mwh"}})},
             {"weights", table_json(weights)}};
+  }
+
+  PageJson outlook() {
+    const fs::path part = folder_ / kOutlookFolder;
+    if (!fs::exists(part)) return nullptr;
+    const std::optional<SavedTable> about =
+        read_about(part, "outlook",
+                   {{"year", "week", "steps", "previous_year", "has_end_value", "forecast_members",
+                     "forecast_steps", "shortage_from_per_mwh"},
+                    {},
+                    {"previous_week", "previous_month"}});
+    if (!about) return nullptr;
+    const auto read = [&](const char* file, const Columns& columns) {
+      return table_json(table(part / file, columns));
+    };
+    return {
+        {"about", table_json(about)},
+        {"summary",
+         read("summary.csv", {with_intervals({"value"}, {"previous_value"}), {"quantity"}})},
+        {"waterValues",
+         read("water_values.csv",
+              {with_intervals({"water_value_per_mwh"},
+                              {"stored_gwh", "max_gwh", "share_full",
+                               "previous_water_value_per_mwh", "previous_stored_gwh"}),
+               {"reservoir"}})},
+        {"dispatch", read("dispatch.csv", {with_intervals({"mean_mw"}), {"kind", "name", "node"}})},
+        {"prices",
+         read("prices.csv",
+              {with_intervals({"price_per_mwh"}, {"previous_price_per_mwh"}), {"node"}})}};
+  }
+
+  PageJson risk_curves() {
+    const fs::path part = folder_ / kRiskCurvesFolder;
+    if (!fs::exists(part)) return nullptr;
+    const std::optional<SavedTable> about =
+        read_about(part, "risk-curves", {{"steps", "window", "saves_water"}, {"nodes"}});
+    if (!about) return nullptr;
+    return {{"about", table_json(about)},
+            {"curves",
+             steps_json(part / "curves.csv", about->count_in(0, "steps"),
+                        {with_intervals({"stored_gwh"}, {"step", "year", "week", "level"}), {}})}};
   }
 
   /// Reads a part's about.csv, and says so if the part is absent or comes from another policy.
@@ -273,9 +338,10 @@ class RunReader {
   PageJson warnings_ = PageJson::array();
 };
 
-/// A sweep's table stands without the folder of a radius, which the user may have cleared away.
-PageJson sweep_runs(const fs::path& folder, const SavedTable& sweep,
-                    base::Diagnostics& diagnostics) {
+/// A comparison's table stands without the folder of a policy, which the user may have cleared
+/// away.
+PageJson compared_runs(const fs::path& folder, const SavedTable& sweep,
+                       base::Diagnostics& diagnostics) {
   PageJson runs = PageJson::array();
   base::Diagnostics found;
   for (const std::string& name : sweep.cells<ResultColumn::Texts>("folder")) {
@@ -286,35 +352,49 @@ PageJson sweep_runs(const fs::path& folder, const SavedTable& sweep,
     }
     runs.push_back(nullptr);
     diagnostics.warn({run.string()}, "The folder is missing, so the report has no detail on it",
-                     "Repeat the sweep that wrote it");
+                     base::concat("Repeat the ", sweep.name, " that wrote it"));
   }
-  // A sweep writes no water values, so their absence is not worth a note for each radius.
+  // A comparison writes no water values, so their absence is not worth a note for each policy.
   diagnostics.warnings.insert(diagnostics.warnings.end(), found.warnings.begin(),
                               found.warnings.end());
   return runs;
 }
 
+/// With the columns that every comparison has, besides its own.
+std::optional<SavedTable> comparison_in(const fs::path& file, Columns columns) {
+  if (!fs::exists(file)) return std::nullopt;
+  columns.numbers.insert(columns.numbers.end(),
+                         {"lower_bound", "sequences", "tail_share", "mean_cost", "tail_cost",
+                          "worst_cost", "mean_shed_mwh"});
+  columns.numbers =
+      with_intervals({"mean_cost_difference", "tail_cost_difference"}, columns.numbers);
+  columns.texts.insert(columns.texts.end(), {"folder", "worst_sequence"});
+  SavedTable table(file, columns);
+  if (table.rows > 0) return table;
+  throw base::InputError(table.where, "The file is damaged: it has no rows",
+                         base::concat("Repeat the ", table.name, " that wrote it"));
+}
+
 }  // namespace
 
 std::string page_data_json(const fs::path& folder, base::Diagnostics& diagnostics) {
-  std::optional<SavedTable> sweep;
-  if (fs::exists(folder / kSweepFile)) {
-    sweep = SavedTable(
-        folder / kSweepFile,
-        {{"radius", "lower_bound", "sequences", "tail_share", "mean_cost", "tail_cost",
-          "worst_cost", "mean_shed_mwh", "mean_cost_difference", "mean_cost_difference_low",
-          "mean_cost_difference_high", "tail_cost_difference", "tail_cost_difference_low",
-          "tail_cost_difference_high"},
-         {"radius_label", "measure", "folder", "worst_sequence"}});
-  }
-  if (sweep && sweep->rows == 0) {
-    throw base::InputError(sweep->where, "The file is damaged: it has no rows",
-                           "Repeat the sweep that wrote it");
-  }
-  const PageJson data{{"title", fs::canonical(folder).filename().string()},
-                      {"sweep", table_json(sweep)},
-                      {"runs", sweep ? sweep_runs(folder, *sweep, diagnostics)
-                                     : PageJson::array({RunReader(folder, diagnostics).read()})}};
+  const auto sweep = comparison_in(folder / kSweepFile, {{"radius"}, {"radius_label", "measure"}});
+  const auto cases = comparison_in(
+      folder / kCompareFile,
+      {with_intervals(
+           {"price_per_mwh_difference", "shortage_probability_difference", "co2_tonnes_difference"},
+           {"gap_estimate", "converged", "mean_price_per_mwh", "shortage_probability",
+            "mean_co2_tonnes"}),
+       {"case"}});
+  PageJson data{
+      {"title", fs::canonical(folder).filename().string()},
+      {"sweep", table_json(sweep)},
+      {"runs", sweep ? compared_runs(folder, *sweep, diagnostics) : PageJson::array()},
+      {"cases", table_json(cases)},
+      {"caseRuns", cases ? compared_runs(folder, *cases, diagnostics) : PageJson::array()},
+      {"own", nullptr}};
+  if ((!sweep && !cases) || fs::exists(folder / kOutlookFolder) || (!sweep && holds_policy(folder)))
+    data["own"] = RunReader(folder, diagnostics).read();
   return data.dump(-1, ' ', false, PageJson::error_handler_t::replace);
 }
 

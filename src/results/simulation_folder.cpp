@@ -70,6 +70,20 @@ void tabulate_charts(const hydro::StageLayout& stage, const TableSink& sink) {
   }
 }
 
+void tabulate_shortage(const study::Case& study_case, const study::Shortage& shortage,
+                       const TableSink& sink) {
+  constexpr std::array kSpans{"step", "year", "horizon"};
+  for (const auto& [span, first_step, node, chance, unserved_mwh] : shortage.risks()) {
+    ResultTable row{"shortage"};
+    row.add("span", kSpans.at(static_cast<int>(span)));
+    row.add_step(first_step, study_case.settings.horizon.start + first_step);
+    row.add("node", node < 0 ? "" : study_case.system.nodes[node].name);
+    row.add_difference("probability", chance);
+    row.add_difference("unserved_mwh", unserved_mwh);
+    sink(row);
+  }
+}
+
 /// All that any simulation writes.
 std::vector<std::string> simulation_files() {
   std::vector<std::string> files{"settings.yaml", kAuditFile};
@@ -82,6 +96,11 @@ std::vector<std::string> simulation_files() {
                                   "head_fit",
                                   "cycles",
                                   "charts",
+                                  "shortage",
+                                  "revenues",
+                                  "owners",
+                                  "prices",
+                                  "capacity_values",
                                   "stations_summary",
                                   "reservoirs_summary",
                                   "missed_limits_summary"};
@@ -112,6 +131,8 @@ void SimulationFolder::add(const study::SimulatedSequence& sequence) {
   extremes_.add(sequence);
   plants_.add(sequence);
   audit_.add(sequence);
+  money_.add(sequence);
+  shortage_.add(sequence);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
   for (const auto& each : sequence_quantities_) costs.add(each.name, each.of(sequence.totals));
@@ -196,6 +217,8 @@ void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
     sink_(row);
   }
   plants_.tabulate(sink_);
+  money_.tabulate(sink_);
+  tabulate_shortage(case_, shortage_, sink_);
   tabulate_head_fits(case_.system, sink_);
   tabulate_charts(*case_.formulation.stages.front(), sink_);
   sink_(audit_.table());

@@ -5,8 +5,10 @@
 #include <string>
 
 #include "results/audit_summary.hpp"
+#include "results/money_summary.hpp"
 #include "results/plant_summaries.hpp"
 #include "results/staged_folder.hpp"
+#include "study/shortage.hpp"
 #include "study/stage_spread.hpp"
 
 namespace drsddp::io {
@@ -31,6 +33,7 @@ class SimulationFolder {
   void commit(std::span<const study::SequenceTotals> totals, const study::FailedSequences& failed,
               const Origin& origin);
   const AuditSummary& audit() const { return audit_; }
+  study::Shortage& shortage() { return shortage_; }
 
  private:
   void tabulate_cycles(const study::SimulatedSequence& sequence) const;
@@ -49,6 +52,8 @@ class SimulationFolder {
   study::ExtremeSequences extremes_;
   PlantSummaries plants_{case_};
   AuditSummary audit_;
+  MoneySummary money_{case_, sequences_.steps};
+  study::Shortage shortage_{case_, sequences_};
 };
 
 }  // namespace drsddp::io

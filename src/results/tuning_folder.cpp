@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/count.hpp"
-#include "results/sweep_file.hpp"
+#include "results/comparison_files.hpp"
 #include "store/cuts.hpp"
 #include "store/policy_record.hpp"
 #include "study/radii.hpp"

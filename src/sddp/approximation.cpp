@@ -156,4 +156,15 @@ std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Sol
   return bases;
 }
 
+std::optional<Approximation> without_feasibility_cuts(const model::MultistageProblem& problem,
+                                                      const Policy& policy) {
+  const auto has_one = [](const std::vector<Cut>& cuts) {
+    return std::ranges::any_of(cuts, &Cut::feasibility);
+  };
+  if (std::ranges::none_of(policy.cuts, has_one)) return std::nullopt;
+  Policy relaxed = policy;
+  for (std::vector<Cut>& cuts : relaxed.cuts) std::erase_if(cuts, std::mem_fn(&Cut::feasibility));
+  return Approximation(problem, {}, relaxed);
+}
+
 }  // namespace drsddp::sddp

@@ -52,6 +52,11 @@ class Approximation {
 /// approximation alone, so work that starts from it does not depend on other work.
 std::vector<lp::Basis> typical_bases(const Approximation& approximation, lp::Solver& solver);
 
+/// Feasibility cuts guard against the training outcomes. Where unseen noise makes them impossible
+/// to meet, the stage itself may still be feasible. Nothing if the policy has none.
+std::optional<Approximation> without_feasibility_cuts(const model::MultistageProblem& problem,
+                                                      const Policy& policy);
+
 /// Gives the last stage's LP the cost that follows the horizon, as cuts.
 void add_final_cost(const model::MultistageProblem& problem, StageLp& last);
 

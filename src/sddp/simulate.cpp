@@ -20,19 +20,6 @@ struct Sequence {
   double foresight_cost = 0;
 };
 
-// Feasibility cuts guard against the training outcomes. Where unseen noise makes them impossible
-// to meet, the stage itself may still be feasible.
-std::optional<Approximation> without_feasibility_cuts(const model::MultistageProblem& problem,
-                                                      const Policy& policy) {
-  const auto has_one = [](const std::vector<Cut>& cuts) {
-    return std::ranges::any_of(cuts, &Cut::feasibility);
-  };
-  if (std::ranges::none_of(policy.cuts, has_one)) return std::nullopt;
-  Policy relaxed = policy;
-  for (std::vector<Cut>& cuts : relaxed.cuts) std::erase_if(cuts, std::mem_fn(&Cut::feasibility));
-  return Approximation(problem, {}, relaxed);
-}
-
 class Simulator {
  public:
   Simulator(const model::MultistageProblem& problem, const Policy& policy,

@@ -45,6 +45,17 @@ Expression StageBuilder::bounded(std::string name, double lower, double upper) {
   return {0, {{base::count(stage.variables) - 1, 1}}};
 }
 
+int StageBuilder::add_capacity(std::string_view kind, std::string name) {
+  layout.capacities.push_back({kind, std::move(name)});
+  return base::count(layout.capacities) - 1;
+}
+
+Expression StageBuilder::up_to_capacity(int capacity, std::string name, double upper,
+                                        double per_mw) {
+  layout.capacities[capacity].bounds.push_back({base::count(stage.variables), per_mw});
+  return bounded(std::move(name), 0, std::max(upper, 0.0));
+}
+
 Rate StageBuilder::rate(const std::string& name, const std::function<double(int)>& upper) {
   Rate each = nothing;
   for (const int b : blocks) each[b] = variable(name + in_block(b), upper(b));
@@ -242,6 +253,22 @@ void list_block_means(StageBuilder& builder) {
     }
   }
   for (auto& [name, mean] : means) builder.stage.mergeable_sums.push_back(std::move(mean));
+}
+
+void price_capacities(StageBuilder& builder) {
+  const model::Stage& stage = builder.stage;
+  std::vector<Expression*> savings(stage.variables.size());
+  for (Capacity& capacity : builder.layout.capacities) {
+    for (Capacity::Bound& bound : capacity.bounds) {
+      bound.saving.constant = -stage.variables[bound.variable].cost;
+      savings[bound.variable] = &bound.saving;
+    }
+  }
+  for (int row = 0; row < base::count(stage.constraints); ++row) {
+    for (const auto& [variable, coefficient] : stage.constraints[row].variables) {
+      if (savings[variable] != nullptr) savings[variable]->terms.push_back({row, coefficient});
+    }
+  }
 }
 
 }  // namespace drsddp::hydro

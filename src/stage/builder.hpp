@@ -32,6 +32,11 @@ struct StageBuilder {
   Expression variable(std::string name, double upper, double lower = 0);
   /// A variable with any bounds.
   Expression bounded(std::string name, double lower, double upper);
+  /// Starts a station's or a line's row in the values of capacity. Gives its index.
+  int add_capacity(std::string_view kind, std::string name);
+  /// A variable whose upper bound rises by `per_mw` with each MW of that capacity. It is there even
+  /// with no room, so that a first MW has a value.
+  Expression up_to_capacity(int capacity, std::string name, double upper, double per_mw = 1);
   /// A variable in each block, up to that block's limit.
   Rate rate(const std::string& name, const std::function<double(int block)>& upper);
   /// `name` is for the LP, and `owner` for a report of a missed limit.
@@ -100,5 +105,8 @@ struct StageBuilder {
 
 /// Stage::mergeable_sums: the mean over the blocks, by their hours, of each row that they repeat.
 void list_block_means(StageBuilder& builder);
+
+/// Works out Capacity::Bound::saving, once the stage has all its rows and costs.
+void price_capacities(StageBuilder& builder);
 
 }  // namespace drsddp::hydro

@@ -21,6 +21,28 @@ struct Injection {
   Rate mw;
   double capacity_mw = 0;
   bool is_load = false;
+  std::string owner;
+  double co2_tonnes_per_mwh = 0;
+};
+
+/// A capacity in MW, as the bounds that it sets on variables.
+struct Capacity {
+  struct Bound {
+    int variable = 0;
+    double per_mw = 1;
+    bool is_forced = false;  ///< The variable's lower bound would rise with it.
+    Expression saving;       ///< Over the duals: minus the variable's reduced cost.
+  };
+  std::string_view kind;
+  std::string name;
+  std::vector<Bound> bounds;
+};
+
+/// Load that may be shed at one price.
+struct Shed {
+  int node = 0;
+  double price_per_mwh = 0;
+  model::Term mwh;
 };
 
 /// Water that one thing takes from one place to another.
@@ -90,6 +112,9 @@ struct StageLayout {
   ByBlock<double> hours;
   ByCost<Expression> costs;
   std::vector<Injection> injections;
+  std::vector<Injection> fixed_outputs;  ///< Over the noise.
+  std::vector<Capacity> capacities;      ///< The same ones in every stage.
+  std::vector<Shed> shedding;
   std::vector<Move> moves;  ///< Those of Rivers::downhill come first.
   std::vector<Table> tables;
   std::vector<Figure> figures;

@@ -48,11 +48,44 @@ void read_storage(const StageLayout& layout, const model::StageSolution& solutio
   result.in_transit_mm3 = layout.in_transit_mm3.at(solution.variables);
 }
 
+double value_of(const Capacity& capacity, std::span<const double> duals) {
+  constexpr double kRoundingShare = 1e-9;
+  double value = 0;
+  for (const Capacity::Bound& bound : capacity.bounds) {
+    const double saving = bound.saving.at(duals);
+    double size = 0;
+    for (const auto& [row, coefficient] : bound.saving.terms)
+      size += std::abs(coefficient * duals[row]);
+    if (std::abs(saving) <= kRoundingShare * size) continue;
+    value += bound.per_mw * (bound.is_forced ? saving : std::max(saving, 0.0));
+  }
+  return value;
+}
+
 }  // namespace
+
+std::vector<double> shortage_mwh(const StageLayout& layout, std::span<const double> variables,
+                                 double least_price_per_mwh) {
+  constexpr double kNegligibleMwh = 1e-3;
+  std::vector<double> by_node(layout.nodes.size());
+  for (const auto& [node, price_per_mwh, mwh] : layout.shedding) {
+    if (price_per_mwh >= least_price_per_mwh)
+      by_node[node] += mwh.coefficient * variables[mwh.index];
+  }
+  std::ranges::replace_if(
+      by_node, [](double mwh) { return mwh < kNegligibleMwh; }, 0.0);
+  return by_node;
+}
 
 double StageResult::mean_storage(int place) const {
   if (place >= base::count(reservoirs)) return 0;
   return (reservoirs[place].start_storage + reservoirs[place].end_storage) / 2;
+}
+
+double StageResult::price_per_mwh(int node) const {
+  double sum = 0;
+  for (int b = 0; b < base::count(hours); ++b) sum += hours[b] * nodes[node][b].price_per_mwh;
+  return sum / total_hours();
 }
 
 double StageResult::operating_cost() const {
@@ -108,6 +141,11 @@ StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> 
                         value(at[b].shed_mw), 0, at[b].price_per_mwh.at(solution.duals)};
     }));
   }
+  for (const Injection& fixed : layout.fixed_outputs)
+    result.fixed_mw.push_back(
+        in_blocks(layout, [&](int b) { return fixed.mw[b].at(solution.noise); }));
+  for (const Capacity& capacity : layout.capacities)
+    result.capacity_values.push_back(value_of(capacity, solution.duals));
   result.missed_limits = read_missed_limits(layout, variables);
   repair_waste(system, result);
   return result;

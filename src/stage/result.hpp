@@ -65,10 +65,18 @@ struct StageResult {
   std::vector<ByBlock<double>> moved;
   double in_transit_mm3 = 0;  ///< At the end of the stage.
   std::vector<MissedLimit> missed_limits;
+  std::vector<ByBlock<double>> fixed_mw;
+  std::vector<double> capacity_values;  ///< What one more MW would have saved, in this stage.
 
   /// Of the start and the end; 0 for a place that is no reservoir.
   double mean_storage(int place) const;
   double total_hours() const { return std::accumulate(hours.begin(), hours.end(), 0.0); }
+  /// What a rate, or a price, adds up to over the stage.
+  double over_hours(const ByBlock<double>& rate) const {
+    return std::inner_product(hours.begin(), hours.end(), rate.begin(), 0.0);
+  }
+  /// The mean over the hours.
+  double price_per_mwh(int node) const;
   double operating_cost() const;
   /// What all the injections of one source supply or draw.
   double energy_mwh(std::string_view source) const;
@@ -77,6 +85,10 @@ struct StageResult {
 
 StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> shared_layout,
                        const model::StageSolution& solution);
+
+/// By node, the load that is shed at `least_price_per_mwh` or more. Rounding errors count as 0.
+std::vector<double> shortage_mwh(const StageLayout& layout, std::span<const double> variables,
+                                 double least_price_per_mwh);
 
 /// Where power is free the LP may waste it at no cost. Of those equal answers this gives the one
 /// that a plant would run: lines flow one way and fill in order, and water that is not needed is

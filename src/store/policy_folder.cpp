@@ -53,7 +53,7 @@ SameProblemRun earlier_run_of(const std::filesystem::path& folder, const PolicyR
 
 std::vector<std::string> move_results_aside(const std::filesystem::path& folder) {
   std::vector<std::string> moved;
-  for (const char* name : {"simulation", "water-values", "report.html"}) {
+  for (const char* name : {"simulation", "water-values", "outlook", "risk-curves", "report.html"}) {
     if (!std::filesystem::exists(folder / name)) continue;
     const std::filesystem::path target = folder / kSupersededFolder / name;
     std::filesystem::create_directories(target.parent_path());

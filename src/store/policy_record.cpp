@@ -45,6 +45,20 @@ std::string given_fingerprint(const hydro::System& system, const hydro::GivenInf
   return all.text();
 }
 
+/// What a forecast and factors say of one catchment.
+void add_outlook(const hydro::InflowModel& inflows, int catchment, Part& part) {
+  Fingerprint forecast;
+  for (const hydro::ForecastMember& member : inflows.forecast) {
+    forecast.add(member.probability);
+    for (const hydro::Inflows& step : member.inflows) forecast.add(step[catchment]);
+  }
+  if (!inflows.forecast.empty()) part["its forecast"] = forecast.text();
+  for (const auto& [date, factors] : inflows.factors) {
+    if (factors[catchment] != 1)
+      part["its factor in " + to_string(date)] = base::exact_text(factors[catchment]);
+  }
+}
+
 /// The part of a catchment's record that training reads.
 std::vector<double> training_record(const hydro::Series& record,
                                     const hydro::InflowModel& inflows) {
@@ -72,9 +86,12 @@ Parts inflow_parts(const hydro::System& system, const hydro::InflowModel& inflow
     model["outcomes"] = given_fingerprint(system, inflows.given);
   }
   Parts parts{{"inflows", model}};
-  for (const hydro::Catchment& catchment : system.catchments) {
-    parts["catchment " + catchment.name][catchment.in_energy ? "inflow_mw" : "inflow_cumecs"] =
+  for (int c = 0; c < base::count(system.catchments); ++c) {
+    const hydro::Catchment& catchment = system.catchments[c];
+    Part& part = parts["catchment " + catchment.name];
+    part[catchment.in_energy ? "inflow_mw" : "inflow_cumecs"] =
         series_text(training_record(catchment.inflow, inflows));
+    add_outlook(inflows, c, part);
   }
   for (const auto& [name, factor] : hydro::weather_records(system)) {
     parts[name]["its factor"] = series_text(training_record(*factor, {inflows.years}));

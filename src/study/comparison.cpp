@@ -60,10 +60,14 @@ Difference score_difference(const Objective& objective, std::span<const Sequence
              : mean_difference(values, baseline_values);
 }
 
-RadiusResults compare_with_baseline(std::span<const SequenceTotals> results,
+PairedResults compare_with_baseline(std::span<const SequenceTotals> results,
                                     std::span<const SequenceTotals> baseline, double tail_share) {
   const auto difference = [&](Objective::Kind kind) {
     return score_difference({kind, tail_share}, results, baseline);
+  };
+  const auto mean = [&](const auto member) {
+    const std::vector<double> own = column_of(results, member);
+    return PairedResults::Mean{mean_of(own), mean_difference(own, column_of(baseline, member))};
   };
   return {.total_cost = summarise(column_of(results, &SequenceTotals::total_cost), tail_share),
           .shed_mwh = summarise(column_of(results, &SequenceTotals::shed_mwh), tail_share),
@@ -74,7 +78,10 @@ RadiusResults compare_with_baseline(std::span<const SequenceTotals> results,
           .mean_end_stored_gwh = mean_of(column_of(results, &SequenceTotals::end_stored_gwh)),
           .mean_cost_difference = difference(Objective::Kind::mean),
           .tail_cost_difference = difference(Objective::Kind::tail),
-          .shed_mwh_difference = difference(Objective::Kind::shed)};
+          .shed_mwh_difference = difference(Objective::Kind::shed),
+          .price_per_mwh = mean(&SequenceTotals::price_per_mwh),
+          .share_short = mean(&SequenceTotals::runs_short),
+          .co2_tonnes = mean(&SequenceTotals::co2_tonnes)};
 }
 
 }  // namespace drsddp::study

@@ -48,8 +48,8 @@ double score(const Objective& objective, std::span<const SequenceTotals> results
 Difference score_difference(const Objective& objective, std::span<const SequenceTotals> results,
                             std::span<const SequenceTotals> baseline);
 
-/// How a radius's policy fared, and how that differs from radius 0's on the same sequences.
-struct RadiusResults {
+/// How a policy fared, and how that differs from a baseline on the same sequences.
+struct PairedResults {
   Summary total_cost;
   Summary shed_mwh;
   int sequences = 0;
@@ -60,9 +60,17 @@ struct RadiusResults {
   Difference mean_cost_difference;
   Difference tail_cost_difference;
   Difference shed_mwh_difference;
+
+  struct Mean {
+    double own = 0;
+    Difference difference;
+  };
+  Mean price_per_mwh;
+  Mean share_short;  ///< Of the sequences.
+  Mean co2_tonnes;
 };
 
-RadiusResults compare_with_baseline(std::span<const SequenceTotals> results,
+PairedResults compare_with_baseline(std::span<const SequenceTotals> results,
                                     std::span<const SequenceTotals> baseline, double tail_share);
 
 }  // namespace drsddp::study

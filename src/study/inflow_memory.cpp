@@ -5,6 +5,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "inflows/openings.hpp"
+#include "inflows/outlook.hpp"
 #include "study/energy.hpp"
 
 namespace drsddp::study {
@@ -71,6 +72,23 @@ std::vector<model::Term> energy_by_noise(const hydro::System& system,
   return energy;
 }
 
+/// With no forecast and no factors.
+inflows::Process usual_process_of(const Case& study_case) {
+  const hydro::System& system = study_case.system;
+  const hydro::InflowModel& settings = study_case.settings.inflows;
+  inflows::Process process = inflows::make_process(system, settings, study_case.memory);
+  if (const std::optional<int> openings = hydro::openings_in_use(settings)) {
+    const std::vector<model::Term> energy = energy_by_noise(system, settings);
+    for (auto& outcomes : process.outcomes) inflows::keep_openings(*openings, energy, outcomes);
+  }
+  return process;
+}
+
+inflows::Memory starting_memory(const Case& study_case) {
+  return inflows::memory_before(study_case.memory, study_case.settings.horizon.start,
+                                latest_observed(study_case.system, study_case.settings.inflows));
+}
+
 void check_openings(const hydro::InflowModel& settings, base::Diagnostics& diagnostics) {
   if (!settings.openings) return;
   if (settings.kind == ModelKind::given) {
@@ -124,8 +142,7 @@ hydro::Uncertainty uncertainty_of(const Case& study_case) {
   const hydro::Horizon& horizon = study_case.settings.horizon;
   const hydro::InflowModel& settings = study_case.settings.inflows;
   const inflows::Process process = process_of(study_case);
-  const inflows::Memory initial =
-      inflows::memory_before(process.model, horizon.start, latest_observed(system, settings));
+  const inflows::Memory initial = starting_memory(study_case);
   require_reachable_start(study_case, process.outcomes_at(horizon.start), initial);
   hydro::Uncertainty uncertainty{.range = hydro::training_range(system, horizon, settings)};
   for (int k = 0; k < base::count(initial); ++k) {
@@ -135,8 +152,8 @@ hydro::Uncertainty uncertainty_of(const Case& study_case) {
   }
   for (int t = 0; t < horizon.stages; ++t) {
     uncertainty.outcomes.push_back(process.outcomes_at(horizon.start + t));
-    std::vector<model::MemoryRule>& rules = uncertainty.memory_rules.emplace_back();
-    if (!initial.empty()) rules = process.model.rules[(horizon.start + t).season - 1];
+    const std::span<const model::MemoryRule> rules = process.rules_at(horizon.start + t);
+    uncertainty.memory_rules.emplace_back(rules.begin(), rules.end());
   }
   if (settings.first_stage_known) {
     uncertainty.known = {{base::concat("inflow year ", horizon.start.year), 1,
@@ -147,13 +164,15 @@ hydro::Uncertainty uncertainty_of(const Case& study_case) {
 }
 
 inflows::Process process_of(const Case& study_case) {
-  const hydro::System& system = study_case.system;
   const hydro::InflowModel& settings = study_case.settings.inflows;
-  inflows::Process process = inflows::make_process(system, settings, study_case.memory);
-  if (const std::optional<int> openings = hydro::openings_in_use(settings)) {
-    const std::vector<model::Term> energy = energy_by_noise(system, settings);
-    for (auto& outcomes : process.outcomes) inflows::keep_openings(*openings, energy, outcomes);
+  inflows::Process process = usual_process_of(study_case);
+  if (!settings.forecast.empty()) {
+    inflows::follow_forecast({study_case.system, settings}, settings.forecast,
+                             study_case.settings.horizon.start, starting_memory(study_case),
+                             process);
   }
+  for (const auto& [date, factors] : settings.factors)
+    inflows::apply_factors(date, factors, process);
   return process;
 }
 
@@ -196,7 +215,7 @@ std::vector<inflows::FitStatistic> check_fit(const Case& study_case) {
   const bool is_independent = settings.kind == ModelKind::independent;
   if (is_independent && hydro::effective_years(settings) < inflows::kFewYears) return {};
   std::vector<inflows::FitStatistic> statistics =
-      inflows::check_fit({system, settings}, process_of(study_case),
+      inflows::check_fit({system, settings}, usual_process_of(study_case),
                          EnergyMeter(system).gwh_per_cumec(system.calendar->usual_hours));
   const auto shows_persistence = [](const inflows::FitStatistic& each) {
     return each.misses && each.name == inflows::kAnnualSpread && each.model < each.record;

@@ -14,7 +14,7 @@ inflows::MemoryModel fit_memory(const hydro::System& system, const hydro::Inflow
 /// The one source of a problem's outcomes. It reads nothing of the case's formulation.
 hydro::Uncertainty uncertainty_of(const Case& study_case);
 
-/// The settings' outcomes under the case's memory.
+/// The settings' outcomes under the case's memory, with any forecast and factors.
 inflows::Process process_of(const Case& study_case);
 
 /// The case's initial state, but with the memory that the record gives the horizon's start in

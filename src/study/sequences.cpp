@@ -134,7 +134,7 @@ Sequences resampled_sequences(const Case& study_case, int samples) {
     inflows::Memory memory = start;
     std::vector<hydro::Inflows> drawn;
     if (!known.empty()) {
-      memory = process.model.after(horizon.start, memory, drawn.emplace_back(known.front().noise));
+      memory = process.after(horizon.start, memory, drawn.emplace_back(known.front().noise));
     }
     for (int step = base::count(drawn); step < steps; ++step) {
       base::Random random = base::Random::keyed(seed, kResamplingStream, sequence, step);
@@ -237,8 +237,19 @@ void check_simulation(const hydro::System& system, const Settings& settings, boo
         "simulation.sequences has no inflow years, so every demand and output factor is 1",
         "To see the weather's effect, simulate recorded years");
   }
-  if (user_sequences || simulation.worst_case) return;
   const hydro::InflowModel& inflows = settings.inflows;
+  const bool samples_model =
+      simulation.worst_case || (simulation.samples && simulation.years == inflows.years);
+  if ((!inflows.forecast.empty() || !inflows.factors.empty()) && !samples_model &&
+      !simulation.years.empty()) {
+    diagnostics.warn(inflows.origin,
+                     base::concat("The policy plans on inflows.",
+                                  inflows.forecast.empty() ? "factors" : "forecast",
+                                  ", but the simulated sequences do not follow it"),
+                     "To sample inflows that do, set simulation.samples and remove "
+                     "simulation.years, or run `drsddp outlook`");
+  }
+  if (user_sequences || simulation.worst_case) return;
   if (!simulation.samples && !inflows.latest.empty() && !inflows.first_stage_known &&
       !simulation.years.empty()) {
     diagnostics.warn(inflows.origin,

@@ -63,7 +63,8 @@ struct SimulationSettings {
   double tail = 0.1;                           ///< The share of sequences in a tail mean.
   Detail detail = Detail::automatic;
   base::Location origin;
-  bool foresight = false;  ///< Also find each sequence's cost with hindsight.
+  bool foresight = false;            ///< Also find each sequence's cost with hindsight.
+  double shortage_from_per_mwh = 0;  ///< Cheaper shedding is demand's own choice, and no shortage.
 };
 
 struct Settings {

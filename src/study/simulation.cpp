@@ -6,7 +6,6 @@
 
 #include "base/count.hpp"
 #include "base/text.hpp"
-#include "drsddp/sddp/simulate.hpp"
 #include "stage/true_rules.hpp"
 #include "study/energy.hpp"
 #include "study/inflow_memory.hpp"
@@ -79,6 +78,23 @@ const model::StageSolution* cheaper_untrue_answer(const model::StageSolution& ke
                                                                                          : nullptr;
 }
 
+void add_compared_totals(SimulatedSequence& sequence) {
+  SequenceTotals& totals = sequence.totals;
+  double demand_mwh = 0;
+  double paid = 0;
+  for (int step = 0; step < base::count(sequence.stages); ++step) {
+    const hydro::StageResult& stage = sequence.stages[step];
+    const double own_mwh = std::max(sequence.stage_totals[step].demand_mwh, 0.0);
+    demand_mwh += own_mwh;
+    paid += own_mwh * sequence.stage_totals[step].price_per_mwh;
+    for (int i = 0; i < base::count(stage.injected_mw); ++i)
+      totals.co2_tonnes +=
+          stage.layout->injections[i].co2_tonnes_per_mwh * stage.over_hours(stage.injected_mw[i]);
+    totals.runs_short = totals.runs_short || std::ranges::max(sequence.shortage_mwh[step]) > 0;
+  }
+  totals.price_per_mwh = demand_mwh > 0 ? paid / demand_mwh : 0;
+}
+
 SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter,
                                 const hydro::AuditedSystem& audited,
                                 std::span<const model::StageSolution> solutions) {
@@ -112,6 +128,8 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
     sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
   }
   sequence.totals = total_steps(sequence, 0, base::count(sequence.stages));
+  sequence.shortage_mwh = shortage_of(study_case, solutions);
+  add_compared_totals(sequence);
   return sequence;
 }
 
@@ -147,15 +165,7 @@ SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int ste
   return totals;
 }
 
-std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy& policy,
-                                     const Sequences& sequences,
-                                     const std::function<void(const SimulatedSequence&)>& observe,
-                                     FailedSequences* failed) {
-  if (!admits_inflows(study_case, sequences.range)) {
-    Case wider = study_case;
-    admit_inflows(wider, sequences.range);
-    return simulate(wider, policy, sequences, observe, failed);
-  }
+sddp::SimulationOptions simulation_options(const Case& study_case, const Sequences& sequences) {
   sddp::SimulationOptions options{
       .sequences = sequences.count,
       .steps = sequences.steps,
@@ -176,6 +186,30 @@ std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy&
     return broken_true_rules(study_case.system, *study_case.formulation.stages[solution.stage],
                              solution);
   };
+  return options;
+}
+
+std::vector<std::vector<double>> shortage_of(const Case& study_case,
+                                             std::span<const model::StageSolution> solutions) {
+  std::vector<std::vector<double>> by_step;
+  for (const model::StageSolution& solution : solutions) {
+    by_step.push_back(hydro::shortage_mwh(*study_case.formulation.stages[solution.stage],
+                                          solution.variables,
+                                          study_case.settings.simulation.shortage_from_per_mwh));
+  }
+  return by_step;
+}
+
+std::vector<SequenceTotals> simulate(const Case& study_case, const sddp::Policy& policy,
+                                     const Sequences& sequences,
+                                     const std::function<void(const SimulatedSequence&)>& observe,
+                                     FailedSequences* failed) {
+  if (!admits_inflows(study_case, sequences.range)) {
+    Case wider = study_case;
+    admit_inflows(wider, sequences.range);
+    return simulate(wider, policy, sequences, observe, failed);
+  }
+  sddp::SimulationOptions options = simulation_options(study_case, sequences);
   std::optional<double> foresight_cost;
   if (study_case.settings.simulation.foresight) {
     options.on_foresight = [&](int /*index*/, double cost) { foresight_cost = cost; };

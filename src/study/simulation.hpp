@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "audit/audit.hpp"
-#include "drsddp/sddp/policy.hpp"
+#include "drsddp/sddp/simulate.hpp"
 #include "study/case.hpp"
 #include "study/sequences.hpp"
 #include "study/statistics.hpp"
@@ -48,6 +48,9 @@ struct SequenceTotals {
   double regret = 0;
   int sequence = 0;  ///< Which one this is, since those with no solution leave gaps.
   int missed_limits = 0;
+  double price_per_mwh = 0;  ///< Weighted by demand.
+  double co2_tonnes = 0;
+  bool runs_short = false;
 };
 
 /// One of a record of totals, by the name that users know it by.
@@ -94,6 +97,7 @@ struct SimulatedSequence {
   std::vector<StageTotals> stage_totals;
   SequenceTotals totals;
   std::vector<StepFinding> findings;
+  std::vector<std::vector<double>> shortage_mwh;  ///< By step and node.
 };
 
 /// Of so many steps, in the money of the first of them.
@@ -111,6 +115,13 @@ struct FailedSequences {
   /// Throws base::SolveError if there are any. `consequence` says what became of the rest.
   void throw_if_any(const std::string& consequence) const;
 };
+
+/// The engine's options for following a policy of the case. Both arguments must outlive them.
+sddp::SimulationOptions simulation_options(const Case& study_case, const Sequences& sequences);
+
+/// By step and node, the shedding that the case counts as shortage.
+std::vector<std::vector<double>> shortage_of(const Case& study_case,
+                                             std::span<const model::StageSolution> solutions);
 
 /// Follows the policy along every sequence. Each is shown to `observe` in order and then dropped,
 /// so that only the totals take memory. A sequence with no solution goes to `failed`, or

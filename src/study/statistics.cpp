@@ -22,6 +22,19 @@ double quantile_of_sorted(std::span<const double> sorted, double share) {
 
 }  // namespace
 
+void RunningMean::add(double value) {
+  const double change = value - mean_;
+  mean_ += change / ++count_;
+  squares_ += change * (value - mean_);
+}
+
+Difference RunningMean::estimate() const {
+  if (count_ < 2) return {mean_};
+  const double margin =
+      base::student_t_975(count_ - 1) * std::sqrt(squares_ / (count_ - 1) / count_);
+  return {mean_, Interval{mean_ - margin, mean_ + margin}};
+}
+
 Quantiles quantiles_of(std::vector<double> values) {
   std::ranges::sort(values);
   Quantiles quantiles{};

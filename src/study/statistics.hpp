@@ -41,6 +41,19 @@ struct Difference {
   std::optional<Interval> interval;
 };
 
+/// The mean of values that are not kept, by Welford's method.
+class RunningMean {
+ public:
+  void add(double value);
+  /// With its interval by Student's t.
+  Difference estimate() const;
+
+ private:
+  int count_ = 0;
+  double mean_ = 0;
+  double squares_ = 0;
+};
+
 using base::mean_of;
 
 /// Interpolated between neighbours, as by a spreadsheet's PERCENTILE.INC.

@@ -20,28 +20,6 @@ constexpr int kSupportLevels = 40;
 using Storage = std::vector<double>;
 using MaybeValuation = std::optional<sddp::Valuation>;
 
-/// At the start of each stage up to `last`.
-std::vector<Storage> typical_storage(const Case& study_case, const sddp::Policy& policy, int last) {
-  const model::MultistageProblem& problem = study_case.formulation.problem;
-  if (last == 0) return {problem.initial_state};
-  std::vector<Storage> means(last + 1, Storage(problem.initial_state.size()));
-  const sddp::SimulationOptions options{.sequences = kTypicalSequences,
-                                        .steps = last + 1,
-                                        .seed = study_case.settings.simulation.seed,
-                                        .solver = study_case.settings.solver,
-                                        .settles_marginals = false};
-  sddp::simulate(problem, policy, options,
-                 [&](int sequence, std::span<const model::StageSolution> solutions) {
-                   for (const model::StageSolution& solution : solutions) {
-                     Storage& mean = means[solution.stage];
-                     for (int r = 0; r < base::count(mean); ++r) {
-                       mean[r] += (solution.incoming_state[r] - mean[r]) / (sequence + 1);
-                     }
-                   }
-                 });
-  return means;
-}
-
 /// Lays out the storages to value in one stage, and reads their valuations. With no levels, it has
 /// only the typical storage.
 class StageGrid {
@@ -105,11 +83,9 @@ class StageGrid {
   hydro::Date date() const { return case_.settings.horizon.start + stage_; }
   double level(int index) const { return static_cast<double>(index) / (levels_ - 1); }
 
-  /// A stage starts within the limits of the stage before.
   double storage_at(int reservoir, double level) const {
-    const model::Stage& before = problem().stages[std::max(stage_ - 1, 0)];
-    const model::Variable& limits = before.variables[before.outgoing_state[reservoir]];
-    return std::lerp(limits.lower, limits.upper, level);
+    const auto [lowest, highest] = storage_limits(case_, stage_, reservoir);
+    return std::lerp(lowest, highest, level);
   }
 
   Storage all_at(double level) const {
@@ -144,25 +120,18 @@ class StageGrid {
     return value;
   }
 
-  /// The slope of the cost along the line on which all reservoirs fill together.
   NationalValue national_value(double level, const MaybeValuation& valuation) const {
     NationalValue value{level, meter_.stored_gwh(all_at(level))};
     if (!valuation) return value;
     value.cost_to_go = valuation->cost;
-    double saving = 0;
-    double energy_mwh = 0;
-    for (int r = 0; r < base::count(typical_); ++r) {
-      const double range = storage_at(r, 1) - storage_at(r, 0);
-      saving -= valuation->slopes[r] * range;
-      energy_mwh += meter_.mwh_per_stored(r) * range;
-    }
-    if (energy_mwh > 0) value.per_mwh = saving / energy_mwh;
+    value.per_mwh = value_of_all_per_mwh(case_, stage_, valuation->slopes);
     return value;
   }
 
   std::vector<YearWeight> year_weights(const MaybeValuation& valuation) const {
     if (stage_ == 0 && !problem().opening_outcomes.empty()) return {};
     if (case_.settings.inflows.kind == hydro::InflowModel::Kind::given) return {};
+    if (stage_ < case_.settings.inflows.forecast_stages()) return {};
     const std::vector<model::Outcome>& outcomes = problem().stages[stage_].outcomes;
     const double hours = hydro::stage_hours(case_.system, date());
     const auto memory = std::span(state_).subspan(case_.decided_states());
@@ -201,6 +170,45 @@ StageValues value_and_cut(const StageGrid& grid, bool opening, int stages,
 
 }  // namespace
 
+std::vector<Storage> typical_states(const Case& study_case, const sddp::Policy& policy, int last) {
+  const model::MultistageProblem& problem = study_case.formulation.problem;
+  if (last == 0) return {problem.initial_state};
+  std::vector<Storage> means(last + 1, Storage(problem.initial_state.size()));
+  const sddp::SimulationOptions options{.sequences = kTypicalSequences,
+                                        .steps = last + 1,
+                                        .seed = study_case.settings.simulation.seed,
+                                        .solver = study_case.settings.solver,
+                                        .settles_marginals = false};
+  sddp::simulate(problem, policy, options,
+                 [&](int sequence, std::span<const model::StageSolution> solutions) {
+                   for (const model::StageSolution& solution : solutions) {
+                     Storage& mean = means[solution.stage];
+                     for (int r = 0; r < base::count(mean); ++r) {
+                       mean[r] += (solution.incoming_state[r] - mean[r]) / (sequence + 1);
+                     }
+                   }
+                 });
+  return means;
+}
+
+std::pair<double, double> storage_limits(const Case& study_case, int stage, int reservoir) {
+  const model::Stage& before = study_case.formulation.problem.stages[std::max(stage - 1, 0)];
+  const model::Variable& limits = before.variables[before.outgoing_state[reservoir]];
+  return {limits.lower, limits.upper};
+}
+
+std::optional<double> value_of_all_per_mwh(const Case& study_case, int stage,
+                                           std::span<const double> slopes) {
+  double saving = 0;
+  double energy_mwh = 0;
+  for (int r = 0; r < study_case.reservoirs(); ++r) {
+    const auto [lowest, highest] = storage_limits(study_case, stage, r);
+    saving -= slopes[r] * (highest - lowest);
+    energy_mwh += study_case.formulation.network().mwh_per_stored[r] * (highest - lowest);
+  }
+  return energy_mwh > 0 ? std::optional(saving / energy_mwh) : std::nullopt;
+}
+
 std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy& policy,
                                       const ValuesWanted& wanted,
                                       const std::function<void(int, int)>& on_progress) {
@@ -208,7 +216,7 @@ std::vector<StageValues> water_values(const Case& study_case, const sddp::Policy
   const int stages = base::count(problem.stages);
   const std::vector<int>& chosen = wanted.stages;
   const int total = base::count(chosen);
-  const std::vector<Storage> typical = typical_storage(study_case, policy, chosen.back());
+  const std::vector<Storage> typical = typical_states(study_case, policy, chosen.back());
   const auto grid_of = [&](int stage) {
     return StageGrid(study_case, stage, wanted.levels.value_or(0), typical[stage]);
   };

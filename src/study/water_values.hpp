@@ -53,7 +53,7 @@ struct StageValues {
   std::vector<double> typical_storage;
   std::vector<ReservoirValue> reservoirs;
   std::vector<NationalValue> national;
-  std::vector<YearWeight> years;  ///< None for a known first stage, or for given outcomes.
+  std::vector<YearWeight> years;            ///< None where the outcomes are not years.
   std::vector<ValuesAtMemory> at_memories;  ///< None for independent inflows.
 };
 
@@ -62,6 +62,17 @@ struct ValuesWanted {
   std::optional<int> levels;
   std::vector<int> stages = {};  ///< One or more, ascending from 0.
 };
+
+/// The mean state at the start of each stage up to `last`, under the nominal distribution.
+std::vector<std::vector<double>> typical_states(const Case& study_case, const sddp::Policy& policy,
+                                                int last);
+
+/// The storages of levels 0 and 1. A stage starts within the limits of the stage before.
+std::pair<double, double> storage_limits(const Case& study_case, int stage, int reservoir);
+
+/// From the cost's slopes by state: its fall along the line on which all reservoirs fill together.
+std::optional<double> value_of_all_per_mwh(const Case& study_case, int stage,
+                                           std::span<const double> slopes);
 
 /// Water values in each stage that is wanted. A policy's cuts are loose at
 /// storages that training never reached, so the stages are valued from the last, and each point

@@ -172,6 +172,8 @@ PricedWater richest_water(const System& system, const Rivers& rivers) {
 
 std::vector<PricedWater> priced_water(const System& system, const Rivers& rivers,
                                       PenaltyContent content) {
+  if (const std::optional<double> stated = system.flow_penalties.energy_mwh_per_mm3)
+    return std::vector(rivers.names.size(), PricedWater{*stated});
   std::vector priced(rivers.names.size(), richest_water(system, rivers));
   if (content != PenaltyContent::own_river && priced.front().mwh_per_mm3 > 0) return priced;
   const std::vector<double> mwh_per_mm3 = energy_by_place_mwh_per_mm3(system, rivers);

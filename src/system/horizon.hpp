@@ -51,6 +51,13 @@ struct GivenOutcome {
 /// By year and season, where 0 is any.
 using GivenInflows = std::map<std::pair<int, int>, std::vector<GivenOutcome>>;
 
+/// One way in which the horizon's first stages may go.
+struct ForecastMember {
+  std::string name;
+  double probability = 0;
+  std::vector<std::vector<double>> inflows;  ///< By step, then catchment.
+};
+
 /// How the record becomes each stage's outcomes.
 struct InflowModel {
   enum class Kind { independent, memory, par, given };
@@ -66,7 +73,14 @@ struct InflowModel {
   /// Observed inflows in cumecs, by catchment. They come before the record's, for the memory alone.
   std::map<Date, std::vector<double>> latest;
   GivenInflows given;
-  std::optional<int> openings;  ///< So many outcomes stand for all the years.
+  std::optional<int> openings;           ///< So many outcomes stand for all the years.
+  std::vector<ForecastMember> forecast;  ///< They are equally long.
+  /// By catchment, on all the outcomes of a stage after the forecast. Each is above 0.
+  std::map<Date, std::vector<double>> factors;
+
+  int forecast_stages() const {
+    return forecast.empty() ? 0 : static_cast<int>(forecast.front().inflows.size());
+  }
 };
 
 }  // namespace drsddp::hydro

@@ -102,6 +102,7 @@ struct Things {
   std::vector<Thing> all;
   std::function<Thing()> add;               ///< Appends a blank one, which voids `all`.
   std::function<void(double)> from_number;  ///< If one number may stand for the list.
+  std::function<void(int)> remove;          ///< By its place in `all`, which it voids.
 };
 
 /// How a file holds a key. An optional one is written only if it is not at its default.
@@ -150,6 +151,8 @@ struct Thing {
   std::vector<Property> properties;
   /// Of a thing that may be measured in energy: makes it so, and gives its other table.
   std::function<Thing()> into_energy;
+  /// Brings what it holds by default into line, after `changes` have altered some of its keys.
+  std::function<void()> after_change;
 
   /// The CSV column of its series.
   std::string heading(const Property& property) const;

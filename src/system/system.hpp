@@ -99,6 +99,7 @@ struct HydroStation {
   double head_loss_share = 0;
   double mw_per_cumec_per_m = kUsualMwPerCumecPerM;
   bool in_energy = false;  ///< As its reservoir is.
+  std::string owner;
 };
 
 struct Pump {
@@ -111,6 +112,7 @@ struct Pump {
   std::optional<Date> first_stage;
   std::optional<Date> last_stage;
   base::Location origin;
+  std::string owner;
 };
 
 /// Water that leaves the rivers for good. It may be missed, at a price.
@@ -173,6 +175,7 @@ struct ThermalStation {
   Series outage_mw;
   base::Location origin;
   Series min_mw;
+  std::string owner;
 };
 
 struct FixedStation {
@@ -182,6 +185,7 @@ struct FixedStation {
   Series outage_mw;
   base::Location origin;
   Series output_factor = Series::constant(1);  ///< By inflow year.
+  std::string owner;
 };
 
 /// The most that the weather of an inflow year may multiply a demand or an output by.
@@ -314,6 +318,7 @@ struct FlowPenalties {
   double above_max_per_mwh = 50;
   PenaltyContent energy_content = PenaltyContent::automatic;
   std::optional<double> negative_inflow_per_1000m3;
+  std::optional<double> energy_mwh_per_mm3;  ///< In place of any lake's content.
   bool operator==(const FlowPenalties&) const = default;
 };
 

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "inflows/fit_check.hpp"
-#include "results/sweep_file.hpp"
+#include "results/comparison_files.hpp"
+#include "results/planning_folders.hpp"
 #include "store/settling.hpp"
 #include "store/summary.hpp"
 #include "study/radii.hpp"
@@ -61,6 +62,7 @@ struct Simulation {
   double mean_shed_mwh = 0;
   std::optional<double> mean_regret;
   std::optional<base::SolveError> failure;
+  study::Difference chance_of_shortage;
 };
 
 struct WaterValues {
@@ -68,11 +70,27 @@ struct WaterValues {
   std::vector<study::StageValues> stages;
 };
 
-struct Sweep {
+struct Outlook {
+  std::filesystem::path folder;
+  std::filesystem::path report;
+  hydro::Horizon horizon;
+  io::RunSummary training;
+  io::Outlook figures;
+  std::optional<base::SolveError> failure;
+};
+
+struct RiskCurves {
+  std::filesystem::path folder;
+  hydro::Date start;
+  std::vector<study::CurvePoint> points;
+};
+
+/// Of radii or of cases. The first row is the baseline.
+struct Comparison {
   std::filesystem::path file;
-  std::string radius_noun;  ///< What the risk measure calls its size: "radius" or "weight".
+  std::string noun;  ///< What the rows are: "case", "radius" or "weight".
   std::string sequences;
-  std::vector<io::SweepRow> rows;
+  std::vector<io::ComparedPolicy> rows;
   std::optional<base::SolveError> failure;
 };
 

@@ -12,6 +12,7 @@
 #include "system/rivers.hpp"
 #include "system/units.hpp"
 #include "text/numbers.hpp"
+#include "workflow/cases.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/simulation_run.hpp"
 #include "workflow/training_run.hpp"
@@ -178,6 +179,11 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
   if (inflows.kind != hydro::InflowModel::Kind::independent) {
     add_before("Risk", "Memory", memory_summary(study_case));
   }
+  if (!inflows.forecast.empty()) {
+    add_before("Risk", "Forecast",
+               concat(how_many(inflows.forecast.size(), "member"), " for ",
+                      how_many(inflows.forecast_stages(), system.calendar->stage_word)));
+  }
   const std::vector<double> mwh_per_mm3 = hydro::mwh_per_stored(system);
   for (int r = 0; r < base::count(system.reservoirs); ++r) {
     const hydro::Reservoir& lake = system.reservoirs[r];
@@ -192,6 +198,7 @@ void check_named_files_exist(const io::Config& config, const base::Location& whe
                              base::Diagnostics& diagnostics) {
   for (const auto& [key, path] : {std::pair{"horizon.terminal_policy", config.terminal_policy},
                                   {"training.initial_cuts", config.initial_cuts},
+                                  {"training.initial_states", config.initial_states},
                                   {"simulation.sequences", config.sequences}}) {
     std::error_code ignored;
     if (path.empty() || std::filesystem::exists(path, ignored)) continue;
@@ -223,11 +230,15 @@ CaseSummary Study::validate() const {
   if (diagnostics.errors.empty()) check_sequences(inputs.config, inputs.system, diagnostics);
   observer.report(diagnostics);
 
+  const std::vector<NamedInputs> cases = read_cases(*this, inputs, diagnostics);
   const LoadedCase loaded = load_case(std::move(inputs), observer);
   TrainingJob job{loaded.config, loaded.study_case, observer};
   job.only_checks = true;
   fresh_run(job);
   CaseSummary summary = summary_of_case(loaded.config, loaded.study_case);
+  std::vector<std::string> names(cases.size());
+  std::ranges::transform(cases, names.begin(), &NamedInputs::name);
+  if (!names.empty()) summary.facts.emplace_back("Cases", base::join(names, ", "));
   summary.inflow_fit = checked_fit(loaded.study_case, observer);
   summary.warnings = observer.warning_count() - earlier_warnings;
   return summary;

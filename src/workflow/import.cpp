@@ -10,7 +10,6 @@
 #include "text/files.hpp"
 #include "workflow/inputs.hpp"
 #include "workflow/workflow.hpp"
-#include "yaml/config_table.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io {
@@ -71,20 +70,18 @@ Inputs inputs_without_run_file(const workflow::ImportSource& source,
 }
 
 // A steady state has no gap estimate, so it keeps its count of iterations.
-void train_to_a_gap(study::Settings& settings, const std::filesystem::path& run_file,
+void train_to_a_gap(Config& config, const std::filesystem::path& run_file,
                     base::Diagnostics& diagnostics) {
-  constexpr double kGap = 0.05;
-  constexpr double kTimeLimitSeconds = 600;
-  if (settings.horizon.steady_state) return;
-  sddp::StoppingRules& stop = settings.training.stop;
+  if (config.settings.horizon.steady_state) return;
   if (!run_file.empty()) {
     diagnostics.note({run_file.string()},
                      base::concat("config.yaml trains to a gap, within a time limit, in place of "
                                   "this file's ",
-                                  stop.iterations, " iterations"),
+                                  config.settings.training.stop.iterations, " iterations"),
                      "To stop at that count, set training.iterations");
   }
-  stop = {.iterations = yaml::kMaxIterations, .time_limit_seconds = kTimeLimitSeconds, .gap = kGap};
+  config.has_stopping_rule = false;
+  settle_by_default(config);
 }
 
 }  // namespace
@@ -107,7 +104,7 @@ std::vector<NamedText> imported_files(const workflow::ImportSource& source,
   config.above_max_penalty_per_mwh.reset();
   config.penalty_content = {};
   config.output = target / "results";
-  train_to_a_gap(config.settings, run, diagnostics);
+  train_to_a_gap(config, run, diagnostics);
   std::vector<NamedText> files =
       system_files(inputs.system, "system", "Imported from a DOASA/JADE data folder.");
   files.push_back({"config.yaml", config_text(config, target)});

@@ -15,6 +15,7 @@
 #include "yaml/config_reader.hpp"
 #include "yaml/field.hpp"
 #include "yaml/inflow_files.hpp"
+#include "yaml/initial_storage.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -37,10 +38,16 @@ bool config_is_there(const std::filesystem::path& file, base::Diagnostics& diagn
   return false;
 }
 
+/// What is laid over a config, in this order.
+struct Overlay {
+  const std::vector<Override>& overrides;
+  const std::string& case_name;
+};
+
 yaml::ConfigReading read_overridden(yaml::Node root, const std::filesystem::path& file,
-                                    const std::vector<Override>& overrides,
-                                    base::Diagnostics& diagnostics) {
-  for (const Override& change : overrides) yaml::apply_override(root, change, diagnostics);
+                                    const Overlay& overlay, base::Diagnostics& diagnostics) {
+  for (const Override& change : overlay.overrides) yaml::apply_override(root, change, diagnostics);
+  if (!overlay.case_name.empty()) yaml::apply_case(root, overlay.case_name, diagnostics);
   return yaml::read_config(root, file, diagnostics);
 }
 
@@ -65,15 +72,14 @@ std::optional<yaml::Node> tree_of_run(const Config& run, const std::filesystem::
   return root;
 }
 
-yaml::ConfigReading read_run(const std::filesystem::path& file,
-                             const std::vector<Override>& overrides,
+yaml::ConfigReading read_run(const std::filesystem::path& file, const Overlay& overlay,
                              base::Diagnostics& diagnostics) {
   const std::size_t first_error = diagnostics.errors.size();
   const Config run = read_run_file(file, diagnostics);
   const std::size_t after_run = diagnostics.errors.size();
   std::optional<yaml::Node> root = tree_of_run(run, file);
   if (!root) throw std::logic_error("a config did not read back");
-  yaml::ConfigReading reading = read_overridden(std::move(*root), file, overrides, diagnostics);
+  yaml::ConfigReading reading = read_overridden(std::move(*root), file, overlay, diagnostics);
   if (after_run > first_error) {
     // The settings that could not be read would each be reported a second time.
     const auto is_repeat = [&](const base::Diagnostic& error) {
@@ -86,14 +92,13 @@ yaml::ConfigReading read_run(const std::filesystem::path& file,
   return reading;
 }
 
-yaml::ConfigReading read_settings(const std::filesystem::path& file,
-                                  const std::vector<Override>& overrides,
+yaml::ConfigReading read_settings(const std::filesystem::path& file, const Overlay& overlay,
                                   base::Diagnostics& diagnostics) {
   if (!config_is_there(file, diagnostics)) return {};
-  if (name_key(file.extension().string()) == ".csv") return read_run(file, overrides, diagnostics);
+  if (name_key(file.extension().string()) == ".csv") return read_run(file, overlay, diagnostics);
   std::optional<yaml::Node> root = yaml::load(file, diagnostics);
   if (!root) return {};
-  return read_overridden(std::move(*root), file, overrides, diagnostics);
+  return read_overridden(std::move(*root), file, overlay, diagnostics);
 }
 
 bool has_error_at(const base::Location& where, const base::Diagnostics& diagnostics) {
@@ -145,9 +150,13 @@ std::optional<hydro::System> read_named_system(const Config& config,
   const bool is_folder = std::filesystem::is_directory(config.system, ignored);
   hydro::System system = is_folder ? read_jade_folder(config.system, config.folder, diagnostics)
                                    : read_system_file(config.system, diagnostics);
-  if (diagnostics.errors.size() == errors_before) return system;
-  if (is_folder) check_rest_of_folder(system, diagnostics);
-  return std::nullopt;
+  if (diagnostics.errors.size() > errors_before) {
+    if (is_folder) check_rest_of_folder(system, diagnostics);
+    return std::nullopt;
+  }
+  apply_changes(config.changes, system, diagnostics);
+  if (diagnostics.errors.size() > errors_before) return std::nullopt;
+  return system;
 }
 
 // With no blocks, a system is not checked against the horizon, which leaves the horizon's own
@@ -191,8 +200,8 @@ void fit_together(Inputs& inputs, bool terminal_value_given) {
 }  // namespace
 
 Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<Override>& overrides,
-                   base::Diagnostics& diagnostics) {
-  yaml::ConfigReading reading = read_settings(config_file, overrides, diagnostics);
+                   base::Diagnostics& diagnostics, const std::string& case_name) {
+  yaml::ConfigReading reading = read_settings(config_file, {overrides, case_name}, diagnostics);
   Inputs inputs{std::move(reading.config)};
   std::optional<hydro::System> system = read_named_system(inputs.config, diagnostics);
   const study::Settings& settings = inputs.config.settings;
@@ -211,7 +220,10 @@ Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<O
   inputs.system = std::move(*system);
   fit_together(inputs, reading.terminal_value_given);
   const std::size_t errors_before = diagnostics.errors.size();
-  if (reading.has_sound_horizon) read_inflow_files(inputs.config, inputs.system, diagnostics);
+  if (reading.has_sound_horizon) {
+    read_inflow_files(inputs.config, inputs.system, diagnostics);
+    read_initial_storage(inputs.config, inputs.system, diagnostics);
+  }
   if (reading.has_sound_horizon && diagnostics.errors.size() == errors_before) {
     study::check_case(inputs.system, settings, diagnostics);
   } else {

@@ -183,6 +183,11 @@ LoadedCase load_case_to_train(const Study& request, const TrainOptions& options)
   return loaded;
 }
 
+void settle_by_default(LoadedCase& loaded) {
+  io::settle_by_default(loaded.config);
+  loaded.study_case.settings.training = loaded.config.settings.training;
+}
+
 std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer) {
   std::vector<inflows::FitStatistic> statistics = study::check_fit(study_case);
   base::Diagnostics diagnostics;

@@ -25,6 +25,9 @@ void keep_earlier_fit(LoadedCase& loaded, bool force);
 /// The case for `train`, which is the same in every process.
 LoadedCase load_case_to_train(const Study& request, const TrainOptions& options);
 
+/// io::settle_by_default, for a case that is already made.
+void settle_by_default(LoadedCase& loaded);
+
 /// The check of the inflow model, with a warning if it misses its record.
 std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer);
 

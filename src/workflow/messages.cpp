@@ -69,6 +69,11 @@ void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Stud
        base::concat(line, ' ', longest.options)});
 }
 
+std::filesystem::path write_own_report(const std::filesystem::path& folder) {
+  Observer deaf;
+  return write_report(folder, deaf);
+}
+
 void stop_if_asked(Observer& observer) {
   if (observer.should_stop()) throw Interrupted("interrupted. Earlier results are kept.");
 }

@@ -25,6 +25,9 @@ auto saving_failed_lp(const std::filesystem::path& folder, const auto& work) {
 void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Study& request,
                            const std::string& command, const std::string& arguments, bool goes_on);
 
+/// The report of a command that has already said what its page warns of.
+std::filesystem::path write_own_report(const std::filesystem::path& folder);
+
 /// Throws Interrupted if the observer asks, from work that has nothing to save.
 void stop_if_asked(Observer& observer);
 

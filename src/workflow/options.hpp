@@ -42,6 +42,8 @@ inline constexpr CountOption kBoundPoints{"--points", 1};
 inline constexpr CountOption kStorageLevels{"--points", 2};
 inline constexpr CountOption kSteps{"--steps", 1};
 inline constexpr CountOption kFolds{"--folds", 2};
+inline constexpr CountOption kWindow{"--window", 1};
+inline constexpr CountOption kPaths{"--paths", 50};
 
 /// Processes that share one training. The first calls `Study::train`, and the rest `assist`.
 class Processes : public sddp::Cluster {
@@ -66,6 +68,16 @@ struct WaterValueOptions {
   std::optional<int> levels;
   std::string steps;     ///< From 1, with commas between: "1-4,26". Empty for all.
   bool typical = false;  ///< Value only the typical storage, in place of levels.
+};
+
+inline constexpr const char* kDefaultRiskLevels = "0.01,0.04,0.1";
+
+struct RiskCurveOptions {
+  std::string levels;  ///< With commas between. Empty for kDefaultRiskLevels.
+  std::string nodes;   ///< With commas between. Empty for all.
+  std::optional<int> window;
+  std::optional<int> paths;
+  bool save_water = false;
 };
 
 inline constexpr const char* kDefaultRadii = "0,0.25/m,0.5/m,1/m,2/m,4/m,6/m";

@@ -23,17 +23,18 @@ int matching_stage(const io::SavedPolicy& earlier, hydro::Date date) {
   return std::clamp(offset, 0, std::max(stages - 2, 0));
 }
 
-// The newest are the likeliest to lie where the policy goes. A memory that is new to it is usual.
+// The newest are the likeliest to lie where the policy goes.
 TrialStates newest_trial_states(const std::vector<sddp::Cut>& cuts,
-                                const std::vector<std::optional<int>>& positions) {
+                                const std::vector<std::optional<int>>& positions,
+                                const std::vector<double>& otherwise) {
   constexpr int kMostStates = 100;
   TrialStates states;
   for (auto cut = cuts.rbegin(); cut != cuts.rend() && base::count(states) < kMostStates; ++cut) {
     if (cut->feasibility || cut->trial_state.empty()) continue;
-    std::vector<double> state;
-    state.reserve(positions.size());
-    for (const std::optional<int>& own : positions)
-      state.push_back(own ? cut->trial_state[*own] : 0);
+    std::vector<double> state = otherwise;
+    for (int k = 0; k < base::count(state); ++k) {
+      if (const std::optional<int> own = positions[k]) state[k] = cut->trial_state[*own];
+    }
     if (std::ranges::find(states, state) == states.end()) states.push_back(std::move(state));
   }
   std::ranges::reverse(states);
@@ -45,10 +46,8 @@ TrialStates newest_trial_states(const std::vector<sddp::Cut>& cuts,
 sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPolicy& earlier) {
   const study::Case& study_case = job.study_case;
   const io::NameIndex earlier_states(earlier.record.states());
-  std::vector<std::optional<int>> positions;
   for (const hydro::State& state : study_case.formulation.states) {
-    positions.push_back(earlier_states.find(state.label));
-    if (positions.back() || state.kind != hydro::State::Kind::reservoir) continue;
+    if (earlier_states.find(state.label) || state.kind != hydro::State::Kind::reservoir) continue;
     const hydro::Reservoir& lake = study_case.system.reservoirs[state.place];
     throw base::InputError(
         {job.config.initial_cuts.string()},
@@ -59,12 +58,30 @@ sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPoli
   job.observer.note({{job.config.initial_cuts.string()},
                      base::concat("this policy starts in ", to_string(earlier.record.start),
                                   ", so its latest cuts are made again for this horizon")});
+  return seed_from_states(job, earlier);
+}
+
+sddp::Policy seed_from_states(const TrainingJob& job, const io::SavedPolicy& earlier) {
   if (job.only_checks) return {};
+  const study::Case& study_case = job.study_case;
+  const io::NameIndex earlier_states(earlier.record.states());
+  std::vector<std::optional<int>> positions;
+  std::vector<double> otherwise;
+  for (const hydro::State& state : study_case.formulation.states) {
+    positions.push_back(earlier_states.find(state.label));
+    otherwise.push_back(state.kind == hydro::State::Kind::memory ? 0 : state.initial);
+  }
+  if (std::ranges::count(positions, std::optional<int>()) == std::ssize(positions)) {
+    job.observer.warn(
+        {{job.config.initial_states.string()},
+         "this policy has none of the case's reservoirs, so it is no help to start from",
+         "Check that it is of the same system"});
+  }
   const hydro::Horizon& horizon = study_case.settings.horizon;
   std::vector<TrialStates> states(horizon.stages);
   for (int t = 0; t < horizon.stages; ++t) {
     states[t] = newest_trial_states(earlier.policy.cuts[matching_stage(earlier, horizon.start + t)],
-                                    positions);
+                                    positions, otherwise);
   }
   return sddp::cuts_at(study_case.formulation.problem, study_case.risk, states,
                        study_case.settings.solver);

@@ -5,9 +5,13 @@
 
 namespace drsddp::workflow {
 
-/// Initial cuts from a policy that starts in another stage. Its own need not hold once the horizon
-/// has moved, so new ones are made where it found them useful. Throws base::InputError unless it
-/// has the case's reservoirs.
+/// Initial cuts of the job's own case, made where another policy found its cuts useful. They are
+/// valid whatever that policy was for. A state that it lacks is the case's first, or a usual
+/// memory.
+sddp::Policy seed_from_states(const TrainingJob& job, const io::SavedPolicy& earlier);
+
+/// The same for `training.initial_cuts` of another start, whose own cuts need not hold once the
+/// horizon has moved. Throws base::InputError unless it has the case's reservoirs.
 sddp::Policy seed_from_earlier_start(const TrainingJob& job, const io::SavedPolicy& earlier);
 
 }  // namespace drsddp::workflow

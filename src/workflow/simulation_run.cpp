@@ -65,6 +65,11 @@ FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& po
   saving_failed_lp(config.output, [&] {
     totals = study::simulate(study_case, policy, sequences, take, &failed);
     if (totals.empty()) failed.throw_if_any("");
+    folder.shortage().add_drier(policy, [&](int done, int total) {
+      observer.on_step(base::concat("Simulated ", done, " of ", total, " further dry sequences"),
+                       done, total);
+      stop_if_asked(observer);
+    });
   });
   io::Config resolved = config;
   resolved.settings = study_case.settings;
@@ -72,12 +77,14 @@ FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& po
       totals, failed,
       {io::config_text(resolved, path), io::fingerprint_of(policy, io::state_labels(study_case))});
   const std::vector<std::string> findings = folder.audit().sentences();
-  if (findings.empty()) return {std::move(totals)};
-  return {std::move(totals),
-          base::Diagnostic{{(path / io::kAuditFile).string()},
-                           listed("the model departs from the true physics", findings),
-                           "That file lists every place, and the manual's page on the audit has "
-                           "remedies"}};
+  FolderSimulation run{.totals = std::move(totals), .shortage = folder.shortage().risks().front()};
+  if (findings.empty()) return run;
+  run.audit_warning =
+      base::Diagnostic{{(path / io::kAuditFile).string()},
+                       listed("the model departs from the true physics", findings),
+                       "That file lists every place, and the manual's page on the audit has "
+                       "remedies"};
+  return run;
 }
 
 std::optional<base::SolveError> failure_of(const study::FailedSequences& failed,
@@ -124,6 +131,7 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
       study::summarise(study::column_of(totals, &study::SequenceTotals::total_cost), settings.tail);
   result.worst_sequence = sequences.name(totals[result.total_cost.worst_index].sequence);
   result.mean_shed_mwh = study::mean_of(study::column_of(totals, &study::SequenceTotals::shed_mwh));
+  result.chance_of_shortage = run.shortage.chance;
   if (settings.foresight) {
     result.mean_regret = study::mean_of(study::column_of(totals, &study::SequenceTotals::regret));
   }

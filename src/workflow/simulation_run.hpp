@@ -15,6 +15,7 @@ study::Sequences load_sequences(const LoadedCase& loaded, Observer& observer);
 struct FolderSimulation {
   std::vector<study::SequenceTotals> totals;
   std::optional<base::Diagnostic> audit_warning;  ///< For the caller to give.
+  study::Shortage::Risk shortage;                 ///< Anywhere, over the horizon.
 };
 
 /// Simulates into the output folder, which the caller has locked. The settings are the case's, and

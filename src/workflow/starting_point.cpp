@@ -139,6 +139,8 @@ io::SavedRun fresh_run(const TrainingJob& job) {
   sddp::Policy& policy = run.state.policy;
   if (job.initial_cuts != nullptr) {
     policy = *job.initial_cuts;
+  } else if (!job.config.initial_states.empty()) {
+    policy = seed_from_states(job, io::read_policy(job.config.initial_states));
   } else if (std::filesystem::is_directory(job.config.initial_cuts)) {
     take_own_cuts(job, run);
   } else if (!job.config.initial_cuts.empty()) {

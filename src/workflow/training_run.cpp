@@ -159,6 +159,9 @@ TrainedPolicy Study::train(const TrainOptions& options) const {
   Team team(options.processes);
   const LoadedCase loaded = load_case_to_train(*this, options);
   std::vector<inflows::FitStatistic> inflow_fit = checked_fit(loaded.study_case, observer);
+  if (!loaded.config.cases.children.empty())
+    observer.note({loaded.config.cases.where, "only the base is trained here",
+                   "To train the cases too, run `drsddp compare`"});
   const io::FolderLock lock(loaded.config.output);
   TrainingJob job{loaded.config, loaded.study_case, observer, options.resume, options.force};
   job.renew_time_limit = true;

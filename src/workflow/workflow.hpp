@@ -28,8 +28,12 @@ struct Study {
   /// Returns the number of stages written.
   int export_cuts(const std::filesystem::path& file,
                   const std::filesystem::path& policy = {}) const;
-  /// These two go on from where an earlier call stopped.
-  Sweep sweep(const std::string& radii, bool force = false) const;
+  RiskCurves risk_curves(const std::filesystem::path& policy = {},
+                         const RiskCurveOptions& options = {}) const;
+  /// These four go on from where an earlier call stopped. `from` is an earlier output folder.
+  Outlook outlook(const std::filesystem::path& from = {}, bool force = false) const;
+  Comparison compare(bool force = false) const;
+  Comparison sweep(const std::string& radii, bool force = false) const;
   TunedRadius tune(const TuneOptions& options) const;
 };
 
@@ -42,7 +46,7 @@ std::vector<std::filesystem::path> write_example(const std::string& name,
 std::filesystem::path import_folder(const ImportSource& source, const std::filesystem::path& target,
                                     bool force, Observer& observer);
 
-/// Writes the page on the run or the sweep in an output folder, and returns its path.
+/// Writes the page on all the results in an output folder, and returns its path.
 std::filesystem::path write_report(const std::filesystem::path& folder, Observer& observer);
 
 }  // namespace drsddp::workflow

@@ -8,6 +8,7 @@
 #include "drsddp/base/errors.hpp"
 #include "study/settings.hpp"
 #include "system/system.hpp"
+#include "yaml/document.hpp"
 
 namespace drsddp::io {
 
@@ -34,6 +35,14 @@ struct Config {
   std::filesystem::path given_outcomes;  ///< `inflows.outcomes`, as CSV.
   std::filesystem::path output;
   study::Settings settings;
+  std::filesystem::path forecast;        ///< `inflows.forecast`, as CSV.
+  std::filesystem::path inflow_factors;  ///< `inflows.factors`, as CSV.
+  std::filesystem::path initial_states;  ///< `training.initial_states`: a policy folder.
+  // As the user wrote these, which only the system can make sense of. Null means unset.
+  yaml::Node changes;
+  yaml::Node initial_storage;  ///< `horizon.initial_storage`.
+  yaml::Node cases;            ///< They are no part of one run, so `config_text` leaves them out.
+  bool has_stopping_rule = false;
 };
 
 /// `--set key=value`; the value is YAML. `option` names the flag in messages.
@@ -45,6 +54,9 @@ struct Override {
 
 /// A radius as a config writes it: 0.05, 1/30 or 2/m. Nothing if it is none of those, or negative.
 std::optional<study::Radius> parse_radius(std::string_view text);
+
+/// Gives a finite horizon that has no stopping rule a gap to train to, within a time limit.
+void settle_by_default(Config& config);
 
 /// The config as YAML that reads back the same when saved in `folder`.
 std::string config_text(const Config& config, const std::filesystem::path& folder);

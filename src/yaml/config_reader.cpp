@@ -10,6 +10,7 @@
 #include "text/numbers.hpp"
 #include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
+#include "yaml/series_reader.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -23,6 +24,16 @@ std::optional<study::Radius> parse_radius(std::string_view text) {
   const std::optional<double> bottom = read_number(text.substr(slash + 1)).value;
   if (!bottom || *bottom <= 0 || !std::isfinite(*top / *bottom)) return std::nullopt;
   return study::Radius{*top / *bottom};
+}
+
+void settle_by_default(Config& config) {
+  constexpr double kGap = 0.05;
+  constexpr double kTimeLimitSeconds = 600;
+  study::TrainingSettings& training = config.settings.training;
+  if (config.has_stopping_rule || config.settings.horizon.steady_state || training.gap_paths == 0)
+    return;
+  training.stop = {
+      .iterations = yaml::kMaxIterations, .time_limit_seconds = kTimeLimitSeconds, .gap = kGap};
 }
 
 namespace yaml {
@@ -66,6 +77,22 @@ struct MemberReader {
     if (const std::optional<std::string> text = field.text()) {
       *path = resolve_path(*text, is_from_command_line(field) ? "" : file.parent_path());
     }
+  }
+
+  void operator()(Node* tree) const {
+    if (!field) return;
+    *tree = field.node();
+    resolve_csv_paths(*tree);
+  }
+
+  void resolve_csv_paths(Node& node) const {
+    if (node.kind == Node::Kind::unset) node.kind = Node::Kind::null;
+    if (node.kind == Node::Kind::scalar && names_csv_file(node)) {
+      std::filesystem::path path;
+      MemberReader{Field(&node, "", field.diagnostics()), range, file, so_far}(&path);
+      node.text = path.string();
+    }
+    for (Node& child : node.children) resolve_csv_paths(child);
   }
 
   void operator()(std::map<int, double>* year_weights) const {
@@ -202,8 +229,13 @@ void relate_training(Section& keys, ConfigReading& reading) {
   relate_gap(keys, reading.config.settings, reading.is_steady_by_option);
   sddp::StoppingRules& stop = training.stop;
   // Whoever gives only another rule means that rule to end the run.
-  if (!keys["iterations"] && (stop.time_limit_seconds || stop.gap || stop.stall_iterations))
-    stop.iterations = kMaxIterations;
+  const bool has_other_rule = stop.time_limit_seconds || stop.gap || stop.stall_iterations;
+  if (!keys["iterations"] && has_other_rule) stop.iterations = kMaxIterations;
+  reading.config.has_stopping_rule = has_other_rule || keys["iterations"];
+  if (keys["initial_cuts"] && keys["initial_states"]) {
+    keys["initial_states"].reject("and training.initial_cuts both say where training starts",
+                                  "Keep one of the two");
+  }
   if (training.gap_paths == 1) {
     keys["gap_paths"].reject("is 1, which gives no standard error", "Give 0, or at least 2");
   }

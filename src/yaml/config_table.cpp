@@ -47,7 +47,9 @@ Keys horizon_keys(Config& config, const hydro::Calendar& calendar) {
       {"discounting", choice(horizon.discounting, {calendar.adjective, "year_end"}), "",
        horizon.annual_discount != 1 ? shapes : kFree, shown()},
       {"terminal_policy", &config.terminal_policy,
-       "A policy folder that values the water left at the end.", kByMeaning}};
+       "A policy folder that values the water left at the end.", kByMeaning},
+      {"initial_storage", &config.initial_storage,
+       "Today's storage, by reservoir or as a CSV file.", kByMeaning}};
 }
 
 Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
@@ -68,6 +70,10 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
        {},
        from_to(2, hydro::kMostInflowYears)},
       {"latest", &config.latest_inflows, "A CSV file of the inflows just before the horizon.",
+       kByMeaning},
+      {"forecast", &config.forecast, "A CSV file of one or more members for the first stages.",
+       kByMeaning},
+      {"factors", &config.inflow_factors, "A CSV file of dated factors on the catchments' inflows.",
        kByMeaning},
       {"memory_start", choice(inflows.starts_usual, {"observed", "usual"}),
        "Whether the memory starts from the inflows before the horizon.", kByMeaning},
@@ -123,6 +129,8 @@ Keys training_keys(Config& config) {
            training.relaxations ? kFree : run},
           {"initial_cuts", &config.initial_cuts,
            "A policy folder or SDDP.jl cuts file to start from.", kByMeaning},
+          {"initial_states", &config.initial_states,
+           "A policy folder, at whose latest trial states the first cuts are made.", kByMeaning},
           {"threads", &config.settings.solver.threads, "0 is every core.", kFree, shown(),
            from_to(0, kMaxThreads)}};
 }
@@ -144,6 +152,12 @@ Keys simulation_keys(Config& config, const hydro::Calendar& calendar) {
            "Add each sequence's cost with hindsight, and the regret.", kFree},
           {"tail", &simulation.tail, "The share of sequences in a tail mean.", kFree, shown(),
            kPositiveShare},
+          {"shortage_from_per_mwh",
+           &simulation.shortage_from_per_mwh,
+           "Shedding at this price or more counts as shortage.",
+           kFree,
+           {},
+           kNotNegative},
           {"detail", choice(simulation.detail, {"auto", "costs", calendar.adjective, "full"}),
            "Which files to write.", kFree, shown()}};
 }
@@ -153,8 +167,10 @@ Keys simulation_keys(Config& config, const hydro::Calendar& calendar) {
 std::vector<KeyGroup> config_table(Config& config) {
   study::Settings& settings = config.settings;
   const hydro::Calendar& calendar = *settings.horizon.start.calendar;
-  const Keys system{{"system", &config.system, "A YAML system file, or a DOASA/JADE folder.",
-                     kByMeaning, required("system.yaml")}};
+  const Keys system{
+      {"system", &config.system, "A YAML system file, or a DOASA/JADE folder.", kByMeaning,
+       required("system.yaml")},
+      {"changes", &config.changes, "Part of a system file, laid over the system.", kByMeaning}};
   const Keys solver{{"kernel", &settings.solver.kernel, "Try the fast kernel before CLP.",
                      always(Fit::run), shown()}};
   const Keys penalties{
@@ -171,7 +187,9 @@ std::vector<KeyGroup> config_table(Config& config) {
                    "Files in data_files/<scenario> replace the folder's own.", kByMeaning},
                   {"fuel_storage", &config.folder.fuel_storage,
                    "Use thermal_fuel_storage.csv and thermal_fuel_supply.csv.", kByMeaning}};
-  const Keys output{{"output", &config.output, "The folder for results. Default: results.", kFree}};
+  const Keys output{
+      {"output", &config.output, "The folder for results. Default: results.", kFree},
+      {"cases", &config.cases, "For compare: by name, config keys laid over this config.", kFree}};
   const hydro::Use a_year = required(
       base::concat("{start_year: 2025, ", calendar.stages_word, ": ", calendar.seasons, '}'));
   return {

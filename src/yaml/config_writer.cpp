@@ -2,9 +2,11 @@
 
 #include "base/text.hpp"
 #include "study/radii.hpp"
+#include "text/numbers.hpp"
 #include "yaml/config_table.hpp"
 #include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
+#include "yaml/series_reader.hpp"
 
 namespace drsddp::io {
 namespace yaml {
@@ -29,6 +31,23 @@ struct MemberText {
   }
   std::string operator()(const std::filesystem::path* path) const {
     return path->empty() ? "" : scalar_text(path_seen_from(*path, folder));
+  }
+
+  std::string operator()(const Node* tree) const {
+    return tree->kind == Node::Kind::null ? "" : on_one_line(*tree);
+  }
+
+  std::string on_one_line(const Node& node) const {
+    if (node.kind == Node::Kind::null) return "null";
+    if (node.kind == Node::Kind::scalar) {
+      if (names_csv_file(node)) return scalar_text(path_seen_from(node.text, folder));
+      return parse_number(node.text) ? node.text : scalar_text(node.text);
+    }
+    const bool is_map = node.kind == Node::Kind::map;
+    std::vector<std::string> items;
+    for (const Node& child : node.children)
+      items.push_back((is_map ? scalar_text(child.key) + ": " : "") + on_one_line(child));
+    return base::concat(is_map ? '{' : '[', base::join(items, ", "), is_map ? '}' : ']');
   }
 
   template <typename Number>
@@ -85,6 +104,7 @@ std::vector<Setting> settings_of(Config config, const std::filesystem::path& fol
 
 std::string config_text(const Config& config, const std::filesystem::path& folder) {
   Config written = config;
+  written.cases = {};
   // Years that the user left to follow the training years go on following them.
   study::SimulationSettings& simulation = written.settings.simulation;
   if (simulation.years == config.settings.inflows.years && simulation.origin.file.empty()) {

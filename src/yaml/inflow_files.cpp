@@ -10,6 +10,7 @@
 #include "text/csv_table.hpp"
 #include "text/flow_columns.hpp"
 #include "text/names.hpp"
+#include "yaml/forecast_files.hpp"
 #include "yaml/latest_inflows.hpp"
 #include "yaml/scalars.hpp"
 
@@ -202,6 +203,7 @@ void read_inflow_files(Config& config, const hydro::System& system,
                        "Set inflows.model to memory, and inflows.memory_start to observed");
     }
   }
+  read_forecast_files(config, system, diagnostics);
   if ((inflows.kind == hydro::InflowModel::Kind::given) == config.given_outcomes.empty()) {
     diagnostics.error(inflows.origin, "inflows.model: given and inflows.outcomes need each other",
                       "Give both, with a CSV file of outcomes, or neither");

@@ -1,14 +1,10 @@
 #include "yaml/latest_inflows.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "records/series_table.hpp"
 #include "system/inflows.hpp"
-#include "system/lookup.hpp"
-#include "text/flow_columns.hpp"
+#include "yaml/inflow_columns.hpp"
 
 namespace drsddp::io {
 namespace {
@@ -19,35 +15,11 @@ struct LatestStage {
 };
 using LatestStages = std::map<hydro::Date, LatestStage>;
 
-/// By catchment. Empty, with errors, unless the columns are just the catchments.
-std::vector<int> columns_of_catchments(const CsvTable& table, const hydro::System& system,
-                                       base::Diagnostics& diagnostics) {
-  const NameIndex catchments(hydro::names_of(system.catchments));
-  std::vector<int> columns(system.catchments.size(), -1);
-  for (const int column : table.other_columns) {
-    const std::string& name = table.header.cells[column];
-    if (const std::optional<int> c = catchments.find(name)) {
-      columns[*c] = column;
-    } else {
-      add_file_error(diagnostics, table.where(table.header),
-                     in_quotes(name) + " is not a catchment",
-                     suggest_from(name, catchments.names()));
-    }
-  }
-  const auto lacking = std::ranges::find(columns, -1);
-  if (lacking == columns.end()) return columns;
-  const hydro::Catchment& own = system.catchments[lacking - columns.begin()];
-  add_file_error(diagnostics, table.where(table.header),
-                 "no column is headed " + in_quotes(own.name),
-                 base::concat("Give its inflow, in ", flow_unit(own.in_energy)));
-  return {};
-}
-
 /// Rows by stage may have gaps, which the record may fill.
 LatestStages read_latest_stages(SeriesTable& source, const hydro::System& system,
                                 base::Diagnostics& diagnostics) {
   const CsvTable& table = source.file().table;
-  const std::vector<int> columns = columns_of_catchments(table, system, diagnostics);
+  const std::vector<int> columns = columns_of_all_catchments(table, system, diagnostics);
   const Timeline* const timeline = source.timeline(DayOrder::unstated, diagnostics);
   LatestStages stages;
   if (columns.empty() || timeline == nullptr) return stages;
@@ -72,46 +44,6 @@ LatestStages read_latest_stages(SeriesTable& source, const hydro::System& system
   return stages;
 }
 
-/// "above" or "below", if the value is far outside the record, or far above its season's part of
-/// it.
-const char* side_of_record(const hydro::Series& record, hydro::Date date, double cumecs) {
-  constexpr double kOverAll = 2;
-  constexpr double kOverSeason = 10;
-  constexpr double kUnderAll = 0.2;
-  const auto [least, most] = std::ranges::minmax(record.values);
-  if (cumecs < least * (least > 0 ? kUnderAll : kOverAll)) return "below";
-  double most_in_season = 0;
-  for (int row = 0; row < record.rows(); ++row) {
-    if (record.date_of(row).season == date.season)
-      most_in_season = std::max(most_in_season, record.values[row]);
-  }
-  const bool is_above =
-      cumecs > kOverAll * most || (most_in_season > 0 && cumecs > kOverSeason * most_in_season);
-  return most > 0 && is_above ? "above" : nullptr;
-}
-
-void check_against_record(const LatestStages& stages, const hydro::Catchment& catchment, int c,
-                          base::Diagnostics& diagnostics) {
-  const hydro::Series& record = catchment.inflow;
-  for (const auto& [date, stage] : stages) {
-    const double cumecs = stage.cumecs[c];
-    if (std::abs(cumecs) > hydro::kMostInflow) {
-      return diagnostics.error(stage.where, base::concat(cumecs, " is more than any river"),
-                               "Give inflows in the unit of their record");
-    }
-    const char* const side = side_of_record(record, date, cumecs);
-    if (side == nullptr) continue;
-    const auto [least, most] = std::ranges::minmax(record.values);
-    return diagnostics.warn(
-        stage.where,
-        base::concat(base::rounded_text(cumecs), ' ', flow_unit(catchment.in_energy), " is far ",
-                     side, " the record of ", catchment.name, " for ", to_string(date),
-                     "; over all stages that runs from ", base::rounded_text(least), " to ",
-                     base::rounded_text(most)),
-        "Check the unit. If it stands for a missing value, give an estimate");
-  }
-}
-
 }  // namespace
 
 void read_latest_inflows(const std::filesystem::path& file, const hydro::System& system,
@@ -133,7 +65,10 @@ void read_latest_inflows(const std::filesystem::path& file, const hydro::System&
   const LatestStages stages = read_latest_stages(source, system, diagnostics);
   if (diagnostics.errors.size() > errors_before) return;
   for (int c = 0; c < base::count(system.catchments); ++c) {
-    check_against_record(stages, system.catchments[c], c, diagnostics);
+    for (const auto& [date, stage] : stages) {
+      if (!is_like_record(system.catchments[c], date, stage.cumecs[c], stage.where, diagnostics))
+        break;
+    }
   }
   for (const auto& [date, stage] : stages) inflows.latest[date] = stage.cumecs;
   if (const auto late = stages.lower_bound(start); late != stages.end()) {

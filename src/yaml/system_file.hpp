@@ -20,6 +20,11 @@ hydro::System read_system_file(const std::filesystem::path& file, base::Diagnost
 hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,
                           base::Diagnostics& diagnostics);
 
+/// Lays a config's `changes` over a system: one group of its keys, or a list of such, in turn. The
+/// paths in them are from the current directory. hydro::check_system is left to judge the result.
+void apply_changes(const yaml::Node& changes, hydro::System& system,
+                   base::Diagnostics& diagnostics);
+
 /// Null if the file, or its `calendar`, cannot be read.
 const hydro::Calendar* calendar_of_system_file(const std::filesystem::path& file);
 

@@ -1,3 +1,5 @@
+#include "yaml/system_reader.hpp"
+
 #include <algorithm>
 #include <numeric>
 #include <set>
@@ -7,7 +9,6 @@
 #include "checks/checks.hpp"
 #include "components/system_keys.hpp"
 #include "system/lookup.hpp"
-#include "yaml/series_reader.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -70,167 +71,161 @@ void relate_keys(const std::string& kind, Section& keys) {
   }
 }
 
-/// One `read` for each type of property. Ranges and references are hydro::check_system's to judge.
-class SystemReader {
- public:
-  SystemReader(hydro::System& system, const std::filesystem::path& folder,
-               base::Diagnostics& diagnostics)
-      : system_(system), series_(folder, system), diagnostics_(diagnostics) {}
-
-  void read_parts(Section& top) {
-    const std::size_t before = faults();
-    read_properties(top, hydro::describe(system_));
-    relate_keys("", top);
-    if (faults() == before) series_.report_unused_columns(diagnostics_);
+// Where a whole section is lost, every mention of the things in it would be one more error.
+bool lost_a_section(const Node& root, const base::Diagnostics& found) {
+  std::set<int> lines{root.where.line};
+  for (const Node& section : root.children) {
+    if (section.kind != Node::Kind::scalar) lines.insert(section.where.line);
   }
+  return std::ranges::any_of(found.errors, [&](const base::Diagnostic& error) {
+    return error.where.file == root.where.file && lines.contains(error.where.line);
+  });
+}
 
-  /// Whether the place lies in a thing that was read without fault.
-  bool is_sound(const base::Location& where) const {
-    return where.file == system_.origin.file && sound_lines_.contains(where.line) &&
-           !faulty_lines_.contains(where.line);
+}  // namespace
+
+void SystemReader::read_parts(Section& top) {
+  const std::size_t before = faults();
+  read_properties(top, hydro::describe(system_));
+  relate_keys("", top);
+  if (faults() == before) report_unused_columns();
+}
+
+bool SystemReader::is_sound(const base::Location& where) const {
+  return where.file == system_.origin.file && sound_lines_.contains(where.line) &&
+         !faulty_lines_.contains(where.line);
+}
+
+std::size_t SystemReader::faults() const { return diagnostics_.errors.size() + faulty_series_; }
+
+void SystemReader::read_properties(Section& keys, const hydro::Thing& thing) {
+  for (const hydro::Property& property : thing.properties) {
+    read_property({keys.find(property.key, property.use), keys, thing, property});
   }
+}
 
- private:
-  /// A property as the file gives it.
-  struct Given {
-    Field field;
-    Section& keys;
-    const hydro::Thing& thing;
-    const hydro::Property& property;
-  };
+void SystemReader::read_property(const Given& given) {
+  std::visit([&](const auto& value) { this->read(value, given); }, given.property.value);
+}
 
-  std::size_t faults() const { return diagnostics_.errors.size() + faulty_series_; }
+void SystemReader::read_thing(const Field& field, const hydro::Thing& thing,
+                              const std::string& kind) {
+  const std::size_t before = faults();
+  field.section([&](Section& keys) {
+    read_properties(keys, thing);
+    relate_keys(kind, keys);
+  });
+  if (thing.origin == nullptr) return;
+  *thing.origin = field.node().where;
+  collect_lines(field.node(), faults() == before ? sound_lines_ : faulty_lines_);
+}
 
-  void read_properties(Section& keys, const hydro::Thing& thing) {
-    for (const hydro::Property& property : thing.properties) {
-      const Given given{keys.find(property.key, property.use), keys, thing, property};
-      std::visit([&](const auto& value) { this->read(value, given); }, property.value);
+/// A reservoir says so by its keys, and a station by its reservoir.
+bool SystemReader::is_in_energy(const Node& thing) const {
+  if (const Node* from = find_key(thing, "from")) {
+    return NameIndex(hydro::names_measured(system_.reservoirs, true)).find(from->text).has_value();
+  }
+  return find_key(thing, "max_gwh") != nullptr || find_key(thing, "initial_gwh") != nullptr;
+}
+
+hydro::Thing SystemReader::add_named(const hydro::Things& things, const Field& entry,
+                                     const std::string& kind) {
+  hydro::Thing thing = things.add();
+  if (thing.into_energy && is_in_energy(entry.node())) thing = thing.into_energy();
+  if (things.form == hydro::Things::Form::by_name) *thing.names.front() = entry.node().key;
+  read_thing(entry, thing, kind);
+  return thing;
+}
+
+void SystemReader::read(const hydro::Things& things, const Given& given) {
+  const std::string kind = given.property.key;
+  if (things.form == hydro::Things::Form::single) {
+    read_thing(given.field, things.all.front(), kind);
+  } else if (things.form == hydro::Things::Form::optional) {
+    if (given.field) read_thing(given.field, things.add(), kind);
+  } else if (things.form == hydro::Things::Form::by_name) {
+    for (const Field& entry : given.field.entries()) add_named(things, entry, kind);
+  } else if (things.from_number && given.field.is(Node::Kind::scalar)) {
+    things.from_number(given.field.number({0, 1}).value_or(0));
+  } else {
+    for (const Field& item : given.field.items()) read_thing(item, things.add(), kind);
+  }
+}
+
+void SystemReader::read(const hydro::Number& number, const Given& given) {
+  // The penalties keep no origin, so a later check could not name their line.
+  const Range range = given.field.path().starts_with("penalties.") ? kNotNegative : Range{};
+  std::visit([&](auto* member) { assign(*member, given.field.number(range)); }, number.member);
+}
+
+void SystemReader::read(const hydro::Varying& varying, const Given& given) {
+  Field field = given.field;
+  Dimension dimension = dimension_of_key(given.property.key);
+  if (varying.is_share != nullptr) {
+    const Field amount = given.keys[varying.amount_key];
+    if (field && amount) {
+      amount.reject(base::concat("is given as well as ", given.property.key),
+                    "Keep one of the two");
+    }
+    *varying.is_share = !amount;
+    if (amount) {
+      field = amount;
+      dimension = varying.by == hydro::By::block ? Dimension::power : Dimension::amount;
     }
   }
+  *varying.series = hydro::Series::constant(given.property.use.usual);
+  varying.series->first = system_.calendar->first_of(0);
+  read_series(*varying.series, field, given.thing.heading(given.property), varying.by, dimension);
+}
 
-  void read_thing(const Field& field, const hydro::Thing& thing, const std::string& kind) {
-    const std::size_t before = faults();
-    field.section([&](Section& keys) {
-      read_properties(keys, thing);
-      relate_keys(kind, keys);
-    });
-    if (thing.origin == nullptr) return;
-    *thing.origin = field.node().where;
-    collect_lines(field.node(), faults() == before ? sound_lines_ : faulty_lines_);
-  }
+void SystemReader::read_series(hydro::Series& target, const Field& field,
+                               const std::string& heading, hydro::By by, Dimension dimension) {
+  std::optional<hydro::Series> series = series_.read(field, heading, by, dimension);
+  if (field && !series) ++faulty_series_;
+  assign(target, std::move(series));
+}
 
-  /// A reservoir says so by its keys, and a station by its reservoir.
-  bool is_in_energy(const Node& thing) const {
-    if (const Node* from = find_key(thing, "from")) {
-      return NameIndex(hydro::names_measured(system_.reservoirs, true))
-          .find(from->text)
-          .has_value();
-    }
-    return find_key(thing, "max_gwh") != nullptr || find_key(thing, "initial_gwh") != nullptr;
-  }
+void SystemReader::read(const hydro::Name& name, const Given& given) {
+  *name.text = given.field.text().value_or(name.usual);
+}
 
-  void read(const hydro::Things& things, const Given& given) {
-    const std::string kind = given.property.key;
-    if (things.form == hydro::Things::Form::single) {
-      read_thing(given.field, things.all.front(), kind);
-    } else if (things.form == hydro::Things::Form::optional) {
-      if (given.field) read_thing(given.field, things.add(), kind);
-    } else if (things.form == hydro::Things::Form::by_name) {
-      for (const Field& entry : given.field.entries()) {
-        hydro::Thing thing = things.add();
-        if (thing.into_energy && is_in_energy(entry.node())) thing = thing.into_energy();
-        *thing.names.front() = entry.node().key;
-        read_thing(entry, thing, kind);
-      }
-    } else if (things.from_number && given.field.is(Node::Kind::scalar)) {
-      things.from_number(given.field.number({0, 1}).value_or(0));
-    } else {
-      for (const Field& item : given.field.items()) read_thing(item, things.add(), kind);
-    }
-  }
+void SystemReader::read(const hydro::Choice& choice, const Given& given) {
+  given.field.choose(choice);
+}
 
-  static void read(const hydro::Number& number, const Given& given) {
-    // The penalties keep no origin, so a later check could not name their line.
-    const Range range = given.field.path().starts_with("penalties.") ? kNotNegative : Range{};
-    std::visit([&](auto* member) { assign(*member, given.field.number(range)); }, number.member);
-  }
+void SystemReader::read(std::vector<std::string>* blocks, const Given& given) const {
+  if (blocks == &system_.blocks) return;  // They were read first, for the series.
+  *blocks = given.field ? read_names(given.field) : system_.blocks;
+}
 
-  void read(const hydro::Varying& varying, const Given& given) {
-    Field field = given.field;
-    Dimension dimension = dimension_of_key(given.property.key);
-    if (varying.is_share != nullptr) {
-      const Field amount = given.keys[varying.amount_key];
-      if (field && amount) {
-        amount.reject(base::concat("is given as well as ", given.property.key),
-                      "Keep one of the two");
-      }
-      *varying.is_share = !amount;
-      if (amount) {
-        field = amount;
-        dimension = varying.by == hydro::By::block ? Dimension::power : Dimension::amount;
-      }
-    }
-    *varying.series = hydro::Series::constant(given.property.use.usual);
-    varying.series->first = system_.calendar->first_of(0);
-    read_series(*varying.series, field, given.thing.heading(given.property), varying.by, dimension);
-  }
+void SystemReader::read(std::vector<int>* seasons, const Given& given) const {
+  seasons->resize(system_.calendar->seasons);
+  std::iota(seasons->begin(), seasons->end(), 1);
+  assign(*seasons, given.field.integer_set(1, system_.calendar->seasons));
+}
 
-  void read_series(hydro::Series& target, const Field& field, const std::string& heading,
-                   hydro::By by, Dimension dimension) {
-    std::optional<hydro::Series> series = series_.read(field, heading, by, dimension);
-    if (field && !series) ++faulty_series_;
-    assign(target, std::move(series));
-  }
+void SystemReader::read(const hydro::ServiceEnd& end, const Given& given) const {
+  end.date() = given.field.date(*system_.calendar);
+}
 
-  static void read(const hydro::Name& name, const Given& given) {
-    *name.text = given.field.text().value_or(name.usual);
-  }
-
-  static void read(const hydro::Choice& choice, const Given& given) { given.field.choose(choice); }
-
-  void read(std::vector<std::string>* blocks, const Given& given) const {
-    if (blocks == &system_.blocks) return;  // They were read first, for the series.
-    *blocks = given.field ? read_names(given.field) : system_.blocks;
-  }
-
-  void read(std::vector<int>* seasons, const Given& given) const {
-    seasons->resize(system_.calendar->seasons);
-    std::iota(seasons->begin(), seasons->end(), 1);
-    assign(*seasons, given.field.integer_set(1, system_.calendar->seasons));
-  }
-
-  void read(const hydro::ServiceEnd& end, const Given& given) const {
-    end.date() = given.field.date(*system_.calendar);
-  }
-
-  void read(const hydro::InflowRecord& record, const Given& given) {
-    const Dimension dimension = dimension_of_key(given.property.key);
-    std::optional<std::vector<hydro::Catchment>> catchments =
-        series_.read_all_columns(given.field, dimension);
-    if (!catchments) {
-      catchments.emplace();
-      for (const Field& entry : given.field.entries()) {
-        const Node& node = entry.node();
-        catchments->push_back({.name = node.key, .origin = node.where});
-        read_series(catchments->back().inflow, entry, node.key, hydro::By::record, dimension);
-      }
-    }
-    for (hydro::Catchment& catchment : *catchments) {
-      catchment.in_energy = record.in_energy;
-      record.all->push_back(std::move(catchment));
+void SystemReader::read(const hydro::InflowRecord& record, const Given& given) {
+  const Dimension dimension = dimension_of_key(given.property.key);
+  std::optional<std::vector<hydro::Catchment>> catchments =
+      series_.read_all_columns(given.field, dimension);
+  if (!catchments) {
+    catchments.emplace();
+    for (const Field& entry : given.field.entries()) {
+      const Node& node = entry.node();
+      catchments->push_back({.name = node.key, .origin = node.where});
+      read_series(catchments->back().inflow, entry, node.key, hydro::By::record, dimension);
     }
   }
+  for (hydro::Catchment& catchment : *catchments) {
+    catchment.in_energy = record.in_energy;
+    record.all->push_back(std::move(catchment));
+  }
+}
 
-  hydro::System& system_;
-  SeriesReader series_;
-  base::Diagnostics& diagnostics_;
-  std::size_t faulty_series_ = 0;
-  std::set<int> sound_lines_;
-  std::set<int> faulty_lines_;
-};
-
-/// Gives every mention of a thing the spelling of its definition, or else of its first mention.
-/// Unknown names are left for hydro::check_system.
 void unify_spellings(hydro::System& system) {
   std::map<const hydro::Among*, NameIndex> known;
   const auto respell = [&](std::string& name, const hydro::Among* kind) {
@@ -249,18 +244,6 @@ void unify_spellings(hydro::System& system) {
   }
 }
 
-// Where a whole section is lost, every mention of the things in it would be one more error.
-bool lost_a_section(const Node& root, const base::Diagnostics& found) {
-  std::set<int> lines{root.where.line};
-  for (const Node& section : root.children) {
-    if (section.kind != Node::Kind::scalar) lines.insert(section.where.line);
-  }
-  return std::ranges::any_of(found.errors, [&](const base::Diagnostic& error) {
-    return error.where.file == root.where.file && lines.contains(error.where.line);
-  });
-}
-
-}  // namespace
 }  // namespace yaml
 
 hydro::System read_system(const yaml::Node& root, const std::filesystem::path& file,

@@ -63,6 +63,16 @@ TEST_F(JadeUser, FuelStorageAndSupplyAreUsedOnRequestAndImported) {
   EXPECT_EQ(bound_in("case/results"), bound_in("results/small"));
 }
 
+TEST_F(JadeUser, ChangesApplyToAFolderAsToItsImport) {
+  const std::string change = "--set=changes.thermal_stations.Peaker=null";
+  run({"train", run_file, "--iterations", "8", "--output", "whole"});
+  run({"train", run_file, "--iterations", "8", change});
+  run({"import", folder.path(), "--output", "case"});
+  run({"train", "case/config.yaml", "--iterations", "8", change});
+  EXPECT_EQ(bound_in("case/results"), bound_in("results/small"));
+  EXPECT_GT(bound_in("results/small"), bound_in("whole"));
+}
+
 TEST_F(JadeUser, AnImportedCaseTrainsTheSameCuts) {
   run({"train", run_file, "--iterations", "8"});
   run({"import", std::filesystem::relative(folder.path(), work.path()), "--output", "case"});

@@ -67,6 +67,18 @@ TEST(SlowManual, EveryCommandOfTheTutorialRunsAndGivesItsFigures) {
   EXPECT_TRUE(std::filesystem::exists(scratch.path() / "nz/results/report.html"));
 }
 
+TEST(SlowManual, EveryCommandOfAPlannersWeekRuns) {
+  const ScratchDir scratch;
+  const ProgramRun run =
+      run_in_bash(base::join(fenced_blocks("docs/planning.md", "sh"), ""), scratch.path());
+  ASSERT_EQ(run.exit_code, 0) << run;
+  for (const char* file :
+       {"week-2/outlook/water_values.csv", "week-2/risk-curves/curves.csv", "week-2/report.html",
+        "what-if/compare.csv", "owned/simulation/owners.csv"}) {
+    EXPECT_TRUE(std::filesystem::exists(scratch.path() / "lakes" / file)) << file;
+  }
+}
+
 // They run in a copy of the checkout as the build leaves it. CI runs the two scripts that build.
 TEST(SlowManual, EveryCommandOfTheReadmeRuns) {
   const ScratchDir scratch;

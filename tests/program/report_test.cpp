@@ -186,6 +186,38 @@ TEST_F(SlowReport, ChartsTheLevelAndShadowPriceOfEachStockContractAndBudget) {
   }
 }
 
+TEST_F(SlowReport, OfAnOutlookLeadsWithTodayAndDrawsTheRiskCurvesUnderTheFan) {
+  const std::string later = "--set=horizon.start_week=11";
+  drsddp({"outlook", "--set", "simulation.samples=50"});
+  drsddp({"outlook", "--set", "simulation.samples=50", later, "--from", "out"});
+  drsddp({"risk-curves", later, "--levels", "0.3", "--paths", "50"});
+  const ShownPage page = show_clean_report();
+  EXPECT_TRUE(page.record.at("lead").get<std::string>().starts_with(
+      "In 2030 week 11, stored water is worth $"));
+  EXPECT_TRUE(page.says("What has changed"));
+  EXPECT_TRUE(page.says(kBreakoutName));
+  const char* const chart = "Stored energy and risk curves";
+  EXPECT_EQ(page.series(chart, "30% risk"), column("risk-curves/curves.csv", "stored_gwh"));
+  EXPECT_NEAR(page.series(chart, "5th percentile").at(0),
+              column("simulation/about.csv", "initial_stored_gwh").at(0), 1e-9);
+  EXPECT_EQ(page.series(chart, "Median").at(1),
+            column("simulation/weekly_summary.csv", "p50", 1, {{"quantity", "stored_gwh"}}).at(0));
+  drsddp({"simulate", later});
+  EXPECT_TRUE(show_clean_report().says("The charts below are of a later simulation"));
+}
+
+TEST_F(SlowReport, OfAComparisonSetsTheCasesSideBySide) {
+  drsddp({"compare", "--set",
+          "cases={Same: {}, '<b>No base</b>': {changes: {thermal_stations: {Base: null}}}}"});
+  const ShownPage page = show_clean_report();
+  EXPECT_TRUE(page.says("Same costs the same as the base. <b>No base</b> adds $"));
+  const std::vector<double> changes = column("compare.csv", "mean_cost_difference", 1e6);
+  EXPECT_EQ(page.series("Change in mean cost", "Change"),
+            std::vector(changes.begin() + 1, changes.end()));
+  EXPECT_EQ(page.series("Mean price", "Base"), column("compare/base/simulation/weekly_summary.csv",
+                                                      "mean", 1, {{"quantity", "price_per_mwh"}}));
+}
+
 TEST_F(SlowReport, OfAMemoryShowsItsFitItsWaterValuesAndTheRegret) {
   for (const char* command : {"train", "simulate", "water-values"}) {
     drsddp({command, "--set", "inflows.model=memory", "--set", "simulation.foresight=true"});

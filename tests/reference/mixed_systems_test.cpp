@@ -170,6 +170,17 @@ void expect_costs_to_follow(const MixedSystem& mixed, Ledger ledger) {
   ledger.expect_closed(0.01);
 }
 
+void expect_payments_to_balance(const Ledger& ledger) {
+  double sum = 0;
+  double turnover = 0;
+  for (const ResultRow& row : ledger.rows("revenues")) {
+    sum += row["revenue"];
+    turnover += std::abs(row["revenue"]);
+  }
+  EXPECT_GT(turnover, 0);
+  EXPECT_NEAR(sum, 0, 1e-9 * turnover);
+}
+
 TEST(MixedSystems, HaveResultsThatAddUp) {
   for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
@@ -181,6 +192,7 @@ TEST(MixedSystems, HaveResultsThatAddUp) {
     expect_upper_lake_to_balance(Ledger(written));
     expect_costs_to_follow(mixed, Ledger(written));
     expect_fuel_to_balance(mixed, Ledger(written));
+    expect_payments_to_balance(Ledger(written));
   }
 }
 

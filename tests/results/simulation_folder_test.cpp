@@ -39,13 +39,14 @@ class SimulationFiles : public ::testing::Test {
 
 TEST_F(SimulationFiles, NothingStaysFromAnEarlierSimulationButTheUsersOwnFiles) {
   simulate();
-  EXPECT_EQ(names_in(folder).size(), 17U);
+  EXPECT_EQ(names_in(folder).size(), 21U);
   scratch.write("simulation/plots/mine.txt", "keep");
   settings.simulation.detail = study::SimulationSettings::Detail::costs;
   simulate();
   EXPECT_EQ(names_in(folder),
             (std::set<std::string>{"about.csv", "audit.csv", "costs.csv", "extremes.csv", "plots",
-                                   "reservoirs_summary.csv", "settings.yaml",
+                                   "capacity_values.csv", "prices.csv", "revenues.csv",
+                                   "shortage.csv", "reservoirs_summary.csv", "settings.yaml",
                                    "stations_summary.csv", "summary.csv", "weekly_summary.csv"}));
   EXPECT_EQ(testing::read_bytes(folder / "plots/mine.txt"), "keep");
   EXPECT_EQ(names_in(scratch.path()), std::set<std::string>{"simulation"});

@@ -173,7 +173,7 @@ TEST(PolicyJson, RefusesANewerFormatAndDamage) {
     std::string text = whole;
     io::parse_policy_json(text.replace(text.find(from), from.size(), to), "policy.json");
   };
-  expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 4"); },
+  expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 5"); },
                  "newer drsddp");
   expect_refusal([&] { parse_with("\"format_version\": 1", "\"format_version\": 2"); },
                  "inflow_model");

@@ -104,7 +104,7 @@ TEST_F(Workflow, TakesAnExampleFromItsFilesToAReport) {
   EXPECT_EQ(two.water_values({}, {3}).stages.at(0).national.size(), 3U);
   EXPECT_EQ(two.export_cuts(folder.path() / "cuts.json"), 2);
   EXPECT_TRUE(exists(write_report(trained.folder, heard)));
-  const Sweep sweep = two.sweep("0.2");
+  const Comparison sweep = two.sweep("0.2");
   EXPECT_NEAR(sweep.rows.at(0).training.lower_bound, 1428000, 1e-2);
   EXPECT_NEAR(sweep.rows.at(1).training.lower_bound, optimum, 1e-2);
   EXPECT_THAT(heard.notes, Contains(HasSubstr("Radius 0 is added")));

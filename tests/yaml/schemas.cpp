@@ -151,6 +151,9 @@ struct KeySchema {
     return with(with(typed("number", "object"), "minimum", 0), "additionalProperties",
                 ranged("number", {.low = 0}));
   }
+  Json operator()(io::yaml::Node* /*tree*/) const {
+    return {{"type", Json::array({"object", "array", "string", "null"})}};
+  }
   template <typename Number>
   Json operator()(std::optional<Number>* /*number*/) const {
     return (*this)(static_cast<Number*>(nullptr));

@@ -152,10 +152,11 @@ TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   unseen.merge(unseen_changes("fuel.yaml"));
   // Two are only labels, and energy_content's first two choices give one model.
   // The record's own tests cover the rest, in the horizon or at later levels.
-  EXPECT_EQ(unseen, (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
-                                           "energy_content", "flow_before_cumecs", "inflows_cumecs",
-                                           "inflows_mw", "initial_gwh", "initial_mm3",
-                                           "output_factor", "initial_gj", "taken_gj", "so_far"}));
+  EXPECT_EQ(unseen,
+            (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
+                                   "energy_content", "flow_before_cumecs", "inflows_cumecs",
+                                   "inflows_mw", "initial_gwh", "initial_mm3", "output_factor",
+                                   "initial_gj", "taken_gj", "so_far", "owner"}));
 }
 
 TEST(ConfigTable, HasARowForEveryMember) {
@@ -168,11 +169,12 @@ TEST(ConfigTable, HasARowForEveryMember) {
   }
   using namespace study;
   // Less each origin and each member that is itself counted. The start has a year and a week.
-  // Two members of the inflow model and one of the horizon hold what the files of three keys do.
+  // Four members of the inflow model and one of the horizon hold what the files of five keys do.
+  // One of the config says whether any stopping rule was given.
   EXPECT_EQ(rows,
-            (member_count<io::Config>() - 2) + member_count<io::FolderOptions>() +
+            (member_count<io::Config>() - 2 - 1) + member_count<io::FolderOptions>() +
                 (member_count<Settings>() - 6) + (member_count<hydro::Horizon>() - 2 + 1) +
-                (member_count<hydro::InflowModel>() - 1 - 2) + (member_count<RiskSettings>() - 1) +
+                (member_count<hydro::InflowModel>() - 1 - 4) + (member_count<RiskSettings>() - 1) +
                 (member_count<TrainingSettings>() - 1) + member_count<sddp::StoppingRules>() +
                 (member_count<SimulationSettings>() - 1) + member_count<sddp::SolverOptions>());
 }

@@ -2,6 +2,7 @@
 
 /** The label of money, which the page's data sets. */
 const money = { currency: "$" };
+const MWH_PER_GWH = 1000;
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 /**
@@ -109,14 +110,7 @@ function moneyText(amount) {
   return `${amount < 0 && digits !== "0" ? "−" : ""}${afterCurrency(digits + suffix)}`;
 }
 
-/**
- * @param {number} amount
- * @returns {string} With its sign.
- */
-function changeText(amount) {
-  const text = moneyText(amount);
-  return amount > 0 && text !== moneyText(0) ? `+${text}` : text;
-}
+const changeText = signed(moneyText);
 
 /**
  * @param {number} share
@@ -124,6 +118,48 @@ function changeText(amount) {
  */
 function percentText(share) {
   return `${numberText(100 * share, 2)}%`;
+}
+
+/**
+ * @param {Row | undefined} row
+ * @param {string} column
+ * @param {(amount: number) => string} amountText
+ * @returns {string} "$1.2M to $2.7M", or nothing if there is no interval to see.
+ */
+function intervalText(row, column, amountText) {
+  const [low, high] = ["_low", "_high"].map((end) => numberIn(row, column + end));
+  if (Number.isNaN(low) || amountText(low) === amountText(high)) return "";
+  return `${amountText(low)} to ${amountText(high)}`;
+}
+
+/**
+ * @param {Row | undefined} row
+ * @param {string} column
+ * @param {(amount: number) => string} amountText
+ * @returns {string} "$2.0M ($1.2M to $2.7M)".
+ */
+function estimateText(row, column, amountText) {
+  const interval = intervalText(row, column, amountText);
+  return amountText(numberIn(row, column)) + (interval && ` (${interval})`);
+}
+
+/**
+ * @param {(amount: number) => string} amountText
+ * @returns {(amount: number) => string} The same, with a plus sign too.
+ */
+function signed(amountText) {
+  return (amount) => {
+    const text = amountText(amount);
+    return amount > 0 && text !== amountText(0) ? `+${text}` : text;
+  };
+}
+
+/**
+ * @param {number} mwh
+ * @returns {string}
+ */
+function energyText(mwh) {
+  return mwh < 1e5 ? `${numberText(mwh, 3)} MWh` : `${numberText(mwh / MWH_PER_GWH, 3)} GWh`;
 }
 
 /**

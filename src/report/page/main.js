@@ -5,6 +5,7 @@
  * @returns {string}
  */
 function runAnswer(run) {
+  if (run.outlook) return outlookAnswer(run.outlook);
   if (run.simulation) return simulationAnswer(run.simulation);
   return run.training ? trainingAnswer(run.training.summary) : "What the water is worth.";
 }
@@ -33,7 +34,7 @@ function warningParagraph({ text, command }) {
  * @returns {Content[]}
  */
 function runSections(run, answerClass) {
-  const { training, simulation, water } = run;
+  const { training, simulation, water, outlook } = run;
   const notes = [...((training && training.summary.notes) || [])];
   if (simulation && training) notes.push(...boundAgainstCost(training.summary, simulation));
   /** @type {(what: string, name: "simulate" | "water-values") => HTMLElement} */
@@ -41,16 +42,21 @@ function runSections(run, answerClass) {
     const command = commandText(run.commands[name]);
     return element("p", "aside", `For ${what}, run `, command, " and report again.");
   };
-  return [
-    element("p", answerClass, runAnswer(run)),
-    ...run.warnings.map(warningParagraph),
-    simulation && auditWarning(simulation),
-    training && fitWarning(training.inflowFit),
+  const headline = [
     keyFigures([
       ...(simulation ? simulationFigures(simulation) : []),
       ...(training ? trainingFigures(training.summary) : []),
     ]),
     ...notes.map(aside),
+  ];
+  return [
+    element("p", answerClass, runAnswer(run)),
+    ...run.warnings.map(warningParagraph),
+    simulation && auditWarning(simulation),
+    training && fitWarning(training.inflowFit),
+    ...(outlook ? [outlookBasis(outlook, simulation), ...outlookSections(outlook)] : headline),
+    ...shortageSection(run),
+    ...(outlook ? [element("h2", "", "The whole horizon"), ...headline] : []),
     ...(simulation ? simulationSections(simulation) : []),
     water && waterSection(water, simulation),
     simulation && headFitSection(simulation),
@@ -64,7 +70,7 @@ function runSections(run, answerClass) {
 }
 
 /**
- * @param {Row[]} rows Of sweep.csv.
+ * @param {Row[]} rows Of sweep.csv or compare.csv.
  * @param {(Run | null)[]} runs
  * @returns {Content[]} One policy in detail, which the reader chooses.
  */
@@ -73,7 +79,7 @@ function policyInDetail(rows, runs) {
   const detailOf = (run) =>
     run ? element("div", "", ...runSections(run, "")) : aside("Its folder is missing.");
   const holder = element("div", "", detailOf(runs[0]));
-  const select = chooser("Policy", rows.map(radiusName), (index) => {
+  const select = chooser("Policy", rows.map(policyName), (index) => {
     holder.replaceChildren(detailOf(runs[index]));
     drawPendingCharts();
   });
@@ -90,6 +96,20 @@ function currencyOf({ training, simulation, water }) {
   return training ? training.summary.currency : undefined;
 }
 
+/**
+ * @param {PageData} data
+ * @returns {HTMLElement[]} An outlook comes first, and any other policy of the folder's own last.
+ */
+function pageSections({ own, sweep, runs, cases, caseRuns }) {
+  const [radii, named] = [rowsOf(sweep), rowsOf(cases)];
+  const parts = [
+    cases && [...caseSections(named, caseRuns), ...policyInDetail(named, caseRuns)],
+    sweep && [...sweepSections(radii, runs), ...policyInDetail(radii, runs)],
+  ];
+  if (own) parts.splice(own.outlook ? 0 : parts.length, 0, runSections(own, "lead"));
+  return parts.flatMap((part) => (part ? [element("div", "part", ...part)] : []));
+}
+
 function showReport() {
   const source = /** @type {HTMLElement} */ (document.getElementById("data"));
   const report = /** @type {HTMLElement} */ (document.getElementById("report"));
@@ -98,14 +118,9 @@ function showReport() {
   Chart.defaults.color = "#3a434c";
   Chart.defaults.font.family = "system-ui, sans-serif";
   document.title = `drsddp report: ${data.title}`;
-  money.currency = data.runs.map((each) => each && currencyOf(each)).find(Boolean) || "$";
-  const sweep = rowsOf(data.sweep);
-  const run = data.runs[0];
-  const content =
-    sweep.length > 0
-      ? [...sweepSections(sweep, data.runs), ...policyInDetail(sweep, data.runs)]
-      : (run && runSections(run, "lead")) || [];
-  report.replaceChildren(element("h1", "", document.title), element("div", "", ...content));
+  const all = [data.own, ...data.runs, ...data.caseRuns];
+  money.currency = all.map((each) => each && currencyOf(each)).find(Boolean) || "$";
+  report.replaceChildren(element("h1", "", document.title), ...pageSections(data));
   drawPendingCharts();
   // A printed page is laid out without the resize events that the charts follow.
   window.matchMedia("print").addEventListener("change", () => {

@@ -1,6 +1,5 @@
 "use strict";
 
-const MWH_PER_GWH = 1000;
 const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
 
 /**
@@ -74,8 +73,7 @@ function simulationAnswer(simulation) {
   const years = cycleRows(simulation);
   const dearest = largestFirst(years, "total_cost")[0];
   const mwh = numberIn(shed, "mean") / (dearest ? cycleCount(simulation) : 1);
-  const energy =
-    mwh < 1e5 ? `${numberText(mwh, 3)} MWh` : `${numberText(mwh / MWH_PER_GWH, 3)} GWh`;
+  const energy = energyText(mwh);
   const average = dearest ? "a year on average" : "on average";
   const shedding = numberIn(shed, "worst") < 1e-3 ? "sheds no load" : `sheds ${energy} ${average}`;
   const mean = dearest ? meanOf(numbersIn(years, "total_cost")) : numberIn(cost, "mean");
@@ -325,6 +323,7 @@ function simulationSections(simulation) {
       ...stationTables(stations),
     ),
     priceSection(simulation),
+    revenueSection(simulation),
     chartedSection(simulation),
     missedLimitsSection(simulation),
     auditSection(simulation),

@@ -39,7 +39,14 @@ interface Simulation {
   missedLimits: Table;
   charts: Table;
   headFit: Table;
+  shortage: Table;
+  revenues: Table;
+  owners: Table;
+  prices: Table;
+  capacityValues: Table;
 }
+interface Outlook { about: Table; summary: Table; waterValues: Table; dispatch: Table; prices: Table }
+interface RiskCurves { about: Table; curves: Table }
 interface WaterValues { about: Table; national: Table; reservoirs: Table; weights: Table }
 
 /** The command, if it is not empty, carries out the remedy with which the text ends. */
@@ -49,13 +56,23 @@ interface Run {
   training: Training | null;
   simulation: Simulation | null;
   water: WaterValues | null;
+  outlook: Outlook | null;
+  curves: RiskCurves | null;
   warnings: Warning[];
   /** Each with this folder's config. */
   commands: Record<"simulate" | "water-values", string>;
 }
 
-/** A sweep has a run for each of its rows; otherwise there is one. */
-interface PageData { title: string; sweep: Table; runs: (Run | null)[] }
+interface PageData {
+  title: string;
+  /** The policy in the folder itself. */
+  own: Run | null;
+  sweep: Table;
+  /** One for each row of the sweep. */
+  runs: (Run | null)[];
+  cases: Table;
+  caseRuns: (Run | null)[];
+}
 
 type Point = { x: number; y: number };
 

@@ -64,6 +64,22 @@ function dataTable(rows, columns) {
 }
 
 /**
+ * @param {Row[]} rows
+ * @param {[string, (row: Row) => string][]} columns
+ * @returns {HTMLElement} On a narrow screen each row is a card, so that nothing is out of sight.
+ */
+function cardTable(rows, columns) {
+  const holder = dataTable(rows, columns);
+  holder.classList.add("cards");
+  holder.querySelectorAll("td").forEach((cell, index) => {
+    cell.dataset.heading = columns[index % columns.length][0];
+    // On a card, an interval goes under its estimate.
+    cell.textContent = (cell.textContent || "").replace(" (", "\n(");
+  });
+  return holder;
+}
+
+/**
  * @param {string} title
  * @param {Content} content
  * @returns {HTMLElement}

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ambiguity/measures.hpp"
 #include "base/text.hpp"
 #include "results/tuning_folder.hpp"
 #include "store/folder_lock.hpp"
 #include "study/inflow_memory.hpp"
 #include "text/files.hpp"
 #include "text/names.hpp"
+#include "workflow/comparing.hpp"
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 #include "workflow/simulation_run.hpp"
@@ -19,41 +19,6 @@ namespace {
 /// Holds the policies of a tuning until it has finished.
 constexpr const char* kUnfinishedTuningFolder = ".tune.policies";
 
-std::vector<study::Radius> read_radii(const std::string& text, const study::Settings& settings,
-                                      base::Diagnostics& diagnostics) {
-  const base::Location option{"--radii"};
-  std::vector<study::Radius> radii;
-  for (const std::string& item : base::comma_separated(text)) {
-    if (const std::optional<study::Radius> radius = io::parse_radius(io::trimmed(item))) {
-      radii.push_back(*radius);
-    } else {
-      diagnostics.error(option, base::concat(io::in_quotes(item), " is not a radius of 0 or more"),
-                        "Give numbers, fractions or k/m, with commas between: 0,0.01,1/30,2/m");
-    }
-  }
-  return study::radii_to_compare(radii, settings, option, diagnostics);
-}
-
-std::string radius_noun(const study::Settings& settings) {
-  return definition_of(settings.risk.measure).swept_key();
-}
-
-std::string radius_label(const study::Settings& settings, study::Radius radius) {
-  return base::concat(radius_noun(settings), ' ', to_string(radius));
-}
-
-/// `inherited_bound` is that of the smaller radius whose cuts this one starts from.
-TrainedPolicy train_swept_radius(TrainingJob job, std::optional<double> inherited_bound) {
-  constexpr double kRounding = 1e-9;
-  TrainedPolicy trained = train_into_folder(job);
-  const double bound = trained.summary.lower_bound;
-  if (!inherited_bound || *inherited_bound - bound <= kRounding * std::abs(bound)) return trained;
-  job.observer.on_progress(job.label + ": starting again from the smaller radius's newer cuts");
-  job.resume = false;
-  job.force = true;
-  return train_into_folder(job);
-}
-
 /// Its folder is named by all that decides its cuts, so only the very same training is taken up.
 TrainedPolicy train_for_tuning(io::Config config, const study::Candidate& candidate,
                                Observer& observer) {
@@ -62,6 +27,7 @@ TrainedPolicy train_for_tuning(io::Config config, const study::Candidate& candid
   job.label = radius_label(config.settings, candidate.radius);
   job.initial_cuts = &candidate.inherited;
   config.initial_cuts.clear();
+  config.initial_states.clear();
   config.output =
       config.output / kUnfinishedTuningFolder / fingerprint_of_run(fresh_run(job).record);
   TrainedPolicy trained = train_into_folder(job);
@@ -77,6 +43,14 @@ void check_other_policies(const io::Config& config, const base::Location& file,
                           base::Diagnostics& diagnostics) {
   if (!config.initial_cuts.empty()) {
     diagnostics.note(file, "training.initial_cuts is not used: they may know the held-out years");
+  }
+  if (!config.initial_states.empty()) {
+    diagnostics.note(file, "training.initial_states is not used: they may know the held-out years");
+  }
+  if (!config.forecast.empty() || !config.inflow_factors.empty()) {
+    diagnostics.error(
+        file, "Each fold is scored on its recorded years, which follow no forecast and no factors",
+        "Remove inflows.forecast and inflows.factors to tune");
   }
   if (!config.terminal_policy.empty()) {
     diagnostics.warn(file,
@@ -195,71 +169,6 @@ std::filesystem::path write_tuned_config(io::Config config, const study::RadiusS
 }
 
 }  // namespace
-
-Sweep Study::sweep(const std::string& radii, bool force) const {
-  const LoadedCase loaded = seeding_simulation(*this).load();
-  const study::Settings& settings = loaded.study_case.settings;
-  const std::filesystem::path& output = loaded.config.output;
-  base::Diagnostics diagnostics;
-  const std::vector<study::Radius> ascending = read_radii(radii, settings, diagnostics);
-  if (settings.simulation.worst_case) {
-    diagnostics.error({config.string()},
-                      "A sweep needs the same sequences at every radius, but each has its own "
-                      "worst-case distribution",
-                      "Set simulation.distribution to nominal");
-  }
-  observer.report(diagnostics);
-  const study::Sequences sequences = load_sequences(loaded, observer);
-  const std::vector<inflows::FitStatistic> inflow_fit = checked_fit(loaded.study_case, observer);
-  const io::FolderLock sweep_lock(output);
-
-  std::vector<io::SweepRow> rows;
-  std::vector<std::vector<study::SequenceTotals>> totals;
-  study::FailedSequences failed;
-  std::optional<base::Diagnostic> audit_warning;
-  const auto train_and_simulate = [&](const study::Candidate& candidate) {
-    LoadedCase own{loaded.config, candidate.study_case};
-    own.config.output /= io::radius_folder_name(candidate.radius);
-    std::optional<double> inherited_bound;
-    if (candidate.inherits) {
-      // By its folder, so that this radius's saved config trains it again.
-      own.config.initial_cuts = output / io::radius_folder_name(rows.back().radius);
-      inherited_bound = rows.back().training.lower_bound;
-    }
-    const io::FolderLock lock(own.config.output);
-    keep_earlier_fit(own, force);
-    TrainingJob job{own.config, own.study_case, observer, /*resume=*/true, force};
-    job.label = radius_label(settings, candidate.radius);
-    const bool has_earlier_fit = own.study_case.memory != loaded.study_case.memory;
-    job.inflow_fit = has_earlier_fit ? study::check_fit(own.study_case) : inflow_fit;
-    TrainedPolicy trained = saving_failed_lp(
-        own.config.output, [&] { return train_swept_radius(job, inherited_bound); });
-    study::FailedSequences failed_here;
-    FolderSimulation run =
-        simulate_into_folder(own, trained.policy, sequences, failed_here, observer);
-    totals.push_back(std::move(run.totals));
-    if (!audit_warning) audit_warning = std::move(run.audit_warning);
-    for (const auto& [name, reason] : failed_here.names_and_reasons) {
-      failed.add(name, base::SolveError(reason, failed_here.first_lp_mps));
-    }
-    rows.push_back({candidate.radius, trained.summary});
-    return std::move(trained.policy);
-  };
-  study::train_each_radius(loaded.study_case, settings, ascending, train_and_simulate);
-  if (audit_warning) observer.warn(*audit_warning);
-  std::vector<io::RunSummary> summaries(rows.size());
-  std::ranges::transform(rows, summaries.begin(), &io::SweepRow::training);
-  warn_if_any_unsettled(summaries, *this, "sweep", " --radii " + io::shell_word(radii),
-                        /*goes_on=*/true);
-  study::keep_common_sequences(totals);
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    rows[r].results = study::compare_with_baseline(totals[r], totals[0], settings.simulation.tail);
-  }
-  io::write_sweep(output / io::kSweepFile, settings, sequences, rows);
-  return {output / io::kSweepFile, radius_noun(settings),
-          describe(study::solved_part(sequences, rows[0].results.sequences), observer.wording()),
-          rows, failure_of(failed, output)};
-}
 
 TunedRadius Study::tune(const TuneOptions& options) const {
   const LoadedCase loaded = seeding_simulation(*this).load();
