@@ -183,11 +183,6 @@ LoadedCase load_case_to_train(const Study& request, const TrainOptions& options)
   return loaded;
 }
 
-void settle_by_default(LoadedCase& loaded) {
-  io::settle_by_default(loaded.config);
-  loaded.study_case.settings.training = loaded.config.settings.training;
-}
-
 std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer) {
   std::vector<inflows::FitStatistic> statistics = study::check_fit(study_case);
   base::Diagnostics diagnostics;
@@ -202,6 +197,13 @@ Study seeding_simulation(Study request) {
   if (seed == overrides.end()) return request;
   overrides.insert(overrides.begin(), {"simulation.seed", seed->value, seed->option});
   return request;
+}
+
+Study sampling_the_model(const Study& request) {
+  Study sampling = seeding_simulation(request);
+  for (const char* key : {"years", "sequences", "distribution", "cycles"})
+    sampling.overrides.push_back({base::concat("simulation.", key), "null"});
+  return sampling;
 }
 
 std::filesystem::path policy_folder(const std::filesystem::path& policy, const io::Config& config) {

@@ -25,14 +25,15 @@ void keep_earlier_fit(LoadedCase& loaded, bool force);
 /// The case for `train`, which is the same in every process.
 LoadedCase load_case_to_train(const Study& request, const TrainOptions& options);
 
-/// io::settle_by_default, for a case that is already made.
-void settle_by_default(LoadedCase& loaded);
-
 /// The check of the inflow model, with a warning if it misses its record.
 std::vector<inflows::FitStatistic> checked_fit(const study::Case& study_case, Observer& observer);
 
 /// Where there is simulation, `--seed` also seeds the samples, unless `--set` does.
 Study seeding_simulation(Study request);
+
+/// The same, for work that samples the inflow model, whatever sequences the config has for
+/// `simulate`.
+Study sampling_the_model(const Study& request);
 
 /// `policy`, or else the output folder.
 std::filesystem::path policy_folder(const std::filesystem::path& policy, const io::Config& config);

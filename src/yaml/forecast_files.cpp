@@ -178,9 +178,13 @@ void read_factors(const CsvTable& table, const hydro::System& system, study::Set
                   base::Diagnostics& diagnostics) {
   hydro::InflowModel& inflows = settings.inflows;
   const std::vector<int> columns = columns_of_catchments(table, system, diagnostics);
-  if (table.other_columns.empty() && table.column("all") < 0) {
-    add_file_error(diagnostics, table.where(table.header), "there is no column of factors",
-                   "Head one with the name of a catchment, or with all");
+  const auto has_factor = [&](const CsvRow& row) {
+    const auto is_filled = [&](int column) { return !row.cell(column).empty(); };
+    return is_filled(table.column("all")) || std::ranges::any_of(table.other_columns, is_filled);
+  };
+  if (std::ranges::none_of(table.rows, has_factor)) {
+    add_file_error(diagnostics, table.where(table.header), "there are no factors",
+                   "Give them under the name of a catchment, or under all");
   }
   const int given = inflows.first_stage_known ? 1 : inflows.forecast_stages();
   DatedTable dated(table, settings.horizon.start + given, settings.horizon.last(), diagnostics);

@@ -139,6 +139,10 @@ void read_initial_storage(Config& config, hydro::System& system, base::Diagnosti
          base::concat(lake.initial_storage, ' ', hydro::storage_unit(lake.in_energy))});
   }
   if (diagnostics.errors.size() > errors_before) return;
+  if (stated.empty()) {
+    return diagnostics.error(given.where, "horizon.initial_storage gives no storage",
+                             "Give that of each reservoir, or remove the key");
+  }
   refuse_shares(stated, system, diagnostics);
   if (left_out.empty()) return;
   diagnostics.warn(

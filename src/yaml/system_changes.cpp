@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include "base/count.hpp"
@@ -30,6 +29,25 @@ std::set<std::string> names_used_by(const hydro::Thing& thing) {
   return used;
 }
 
+/// A name that the system lacks. It may be a slip, so a new thing must be whole and of some use.
+struct Addition {
+  std::string name;
+  std::string kind;
+  std::vector<std::string> others;
+  base::Location where;
+  bool needs_a_user = false;  ///< It names nothing else, as a node or a fuel does not.
+
+  base::Diagnostic unknown(const char* consequence) const {
+    return {where, base::concat("the system's ", kind, " have no ", in_quotes(name), consequence),
+            suggest_from(name, others)};
+  }
+  /// "Gas 2" is no slip for "Gas".
+  bool is_like_another() const {
+    const std::optional<std::string> nearest = base::nearest_word(name, others);
+    return nearest && !name_key(name).starts_with(name_key(*nearest));
+  }
+};
+
 /// Reads only the keys that are given, into things that are already there.
 class Changer {
  public:
@@ -52,8 +70,14 @@ class Changer {
     reader_.report_unused_columns();
     unify_spellings(system_);
     const std::set<std::string> used = names_used_by(hydro::describe(system_));
-    for (const auto& [name, error] : if_unused_) {
-      if (!used.contains(name)) diagnostics_.errors.push_back(error);
+    for (const Addition& added : additions_) {
+      if (added.needs_a_user && !used.contains(name_key(added.name))) {
+        diagnostics_.errors.push_back(added.unknown(", and nothing would use a new one"));
+      } else if (added.is_like_another()) {
+        diagnostics_.warnings.push_back(added.unknown(", so it is added"));
+      } else {
+        diagnostics_.note(added.where, added.unknown(", so it is added").problem);
+      }
     }
   }
 
@@ -138,36 +162,23 @@ class Changer {
     for (const Field& entry : added) add_thing(things, entry, given.property.key, names);
   }
 
-  /// A name that the system lacks may be a slip, so a new thing must be whole and of some use.
   void add_thing(const hydro::Things& things, const Field& entry, const std::string& kind,
                  const std::vector<std::string>& names) {
-    const std::string& name = entry.node().key;
-    const auto unknown = [&](const char* why) {
-      return base::Diagnostic{
-          entry.node().where,
-          base::concat("the system's ", kind, " have no ", in_quotes(name), why),
-          suggest_from(name, names)};
-    };
-    if (entry.is(Node::Kind::null)) return diagnostics_.errors.push_back(unknown(" to remove"));
+    Addition added{entry.node().key, kind, names, entry.node().where};
+    if (entry.is(Node::Kind::null))
+      return diagnostics_.errors.push_back(added.unknown(" to remove"));
     const std::size_t errors_before = diagnostics_.errors.size();
     const hydro::Thing thing = reader_.add_named(things, entry, kind);
-    const std::optional<std::string> nearest = base::nearest_word(name, names);
     if (diagnostics_.errors.size() > errors_before) {
       diagnostics_.errors.insert(diagnostics_.errors.begin() + errors_before,
-                                 unknown(", and this is not a whole new one"));
+                                 added.unknown(", and this is not a whole new one"));
       return;
     }
     if (things.form == Form::list && thing.names.size() == 1 &&
         find_key(entry.node(), "name") == nullptr)
-      *thing.names.front() = name;
-    if (things.form == Form::by_name && names_used_by(thing).empty())
-      if_unused_.emplace(name_key(name), unknown(", and nothing would use a new one"));
-    const base::Diagnostic addition = unknown(", so it is added");
-    if (nearest && !name_key(name).starts_with(name_key(*nearest))) {
-      diagnostics_.warnings.push_back(addition);
-    } else {
-      diagnostics_.note(addition.where, addition.problem);
-    }
+      *thing.names.front() = added.name;
+    added.needs_a_user = things.form == Form::by_name && names_used_by(thing).empty();
+    additions_.push_back(std::move(added));
   }
 
   void change_catchments(const hydro::InflowRecord& record, const Given& given) {
@@ -201,7 +212,7 @@ class Changer {
   hydro::System& system_;
   base::Diagnostics& diagnostics_;
   SystemReader reader_{system_, "", diagnostics_};
-  std::map<std::string, base::Diagnostic> if_unused_;  ///< By `name_key`.
+  std::vector<Addition> additions_;
 };
 
 }  // namespace

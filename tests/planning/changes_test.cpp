@@ -108,6 +108,7 @@ TEST(Changes, EachSlipIsAnError) {
            {{"cases.High.changes.nodes.Nort.demand_mw", "5"}, "In the case 'High': "},
            {{"cases.High.risks.radius", "1"}, "In the case 'High': "},
            {{"cases.Base.risk.radius", "1"}, "needs another name"},
+           {{"horizon.initial_storage", "{}"}, "gives no storage"},
            {{"horizon.initial_storage.Lak", "5"}, "Did you mean 'Lake'"},
            {{"horizon.initial_storage.Lake", "60e6"}, "Give it in Mm3, from 0 to 300"},
            {{"horizon.initial_storage.Lake", "20 GWh"}, "Lake is not measured in GWh"},
@@ -155,7 +156,7 @@ cases:
       ::testing::ThrowsMessage<base::InputError>(HasSubstr("cannot be paired")));
 }
 
-TEST(Compare, ACaseThatChangesNothingDiffersByNothingEvenUnsettled) {
+TEST(SlowCompare, ACaseThatChangesNothingDiffersByNothingEvenUnsettled) {
   const ScratchDir output;
   Listener listener;
   const workflow::Study study{source_dir() / "configs/nz.yaml",

@@ -177,6 +177,9 @@ TEST_F(Forecasts, EachFaultIsNamedWithItsLine) {
   EXPECT_THAT(words_of(written.warnings()),
               ::testing::AllOf(HasSubstr(":3: the rows outside"),
                                HasSubstr(":4: 50000 cumecs is far above")));
+  written.write("factors.csv", "year,week,Upper\n2025,10,\n");
+  EXPECT_THAT(words_of(written.errors({{"inflows.factors", "factors.csv", "file"}})),
+              HasSubstr("there are no factors"));
   written.write("factors.csv", "year,week,Upper\n2025,10,80\n");
   EXPECT_THAT(words_of(written.errors({{"inflows.factors", "factors.csv", "file"}})),
               HasSubstr("such as 0.8 for 80%"));

@@ -35,7 +35,7 @@ double needed_gwh(double level, int weeks) {
   return 10.0 * units;
 }
 
-TEST(Shortage, ARareOneIsFoundWithinItsIntervalAndBetterThanByPlainSampling) {
+TEST(SlowShortage, ARareOneIsFoundWithinItsIntervalAndBetterThanByPlainSampling) {
   constexpr int kSamples = 200;
   constexpr int kSeeds = 20;
   WrittenCase written(kRandomWalk, kWalkConfig);
@@ -102,7 +102,7 @@ void expect_walk_curves(const workflow::RiskCurves& curves, double share_exact) 
   EXPECT_GE(exact, share_exact * base::count(curves.points));
 }
 
-TEST(RiskCurves, AreThoseOfARandomWalk) {
+TEST(SlowRiskCurves, AreThoseOfARandomWalk) {
   WrittenCase written(kRandomWalk, kWalkConfig);
   written.lower_bound(40);
   const workflow::RiskCurves curves = written.study().risk_curves();
@@ -118,7 +118,7 @@ TEST(RiskCurves, AreThoseOfARandomWalk) {
 }
 
 // The walk is the same only if oil runs flat out, but a policy would rather shed.
-TEST(RiskCurves, SavingWaterBurnsEverythingAndAGroupHasItsOwnLakes) {
+TEST(SlowRiskCurves, SavingWaterBurnsEverythingAndAGroupHasItsOwnLakes) {
   WrittenCase written(kRandomWalk, base::concat(kWalkConfig, R"(
 changes:
   nodes: {Town: {demand_mw: 150}, Isle: {demand_mw: 500}}
@@ -139,6 +139,17 @@ changes:
   for (const workflow::RiskCurveOptions& faulty :
        std::vector<workflow::RiskCurveOptions>{{.levels = "4"}, {.nodes = "Twon"}, {.window = 13}})
     EXPECT_THROW(written.study().risk_curves({}, faulty), base::InputError);
+}
+
+TEST(RiskCurves, AreTheSameOnAnyNumberOfThreads) {
+  WrittenCase written(kRandomWalk, kWalkConfig);
+  written.lower_bound(10);
+  const auto curves_on = [&](const char* threads) {
+    workflow::Study study = written.study();
+    study.overrides.push_back({"training.threads", threads});
+    return read_bytes(study.risk_curves({}, {.window = 6, .paths = 50}).folder / "curves.csv");
+  };
+  EXPECT_EQ(curves_on("1"), curves_on("3"));
 }
 
 TEST(RiskCurves, ASteadyStatesWindowGoesRoundTheYear) {
