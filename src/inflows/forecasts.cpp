@@ -193,6 +193,7 @@ void tie_members(const RememberedRecord& remembered, const MemoryModel& model, h
     const Forecast& forecast = model.forecasts[c][date.season - 1];
     const double least = forecast.at(remembered.lowest);
     std::vector<Response> responses;
+    responses.reserve(members.size());
     for (int m = 0; m < count(members); ++m) {
       responses.push_back({members[m].probability, std::max(members[m].noise[c], 0.0),
                            std::max(forecast.at(memories[m]), least)});

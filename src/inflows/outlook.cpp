@@ -31,6 +31,7 @@ void follow_forecast(const TrainingRecord& record, std::span<const hydro::Foreca
       std::ranges::copy(member.inflows[step], outcomes.back().noise.begin());
     }
     std::vector<Memory> next;
+    next.reserve(members.size());
     for (int m = 0; m < base::count(members); ++m)
       next.push_back(process.after(date, memories[m], outcomes[m].noise));
     // Until the members' memories part, every path has the same one.

@@ -53,7 +53,7 @@ double value_of(const Capacity& capacity, std::span<const double> duals) {
   double value = 0;
   for (const Capacity::Bound& bound : capacity.bounds) {
     const double saving = bound.saving.at(duals);
-    double size = 0;
+    double size = 1;
     for (const auto& [row, coefficient] : bound.saving.terms)
       size += std::abs(coefficient * duals[row]);
     if (std::abs(saving) <= kRoundingShare * size) continue;

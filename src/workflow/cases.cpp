@@ -12,7 +12,7 @@
 #include "workflow/loading.hpp"
 #include "workflow/messages.hpp"
 #include "workflow/simulation_run.hpp"
-#include "yaml/config_reader.hpp"
+#include "yaml/field.hpp"
 
 namespace drsddp::workflow {
 namespace {
@@ -31,37 +31,42 @@ void pass_on(const std::string& name, const std::vector<base::Diagnostic>& found
 }
 
 /// A new lake or station can move the water on which default penalties are paid, and that would
-/// pass for an effect of the change.
-void hold_default_penalties(const hydro::System& base, io::Inputs& own,
-                            base::Diagnostics& diagnostics) {
-  using io::yaml::Node;
-  hydro::FlowPenalties& penalties = own.system.flow_penalties;
-  if (penalties != base.flow_penalties) return;
+/// pass for an effect of the change. If so, this gives the base's MWh per Mm3.
+std::optional<double> content_to_hold(const hydro::System& base, const hydro::System& own,
+                                      base::Diagnostics& diagnostics) {
+  const hydro::FlowPenalties& penalties = own.flow_penalties;
+  if (penalties != base.flow_penalties) return std::nullopt;
   const hydro::Rivers theirs = hydro::map_rivers(base);
-  const hydro::Rivers ours = hydro::map_rivers(own.system);
+  const hydro::Rivers ours = hydro::map_rivers(own);
   const auto before = hydro::priced_water(base, theirs, penalties.energy_content);
-  const auto now = hydro::priced_water(own.system, ours, penalties.energy_content);
-  const std::vector<hydro::UnpricedLimit> limits = hydro::unpriced_limits(own.system, ours);
+  const auto now = hydro::priced_water(own, ours, penalties.energy_content);
+  const std::vector<hydro::UnpricedLimit> limits = hydro::unpriced_limits(own, ours);
   const auto moved = std::ranges::find_if(limits, [&](const hydro::UnpricedLimit& limit) {
     const auto place = theirs.place.find(ours.names[limit.place]);
     return place != theirs.place.end() &&
            before[place->second].mwh_per_mm3 != now[limit.place].mwh_per_mm3;
   });
-  if (moved == limits.end()) return;
+  if (moved == limits.end()) return std::nullopt;
   const double content = before.front().mwh_per_mm3;
-  if (std::ranges::count(before, content, &hydro::PricedWater::mwh_per_mm3) < std::ssize(before)) {
-    return diagnostics.warn(
-        moved->origin,
-        base::concat("the default penalty on ", moved->name,
-                     " is not the base's, since its river's energy has changed"),
-        "Give that limit a penalty of its own");
-  }
-  penalties.energy_mwh_per_mm3 = content;
-  const Node held{Node::Kind::scalar, "energy_mwh_per_mm3", base::exact_text(content)};
-  io::yaml::add_changes(
-      own.config.changes,
-      {.kind = Node::Kind::map, .children = {{Node::Kind::map, "penalties", "", {held}}}});
-  diagnostics.note({}, "the default penalties on flows are held at the base's");
+  if (std::ranges::count(before, content, &hydro::PricedWater::mwh_per_mm3) == std::ssize(before))
+    return content;
+  diagnostics.warn(moved->origin,
+                   base::concat("the default penalty on ", moved->name,
+                                " is not the base's, since its river's energy has changed"),
+                   "Give that limit a penalty of its own");
+  return std::nullopt;
+}
+
+io::Inputs read_case(const Study& request, const std::string& name, const hydro::System& base,
+                     base::Diagnostics& diagnostics) {
+  io::Inputs own = io::read_inputs(request.config, request.overrides, diagnostics, name);
+  if (!diagnostics.errors.empty()) return own;
+  const std::optional<double> content = content_to_hold(base, own.system, diagnostics);
+  if (!content) return own;
+  std::vector<io::Override> held = request.overrides;
+  held.push_back({"changes.penalties.energy_mwh_per_mm3", base::exact_text(*content)});
+  diagnostics = {.notes = {{{}, "the default penalties on flows are held at the base's"}}};
+  return io::read_inputs(request.config, held, diagnostics, name);
 }
 
 /// Letters and digits of the name, so that any name makes a safe folder of its own.
@@ -181,8 +186,7 @@ std::vector<NamedInputs> read_cases(const Study& request, const io::Inputs& base
     }
     if (each.is(io::yaml::Node::Kind::null) && each.node().where.file.starts_with("--")) continue;
     base::Diagnostics found;
-    io::Inputs own = io::read_inputs(request.config, request.overrides, found, name);
-    if (found.errors.empty()) hold_default_penalties(base.system, own, found);
+    io::Inputs own = read_case(request, name, base.system, found);
     pass_on(name, found.errors, {}, all.errors);
     pass_on(name, found.warnings, of_base.warnings, all.warnings);
     pass_on(name, found.notes, of_base.notes, all.notes);

@@ -50,7 +50,7 @@ std::vector<int> read_nodes(const std::string& text, const hydro::System& system
 
 study::CurvesWanted curves_wanted(const RiskCurveOptions& options, const study::Case& study_case,
                                   Observer& observer) {
-  constexpr int kMostPaths = 20'000;
+  constexpr int kMostPaths = 5000;
   base::Diagnostics diagnostics;
   study::CurvesWanted wanted{read_levels(options.levels, diagnostics),
                              read_nodes(options.nodes, study_case.system, diagnostics)};

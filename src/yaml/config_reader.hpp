@@ -27,7 +27,4 @@ void apply_override(Node& root, const Override& change, base::Diagnostics& diagn
 /// Lays the keys of one of the tree's own `cases` over it.
 void apply_case(Node& root, const std::string& name, base::Diagnostics& diagnostics);
 
-/// Makes `changes` a list whose last item is `layer`, which is then laid over all the others.
-void add_changes(Node& changes, Node layer);
-
 }  // namespace drsddp::io::yaml

@@ -55,6 +55,18 @@ void replace_entry(Node& map, const Node& entry) {
   if (target.kind == Node::Kind::null) target.kind = Node::Kind::unset;
 }
 
+/// Makes `changes` a list that ends with `layer`, which is then laid over all the others.
+void add_changes(Node& changes, Node layer) {
+  if (changes.kind != Node::Kind::list) {
+    Node list{.kind = Node::Kind::list, .key = "changes", .where = changes.where};
+    if (changes.kind != Node::Kind::null && changes.kind != Node::Kind::unset)
+      list.children.push_back(std::move(changes));
+    changes = std::move(list);
+  }
+  if (layer.kind != Node::Kind::list) return changes.children.push_back(std::move(layer));
+  std::ranges::move(layer.children, std::back_inserter(changes.children));
+}
+
 void lay_key_of_case(const Field& field, Node& root) {
   const Node& given = field.node();
   const std::string key = keyword(given.key);
@@ -71,17 +83,6 @@ void lay_key_of_case(const Field& field, Node& root) {
 }
 
 }  // namespace
-
-void add_changes(Node& changes, Node layer) {
-  if (changes.kind != Node::Kind::list) {
-    Node list{.kind = Node::Kind::list, .key = "changes", .where = changes.where};
-    if (changes.kind != Node::Kind::null && changes.kind != Node::Kind::unset)
-      list.children.push_back(std::move(changes));
-    changes = std::move(list);
-  }
-  if (layer.kind != Node::Kind::list) return changes.children.push_back(std::move(layer));
-  std::ranges::move(layer.children, std::back_inserter(changes.children));
-}
 
 void apply_case(Node& root, const std::string& name, base::Diagnostics& diagnostics) {
   const Node cases = entry_for(root, "cases", {});

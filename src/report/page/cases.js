@@ -13,7 +13,7 @@ function caseFinding(row, base) {
   if (change === 0 && !(high > 0)) return `${row.case} costs the same as the base.`;
   if (low <= 0 && high >= 0) return `${row.case} makes no clear difference to cost.`;
   const gap = Math.max(numberIn(row, "gap_estimate"), numberIn(base, "gap_estimate"));
-  const doubt = Math.abs(change) < gap ? ", which is less than the gap of its training" : "";
+  const doubt = Math.abs(change) < gap ? ", though training's gap is larger" : "";
   return `${row.case} ${change > 0 ? "adds" : "saves"} ${moneyText(Math.abs(change))}${doubt}.`;
 }
 
@@ -75,7 +75,7 @@ function caseSections(rows, runs) {
     ...caseTables(rows),
     aside(
       "The intervals cover the luck of the inflows. Each policy may also cost about its gap more " +
-        "than the best would, though the cases share much of that.",
+        "than the best would.",
     ),
     section("The cases compared", charts),
   ];

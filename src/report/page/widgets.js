@@ -73,7 +73,7 @@ function cardTable(rows, columns) {
   holder.classList.add("cards");
   holder.querySelectorAll("td").forEach((cell, index) => {
     cell.dataset.heading = columns[index % columns.length][0];
-    // On a card, an interval goes under its estimate.
+    // An interval goes under its estimate.
     cell.textContent = (cell.textContent || "").replace(" (", "\n(");
   });
   return holder;
