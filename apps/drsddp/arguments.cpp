@@ -121,7 +121,8 @@ void add_commands(CLI::App& program, Arguments& into) {
       .text("DIR", "", into.folder, "Where to write config.yaml and its data")
       .required()
       .text("--example", "NAME", into.example, "nz (the default), two-reservoirs or monthly");
-  Subcommand(program, into, "import", run_import, "Turn a DOASA/JADE folder into YAML")
+  Subcommand(program, into, "import", run_import,
+             "Turn a DOASA/JADE folder or a NEWAVE deck into YAML")
       .text("FOLDER", "", into.folder, "The data folder")
       .required()
       .text("--run", "FILE", into.run_file, "The run.csv that holds the settings")

@@ -47,6 +47,7 @@ AuditedSystem::AuditedSystem(const System& audited, const Horizon& of_horizon)
     : system(audited), horizon(of_horizon), sources_of_place(rivers.names.size()) {
   for (int source = 0; source < base::count(rivers.names); ++source) {
     catchment_of_place.push_back(index_named(system.catchments, rivers.names[source]));
+    junction_of_place.push_back(index_named(system.junctions, rivers.names[source]));
     const std::vector<bool> reached = places_reached(rivers, source);
     for (int place = 0; place < base::count(reached); ++place) {
       if (reached[place]) sources_of_place[place].push_back(source);

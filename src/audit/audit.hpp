@@ -33,6 +33,7 @@ struct AuditedSystem {
   std::vector<Reach> downhill = rivers.downhill();
   std::vector<Link> links = map_grid(system);
   std::vector<int> catchment_of_place;
+  std::vector<int> junction_of_place;
   std::vector<int> node_of_station;
   std::vector<std::vector<int>> sources_of_place;  ///< All whose water can get there, itself too.
 };

@@ -5,6 +5,7 @@
 #include "base/count.hpp"
 #include "system/head.hpp"
 #include "system/plant.hpp"
+#include "system/tailwater.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -14,15 +15,17 @@ double true_output_mw(const AuditedSystem& audited, const StageResult& stage, in
   const HydroStation& station = audited.system.hydro_stations[s];
   const int from = audited.rivers.stations[s].from;
   const double cumecs = stage.hydro_stations[s][b].release;
+  const double spill_cumecs = stage.hydro_stations[s][b].spill;
   const double mm3 = stage.mean_storage(from);
   double mw = cumecs * station.specific_power.at(stage.date);
   if (station.tailwater_m) {
     mw = cumecs * mw_per_cumec_at(audited.system.reservoirs[from], station, mm3);
   } else if (!station.head_planes.empty()) {
-    mw = mw_under(station.head_planes, cumecs, mm3);
+    mw = std::max(mw_under(station.head_planes, cumecs, mm3, spill_cumecs), 0.0);
     if (const auto most = most_mw_per_cumec(station, stage.date, mm3))
       mw = std::min(mw, *most * cumecs);
   }
+  mw -= cumecs * mw_per_cumec_lost(station, cumecs + spill_cumecs);
   return std::min(mw, available_mw(station, stage.date, b));
 }
 
@@ -31,7 +34,8 @@ void audit_station(const AuditedSystem& audited, const StageResult& stage, int s
   // No turbine's curve is known more closely than this.
   constexpr double kShareOfCapacity = 0.005;
   const HydroStation& station = audited.system.hydro_stations[s];
-  const double allowed_mw = station.tailwater_m ? kShareOfCapacity * station.capacity_mw : 0;
+  const double allowed_mw =
+      has_fitted_head(station) ? kShareOfCapacity * station.capacity_mw.greatest() : 0;
   struct Side {
     double worst_mw = 0;
     double cost = 0;
@@ -42,7 +46,8 @@ void audit_station(const AuditedSystem& audited, const StageResult& stage, int s
     if (stage.hours[b] == 0) continue;
     const double error_mw =
         stage.hydro_stations[s][b].generation_mw - true_output_mw(audited, stage, s, b);
-    if (!is_beyond_rounding(std::abs(error_mw) - allowed_mw, station.capacity_mw)) continue;
+    if (!is_beyond_rounding(std::abs(error_mw) - allowed_mw, station.capacity_mw.greatest()))
+      continue;
     Side& side = error_mw > 0 ? above : below;
     side.worst_mw = std::max(side.worst_mw, std::abs(error_mw));
     side.cost +=

@@ -17,7 +17,7 @@ struct Accounts {
   double sent_for_nothing = 0;  ///< The arrivals that made no power and met no minimum flow.
   double evaporation = 0;       ///< That is due.
   double swing = 0;             ///< What some blocks draw beyond their share, and others put back.
-  bool stops_flowing = false;   ///< In some block.
+  bool stops_flowing = false;   ///< In some block, or with a pond in all.
 };
 
 class WaterAudit {
@@ -68,7 +68,10 @@ class WaterAudit {
       pass(audited_.downhill[k], downhill_cumecs(stage_, k, b), needed_cumecs);
     }
     for (int k = base::count(audited_.downhill); k < base::count(stage_.moved); ++k) {
-      pass(stage_.layout->moves[k].reach, stage_.moved[k][b], 0);
+      const Reach& reach = stage_.layout->moves[k].reach;
+      // A return of water is nobody's choice.
+      pass(reach, stage_.moved[k][b],
+           reach.from == rivers_.sea && reach.most_cumecs == 0 ? kNoLimit : 0);
     }
   }
 
@@ -89,6 +92,12 @@ class WaterAudit {
     if (const int catchment = audited_.catchment_of_place[place]; catchment >= 0) {
       own.inflow = stage_.inflows[catchment] * hours_ * stored_per_flow_hour(in_energy(place));
     }
+    if (const int j = audited_.junction_of_place[place]; j >= 0) {
+      const Junction& junction = system_.junctions[j];
+      own.evaporation =
+          junction.evaporation_mm.at(stage_.date) * kMm3PerMmOfDepth * junction.area_km2;
+      if (junction.has_pond) own.stops_flowing = !is_beyond_rounding(own.departures, own.arrivals);
+    }
     if (!rivers_.is_reservoir(place)) return;
     const Reservoir& lake = system_.reservoirs[place];
     own.evaporation = lake.evaporation_mm.at(stage_.date) * kMm3PerMmOfDepth *
@@ -100,7 +109,9 @@ class WaterAudit {
   }
 
   double lowest(int lake) const { return lowest_storage(system_.reservoirs[lake], stage_.date); }
-  double highest(int lake) const { return system_.reservoirs[lake].max_storage.at(stage_.date); }
+  double highest(int lake) const {
+    return highest_storage(system_, system_.reservoirs[lake], stage_.date);
+  }
 
   bool is_dry(int place) const {
     const Accounts& own = accounts_[place];

@@ -95,9 +95,10 @@ void warn_of_power_units(const System& system, Advice& advice) {
   for (const Node& node : system.nodes) demand_mw += base::mean_of(node.demand_mw.values);
   const auto check_capacities = [&](const auto& stations) {
     for (const auto& station : stations) {
-      if (demand_mw <= 0 || station.capacity_mw <= kSuspectRatio / 10 * demand_mw) continue;
+      if (demand_mw <= 0 || station.capacity_mw.greatest() <= kSuspectRatio / 10 * demand_mw)
+        continue;
       advice.suspect_unit(station.origin,
-                          concat(station.name, " has ", station.capacity_mw,
+                          concat(station.name, " has ", station.capacity_mw.greatest(),
                                  " MW, and mean demand is ", rounded_text(demand_mw), " MW in all"),
                           "both are in MW");
       return;  // If it is the demand that is wrong, every station would repeat this.
@@ -129,12 +130,12 @@ void warn_of_water_units(const System& system, const Rivers& rivers, Advice& adv
     const HydroStation& station = system.hydro_stations[s];
     const double mw_per_cumec = usual_specific_power(station);
     const double mean_mw = flow[rivers.stations[s].from] * mw_per_cumec;
-    if (mw_per_cumec > kMostMwPerCumec || are_far_apart(mean_mw, station.capacity_mw)) {
+    if (mw_per_cumec > kMostMwPerCumec || are_far_apart(mean_mw, station.capacity_mw.greatest())) {
       const std::string rate =
           station.in_energy ? "" : concat("at ", mw_per_cumec, " MW per cumec ");
       advice.suspect_unit(
           station.origin,
-          concat(station.name, " has ", station.capacity_mw, " MW, and ", rate,
+          concat(station.name, " has ", station.capacity_mw.greatest(), " MW, and ", rate,
                  "its mean inflow would make ", rounded_text(mean_mw, 3), " MW"),
           station.in_energy ? "both are in MW" : "capacity is in MW and inflow in m3/s");
     }
@@ -180,6 +181,9 @@ void warn_of_loose_water(const System& system, const Rivers& rivers, Diagnostics
     for (const int target : targets) is_fed[target] = true;
   }
   for (const Reach& way : rivers.uphill) is_fed[way.to] = true;
+  for (const Withdrawal& each : system.withdrawals) {
+    if (std::ranges::min(each.cumecs.values) < 0) is_fed[rivers.place.at(each.from)] = true;
+  }
   is_fed[rivers.sea] = true;
   for (const auto* reaches : {&rivers.arcs, &rivers.stations, &rivers.uphill}) {
     for (const Reach& reach : *reaches) {

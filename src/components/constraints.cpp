@@ -4,6 +4,7 @@
 #include <set>
 
 #include "components/component.hpp"
+#include "components/system_keys.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -20,9 +21,7 @@ bool holds_in_each_block(const UserConstraint& constraint) {
 }
 
 Choice quantity_choice(Countable& quantity) {
-  std::vector<Countable> all;
-  for (const Component& each : components())
-    all.insert(all.end(), each.countables.begin(), each.countables.end());
+  const std::vector<Countable> all = countables();
   Choice choice{{}, 0, [all, &quantity](int index) { quantity = all.at(index); }};
   for (const Countable& each : all) {
     if (each.key == quantity.key) choice.chosen = base::count(choice.words);
@@ -40,7 +39,7 @@ Thing term_table(ConstraintTerm& term, UserConstraint& constraint) {
   return {"constraint " + constraint.name, "", {}, nullptr, std::move(rows)};
 }
 
-Thing constraint_table(UserConstraint& constraint, System& /*system*/) {
+Thing constraint_table(UserConstraint& constraint, System& system) {
   const Varying least{&constraint.at_least, "lower limit", By::block, "lower-limits", any_sign()};
   const Varying most{&constraint.at_most, "upper limit", By::block, "upper-limits", any_sign()};
   Rows rows{{"terms", things(Form::list, constraint.terms, constraint, term_table),
@@ -50,9 +49,11 @@ Thing constraint_table(UserConstraint& constraint, System& /*system*/) {
             {"penalty_per_unit", Number{&constraint.penalty_per_unit, "penalty"}, Use{},
              "Makes it soft. Per hour too, if it holds in each block."},
             {"over", choice(constraint.over, {"stage", "year", "horizon"}), Use{},
-             "The span over which its terms are added up. A year is the calendar's."},
+             "The span over which its terms are added up. A year is the calendar's, or runs from "
+             "its first date."},
             {kSoFarKey, Number{&constraint.so_far, "total so far", any_sign()}, Use{},
              "Of a year or the horizon, the part that came before the first stage.", elsewhere()}};
+  add_service_rows(rows, constraint.first_stage, constraint.last_stage, system);
   const std::string label = "constraint " + constraint.name;
   return {label, label, {&constraint.name}, &constraint.origin, std::move(rows)};
 }
@@ -112,7 +113,9 @@ Account account_of(const UserConstraint& constraint) {
           .holds_least = is_hard,
           .holds_most = is_hard,
           .so_far = constraint.so_far,
-          .is_yearly = constraint.over == UserConstraint::Over::year};
+          .is_yearly = constraint.over == UserConstraint::Over::year,
+          .first_stage = constraint.first_stage,
+          .last_stage = constraint.last_stage};
 }
 
 void check_constraint_dates(const System& system, const Horizon& horizon,
@@ -164,7 +167,7 @@ void add_limits(StageBuilder& builder, const UserConstraint& constraint, const E
 
 void build_constraints(StageBuilder& builder) {
   for (const UserConstraint& constraint : builder.system.constraints) {
-    if (is_budget(constraint)) continue;
+    if (is_budget(constraint) || !is_in_service(constraint, builder.date)) continue;
     for (const int block : holds_in_each_block(constraint) ? builder.blocks : std::vector{-1}) {
       add_limits(builder, constraint, sum_of_terms(builder, constraint, block), block);
     }

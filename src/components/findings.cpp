@@ -17,6 +17,17 @@ void check_new_name(const std::string& name, const base::Location& origin, const
   }
 }
 
+bool check_place(const std::string& place, const std::string& mention, const Rivers& rivers,
+                 const base::Location& origin, base::Diagnostics& diagnostics) {
+  if (place != kSea && rivers.place.contains(place)) return true;
+  const auto nearest = base::nearest_word(place, rivers.names);
+  diagnostics.error(origin,
+                    base::concat(mention, ' ', place, ", which is no reservoir or junction"),
+                    nearest && *nearest != kSea ? base::concat("Did you mean ", *nearest, "?")
+                                                : "Name a place in the rivers");
+  return false;
+}
+
 void check_in_order(const Series& least, const Series& most, const Horizon& horizon,
                     const std::string& what, const base::Location& origin,
                     base::Diagnostics& diagnostics) {

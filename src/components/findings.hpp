@@ -44,6 +44,10 @@ void check_names(const char* kind, base::Diagnostics& diagnostics, const Lists&.
   (check_list(lists), ...);
 }
 
+/// Refuses a name that is no reservoir or junction. `mention` is as in "Withdrawal Farms is from".
+bool check_place(const std::string& place, const std::string& mention, const Rivers& rivers,
+                 const base::Location& origin, base::Diagnostics& diagnostics);
+
 /// `what` is as in "storage of Lake".
 void check_in_order(const Series& least, const Series& most, const Horizon& horizon,
                     const std::string& what, const base::Location& origin,

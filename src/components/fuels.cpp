@@ -97,8 +97,8 @@ void advise_on_stock(const Fuel& fuel, const FuelStock& stock, Advice& advice) {
   double full_load_gj = 0;
   for (const ThermalStation& station : advice.system.thermal_stations) {
     if (station.fuel == fuel.name)
-      full_load_gj +=
-          station.capacity_mw * station.heat_rate_gj_per_mwh * advice.system.calendar->usual_hours;
+      full_load_gj += station.capacity_mw.greatest() * station.heat_rate_gj_per_mwh *
+                      advice.system.calendar->usual_hours;
   }
   const double most_gj = std::ranges::max(stock.max_gj.values);
   if (most_gj == 0 || most_gj * kSuspectRatio >= full_load_gj) return;

@@ -2,21 +2,12 @@
 #include <array>
 
 #include "components/component.hpp"
+#include "components/heads.hpp"
 #include "system/head.hpp"
+#include "system/tailwater.hpp"
 
 namespace drsddp::hydro {
 namespace {
-
-Thing plane_table(HeadPlane& plane, HydroStation& plant) {
-  const std::string name = base::concat("head plane ", &plane - plant.head_planes.data() + 1);
-  const auto as = [&](const char* key) { return Recording{When::always, name + key}; };
-  Rows rows{
-      {"mw", Number{&plane.mw, "constant", any_sign()}, {}, "", as(" mw")},
-      {"mw_per_cumec", Number{&plane.mw_per_cumec, "slope in release"}, required("0.9"), "",
-       as(" mw_per_cumec")},
-      {"mw_per_mm3", Number{&plane.mw_per_mm3, "slope in storage"}, Use{}, "", as(" mw_per_mm3")}};
-  return {base::concat(name, " of ", plant.name), "", {}, nullptr, std::move(rows)};
-}
 
 Rows turbine_rows(HydroStation& plant) {
   return {
@@ -29,9 +20,9 @@ Rows turbine_rows(HydroStation& plant) {
 }
 
 Rows output_rows(HydroStation& plant) {
-  const Range least = up_to_capacity("a minimum", plant.capacity_mw);
+  const Range least = up_to_capacity("a minimum", plant.capacity_mw.greatest());
   return {{"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}},
-          outage_row(plant.outage_mw, plant.capacity_mw),
+          outage_row(plant.outage_mw, plant.capacity_mw.greatest()),
           {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least},
            Use{}, "A soft minimum."},
           {"below_min_penalty_per_mwh",
@@ -42,26 +33,16 @@ Rows output_rows(HydroStation& plant) {
 }
 
 Rows flow_and_head_rows(HydroStation& plant) {
-  const Range share{0, 1, "Give a share from 0 to 1, such as 0.02 for 2%"};
-  const Range possible{0, 0.00981, "Give at most 0.00981, which is an efficiency of 100%"};
-  Rows rows{
-      {"spill_cost_per_1000m3", Number{&plant.spill_cost_per_1000m3, "spill cost"}},
-      {"min_outflow_cumecs",
-       Varying{&plant.min_outflow_cumecs, "minimum outflow", By::block, "min-outflow"}, Use{},
-       "A soft minimum on release plus spill."},
-      {"min_release_cumecs",
-       Varying{&plant.min_release_cumecs, "minimum release", By::block, "min-release"}, Use{},
-       "A soft minimum through the turbines."},
-      {"below_min_penalty_per_1000m3",
-       Number{&plant.below_min_penalty_per_1000m3, "penalty below a minimum flow"}},
-      {"head_planes", things(Form::list, plant.head_planes, plant, plane_table), Use{},
-       "Output is under each, in release and mean storage."},
-      {"tailwater_m", Number{&plant.tailwater_m, "tailwater level", any_sign()}, Use{},
-       "Fits head planes to the levels of its reservoir."},
-      {"head_loss_m", Number{&plant.head_loss_m, "head loss"}},
-      {"head_loss_share", Number{&plant.head_loss_share, "share of the head lost", share}},
-      {"mw_per_cumec_per_m", Number{&plant.mw_per_cumec_per_m, "power per metre of head", possible},
-       Use{.usual = kUsualMwPerCumecPerM}}};
+  Rows rows{{"spill_cost_per_1000m3", Number{&plant.spill_cost_per_1000m3, "spill cost"}},
+            {"min_outflow_cumecs",
+             Varying{&plant.min_outflow_cumecs, "minimum outflow", By::block, "min-outflow"}, Use{},
+             "A soft minimum on release plus spill."},
+            {"min_release_cumecs",
+             Varying{&plant.min_release_cumecs, "minimum release", By::block, "min-release"}, Use{},
+             "A soft minimum through the turbines."},
+            {"below_min_penalty_per_1000m3",
+             Number{&plant.below_min_penalty_per_1000m3, "penalty below a minimum flow"}}};
+  append_rows(rows, head_rows(plant));
   add_travel_rows(rows, plant.travel_hours, plant.flow_before_cumecs);
   return rows;
 }
@@ -70,7 +51,7 @@ Thing hydro_table(HydroStation& plant, System& system) {
   Rows rows{{"from", Name{&plant.from, &kWaters}, required("Lake"), "Its head water."},
             {"to", Name{&plant.to, &kWaters}, required("SEA"), "Its tail water, or SEA."},
             node_row(plant.node, system),
-            {"capacity_mw", Number{&plant.capacity_mw, "capacity"}, required("100")}};
+            capacity_row(plant.capacity_mw, "100")};
   if (!plant.in_energy) append_rows(rows, turbine_rows(plant));
   append_rows(rows, output_rows(plant));
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
@@ -90,42 +71,6 @@ Rows hydro_keys(System& system) {
   return {{"hydro_stations", things(Form::by_name, system.hydro_stations, system, hydro_table)}};
 }
 
-void check_given_planes(const HydroStation& station, const Reservoir* lake, const Inspection& it) {
-  for (const HeadPlane& plane : station.head_planes) {
-    const double lowest_mm3 = lake == nullptr ? 0 : storage_range(*lake).first;
-    if (it.refuse(lake == nullptr && plane.mw_per_mm3 != 0,
-                  "has a head plane that depends on storage, but it draws from no reservoir",
-                  "Remove mw_per_mm3, or correct `from`") ||
-        it.refuse(plane.mw + plane.mw_per_mm3 * lowest_mm3 < 0,
-                  "has a head plane below 0 MW when idle and empty, so it could never stop",
-                  "Raise that plane's mw; storage is measured as the initial storage is")) {
-      return;
-    }
-  }
-}
-
-void check_head(const HydroStation& station, const Reservoir* lake, const Inspection& it) {
-  const bool has_planes = !station.head_planes.empty();
-  it.refuse((has_planes || station.tailwater_m) && !station.max_release_cumecs,
-            "has a head but no limit on its turbines' flow", "Add max_release_cumecs");
-  it.refuse(has_planes && station.tailwater_m,
-            "has both head planes and a tailwater to fit them to", "Keep one of them");
-  check_given_planes(station, lake, it);
-  if (!station.tailwater_m) {
-    it.refuse(station.head_loss_m != 0 || station.head_loss_share != 0 ||
-                  station.mw_per_cumec_per_m != kUsualMwPerCumecPerM,
-              "has head losses or a power per metre, but no tailwater", "Add tailwater_m");
-  } else if (!it.refuse(
-                 lake == nullptr || lake->levels.empty(),
-                 "has a tailwater, but does not draw from a reservoir with levels",
-                 "Give the reservoir its levels; at a constant head, use mw_per_cumec alone") &&
-             has_usable_levels(*lake) && station.head_loss_share <= 1) {
-    it.refuse(mw_per_cumec_at(*lake, station, storage_range(*lake).first) <= 0,
-              "has no head left when its reservoir is lowest",
-              "Measure tailwater_m and the levels from the same datum, and check the losses");
-  }
-}
-
 void check_hydro_stations(const System& system, base::Diagnostics& diagnostics) {
   for (const HydroStation& station : system.hydro_stations) {
     const Inspection it{station.name, station.origin, diagnostics};
@@ -136,36 +81,6 @@ void check_hydro_stations(const System& system, base::Diagnostics& diagnostics) 
                   station.max_release_cumecs.value_or(kNoLimit),
               "has a minimum release above its turbines' limit", "Correct one of them");
   }
-}
-
-void warn_of_unlike_heads(const System& system, const HydroStation& station,
-                          base::Diagnostics& diagnostics) {
-  constexpr double kMostRatio = 1.25;
-  if (!station.tailwater_m) return;
-  const Reservoir& lake = system.reservoirs[index_named(system.reservoirs, station.from)];
-  const double least = mw_per_cumec_at(lake, station, storage_range(lake).first);
-  const double most = mw_per_cumec_at(lake, station, storage_range(lake).second);
-  const double usual = usual_specific_power(station);
-  if (usual * kMostRatio >= least && usual <= most * kMostRatio) return;
-  diagnostics.warn(
-      station.origin,
-      base::concat("The head of ", station.name, " gives ", base::rounded_text(least, 3), " to ",
-                   base::rounded_text(most, 3), " MW per cumec, but its mw_per_cumec is ", usual),
-      "Check its tailwater and its reservoir's levels");
-}
-
-void warn_of_power_without_flow(const System& system, const HydroStation& station,
-                                base::Diagnostics& diagnostics) {
-  if (station.head_planes.empty()) return;
-  const int lake = index_named(system.reservoirs, station.from);
-  const double idle_mw = mw_under(station.head_planes, 0,
-                                  lake < 0 ? 0 : storage_range(system.reservoirs[lake]).second);
-  if (idle_mw <= 0) return;
-  diagnostics.warn(
-      station.origin,
-      base::concat("The head planes of ", station.name, " allow ", base::rounded_text(idle_mw),
-                   " MW at no release, which training will count on"),
-      "Add a plane with mw_per_cumec alone, at the station's best");
 }
 
 void note_idle_station_keys(const HydroStation& station, Advice& advice) {
@@ -184,8 +99,7 @@ void note_idle_station_keys(const HydroStation& station, Advice& advice) {
 
 void advise_on_hydro_stations(Advice& advice) {
   for (const HydroStation& station : advice.system.hydro_stations) {
-    warn_of_unlike_heads(advice.system, station, advice.diagnostics);
-    warn_of_power_without_flow(advice.system, station, advice.diagnostics);
+    advise_on_head(station, advice);
     note_idle_station_keys(station, advice);
   }
 }
@@ -207,7 +121,13 @@ struct StationBlock {
                               : 0;
 };
 
-/// output = specific power * release
+/// One through the origin needs no row, and holds exactly.
+bool are_plain(const std::vector<HeadPlane>& planes) {
+  const HeadPlane& first = planes.front();
+  return planes.size() == 1 && first.mw == 0 && first.mw_per_mm3 == 0 &&
+         first.mw_per_spilled_cumec == 0;
+}
+
 void add_plain_turbines(const StationBlock& at, double mw_per_cumec) {
   const double at_capacity = mw_per_cumec > 0 ? at.capacity_mw / mw_per_cumec : model::kUnlimited;
   const std::string name = "release at " + at.where;
@@ -217,19 +137,27 @@ void add_plain_turbines(const StationBlock& at, double mw_per_cumec) {
   at.generation_mw.add(at.release, mw_per_cumec);
 }
 
-/// output <= each plane, at the release and the mean of the start and end storage
-void add_turbines_under_planes(const StationBlock& at, const std::vector<HeadPlane>& planes) {
+/// output = specific power * release, or else no more than each plane gives
+void add_turbines(const StationBlock& at, const std::vector<HeadPlane>& planes) {
   StageBuilder& builder = at.builder;
+  if (are_plain(planes)) return add_plain_turbines(at, planes.front().mw_per_cumec);
   if (!is_in_service(at.station, builder.date)) return;
   at.release =
       builder.variable("release at " + at.where, at.capacity_mw > 0 ? at.turbine_cumecs : 0);
   at.generation_mw =
       builder.up_to_capacity(at.capacity, "generation at " + at.where, at.capacity_mw);
+}
+
+/// At the release, the spill and the mean of the start and end storage.
+void hold_under_planes(const StationBlock& at, const std::vector<HeadPlane>& planes) {
+  StageBuilder& builder = at.builder;
+  if (are_plain(planes) || !is_in_service(at.station, builder.date)) return;
   const int lake = builder.network.rivers.stations[at.s].from;
   for (int k = 0; k < base::count(planes); ++k) {
     const HeadPlane& plane = planes[k];
     Expression sum = at.generation_mw;
     sum.add(at.release, -plane.mw_per_cumec);
+    sum.add(at.spill, -plane.mw_per_spilled_cumec);
     if (plane.mw_per_mm3 != 0) sum.add(builder.end_of(lake), -plane.mw_per_mm3 / 2);
     model::Constraint& row = builder.constrain(base::concat("head plane ", k + 1, " of ", at.where),
                                                "MW", -model::kUnlimited, sum, plane.mw);
@@ -237,12 +165,24 @@ void add_turbines_under_planes(const StationBlock& at, const std::vector<HeadPla
   }
 }
 
-void add_turbines(const StationBlock& at) {
-  const std::vector<HeadPlane>& planes = at.builder.network.head_planes[at.s];
-  if (planes.empty()) return add_plain_turbines(at, at.station.specific_power.at(at.builder.date));
-  const bool is_plain = planes.size() == 1 && planes[0].mw == 0 && planes[0].mw_per_mm3 == 0;
-  if (is_plain) return add_plain_turbines(at, planes[0].mw_per_cumec);
-  add_turbines_under_planes(at, planes);
+/// A flood could take a plane below 0 MW. So some spill may pass that no plane sees, at twice the
+/// price of the power that it would have cost. This gives that price for a cumec in an hour.
+double drowning_price(const StageBuilder& builder, const HydroStation& station,
+                      const std::vector<HeadPlane>& planes) {
+  const double mw_lost =
+      -std::ranges::min(planes, {}, &HeadPlane::mw_per_spilled_cumec).mw_per_spilled_cumec;
+  return 2 * mw_lost *
+         (builder.network.dearest_per_mwh[builder.node_named(station.node)] +
+          station.below_min_penalty_per_mwh.value_or(
+              builder.system.flow_penalties.below_min_per_mwh));
+}
+
+void add_drowning_spill(const StationBlock& at, double per_cumec) {
+  const Expression cumecs = at.builder.variable("drowning spill at " + at.where, model::kUnlimited);
+  at.builder.charge(Cost::limit_penalty, cumecs, per_cumec);
+  at.builder.layout.soft_limits.push_back({"flood that drowns", at.station.name, "cumecs", at.b,
+                                           cumecs, -model::kUnlimited, 0, per_cumec});
+  at.spill.add(cumecs);
 }
 
 /// Gives whether any of them is on what the turbines do.
@@ -304,13 +244,20 @@ void build_hydro_station(StageBuilder& builder, int s) {
       station.om_cost_per_mwh == 0 && spill_price == 0 &&
       std::ranges::none_of(std::array{"generation", "release", "spill"}, is_counted);
   StationLayout own{builder.nothing, builder.nothing, ByBlock<double>(builder.nothing.size())};
+  own.planes = builder.network.head_planes[s];
+  if (own.planes.empty()) own.planes = {{0, station.specific_power.at(builder.date)}};
+  own.planes = with_tailwater_rise(std::move(own.planes), station);
+  const double drowning_per_mm3 = drowning_price(builder, station, own.planes) / kMm3PerCumecHour;
+  const double most_per_mm3 = drowning_per_mm3 + spillway.price_of_more();
   Rate generation_mw = builder.nothing;
   const int capacity = builder.add_capacity("hydro", station.name);
   for (const int b : builder.blocks) {
     const StationBlock at{builder, s, b, capacity, own.release[b], own.spill[b], generation_mw[b]};
     const double hours = builder.layout.hours[b];
-    add_turbines(at);
+    add_turbines(at, own.planes);
     at.spill = builder.soft_flow("spill at " + at.where, station.name, spillway, b);
+    hold_under_planes(at, own.planes);
+    if (drowning_per_mm3 > 0) add_drowning_spill(at, most_per_mm3 * builder.mm3_per_cumec(b));
     builder.charge(Cost::hydro_om, at.generation_mw, station.om_cost_per_mwh * hours);
     builder.charge(Cost::spill, at.spill, spill_price * stored_per_hour * hours);
     const bool has_minimum = add_minimums(at);
@@ -318,12 +265,12 @@ void build_hydro_station(StageBuilder& builder, int s) {
   }
   Rate outflow = own.release;
   add_rate(outflow, own.spill);
-  own.move = builder.move_water(
-      {builder.network.rivers.stations[s], outflow,
-       is_counted("spill") ? model::kUnlimited : spillway.price_of_more() + spill_price});
+  own.move =
+      builder.move_water({builder.network.rivers.stations[s], outflow,
+                          is_counted("spill") ? model::kUnlimited : most_per_mm3 + spill_price});
   own.injection =
       builder.inject({"hydro", station.name, builder.node_named(station.node), generation_mw,
-                      station.capacity_mw, /*is_load=*/false, station.owner});
+                      station.capacity_mw.greatest(), /*is_load=*/false, station.owner});
   builder.count("generation", station.name, generation_mw);
   builder.count("release", station.name, own.release);
   builder.count("spill", station.name, own.spill);

@@ -19,6 +19,11 @@ Range up_to_capacity(const char* what, std::optional<double> capacity_mw) {
           base::concat("Give ", what, " from 0 to the capacity, ", *capacity_mw, " MW")};
 }
 
+Property capacity_row(Series& capacity_mw, const char* example) {
+  return {"capacity_mw", Varying{&capacity_mw, "capacity", By::block, "capacities"},
+          required(example), "", always()};
+}
+
 Property outage_row(Series& outage_mw, std::optional<double> capacity_mw) {
   const Range range = up_to_capacity("an outage", capacity_mw);
   return {"outage_mw", Varying{&outage_mw, "outage", By::block, "outages", range}};

@@ -34,6 +34,7 @@ Property node_row(std::string& node, const System& system, When when = When::unl
                   const std::string& user = "");
 /// From 0 to the capacity, if there is one. `what` is as in "an outage".
 Range up_to_capacity(const char* what, std::optional<double> capacity_mw);
+Property capacity_row(Series& capacity_mw, const char* example);
 Property outage_row(Series& outage_mw, std::optional<double> capacity_mw);
 
 Property owner_row(std::string& owner);

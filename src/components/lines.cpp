@@ -19,25 +19,28 @@ Thing loss_table(LossTranche& loss, Line& line) {
 
 Thing line_table(Line& line, System& system) {
   Things losses = things(Form::list, line.losses, line, loss_table);
-  losses.from_number = [&line](double fraction) { line.losses = {{line.capacity_mw, fraction}}; };
+  losses.from_number = [&line](double fraction) {
+    line.losses = {{line.capacity_mw.greatest(), fraction}};
+  };
   Rows rows{{"from", Name{&line.from, &kNodes}, required("South"), "A node.", elsewhere()},
             {"to", Name{&line.to, &kNodes}, required("North"), "A node.", elsewhere()},
             {"name", Name{&line.name}, {}, "Tells parallel lines apart.", elsewhere()},
-            {"capacity_mw", Number{&line.capacity_mw, "capacity"}, required("500")},
+            capacity_row(line.capacity_mw, "500"),
             {"losses", losses, {}, "The fraction lost, or tranches by cumulative MW."},
             {"resistance", Number{&line.resistance, "resistance"}, Use{}, "In place of losses.",
              Recording{When::unless_zero}},
-            outage_row(line.outage_mw, line.capacity_mw),
+            outage_row(line.outage_mw, line.capacity_mw.greatest()),
             {"cost_per_mwh", Number{&line.cost_per_mwh, "cost of flow"}}};
   add_service_rows(rows, line.first_stage, line.last_stage, system);
   const std::string part = "line " + way_name(line.from, line.to, line.name);
   Thing thing{
       label_of(line), part, {&line.from, &line.to, &line.name}, &line.origin, std::move(rows)};
   // Losses that ran up to the capacity go on to a greater one.
-  thing.after_change = [&line, before_mw = line.capacity_mw] {
+  thing.after_change = [&line, before_mw = line.capacity_mw.greatest()] {
     if (line.losses.empty() || line.losses.back().up_to_mw != before_mw) return;
     for (LossTranche& tranche : line.losses) {
-      if (tranche.up_to_mw == before_mw) tranche.up_to_mw = std::max(before_mw, line.capacity_mw);
+      if (tranche.up_to_mw == before_mw)
+        tranche.up_to_mw = std::max(before_mw, line.capacity_mw.greatest());
     }
   };
   return thing;
@@ -87,12 +90,12 @@ void advise_on_lines(Advice& advice) {
   const System& system = advice.system;
   for (const Line& line : system.lines) {
     const LossTranche last = loss_tranches(line).back();
-    if (last.up_to_mw < line.capacity_mw) {
+    if (last.up_to_mw < line.capacity_mw.greatest()) {
       advice.diagnostics.warn(
           line.origin,
           base::concat("The loss tranches of ", label_of(line), " end at ", last.up_to_mw,
                        " MW, so it carries no more than that"),
-          base::concat("Extend them to its capacity, ", line.capacity_mw, " MW"));
+          base::concat("Extend them to its capacity, ", line.capacity_mw.greatest(), " MW"));
     } else if (last.fraction > 1) {
       advice.suspect_unit(
           line.origin,

@@ -9,11 +9,15 @@ Component arcs();
 Component hydro_stations();
 Component pumps();
 Component withdrawals();
+Component fillings();
 Component water_balances();
+Component junctions();
+Component reservoir_groups();
 Component demand();
 Component fuels();
 Component contracts();
 Component thermal_stations();
+Component commitments();
 Component fuel_balances();
 Component fixed_stations();
 Component lines();
@@ -29,12 +33,15 @@ Component extra_water();
 // balances, whatever delivers fuel before the stations that burn it, and whatever may be counted
 // before the constraints.
 const std::vector<Component>& components() {
-  static const std::vector<Component> all{
-      nodes(),          reservoirs(),       transits(),       arcs(),           hydro_stations(),
-      pumps(),          withdrawals(),      water_balances(), demand(),         fuels(),
-      contracts(),      thermal_stations(), fuel_balances(),  fixed_stations(), lines(),
-      shedding(),       power_balances(),   decision_rules(), constraints(),    budgets(),
-      terminal_value(), extra_water()};
+  static const std::vector<Component> all{nodes(),          reservoirs(),       transits(),
+                                          arcs(),           hydro_stations(),   pumps(),
+                                          withdrawals(),    fillings(),         water_balances(),
+                                          junctions(),      reservoir_groups(), demand(),
+                                          fuels(),          contracts(),        thermal_stations(),
+                                          commitments(),    fuel_balances(),    fixed_stations(),
+                                          lines(),          shedding(),         power_balances(),
+                                          decision_rules(), constraints(),      budgets(),
+                                          terminal_value(), extra_water()};
   return all;
 }
 

@@ -251,7 +251,7 @@ void build_reservoirs(StageBuilder& builder) {
     const State storage{State::Kind::reservoir, label, lake.name, lake.initial_storage, mwh, r};
     const Expression end =
         builder.state(storage, "storage of " + lake.name, lowest_storage(lake, builder.date),
-                      lake.max_storage.at(builder.date));
+                      highest_storage(builder.system, lake, builder.date));
     builder.layout.reservoirs.emplace_back();
     builder.count("storage", lake.name, Rate(builder.nothing.size(), end));
     publish_reservoir(builder, r);

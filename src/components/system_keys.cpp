@@ -93,6 +93,30 @@ std::vector<Quantity> list_series(const System& system) {
   return all;
 }
 
+int extend_past_study(System& system, const Horizon& horizon) {
+  const int seasons = system.calendar->seasons;
+  const Date study_end = horizon.start + (horizon.study_stages() - 1);
+  int extended = 0;
+  for_each_property(describe(system), [&](const Thing&, const Property& property, const auto&) {
+    const auto* varying = std::get_if<Varying>(&property.value);
+    if (varying == nullptr || varying->by == By::record) return;
+    Series& series = *varying->series;
+    if (series.covers(horizon.last()) || !series.covers(study_end) || series.rows() < seasons)
+      return;
+    while (!series.covers(horizon.last()))
+      series.values.push_back(double{series.values.end()[-seasons * series.width]});
+    ++extended;
+  });
+  return extended;
+}
+
+std::vector<Countable> countables() {
+  std::vector<Countable> all;
+  for (const Component& each : components())
+    all.insert(all.end(), each.countables.begin(), each.countables.end());
+  return all;
+}
+
 std::vector<std::string> name_columns() {
   std::vector<std::string> names;
   for (const Component& each : components())

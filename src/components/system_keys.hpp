@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "system/horizon.hpp"
 #include "system/properties.hpp"
 
 namespace drsddp::hydro {
@@ -25,6 +26,13 @@ struct Quantity {
 };
 
 std::vector<Quantity> list_series(const System& system);
+
+/// Repeats the last year of each series that covers the study and not the stages after it. Gives
+/// their number.
+int extend_past_study(System& system, const Horizon& horizon);
+
+/// All that the terms of a constraint can count.
+std::vector<Countable> countables();
 
 /// The headings of the components' tables that hold names, not numbers.
 std::vector<std::string> name_columns();

@@ -4,16 +4,17 @@ namespace drsddp::hydro {
 namespace {
 
 Thing thermal_table(ThermalStation& plant, System& system) {
-  const Range least = up_to_capacity("a minimum", plant.capacity_mw);
+  const Range least = up_to_capacity("a minimum", plant.capacity_mw.greatest());
   Rows rows{node_row(plant.node, system),
-            {"capacity_mw", Number{&plant.capacity_mw, "capacity"}, required("100")},
+            capacity_row(plant.capacity_mw, "100"),
             {"fuel", Name{&plant.fuel, &kFuels}, {}, "Needs a heat rate."},
             {"heat_rate_gj_per_mwh", Number{&plant.heat_rate_gj_per_mwh, "heat rate"},
              plant.fuel.empty() ? Use{} : shown(), "Needs a fuel.", always()},
-            {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}, shown(),
-             "With no fuel, the whole running cost."},
+            {"om_cost_per_mwh",
+             Varying{&plant.om_cost_per_mwh, "O&M cost", By::stage, "running-costs", any_sign()},
+             shown(), "With no fuel, the whole running cost."},
             {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least}},
-            outage_row(plant.outage_mw, plant.capacity_mw),
+            outage_row(plant.outage_mw, plant.capacity_mw.greatest()),
             owner_row(plant.owner)};
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
   const std::string part = "thermal station " + plant.name;
@@ -82,7 +83,7 @@ void build_thermal_stations(StageBuilder& builder) {
                                           .name = station.name,
                                           .node = builder.node_named(station.node),
                                           .mw = mw,
-                                          .capacity_mw = station.capacity_mw,
+                                          .capacity_mw = station.capacity_mw.greatest(),
                                           .owner = station.owner});
     if (station.fuel.empty()) continue;
     const int f = index_named(system.fuels, station.fuel);

@@ -52,8 +52,18 @@ void add_water_due(const StageBuilder& builder, int place, int stages_ahead, dou
   }
 }
 
-/// 0 <= what is not taken <= the most that the inflow may take in this season. It is that of
-/// a junction's block, or with block -1 of a reservoir's stage.
+/// Of a block, or with block -1 of the stage.
+double hours_of(const StageBuilder& builder, int block) {
+  return block < 0 ? stage_hours(builder.system, builder.date) : builder.layout.hours[block];
+}
+
+/// To end the name of a row or a variable with.
+std::string place_in(const StageBuilder& builder, int place, int block) {
+  return builder.network.rivers.names[place] + (block < 0 ? "" : builder.in_block(block));
+}
+
+/// 0 <= what is not taken <= the most that the inflow may take in this season. It is a reservoir's
+/// storage, or a junction's flow.
 Expression add_negative_inflow(StageBuilder& builder, int place, int block) {
   const int catchment = builder.network.catchment_of_place[place];
   if (catchment < 0) return {};
@@ -62,15 +72,15 @@ Expression add_negative_inflow(StageBuilder& builder, int place, int block) {
   if (most_cumecs <= 0) return {};
   const bool in_energy = builder.system.catchments[catchment].in_energy;
   const std::string& name = builder.network.rivers.names[place];
-  const bool is_lake = block < 0;
+  const bool is_lake = builder.network.rivers.is_reservoir(place);
   const double per_mm3 = builder.dry_price(
       place, in_energy ? std::nullopt : builder.system.flow_penalties.negative_inflow_per_1000m3);
-  const double price = is_lake ? per_mm3 : per_mm3 * builder.mm3_per_cumec(block);
+  const double price = is_lake ? per_mm3 : per_mm3 * (hours_of(builder, block) * kMm3PerCumecHour);
   const double units_per_cumec =
       is_lake ? stage_hours(builder.system, builder.date) * stored_per_flow_hour(in_energy) : 1;
-  Expression not_taken = builder.variable(
-      base::concat(kNegativeInflow, " from ", name, is_lake ? "" : builder.in_block(block)),
-      most_cumecs * units_per_cumec);
+  Expression not_taken =
+      builder.variable(base::concat(kNegativeInflow, " from ", place_in(builder, place, block)),
+                       most_cumecs * units_per_cumec);
   builder.charge(Cost::limit_penalty, not_taken, price);
   builder.layout.soft_limits.push_back({kNegativeInflow, name,
                                         is_lake ? storage_unit(in_energy) : "cumecs", block,
@@ -105,23 +115,65 @@ void balance_reservoir(StageBuilder& builder, int r, const ByBlock<Outflow>& out
   if (!loss.not_taken.terms.empty()) builder.layout.losses.push_back(std::move(loss));
 }
 
-/// In each block: net outflow - inflow taken - water due, spread evenly over the stage = 0
-void balance_junction(StageBuilder& builder, int place, const ByBlock<Outflow>& outflow) {
-  const int catchment = builder.network.catchment_of_place[place];
-  const double cumecs_per_mm3 = 1 / (stage_hours(builder.system, builder.date) * kMm3PerCumecHour);
-  for (const int b : builder.blocks) {
-    const Expression not_taken = add_negative_inflow(builder, place, b);
-    Expression sum = outflow[b].net;
-    sum.add(not_taken, -1);
-    model::Constraint& row = builder.constrain(
-        base::concat("water balance of ", builder.network.rivers.names[place], builder.in_block(b)),
-        "cumecs", 0, sum, 0);
-    if (catchment >= 0) row.noise = {{catchment, -1}};
-    add_water_due(builder, place, 1, -cumecs_per_mm3, row);
-    if (not_taken.terms.empty()) continue;
-    builder.layout.losses.push_back(
-        {place, not_taken, outflow[b].gross, not_taken, {0, {{catchment, 1}}}});
+/// evaporation = what is due - what is missed, as a flow. Gives both.
+std::pair<Expression, Expression> add_junction_evaporation(StageBuilder& builder, int place,
+                                                           int block) {
+  const int j = builder.network.junction_of_place[place];
+  if (j < 0) return {};
+  const Junction& junction = builder.system.junctions[j];
+  const double mm3 =
+      junction.evaporation_mm.at(builder.date) * kMm3PerMmOfDepth * junction.area_km2;
+  const double due_cumecs = mm3 / (hours_of(builder, -1) * kMm3PerCumecHour);
+  const double mm3_per_cumec = hours_of(builder, block) * kMm3PerCumecHour;
+  const Expression missed =
+      builder.variable("missed evaporation of " + place_in(builder, place, block), due_cumecs);
+  Expression cumecs{due_cumecs, {}};
+  cumecs.add(missed, -1);
+  builder.layout.junction_evaporation_mm3[j].add(cumecs, mm3_per_cumec);
+  if (due_cumecs > 0) {
+    const double price =
+        builder.dry_price(place, junction.evaporation_penalty_per_1000m3) * mm3_per_cumec;
+    builder.charge(Cost::limit_penalty, missed, price);
+    builder.layout.soft_limits.push_back({kEvaporation, junction.name, "cumecs", block, cumecs,
+                                          due_cumecs, model::kUnlimited, price});
   }
+  return {cumecs, missed};
+}
+
+/// net outflow + evaporation - inflow taken - water due, spread evenly over the stage = 0
+void balance_flows(StageBuilder& builder, int place, int block, const Outflow& outflow) {
+  const int catchment = builder.network.catchment_of_place[place];
+  LossLayout loss{.place = place,
+                  .kept_or_passed = outflow.gross,
+                  .of_inflow = add_negative_inflow(builder, place, block)};
+  const auto [evaporation, missed] = add_junction_evaporation(builder, place, block);
+  loss.not_taken = loss.of_inflow;
+  loss.not_taken.add(missed);
+  if (catchment >= 0) loss.inflow.terms = {{catchment, 1}};
+  Expression sum = outflow.net;
+  sum.add(loss.of_inflow, -1);
+  sum.add(evaporation);
+  model::Constraint& row =
+      builder.constrain("water balance of " + place_in(builder, place, block), "cumecs", 0, sum, 0);
+  if (catchment >= 0) row.noise = {{catchment, -1}};
+  add_water_due(builder, place, 1, -1 / (hours_of(builder, -1) * kMm3PerCumecHour), row);
+  if (!loss.not_taken.terms.empty()) builder.layout.losses.push_back(std::move(loss));
+}
+
+/// In each block, or with a pond on the mean of the stage.
+void balance_junction(StageBuilder& builder, int place, const ByBlock<Outflow>& outflow) {
+  const int j = builder.network.junction_of_place[place];
+  if (j < 0 || !builder.system.junctions[j].has_pond) {
+    for (const int b : builder.blocks) balance_flows(builder, place, b, outflow[b]);
+    return;
+  }
+  Outflow mean;
+  for (const int b : builder.blocks) {
+    const double share = hours_of(builder, b) / hours_of(builder, -1);
+    mean.gross.add(outflow[b].gross, share);
+    mean.net.add(outflow[b].net, share);
+  }
+  balance_flows(builder, place, -1, mean);
 }
 
 /// water due in k stages - that which was due in k + 1 - this stage's flows that take k = 0
@@ -142,6 +194,7 @@ void balance_transit(StageBuilder& builder, int state) {
 void build_water_balances(StageBuilder& builder) {
   const Rivers& rivers = builder.network.rivers;
   const std::vector<ByBlock<Outflow>> outflows = outflows_by_place(builder);
+  builder.layout.junction_evaporation_mm3.resize(builder.system.junctions.size());
   // In this order a single sweep of the rows finds the bound that conservation puts on each flow.
   for (const int place : upstream_first(rivers)) {
     if (rivers.is_junction(place)) balance_junction(builder, place, outflows[place]);

@@ -14,6 +14,13 @@ MemoryModel fit_wetness(const TrainingRecord& record, std::span<const double> en
 /// `par`: each catchment's own last few inflows, as shares of the usual.
 MemoryModel fit_autoregression(const TrainingRecord& record);
 
+/// `parp`: the same in standard scores, by plain least squares for each season, as in NEWAVE.
+MemoryModel fit_periodic(const TrainingRecord& record, int max_order, bool has_annual_term);
+
+/// Lags 1 to `lags` of a catchment's inflow: its departure from the mean, over its season's scale.
+void add_lags(const TrainingRecord& record, int catchment, int lags, std::span<const double> scales,
+              const char* unit, MemoryModel& model);
+
 /// `given`: the earlier inflows that the user's outcomes read, in cumecs above the usual.
 MemoryModel lags_of_given(const TrainingRecord& record, const hydro::GivenInflows& given);
 

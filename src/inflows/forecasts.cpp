@@ -39,20 +39,6 @@ std::vector<LeastSquares> sums_by_season(const RememberedRecord& remembered, int
   return sums;
 }
 
-// The terms to use, the constant among them: up to the last lag whose partial correlation is beyond
-// 1.96 / sqrt(stages). Its square is the share of the remaining error that the lag explains.
-int significant_terms(const LeastSquares& sums, int most, int stages) {
-  constexpr double kSquaredCriticalValue = 1.96 * 1.96;
-  constexpr double kRoundingShare = 1e-9;
-  const double rounding = kRoundingShare * sums.squared_error(sums.solve(0));
-  for (int used = most; used > 1; --used) {
-    const double without = sums.squared_error(sums.solve(used - 1));
-    const double gain = without - sums.squared_error(sums.solve(used));
-    if (gain > rounding && gain * stages > kSquaredCriticalValue * without) return used;
-  }
-  return 1;
-}
-
 // One year's inflow, had the forecast been another.
 struct Response {
   double weight = 0;
@@ -96,6 +82,19 @@ void keep_mean_inflow(std::vector<Response>& years) {
   for (Response& year : years) {
     year.cumecs *= correction;
     year.slope *= correction;
+  }
+}
+
+// Each outcome keeps its own residual, whatever the memory, and so may go below 0.
+void add_to_residuals(const MemoryModel& model, int season, std::span<const Memory> memories,
+                      std::vector<model::Outcome>& outcomes) {
+  for (int c = 0; c < count(model.forecasts); ++c) {
+    const Forecast& forecast = model.forecasts[c][season];
+    for (int i = 0; i < count(memories); ++i) {
+      outcomes[i].noise[c] -= forecast.at(memories[i]);
+      for (const auto& [state, cumecs] : forecast.memory)
+        outcomes[i].effects.push_back({c, state, cumecs});
+    }
   }
 }
 
@@ -149,7 +148,7 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
         pooled += sums[(season + away + seasons) % seasons];
       }
       if (regression.chooses_order && pass == 0) {
-        used[season] = significant_terms(pooled, terms, years * (2 * reach + 1));
+        used[season] = pooled.significant_terms(1, years * (2 * reach + 1));
       }
       const std::vector<double> coefficients = pooled.solve_non_negative(used[season]);
       Forecast& forecast = forecasts[season] = {kLeastForecast + coefficients[0], {}};
@@ -166,6 +165,15 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
 void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
                       std::vector<std::vector<model::Outcome>>& outcomes) {
   const RememberedRecord remembered(record, model);
+  if (model.is_additive()) {
+    for (int season = 0; season < record.seasons(); ++season) {
+      std::vector<Memory> memories;
+      for (int stage = season; stage < record.size(); stage += record.seasons())
+        memories.push_back(remembered.memories[stage]);
+      add_to_residuals(model, season, memories, outcomes[season]);
+    }
+    return;
+  }
   for (int c = 0; c < count(model.forecasts); ++c) {
     const std::vector<double> departures = record.departures(c);
     for (int season = 0; season < record.seasons(); ++season) {
@@ -189,6 +197,7 @@ void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
 
 void tie_members(const RememberedRecord& remembered, const MemoryModel& model, hydro::Date date,
                  std::span<const Memory> memories, std::vector<model::Outcome>& members) {
+  if (model.is_additive()) return add_to_residuals(model, date.season - 1, memories, members);
   for (int c = 0; c < count(model.forecasts); ++c) {
     const Forecast& forecast = model.forecasts[c][date.season - 1];
     const double least = forecast.at(remembered.lowest);

@@ -30,6 +30,7 @@ std::vector<Forecast> fit_forecasts(const RememberedRecord& remembered, int catc
 
 /// Makes each year's recorded inflows, in `outcomes`, follow the forecasts without going below 0.
 /// The means stay the record's. An inflow of 0 or less, or the same in every year, stays as it is.
+/// An additive model has none of those guards.
 /// Stored policies rest on this rule, as they keep their forecasts and not their outcomes.
 void tie_to_forecasts(const TrainingRecord& record, const MemoryModel& model,
                       std::vector<std::vector<model::Outcome>>& outcomes);

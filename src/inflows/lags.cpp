@@ -1,4 +1,4 @@
-// The two models whose memory is each catchment's last few inflows.
+// Two of the models whose memory is each catchment's last few inflows.
 #include <algorithm>
 #include <numeric>
 
@@ -20,22 +20,9 @@ std::string lag_name(const std::string& catchment, int lag) {
   return base::concat(catchment, "_lag_", lag);
 }
 
-void add_lags(const TrainingRecord& record, int catchment, int lags, bool as_flow,
-              MemoryModel& model) {
-  const std::vector<double> cumecs = record.inflows_of(catchment);
-  const std::vector<double> usual = record.seasonal_means(cumecs);
-  const std::vector<double> scales = record.seasonal_scales(cumecs);
-  const char* const flow_unit = record.is_in_energy(catchment) ? "mw" : "cumec";
-  for (int lag = 1; lag <= lags; ++lag) {
-    for (int season = 0; season < record.seasons(); ++season) {
-      const double scale = as_flow ? 1 : scales[season];
-      model.rules[season].push_back(
-          lag == 1 ? model::MemoryRule{-usual[season] / scale, {}, {{catchment, 1 / scale}}}
-                   : model::MemoryRule{0, {{count(model.states) - 1, 1}}, {}});
-    }
-    model.states.push_back(
-        {lag_name(record.catchments()[catchment], lag), as_flow ? flow_unit : "wetness"});
-  }
+void add_wetness_lags(const TrainingRecord& record, int catchment, int lags, MemoryModel& model) {
+  add_lags(record, catchment, lags, record.seasonal_scales(record.inflows_of(catchment)), "wetness",
+           model);
 }
 
 // Its terms are by lag, from 0.
@@ -47,7 +34,7 @@ std::vector<Forecast> own_forecasts(const TrainingRecord& record, int catchment)
     return std::vector<Forecast>(record.seasons());
   }
   MemoryModel alone = without_states(record);
-  add_lags(record, catchment, kMostLags, false, alone);
+  add_wetness_lags(record, catchment, kMostLags, alone);
   Regression regression{std::vector<int>(kMostLags), kLeastYears, true};
   std::iota(regression.states.begin(), regression.states.end(), 0);
   return fit_forecasts({record, alone}, catchment, regression);
@@ -72,6 +59,20 @@ std::vector<model::Outcome> outcomes_of(const std::vector<hydro::GivenOutcome>& 
 
 }  // namespace
 
+void add_lags(const TrainingRecord& record, int catchment, int lags, std::span<const double> scales,
+              const char* unit, MemoryModel& model) {
+  const std::vector<double> usual = record.seasonal_means(record.inflows_of(catchment));
+  for (int lag = 1; lag <= lags; ++lag) {
+    for (int season = 0; season < record.seasons(); ++season) {
+      const double scale = scales[season];
+      model.rules[season].push_back(
+          lag == 1 ? model::MemoryRule{-usual[season] / scale, {}, {{catchment, 1 / scale}}}
+                   : model::MemoryRule{0, {{count(model.states) - 1, 1}}, {}});
+    }
+    model.states.push_back({lag_name(record.catchments()[catchment], lag), unit});
+  }
+}
+
 MemoryModel fit_autoregression(const TrainingRecord& record) {
   MemoryModel model = without_states(record);
   model.forecasts.resize(model.catchments.size());
@@ -83,7 +84,7 @@ MemoryModel fit_autoregression(const TrainingRecord& record) {
         term.index += count(model.states);
       }
     }
-    add_lags(record, c, lags, false, model);
+    add_wetness_lags(record, c, lags, model);
   }
   return model;
 }
@@ -98,7 +99,9 @@ MemoryModel lags_of_given(const TrainingRecord& record, const hydro::GivenInflow
     }
   }
   MemoryModel model = without_states(record);
-  for (const int c : record.catchments_by_name()) add_lags(record, c, lags[c], true, model);
+  const std::vector<double> ones(record.seasons(), 1);
+  for (const int c : record.catchments_by_name())
+    add_lags(record, c, lags[c], ones, record.is_in_energy(c) ? "mw" : "cumec", model);
   return model;
 }
 

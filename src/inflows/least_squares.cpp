@@ -56,6 +56,19 @@ std::vector<double> LeastSquares::solve_non_negative(int used) const {
   }
 }
 
+// A partial correlation's square is the share of the remaining error that the term explains.
+int LeastSquares::significant_terms(int fewest, int observations) const {
+  constexpr double kSquaredCriticalValue = 1.96 * 1.96;
+  constexpr double kRoundingShare = 1e-9;
+  const double rounding = kRoundingShare * squared_error(solve(0));
+  for (int used = terms_; used > fewest; --used) {
+    const double without = squared_error(solve(used - 1));
+    const double gain = without - squared_error(solve(used));
+    if (gain > rounding && gain * observations > kSquaredCriticalValue * without) return used;
+  }
+  return fewest;
+}
+
 double LeastSquares::squared_error(std::span<const double> coefficients) const {
   double error = sum(terms_, terms_);
   for (int row = 0; row < terms_; ++row) {

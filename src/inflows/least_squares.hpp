@@ -19,6 +19,9 @@ class LeastSquares {
   /// The same, but a term whose coefficient comes out negative is dropped and the rest refitted.
   std::vector<double> solve_non_negative(int used) const;
   double squared_error(std::span<const double> coefficients) const;
+  /// How many terms to use, and at least `fewest`: up to the last whose partial correlation is
+  /// beyond 1.96 / sqrt(observations).
+  int significant_terms(int fewest, int observations) const;
 
  private:
   double sum(int row, int column) const { return sums_[row * (terms_ + 1) + column]; }

@@ -15,6 +15,9 @@ namespace drsddp::inflows {
 /// What is remembered of earlier inflows. Each value is a departure from the usual, so 0 is usual.
 using Memory = std::vector<double>;
 
+/// Of a state that is a departure in standard deviations.
+inline constexpr const char* kScoreUnit = "score";
+
 struct MemoryState {
   std::string name;
   std::string unit;  ///< As in a column's name.
@@ -24,6 +27,7 @@ struct MemoryState {
 };
 
 /// A catchment's expected inflow, as a share of the usual. It is above 0 at any reachable memory.
+/// In an additive model it is instead the expected departure from the usual, in cumecs.
 struct Forecast {
   double constant = 1;
   std::vector<model::Term> memory;
@@ -39,6 +43,7 @@ struct MemoryModel {
   std::vector<std::vector<model::MemoryRule>> rules;  ///< By season, then state.
   std::vector<std::vector<Forecast>> forecasts;       ///< By catchment, then season; unless given.
 
+  bool is_additive() const { return !states.empty() && states.front().unit == kScoreUnit; }
   /// The memory after a stage that began with `memory` and had these inflows.
   Memory after(hydro::Date date, std::span<const double> memory,
                std::span<const double> cumecs) const;

@@ -41,7 +41,9 @@ MemoryModel fit_memory(const hydro::System& system, const hydro::InflowModel& se
   const TrainingRecord record(system, settings);
   MemoryModel model = settings.kind == Kind::memory ? fit_wetness(record, energy_per_cumec)
                       : settings.kind == Kind::par  ? fit_autoregression(record)
-                                                    : lags_of_given(record, settings.given);
+                      : settings.kind == Kind::parp
+                          ? fit_periodic(record, settings.max_order, settings.has_annual_term)
+                          : lags_of_given(record, settings.given);
   return model.states.empty() ? MemoryModel{} : model;
 }
 

@@ -95,7 +95,7 @@ void read_lines(FolderReading& reading, LossModel loss_model) {
   for (const Record& record : records_by_key(table, {"FROM_NODE", "TO_NODE"})) {
     hydro::Line line{.from = record.reference("FROM_NODE", reading.nodes),
                      .to = record.reference("TO_NODE", reading.nodes),
-                     .capacity_mw = record.number("CAPACITY"),
+                     .capacity_mw = hydro::Series::constant(record.number("CAPACITY")),
                      .origin = record.where()};
     if (model == LossModel::piecewise) line.losses = loss_tranches(record, tranches);
     if (model == LossModel::resistive) line.resistance = record.number("RESISTANCE");

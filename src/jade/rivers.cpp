@@ -38,7 +38,7 @@ void read_hydro_stations(FolderReading& reading) {
          .from = water_name(record, "HEAD_WATER_FROM", reading.waters),
          .to = water_name(record, "TAIL_WATER_TO", reading.waters),
          .node = record.reference("POWER_SYSTEM_NODE", reading.nodes),
-         .capacity_mw = record.number("CAPACITY"),
+         .capacity_mw = hydro::Series::constant(record.number("CAPACITY")),
          .specific_power = hydro::Series::constant(record.number("SPECIFIC_POWER")),
          .spillway_max_cumecs = record.limit("SPILLWAY_MAX_FLOW"),
          .overspill_penalty_per_1000m3 = own_penalty(record, "OVERSPILL_PENALTY"),

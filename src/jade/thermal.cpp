@@ -95,15 +95,16 @@ void read_thermal_stations(FolderReading& reading) {
                                 "START_YEAR", "START_WEEK", "END_YEAR", "END_WEEK"}});
   const NameIndex fuels(hydro::names_of(reading.system.fuels));
   for (const Record& record : records_by_key(table, {"GENERATOR"})) {
-    reading.system.thermal_stations.push_back({.name = record.name("GENERATOR"),
-                                               .node = record.reference("NODE", reading.nodes),
-                                               .fuel = record.reference("FUEL", fuels),
-                                               .capacity_mw = record.number("CAPACITY"),
-                                               .heat_rate_gj_per_mwh = record.number("HEAT_RATE"),
-                                               .om_cost_per_mwh = record.number("OMCOST"),
-                                               .first_stage = service_bound(record, "START"),
-                                               .last_stage = service_bound(record, "END"),
-                                               .origin = record.where()});
+    reading.system.thermal_stations.push_back(
+        {.name = record.name("GENERATOR"),
+         .node = record.reference("NODE", reading.nodes),
+         .fuel = record.reference("FUEL", fuels),
+         .capacity_mw = hydro::Series::constant(record.number("CAPACITY")),
+         .heat_rate_gj_per_mwh = record.number("HEAT_RATE"),
+         .om_cost_per_mwh = hydro::Series::constant(record.number("OMCOST")),
+         .first_stage = service_bound(record, "START"),
+         .last_stage = service_bound(record, "END"),
+         .origin = record.where()});
   }
 }
 

@@ -86,8 +86,26 @@ void MoneySummary::add_trades(const hydro::StageResult& stage, double discount_f
   }
 }
 
+void MoneySummary::add_block_prices(const study::SimulatedSequence& sequence,
+                                    Period& period) const {
+  const int blocks = base::count(system_.blocks);
+  period.block_prices.resize(system_.nodes.size() * blocks);
+  for (int k = 0; k < base::count(period.block_prices); ++k) {
+    double sum = 0;
+    double total_hours = 0;
+    for (const auto& [step, hours] : period.hours) {
+      const hydro::StageResult& stage = sequence.stages[step];
+      const double own_hours = hours * stage.hours[k % blocks] / stage.total_hours();
+      sum += own_hours * stage.nodes[k / blocks][k % blocks].price_per_mwh;
+      total_hours += own_hours;
+    }
+    period.block_prices[k].add(total_hours > 0 ? sum / total_hours : 0);
+  }
+}
+
 void MoneySummary::add_prices(const study::SimulatedSequence& sequence) {
   for (Period& period : periods_) {
+    if (system_.blocks.size() > 1) add_block_prices(sequence, period);
     for (int place = 0; place < base::count(period.prices); ++place) {
       double sum = 0;
       double total_hours = 0;
@@ -146,6 +164,16 @@ void MoneySummary::tabulate_prices(const TableSink& sink) const {
       row.add("hours", total_hours);
       row.add("node", place == 0 ? "" : system_.nodes[place - 1].name);
       row.add_difference("mean_price_per_mwh", period.prices[place].estimate());
+      sink(row);
+    }
+    for (std::size_t k = 0; k < period.block_prices.size(); ++k) {
+      ResultTable row{"block_prices"};
+      row.add("span", period.span);
+      row.add("year", period.year);
+      row.add("number", period.number);
+      row.add("node", system_.nodes[k / system_.blocks.size()].name);
+      row.add("block", system_.blocks[k % system_.blocks.size()]);
+      row.add_difference("mean_price_per_mwh", period.block_prices[k].estimate());
       sink(row);
     }
   }

@@ -35,12 +35,14 @@ class MoneySummary {
   struct Period {
     const char* span;
     int year = 0;
-    int number = 0;                          ///< In its year, from 1.
-    std::map<int, double> hours;             ///< By step.
-    std::vector<study::RunningMean> prices;  ///< The system's, and then each node's.
+    int number = 0;                                ///< In its year, from 1.
+    std::map<int, double> hours;                   ///< By step.
+    std::vector<study::RunningMean> prices;        ///< The system's, and then each node's.
+    std::vector<study::RunningMean> block_prices;  ///< By node, then block.
   };
 
   void add_trades(const hydro::StageResult& stage, double discount_factor);
+  void add_block_prices(const study::SimulatedSequence& sequence, Period& period) const;
   void add_prices(const study::SimulatedSequence& sequence);
   void tabulate_revenues(const TableSink& sink) const;
   void tabulate_prices(const TableSink& sink) const;

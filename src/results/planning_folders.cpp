@@ -32,7 +32,7 @@ class OutlookTables {
     const std::optional<hydro::Date> before = earlier_.date;
     ResultTable about = about_policy(case_, outlook_.policy_fingerprint);
     about.add_step(0, start);
-    about.add("steps", case_.settings.horizon.stages);
+    about.add("steps", case_.settings.horizon.study_stages());
     about.add("previous_year", before ? std::optional(before->year) : std::nullopt);
     about.add(base::concat("previous_", start.calendar->stage_word),
               before ? std::optional(before->season) : std::nullopt);
@@ -167,7 +167,7 @@ void write_risk_curves(const std::filesystem::path& folder, const study::Case& s
   about.add("window", wanted.window);
   about.add("saves_water", wanted.saves_water);
   about.add("paths", wanted.paths);
-  about.add("steps", study_case.settings.horizon.stages);
+  about.add("steps", study_case.settings.horizon.study_stages());
   sink(about);
   for (const study::CurvePoint& point : points) {
     ResultTable row{"curves"};

@@ -100,6 +100,7 @@ std::vector<std::string> simulation_files() {
                                   "revenues",
                                   "owners",
                                   "prices",
+                                  "block_prices",
                                   "capacity_values",
                                   "stations_summary",
                                   "reservoirs_summary",

@@ -60,6 +60,7 @@ struct StationLayout {
   ByBlock<double> free_spill;
   int injection = 0;
   int move = 0;
+  std::vector<HeadPlane> planes;  ///< One or more.
 };
 
 struct NodeLayout {
@@ -121,6 +122,7 @@ struct StageLayout {
 
   // The rivers and the grid, which are repaired and audited after a solve.
   std::vector<LakeLayout> reservoirs;
+  std::vector<Expression> junction_evaporation_mm3;
   Expression in_transit_mm3;
   std::vector<StationLayout> hydro_stations;
   std::vector<Rate> link_mw;       ///< At the middle of the line.

@@ -17,13 +17,15 @@ struct Network {
   std::vector<double> mwh_per_stored;     ///< By reservoir.
   std::vector<PricedWater> priced_water;  ///< By place.
   std::vector<double> dry_prices;         ///< By place.
+  std::vector<double> dearest_per_mwh;    ///< By node.
   std::vector<double> stage_hours;        ///< As `hours_until_all_arrives` gives them.
   InflowRange inflow_range;
   std::vector<Transit> transits;
   /// By place, far more than can pass it in a stage. It bounds what conservation alone does not.
   std::vector<double> most_water_mm3;
   std::vector<int> catchment_of_place;              ///< -1 where nothing flows in.
-  std::vector<std::vector<HeadPlane>> head_planes;  ///< By station.
+  std::vector<int> junction_of_place;               ///< In System::junctions, or -1.
+  std::vector<std::vector<HeadPlane>> head_planes;  ///< By station, at its usual tailwater.
 };
 
 Network map_network(const System& system, const Horizon& horizon, InflowRange inflow_range);

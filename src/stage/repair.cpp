@@ -55,15 +55,15 @@ void cancel_unneeded_imports(const Network& network, int b, StageResult& result)
   }
 }
 
-/// A station's output in one stage, as planes in its release alone.
+/// A station's output in one block, as planes in how much of its outflow it releases.
 std::vector<HeadPlane> planes_in_release(const System& system, const StageLayout& layout, int s,
-                                         const StageResult& result) {
-  std::vector<HeadPlane> planes = layout.network->head_planes[s];
+                                         double outflow, const StageResult& result) {
+  std::vector<HeadPlane> planes = layout.hydro_stations[s].planes;
   const HydroStation& station = system.hydro_stations[s];
-  if (planes.empty()) return {{0, station.specific_power.at(layout.date)}};
   const double mean_mm3 = result.mean_storage(layout.network->rivers.stations[s].from);
   for (HeadPlane& plane : planes) {
-    plane = {plane.mw + plane.mw_per_mm3 * mean_mm3, plane.mw_per_cumec};
+    plane = {plane.mw + plane.mw_per_mm3 * mean_mm3 + plane.mw_per_spilled_cumec * outflow,
+             plane.mw_per_cumec - plane.mw_per_spilled_cumec};
   }
   const std::optional<double> most = most_mw_per_cumec(station, layout.date, mean_mm3);
   if (most) planes.push_back({0, *most});
@@ -79,8 +79,10 @@ void spill_unneeded_release(const System& system, const StageLayout& layout, int
     double& surplus_mw = result.nodes[layout.injections[own.injection].node][b].surplus_mw;
     const double room = own.free_spill[b] - station.spill;
     const bool has_surplus = surplus_mw > kNegligibleMw && station.generation_mw > 0;
-    if (room <= 0 || (!has_surplus && layout.network->head_planes[s].empty())) continue;
-    const std::vector<HeadPlane> planes = planes_in_release(system, layout, s, result);
+    const bool has_head = !layout.network->head_planes[s].empty() || own.planes.size() > 1;
+    if (room <= 0 || (!has_surplus && !has_head)) continue;
+    const std::vector<HeadPlane> planes =
+        planes_in_release(system, layout, s, station.release + station.spill, result);
     const double needed_mw = station.generation_mw - (has_surplus ? surplus_mw : 0);
     double kept_flow = std::max(station.release - room, 0.0);
     for (const HeadPlane& plane : planes) {

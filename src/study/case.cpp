@@ -16,19 +16,33 @@ namespace {
 
 using base::concat;
 
+double in_force(const std::map<hydro::Date, double>& from, hydro::Date date, double before_any) {
+  const auto next = from.upper_bound(date);
+  return next == from.begin() ? before_any : std::prev(next)->second;
+}
+
 sddp::Risk risk_by_stage(const Settings& settings) {
   const RiskSettings& risk = settings.risk;
   sddp::Risk sets;
   for (int t = 0; t < settings.horizon.stages; ++t) {
-    const auto own = risk.radius_by_season.find((settings.horizon.start + t).season);
+    const hydro::Date date = settings.horizon.start + t;
+    const auto own = risk.radius_by_season.find(date.season);
     const Radius& radius = own == risk.radius_by_season.end() ? risk.radius : own->second;
     sets.push_back({risk.measure, radius.resolve(hydro::outcome_count(settings.inflows)),
-                    risk.weight, risk.tail});
+                    in_force(risk.weight_from, date, risk.weight),
+                    in_force(risk.tail_from, date, risk.tail)});
   }
   return sets;
 }
 
 void check_risk(const Settings& settings, base::Diagnostics& diagnostics) {
+  for (const auto* from : {&settings.risk.weight_from, &settings.risk.tail_from}) {
+    const auto late = from->upper_bound(settings.horizon.last());
+    if (late == from->end()) continue;
+    diagnostics.note(settings.risk.origin,
+                     concat("The risk from ", to_string(late->first),
+                            " on is not used, as the horizon ends before then"));
+  }
   const sddp::Risk sets = risk_by_stage(settings);
   try {
     for (const ambiguity::Set& set : sets) ambiguity::check(set);
@@ -72,7 +86,7 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
     hydro::check_years_recorded(system, simulation.years, "simulation.years", simulation.origin,
                                 diagnostics);
   } else {
-    const int stages = horizon.stages * (horizon.steady_state ? simulation.cycles : 1);
+    const int stages = horizon.study_stages() * (horizon.steady_state ? simulation.cycles : 1);
     for (const int year : simulation.years) {
       const auto reason = hydro::why_no_sequence(system, horizon, settings.inflows, year, stages,
                                                  simulation.origin);

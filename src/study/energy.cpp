@@ -1,7 +1,7 @@
 #include "study/energy.hpp"
 
 #include <numeric>
-#include <tuple>
+#include <utility>
 
 #include "base/count.hpp"
 #include "system/lookup.hpp"
@@ -52,8 +52,8 @@ std::vector<int> nodes_of_reservoirs(const hydro::System& system) {
   std::vector<const hydro::HydroStation*> first(rivers.names.size());
   const auto keep_larger = [](const hydro::HydroStation*& kept, const hydro::HydroStation* other) {
     if (other == nullptr) return;
-    if (kept == nullptr ||
-        std::tie(other->capacity_mw, other->name) > std::tie(kept->capacity_mw, kept->name))
+    if (kept == nullptr || std::pair(other->capacity_mw.greatest(), other->name) >
+                               std::pair(kept->capacity_mw.greatest(), kept->name))
       kept = other;
   };
   for (int s = 0; s < base::count(rivers.stations); ++s) {

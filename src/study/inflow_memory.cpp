@@ -29,7 +29,7 @@ inflows::Observations latest_observed(const hydro::System& system,
 // A fit keeps its inflows above 0 only for memories that its own outcomes can lead to.
 void require_reachable_start(const Case& study_case, const std::vector<model::Outcome>& first,
                              const inflows::Memory& initial) {
-  if (study_case.memory.forecasts.empty()) return;
+  if (study_case.memory.forecasts.empty() || study_case.memory.is_additive()) return;
   for (const model::Outcome& outcome : first) {
     const hydro::Inflows cumecs = model::noise_of(outcome, initial);
     for (const model::MemoryEffect& effect : outcome.effects) {

@@ -57,6 +57,10 @@ std::vector<Radius> radii_to_compare(std::vector<Radius> radii, const Settings& 
                      settings.horizon.start.calendar->stage_word,
                      " keep their radius, even at radius 0"));
   }
+  if (!settings.risk.weight_from.empty()) {
+    diagnostics.note(settings.risk.origin,
+                     "The dates in risk.weight_from keep their weight, even at radius 0");
+  }
   return radii;
 }
 

@@ -61,7 +61,7 @@ class Starts {
     }
   }
 
-  int stages() const { return case_.settings.horizon.stages; }
+  int stages() const { return case_.settings.horizon.study_stages(); }
   int window(int step) const {
     return std::min(wanted_.window.value_or(stages()), sequences_.steps - step);
   }

@@ -40,6 +40,12 @@ void check_combination(const Settings& settings, bool user_sequences,
     diagnostics.error(simulation.origin, "simulation.cycles needs a steady-state policy",
                       "Remove it, or train with horizon.steady_state: true");
   }
+  if (simulation.foresight && settings.horizon.post_study_stages > 0) {
+    diagnostics.error(
+        simulation.origin,
+        "simulation.foresight needs the whole horizon, but the post-study stages are not simulated",
+        "Remove it, or make those stages part of the study");
+  }
   if (user_sequences && (simulation.samples || simulation.worst_case)) {
     diagnostics.error(simulation.origin,
                       "simulation.sequences gives the inflows, so none can be sampled",
@@ -216,7 +222,7 @@ std::string to_string(Sequences::Source source) {
 }
 
 int simulated_steps(const Settings& settings) {
-  return settings.horizon.stages * settings.simulation.cycles;
+  return settings.horizon.study_stages() * settings.simulation.cycles;
 }
 
 std::vector<int> years_read(const hydro::Horizon& horizon, int year, int steps) {

@@ -41,6 +41,9 @@ struct RiskSettings {
   double weight = 0;
   double tail = 1;
   base::Location origin;
+  /// Each replaces `weight` or `tail` from its date until the next.
+  std::map<hydro::Date, double> weight_from;
+  std::map<hydro::Date, double> tail_from;
 };
 
 struct TrainingSettings {

@@ -37,6 +37,17 @@ class WaterUses {
     for (const Withdrawal& each : system.withdrawals) {
       add_minimum(rivers.place.at(each.from), each.cumecs, each.below_min_penalty_per_1000m3);
     }
+    for (const Filling& each : system.fillings) {
+      add_minimum(rivers.place.at(each.place), Series::constant(each.dead_mm3),
+                  each.below_min_penalty_per_1000m3);
+    }
+    for (const ReservoirGroup& group : system.reservoir_groups) {
+      for (const GroupMember& member : group.members) {
+        const int r = rivers.place.at(member.reservoir);
+        worth_[r] +=
+            group.below_min_penalty_per_mwh.value_or(0) * mwh_per_stored_[r] * stages_of_storage();
+      }
+    }
     for (const UserConstraint& constraint : system.constraints) {
       for (const ConstraintTerm& term : constraint.terms) {
         add_term(term, constraint.penalty_per_unit.value_or(0) * std::abs(term.times));
@@ -45,6 +56,7 @@ class WaterUses {
   }
 
   const std::vector<double>& worth_per_mm3() const { return worth_; }
+  const std::vector<double>& dearest_per_mwh() const { return dearest_per_mwh_; }
 
  private:
   template <typename Value>
@@ -66,8 +78,7 @@ class WaterUses {
     return horizon_.stages / (horizon_.steady_state ? 1 - horizon_.annual_discount : 1);
   }
 
-  /// By node: the dearest shedding that lines join it to, or with none the dearest station.
-  std::vector<double> dearest_power_per_mwh() const {
+  std::vector<double> dearest_by_node() const {
     std::vector<int> island(system_.nodes.size());
     std::iota(island.begin(), island.end(), 0);
     const auto island_of = [&](const std::string& node) {
@@ -157,7 +168,7 @@ class WaterUses {
   std::vector<PricedWater> priced_ =
       priced_water(system_, rivers_, system_.flow_penalties.energy_content);
   std::vector<double> mwh_per_stored_ = mwh_per_stored(system_);
-  std::vector<double> dearest_per_mwh_ = dearest_power_per_mwh();
+  std::vector<double> dearest_per_mwh_ = dearest_by_node();
   std::vector<double> worth_ = std::vector<double>(rivers_.names.size());
 };
 
@@ -210,7 +221,7 @@ std::vector<UnpricedLimit> unpriced_limits(const System& system, const Rivers& r
         "the spillway limit of " + station.name, station);
   }
   for (const Withdrawal& each : system.withdrawals) {
-    add(!each.cumecs.is_always(0) && !each.below_min_penalty_per_1000m3,
+    add(each.cumecs.greatest() > 0 && !each.below_min_penalty_per_1000m3,
         "the withdrawal " + each.name, each);
   }
   return limits;
@@ -223,6 +234,11 @@ std::vector<double> content_of_unpriced_limits(const System& system, PenaltyCont
   for (const UnpricedLimit& limit : unpriced_limits(system, rivers))
     mwh_per_mm3.push_back(priced[limit.place].mwh_per_mm3);
   return mwh_per_mm3;
+}
+
+std::vector<double> dearest_power_per_mwh(const System& system, const Horizon& horizon,
+                                          const Rivers& rivers) {
+  return WaterUses(system, horizon, rivers).dearest_per_mwh();
 }
 
 std::vector<double> dry_prices(const System& system, const Horizon& horizon, const Rivers& rivers) {

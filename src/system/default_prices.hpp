@@ -34,6 +34,10 @@ std::vector<UnpricedLimit> unpriced_limits(const System& system, const Rivers& r
 /// For each of those, the MWh per Mm3 that its default penalty is paid on.
 std::vector<double> content_of_unpriced_limits(const System& system, PenaltyContent content);
 
+/// By node: the dearest shedding that lines join it to, or with none the dearest station.
+std::vector<double> dearest_power_per_mwh(const System& system, const Horizon& horizon,
+                                          const Rivers& rivers);
+
 /// By place, the price of a unit that evaporation or a negative inflow does not take. It is twice
 /// what that water could save wherever it can go, so that only a dry place goes without the loss.
 std::vector<double> dry_prices(const System& system, const Horizon& horizon, const Rivers& rivers);

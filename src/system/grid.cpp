@@ -38,12 +38,14 @@ bool bears_on_cost(const System& system, const Link& link) {
 
 std::vector<LossTranche> loss_tranches(const Line& line) {
   if (!line.losses.empty()) return line.losses;
-  if (!line.resistance) return {{line.capacity_mw, 0}};
-  const double full_load_fraction = kLossPerResistance * *line.resistance * line.capacity_mw;
+  if (!line.resistance) return {{line.capacity_mw.greatest(), 0}};
+  const double full_load_fraction =
+      kLossPerResistance * *line.resistance * line.capacity_mw.greatest();
   std::vector<LossTranche> tranches;
   tranches.reserve(kQuadraticLossFit.size());
   for (const LossTranche& piece : kQuadraticLossFit) {
-    tranches.push_back({piece.up_to_mw * line.capacity_mw, piece.fraction * full_load_fraction});
+    tranches.push_back(
+        {piece.up_to_mw * line.capacity_mw.greatest(), piece.fraction * full_load_fraction});
   }
   return tranches;
 }

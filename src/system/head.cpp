@@ -6,6 +6,7 @@
 #include "base/count.hpp"
 #include "system/lookup.hpp"
 #include "system/plant.hpp"
+#include "system/tailwater.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -28,7 +29,8 @@ struct Surface {
   }
   double mw_per_cumec(int step) const { return mw_per_cumec_at(lake, station, storage_mm3(step)); }
 
-  /// Calls visit(true MW, MW under the planes) at each storage and each share of full flow.
+  /// Calls visit(release, MW at the usual tailwater, MW under the planes) at each storage and each
+  /// share of full flow.
   template <typename Visit>
   void compare(const std::vector<HeadPlane>& planes, const std::vector<double>& storages_mm3,
                const std::vector<double>& flow_shares, const Visit& visit) const {
@@ -36,7 +38,7 @@ struct Surface {
       const double specific_power = mw_per_cumec_at(lake, station, mm3);
       for (const double share : flow_shares) {
         const double cumecs = share * most_cumecs;
-        visit(cumecs * specific_power, mw_under(planes, cumecs, mm3));
+        visit(cumecs, cumecs * specific_power, mw_under(planes, cumecs, mm3));
       }
     }
   }
@@ -102,7 +104,8 @@ std::vector<HeadPlane> fitted_planes(const Surface& surface) {
   double products = 0;
   double squares = 0;
   surface.compare(planes, midpoints(surface.lowest_mm3, surface.highest_mm3, kGridSteps),
-                  midpoints(0, 1, kGridSteps), [&](double true_mw, double fitted_mw) {
+                  midpoints(0, 1, kGridSteps),
+                  [&](double /*cumecs*/, double true_mw, double fitted_mw) {
                     products += true_mw * fitted_mw;
                     squares += fitted_mw * fitted_mw;
                   });
@@ -122,12 +125,14 @@ double worst_error_mw(const Surface& surface, const std::vector<HeadPlane>& plan
   }
   std::vector<double> flow_shares = midpoints(0, 1, kFineSteps);
   flow_shares.push_back(1);
-  const double capacity_mw = surface.station.capacity_mw;
+  const double capacity_mw = surface.station.capacity_mw.greatest();
   double worst_mw = 0;
-  surface.compare(planes, storages_mm3, flow_shares, [&](double true_mw, double fitted_mw) {
-    const double error_mw = std::min(fitted_mw, capacity_mw) - std::min(true_mw, capacity_mw);
-    if (std::abs(error_mw) > std::abs(worst_mw)) worst_mw = error_mw;
-  });
+  surface.compare(
+      planes, storages_mm3, flow_shares, [&](double cumecs, double usual_mw, double fitted_mw) {
+        const double true_mw = usual_mw - cumecs * mw_per_cumec_lost(surface.station, cumecs);
+        const double error_mw = std::min(fitted_mw, capacity_mw) - std::min(true_mw, capacity_mw);
+        if (std::abs(error_mw) > std::abs(worst_mw)) worst_mw = error_mw;
+      });
   return worst_mw;
 }
 
@@ -141,22 +146,26 @@ bool has_usable_levels(const Reservoir& lake) {
          std::ranges::adjacent_find(lake.levels, is_out_of_order) == lake.levels.end();
 }
 
-double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3) {
+double level_m_at(const Reservoir& lake, double storage_mm3) {
   const auto after = std::ranges::lower_bound(lake.levels.begin() + 1, lake.levels.end() - 1,
                                               storage_mm3, {}, &LevelPoint::storage_mm3);
   const LevelPoint& before = after[-1];
-  const double level_m =
-      std::lerp(before.level_m, after->level_m,
-                (storage_mm3 - before.storage_mm3) / (after->storage_mm3 - before.storage_mm3));
-  const double gross_head_m = level_m - station.tailwater_m.value_or(0);
+  return std::lerp(before.level_m, after->level_m,
+                   (storage_mm3 - before.storage_mm3) / (after->storage_mm3 - before.storage_mm3));
+}
+
+double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3) {
+  const double gross_head_m = level_m_at(lake, storage_mm3) - station.tailwater_m.value_or(0);
   return station.mw_per_cumec_per_m *
          (gross_head_m * (1 - station.head_loss_share) - station.head_loss_m);
 }
 
-double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3) {
+double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3,
+                double spill_cumecs) {
   double least_mw = kNoLimit;
-  for (const auto& [mw, per_cumec, per_mm3] : planes) {
-    least_mw = std::min(least_mw, mw + per_cumec * release_cumecs + per_mm3 * storage_mm3);
+  for (const auto& [mw, per_cumec, per_mm3, per_spilled] : planes) {
+    least_mw = std::min(least_mw, mw + per_cumec * release_cumecs + per_mm3 * storage_mm3 +
+                                      per_spilled * spill_cumecs);
   }
   return least_mw;
 }
@@ -180,10 +189,11 @@ std::vector<HeadFit> head_fits(const System& system) {
   for (const HydroStation& station : system.hydro_stations) {
     if (!station.tailwater_m) continue;
     const Surface surface = surface_of(system, station);
-    const std::vector<HeadPlane> planes = fitted_planes(surface);
+    const std::vector<HeadPlane> planes = with_tailwater_rise(fitted_planes(surface), station);
     HeadFit& fit = fits.emplace_back(
         HeadFit{station.name, base::count(planes), worst_error_mw(surface, planes)});
-    if (station.capacity_mw > 0) fit.share_of_capacity = fit.worst_error_mw / station.capacity_mw;
+    const double rated_mw = station.capacity_mw.greatest();
+    if (rated_mw > 0) fit.share_of_capacity = fit.worst_error_mw / rated_mw;
   }
   return fits;
 }

@@ -10,8 +10,17 @@
 /// Output that depends on the level of a station's reservoir.
 namespace drsddp::hydro {
 
-/// The planes that the station's output stays under: its own, fitted ones, or none.
+/// The planes that the station's output stays under at its usual tailwater: its own, fitted ones,
+/// or none.
 std::vector<HeadPlane> head_planes_of(const System& system, const HydroStation& station);
+
+/// What a metre of gross head adds to its MW per cumec.
+inline double mw_per_cumec_per_gross_m(const HydroStation& station) {
+  return station.mw_per_cumec_per_m * (1 - station.head_loss_share);
+}
+
+/// The lake must have usable levels.
+double level_m_at(const Reservoir& lake, double storage_mm3);
 
 /// Whether there are two or more, in order.
 bool has_usable_levels(const Reservoir& lake);
@@ -19,14 +28,15 @@ bool has_usable_levels(const Reservoir& lake);
 /// From the reservoir's levels, the tailwater and the losses.
 double mw_per_cumec_at(const Reservoir& lake, const HydroStation& station, double storage_mm3);
 
-/// What the planes allow at that release and mean storage.
-double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3);
+/// What the planes allow at that release, mean storage and spill.
+double mw_under(std::span<const HeadPlane> planes, double release_cumecs, double storage_mm3,
+                double spill_cumecs = 0);
 
 /// The most that a cumec can make at a station whose given planes allow power with no flow at that
 /// storage: a quarter more than it is rated at, or than the planes give at full flow.
 std::optional<double> most_mw_per_cumec(const HydroStation& station, Date date, double storage_mm3);
 
-/// How far fitted planes are from release times `mw_per_cumec_at`, both held to the capacity.
+/// How far fitted planes are from the true output with no spill, both held to the capacity.
 struct HeadFit {
   std::string station;
   int planes = 0;

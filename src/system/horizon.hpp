@@ -29,7 +29,10 @@ struct Horizon {
   base::Location origin;
   /// The labels of the states that a terminal policy takes over, which the end leaves open.
   std::set<std::string> carried_on;
+  /// The last so many of `stages` are trained on, and not simulated or reported.
+  int post_study_stages = 0;
 
+  int study_stages() const { return stages - post_study_stages; }
   Date last() const { return start + (stages - 1); }
 };
 
@@ -60,7 +63,7 @@ struct ForecastMember {
 
 /// How the record becomes each stage's outcomes.
 struct InflowModel {
-  enum class Kind { independent, memory, par, given };
+  enum class Kind { independent, memory, par, given, parp };
   std::vector<int> years;  ///< Ascending.
   /// Relative nominal weights by year; a year not listed has 1.
   std::map<int, double> year_weights;
@@ -77,6 +80,10 @@ struct InflowModel {
   std::vector<ForecastMember> forecast;  ///< They are equally long.
   /// By catchment, on all the outcomes of a stage after the forecast. Each is above 0.
   std::map<Date, std::vector<double>> factors;
+  int max_order = 6;             ///< Of `parp`.
+  bool has_annual_term = false;  ///< Of `parp`.
+
+  bool is_fitted() const { return kind != Kind::independent && kind != Kind::given; }
 
   int forecast_stages() const {
     return forecast.empty() ? 0 : static_cast<int>(forecast.front().inflows.size());

@@ -53,7 +53,8 @@ std::vector<Inflows> recorded_sequence(const System& system, const Horizon& hori
                                        const base::Location& asked_at = {});
 
 /// As in a config, by InflowModel::Kind.
-inline const std::vector<std::string> kInflowModelNames{"independent", "memory", "par", "given"};
+inline const std::vector<std::string> kInflowModelNames{"independent", "memory", "par", "given",
+                                                        "parp"};
 inline std::string to_string(InflowModel::Kind kind) {
   return kInflowModelNames[static_cast<int>(kind)];
 }

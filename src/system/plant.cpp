@@ -46,11 +46,11 @@ double least_release_cumecs(const HydroStation& station, Date date, int block) {
   const double left_mw = available_mw(station, date, block);
   if (left_mw <= 0) return 0;
   const double wanted_cumecs = station.min_release_cumecs.at(date, block);
-  if (left_mw >= station.capacity_mw) return wanted_cumecs;
-  const bool has_head = station.tailwater_m || !station.head_planes.empty();
-  const double left_cumecs =
-      has_head ? station.max_release_cumecs.value_or(0) * left_mw / station.capacity_mw
-               : left_mw / station.specific_power.at(date);
+  const double rated_mw = station.capacity_mw.greatest();
+  if (left_mw >= rated_mw) return wanted_cumecs;
+  const bool has_head = has_fitted_head(station) || !station.head_planes.empty();
+  const double left_cumecs = has_head ? station.max_release_cumecs.value_or(0) * left_mw / rated_mw
+                                      : left_mw / station.specific_power.at(date);
   return std::min(wanted_cumecs, left_cumecs);
 }
 
@@ -62,11 +62,12 @@ double usual_specific_power(const HydroStation& station) {
 
 double running_cost_per_mwh(const System& system, const ThermalStation& station, Date date,
                             int block, bool with_fuel) {
-  if (station.fuel.empty()) return station.om_cost_per_mwh;
+  const double om_per_mwh = station.om_cost_per_mwh.at(date);
+  if (station.fuel.empty()) return om_per_mwh;
   const Fuel& fuel = system.fuels[index_named(system.fuels, station.fuel)];
   const double cost_per_gj = (with_fuel ? fuel.price_per_gj.at(date, block) : 0) +
                              fuel.co2_tonnes_per_gj * system.carbon_price_per_tonne.at(date, block);
-  return station.om_cost_per_mwh + station.heat_rate_gj_per_mwh * cost_per_gj;
+  return om_per_mwh + station.heat_rate_gj_per_mwh * cost_per_gj;
 }
 
 bool is_burnt(const System& system, const std::string& fuel) {
@@ -83,6 +84,16 @@ bool is_constrained(const System& system, std::string_view counted, const std::s
 
 double lowest_storage(const Reservoir& reservoir, Date date) {
   return reservoir.contingent.empty() ? 0 : reservoir.contingent.back().level_mm3.at(date);
+}
+
+bool is_unfilled(const System& system, const std::string& place, Date date) {
+  return std::ranges::any_of(system.fillings, [&](const Filling& filling) {
+    return filling.place == place && date <= filling.last_stage;
+  });
+}
+
+double highest_storage(const System& system, const Reservoir& reservoir, Date date) {
+  return is_unfilled(system, reservoir.name, date) ? 0 : reservoir.max_storage.at(date);
 }
 
 std::pair<double, double> storage_range(const Reservoir& reservoir) {

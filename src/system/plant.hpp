@@ -19,7 +19,8 @@ bool is_in_service(const Plant& plant, Date date) {
 /// Of a hydro or thermal station, or a line.
 template <typename Plant>
 double available_mw(const Plant& plant, Date date, int block) {
-  return is_in_service(plant, date) ? plant.capacity_mw - plant.outage_mw.at(date, block) : 0;
+  if (!is_in_service(plant, date)) return 0;
+  return std::max(plant.capacity_mw.at(date, block) - plant.outage_mw.at(date, block), 0.0);
 }
 double available_mw(const FixedStation& station, Date date, int block);
 double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block);
@@ -35,6 +36,11 @@ double least_mw(const Station& station, Date date, int block) {
 /// The same for a minimum release: an outage caps it at what the remaining turbines can pass.
 double least_release_cumecs(const HydroStation& station, Date date, int block);
 
+/// Whether its planes are made from its reservoir's levels or its tailwater's rise.
+inline bool has_fitted_head(const HydroStation& station) {
+  return station.tailwater_m || !station.tailwater_rise.empty();
+}
+
 /// The mean over all stages, which measures stored water as energy.
 double usual_specific_power(const HydroStation& station);
 
@@ -49,6 +55,10 @@ bool is_constrained(const System& system, std::string_view counted, const std::s
 
 /// 0, or the floor of its last contingent tranche.
 double lowest_storage(const Reservoir& reservoir, Date date);
+/// Whether a new dam there has yet to take all its dead volume, at the start of that stage.
+bool is_unfilled(const System& system, const std::string& place, Date date);
+/// The most that it may hold at the end of the stage.
+double highest_storage(const System& system, const Reservoir& reservoir, Date date);
 /// In any stage: its lowest and its highest storage.
 std::pair<double, double> storage_range(const Reservoir& reservoir);
 

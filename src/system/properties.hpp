@@ -29,7 +29,7 @@ struct Number {
   std::optional<double> value() const;
 };
 
-/// A record is read in the inflow years, not in the horizon.
+/// A record need not cover the horizon. Most are read in the inflow years.
 enum class By { stage, block, record };
 
 struct Varying {

@@ -18,6 +18,8 @@ bool Series::is_always(double value) const {
   return std::ranges::all_of(values, [value](double own) { return own == value; });
 }
 
+double Series::greatest() const { return values.empty() ? 0 : std::ranges::max(values); }
+
 bool Series::covers(Date date) const {
   return kind != Kind::dated || (date >= first && row_of(date) < rows() &&
                                  !std::ranges::binary_search(missing_years, date.year));

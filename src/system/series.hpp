@@ -27,6 +27,8 @@ struct Series {
   static Series constant(double value);
   int rows() const;
   bool is_always(double value) const;
+  /// 0 if it has no values.
+  double greatest() const;
   bool covers(Date date) const;
   /// The series must cover the date.
   int row_of(Date date) const;

@@ -59,11 +59,29 @@ struct Arc {
   double flow_before_cumecs = 0;  ///< Before the horizon, and so still on its way.
 };
 
+/// What more there is to say of a junction than its name.
+struct Junction {
+  std::string name;
+  bool has_pond = false;  ///< It may keep water from one block for another, within a stage.
+  Series evaporation_mm;
+  double area_km2 = 0;
+  std::optional<double> evaporation_penalty_per_1000m3;
+  base::Location origin;
+};
+
 /// output <= mw + mw_per_cumec * release + mw_per_mm3 * the head water's mean storage
+///           + mw_per_spilled_cumec * spill
 struct HeadPlane {
   double mw = 0;
   double mw_per_cumec = 0;
   double mw_per_mm3 = 0;
+  double mw_per_spilled_cumec = 0;
+};
+
+/// How far the tailwater stands above its usual level, at so much release and spill together.
+struct RisePoint {
+  double outflow_cumecs = 0;
+  double rise_m = 0;
 };
 
 /// Water's weight times an efficiency of 92%.
@@ -74,7 +92,7 @@ struct HydroStation {
   std::string from;  ///< Head water.
   std::string to;    ///< Tail water.
   std::string node;
-  double capacity_mw = 0;
+  Series capacity_mw;
   Series specific_power;  ///< MW per unit of flow. With head, it only measures water as energy.
   std::optional<double> spillway_max_cumecs;
   std::optional<double> overspill_penalty_per_1000m3;
@@ -100,6 +118,7 @@ struct HydroStation {
   double mw_per_cumec_per_m = kUsualMwPerCumecPerM;
   bool in_energy = false;  ///< As its reservoir is.
   std::string owner;
+  std::vector<RisePoint> tailwater_rise;
 };
 
 struct Pump {
@@ -115,12 +134,41 @@ struct Pump {
   std::string owner;
 };
 
-/// Water that leaves the rivers for good. It may be missed, at a price.
+/// Water that leaves the rivers for good. It may be missed, at a price. A negative flow is a
+/// return.
 struct Withdrawal {
   std::string name;
   std::string from;
   Series cumecs;
   std::optional<double> below_min_penalty_per_1000m3;
+  base::Location origin;
+};
+
+/// A new dam takes its dead volume in equal parts, and stores nothing until it has.
+struct Filling {
+  std::string place;
+  double dead_mm3 = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  std::optional<double> below_min_penalty_per_1000m3;
+  base::Location origin;
+};
+
+/// A reservoir's water, as the energy that it makes on its way between two places.
+struct GroupMember {
+  std::string reservoir;
+  std::string from;  ///< If empty, the reservoir.
+  std::string to;    ///< If empty, the sea.
+  std::optional<double> up_to_mm3;
+};
+
+struct ReservoirGroup {
+  std::string name;
+  std::vector<GroupMember> members;
+  Series min_share;  ///< Soft, of the energy that it holds when full.
+  std::optional<double> below_min_penalty_per_mwh;
+  /// Only the worst shortfall of the year that ends with this season is paid for.
+  std::optional<double> charged_in_season;
   base::Location origin;
 };
 
@@ -167,15 +215,23 @@ struct ThermalStation {
   std::string name;
   std::string node;
   std::string fuel;  ///< May be empty where the heat rate is 0.
-  double capacity_mw = 0;
+  Series capacity_mw;
   double heat_rate_gj_per_mwh = 0;
-  double om_cost_per_mwh = 0;
+  Series om_cost_per_mwh;
   std::optional<Date> first_stage;
   std::optional<Date> last_stage;
   Series outage_mw;
   base::Location origin;
   Series min_mw;
   std::string owner;
+};
+
+/// A thermal station whose mean output in a stage is fixed some stages before.
+struct Commitment {
+  std::string station;
+  double notice_stages = 0;
+  Series committed_mw;  ///< For the stages that were fixed before the horizon.
+  base::Location origin;
 };
 
 struct FixedStation {
@@ -209,7 +265,7 @@ struct LossTranche {
 struct Line {
   std::string from;
   std::string to;
-  double capacity_mw = 0;
+  Series capacity_mw;
   std::vector<LossTranche> losses;  ///< With neither these nor a resistance, it is lossless.
   std::optional<double> resistance;
   Series outage_mw;
@@ -292,6 +348,8 @@ struct UserConstraint {
   base::Location origin;
   Over over = Over::stage;
   std::optional<double> so_far;  ///< Of a sum over more than a stage, its part before the horizon.
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
 };
 
 struct TerminalTranche {
@@ -349,6 +407,10 @@ struct System {
   /// Each stage lasts as long as it really does, and `hours` gives only the blocks' shares.
   bool has_real_lengths = false;
   std::vector<Contract> contracts;
+  std::vector<Junction> junctions;
+  std::vector<Filling> fillings;
+  std::vector<ReservoirGroup> reservoir_groups;
+  std::vector<Commitment> commitments;
 };
 
 }  // namespace drsddp::hydro

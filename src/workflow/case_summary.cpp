@@ -32,7 +32,7 @@ std::string how_many(std::size_t number, std::string_view noun) {
 template <typename Station>
 std::string fleet_summary(const std::vector<Station>& stations) {
   double capacity_mw = 0;
-  for (const Station& station : stations) capacity_mw += station.capacity_mw;
+  for (const Station& station : stations) capacity_mw += station.capacity_mw.greatest();
   return concat(how_many(stations.size(), "station"), ", ", summary_figure(capacity_mw), " MW");
 }
 
@@ -54,6 +54,14 @@ std::string energy_summary(const study::Case& study_case, const Things& things, 
                 summary_figure(peak_mw), " MW at peak");
 }
 
+std::string span_summary(const hydro::Horizon& horizon) {
+  return concat(how_many(horizon.study_stages(), horizon.start.calendar->stage_word), " from ",
+                to_string(horizon.start),
+                horizon.post_study_stages > 0
+                    ? concat(", and ", horizon.post_study_stages, " after the study")
+                    : "");
+}
+
 std::string horizon_summary(const io::Config& config) {
   const hydro::Horizon& horizon = config.settings.horizon;
   std::string ending =
@@ -63,8 +71,7 @@ std::string horizon_summary(const io::Config& config) {
     ending = "then the policy in " + config.terminal_policy.string();
   if (horizon.annual_discount < 1)
     ending += concat("; annual discount factor ", horizon.annual_discount);
-  return concat(how_many(horizon.stages, horizon.start.calendar->stage_word), " from ",
-                to_string(horizon.start), "; ", ending);
+  return concat(span_summary(horizon), "; ", ending);
 }
 
 std::string risk_summary(const study::Settings& settings) {
@@ -76,6 +83,7 @@ std::string risk_summary(const study::Settings& settings) {
   std::string text = measure.name;
   for (const auto& [key, member] : measure.parameters)
     text += concat(", ", key, ' ', summary_figure(set.*member));
+  if (!risk.weight_from.empty() || !risk.tail_from.empty()) return text + ", and others by date";
   if (risk.radius_by_season.empty() || !measure.uses(ambiguity::kRadius)) return text;
   return concat(
       text, "; another in ",
@@ -109,7 +117,9 @@ std::string memory_summary(const study::Case& study_case) {
   if (states.empty()) return model + ", but no inflow depends on an earlier one";
   std::string text = concat(model, " with ", how_many(states.size(), "state"));
   const inflows::Memory initial = study_case.initial_memory();
-  if (study_case.memory.forecasts.empty() || base::count(states) > kMostShown) return text;
+  if (study_case.memory.forecasts.empty() || study_case.memory.is_additive() ||
+      base::count(states) > kMostShown)
+    return text;
   for (int k = 0; k < base::count(states); ++k) {
     text += concat(k == 0 ? ", starting at " : ", ", std::lround(100 * (1 + initial[k])),
                    k == 0 ? "% of usual (" : "% (", states[k].name, ')');
@@ -249,10 +259,9 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
   const hydro::System& system = study_case.system;
   const hydro::Horizon& horizon = study_case.settings.horizon;
   const hydro::InflowModel& inflows = study_case.settings.inflows;
-  std::string text = concat("Training ", horizon.steady_state ? "a steady state of " : "",
-                            how_many(horizon.stages, horizon.start.calendar->stage_word), " from ",
-                            to_string(horizon.start),
-                            processes > 1 ? concat(" on ", processes, " processes") : "");
+  std::string text =
+      concat("Training ", horizon.steady_state ? "a steady state of " : "", span_summary(horizon),
+             processes > 1 ? concat(" on ", processes, " processes") : "");
   text += concat("\n  system   reservoirs ", system.reservoirs.size(), ", hydro stations ",
                  system.hydro_stations.size(), ", thermal stations ",
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());

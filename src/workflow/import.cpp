@@ -7,9 +7,12 @@
 #include "checks/checks.hpp"
 #include "jade/folder.hpp"
 #include "study/case.hpp"
+#include "system/lookup.hpp"
+#include "text/csv_writer.hpp"
 #include "text/files.hpp"
 #include "workflow/inputs.hpp"
 #include "workflow/workflow.hpp"
+#include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io {
@@ -84,11 +87,46 @@ void train_to_a_gap(Config& config, const std::filesystem::path& run_file,
   settle_by_default(config);
 }
 
+std::string latest_inflows_text(const Inputs& inputs) {
+  std::string text = "year,month," + csv_line(hydro::names_of(inputs.system.catchments));
+  for (const auto& [date, inflows] : inputs.config.settings.inflows.latest) {
+    text += base::concat(date.year, ',', date.season, ',');
+    for (const double cumecs : inflows) append_csv_cells(text, cumecs);
+    text.back() = '\n';
+  }
+  return text;
+}
+
+std::vector<NamedText> imported_deck(const std::filesystem::path& index,
+                                     const workflow::ImportSource& source,
+                                     const std::filesystem::path& target,
+                                     base::Diagnostics& diagnostics) {
+  if (!source.run_file.empty() || source.fuel_storage) {
+    diagnostics.error({source.fuel_storage ? "--fuel-storage" : "--run"},
+                      "this is for a JADE folder, and not a NEWAVE deck", "Leave it out");
+  }
+  Inputs inputs = read_inputs(index, {}, diagnostics);
+  if (!diagnostics.errors.empty()) return {};
+  std::vector<NamedText> files =
+      system_files(inputs.system, "system", "Imported from a NEWAVE deck.");
+  Config& config = inputs.config;
+  if (!config.latest_inflows.empty()) {
+    files.push_back({"latest-inflows.csv", latest_inflows_text(inputs)});
+    config.latest_inflows = target / files.back().name;
+  }
+  config.system = target / "system.yaml";
+  config.output = target / "results";
+  files.push_back({"config.yaml", config_text(config, target)});
+  return files;
+}
+
 }  // namespace
 
 std::vector<NamedText> imported_files(const workflow::ImportSource& source,
                                       const std::filesystem::path& target,
                                       base::Diagnostics& diagnostics) {
+  if (const auto index = yaml::deck_index(source.folder))
+    return imported_deck(*index, source, target, diagnostics);
   const std::filesystem::path run = find_run_file(source.folder, source.run_file);
   std::vector<Override> overrides = system_override(source.folder, run);
   if (source.fuel_storage) overrides.push_back({"jade.fuel_storage", "true", "--fuel-storage"});

@@ -7,8 +7,10 @@
 
 #include "base/text.hpp"
 #include "checks/checks.hpp"
+#include "components/system_keys.hpp"
 #include "jade/folder.hpp"
 #include "jade/run_file.hpp"
+#include "newave/reader.hpp"
 #include "store/terminal_policy.hpp"
 #include "study/case.hpp"
 #include "text/names.hpp"
@@ -16,6 +18,7 @@
 #include "yaml/field.hpp"
 #include "yaml/inflow_files.hpp"
 #include "yaml/initial_storage.hpp"
+#include "yaml/paths.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -32,9 +35,9 @@ bool config_is_there(const std::filesystem::path& file, base::Diagnostics& diagn
   }
   if (std::filesystem::status(file, ignored).type() != std::filesystem::file_type::not_found)
     return true;
-  diagnostics.error(
-      {file.string()}, "there is no such config file",
-      "Name a config or a JADE run.csv, or write a working example with `drsddp init DIR`");
+  diagnostics.error({file.string()}, "there is no such config file",
+                    "Name a config, a JADE run.csv or a NEWAVE caso.dat, or write a working "
+                    "example with `drsddp init DIR`");
   return false;
 }
 
@@ -51,7 +54,7 @@ yaml::ConfigReading read_overridden(yaml::Node root, const std::filesystem::path
   return yaml::read_config(root, file, diagnostics);
 }
 
-// By way of YAML, so that overrides and limits work on a run.csv exactly as on a config.
+// By way of YAML, so that overrides and limits work on a run.csv or a deck exactly as on a config.
 std::optional<yaml::Node> tree_of_run(const Config& run, const std::filesystem::path& file) {
   base::Diagnostics ignored;
   std::optional<yaml::Node> root = yaml::parse(config_text(run, file.parent_path()), "", ignored);
@@ -92,8 +95,22 @@ yaml::ConfigReading read_run(const std::filesystem::path& file, const Overlay& o
   return reading;
 }
 
+/// Its notes and warnings come later, with its system.
+yaml::ConfigReading read_deck_settings(const std::filesystem::path& index, const Overlay& overlay,
+                                       base::Diagnostics& diagnostics) {
+  base::Diagnostics found;
+  const std::optional<DeckCase> deck = read_deck(index, found);
+  std::ranges::move(found.errors, std::back_inserter(diagnostics.errors));
+  if (!deck) return {};
+  std::optional<yaml::Node> root = tree_of_run(deck->config, index);
+  if (!root) throw std::logic_error("a config did not read back");
+  return read_overridden(std::move(*root), index, overlay, diagnostics);
+}
+
 yaml::ConfigReading read_settings(const std::filesystem::path& file, const Overlay& overlay,
                                   base::Diagnostics& diagnostics) {
+  if (const auto index = yaml::deck_index(file))
+    return read_deck_settings(*index, overlay, diagnostics);
   if (!config_is_there(file, diagnostics)) return {};
   if (name_key(file.extension().string()) == ".csv") return read_run(file, overlay, diagnostics);
   std::optional<yaml::Node> root = yaml::load(file, diagnostics);
@@ -142,14 +159,44 @@ void check_rest_of_folder(const hydro::System& system, base::Diagnostics& diagno
   std::ranges::move(of_meaning.errors, std::back_inserter(diagnostics.errors));
 }
 
-std::optional<hydro::System> read_named_system(const Config& config,
-                                               base::Diagnostics& diagnostics) {
+/// A deck's recent inflows, where they are what `inflows.latest` names.
+void take_latest_inflows(const DeckCase& deck, Config& config) {
+  std::error_code ignored;
+  const auto index = yaml::deck_index(config.latest_inflows);
+  if (index && std::filesystem::equivalent(*index, config.system, ignored))
+    config.settings.inflows.latest = deck.config.settings.inflows.latest;
+}
+
+hydro::System read_deck_system(Config& config, base::Diagnostics& diagnostics) {
+  std::optional<DeckCase> deck = read_deck(config.system, diagnostics);
+  if (!deck) return {};
+  take_latest_inflows(*deck, config);
+  return std::move(deck->system);
+}
+
+/// They are by catchment, and of their own dates, so changes to either leave them unfit.
+void check_latest_of_deck(const Inputs& inputs, base::Diagnostics& diagnostics) {
+  if (!yaml::deck_index(inputs.config.latest_inflows)) return;
+  const study::Settings& settings = inputs.config.settings;
+  const auto before = settings.inflows.latest.find(settings.horizon.start + -1);
+  if (before != settings.inflows.latest.end() &&
+      before->second.size() == inputs.system.catchments.size())
+    return;
+  diagnostics.error(
+      settings.inflows.origin,
+      "inflows.latest names a deck that lacks this system's inflows just before the horizon",
+      "Name a CSV file of them, or set inflows.latest to null");
+}
+
+std::optional<hydro::System> read_named_system(Config& config, base::Diagnostics& diagnostics) {
   if (config.system.empty()) return std::nullopt;
   const std::size_t errors_before = diagnostics.errors.size();
   std::error_code ignored;
   const bool is_folder = std::filesystem::is_directory(config.system, ignored);
   hydro::System system = is_folder ? read_jade_folder(config.system, config.folder, diagnostics)
-                                   : read_system_file(config.system, diagnostics);
+                         : yaml::deck_index(config.system)
+                             ? read_deck_system(config, diagnostics)
+                             : read_system_file(config.system, diagnostics);
   if (diagnostics.errors.size() > errors_before) {
     if (is_folder) check_rest_of_folder(system, diagnostics);
     return std::nullopt;
@@ -221,6 +268,12 @@ Inputs read_inputs(const std::filesystem::path& config_file, const std::vector<O
   fit_together(inputs, reading.terminal_value_given);
   const std::size_t errors_before = diagnostics.errors.size();
   if (reading.has_sound_horizon) {
+    if (const int extended = hydro::extend_past_study(inputs.system, settings.horizon)) {
+      diagnostics.note(
+          settings.horizon.origin,
+          base::concat("The last year of ", extended, " series is repeated after the study"));
+    }
+    check_latest_of_deck(inputs, diagnostics);
     read_inflow_files(inputs.config, inputs.system, diagnostics);
     read_initial_storage(inputs.config, inputs.system, diagnostics);
   }

@@ -114,15 +114,10 @@ void adopt_memory(const std::filesystem::path& folder, const io::PolicyRecord& s
   if (*memory != study_case.memory) study::remember(study_case, std::move(*memory));
 }
 
-bool is_fitted(const study::Case& study_case) {
-  using Kind = hydro::InflowModel::Kind;
-  const Kind kind = study_case.settings.inflows.kind;
-  return kind == Kind::memory || kind == Kind::par;
-}
-
 /// The case has taken the policy's fit, and its own settings, though the same, now give another.
 bool has_earlier_fit(const io::PolicyRecord& saved, const study::Case& study_case) {
-  return is_fitted(study_case) && io::differs_at_most_in_fit(saved, io::record_of(study_case)) &&
+  return study_case.settings.inflows.is_fitted() &&
+         io::differs_at_most_in_fit(saved, io::record_of(study_case)) &&
          io::fingerprint_of(study_case.memory) !=
              io::fingerprint_of(study::fit_memory(study_case.system, study_case.settings.inflows));
 }
@@ -164,7 +159,7 @@ LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path
 }
 
 void keep_earlier_fit(LoadedCase& loaded, bool force) {
-  if (!is_fitted(loaded.study_case)) return;
+  if (!loaded.study_case.settings.inflows.is_fitted()) return;
   std::optional<io::PolicyRecord> saved;
   if (!force) saved = stored_record(loaded.config.output, true);
   if (!saved && std::filesystem::is_directory(loaded.config.initial_cuts)) {

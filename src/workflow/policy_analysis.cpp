@@ -147,13 +147,16 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
   LoadedCase loaded = load_case_of_policy(*this, policy);
   study::Case& study_case = loaded.study_case;
   const int stages = study_case.settings.horizon.stages;
-  wanted.stages =
-      stages_to_value(options.steps.empty() ? base::concat("1-", stages) : options.steps, stages);
+  wanted.stages = stages_to_value(
+      options.steps.empty() ? base::concat("1-", study_case.settings.horizon.study_stages())
+                            : options.steps,
+      stages);
   const io::FolderLock lock(loaded.config.output);
   const io::SavedPolicy saved = load_policy(policy, loaded, io::Fit::inflows, observer);
   study_case.risk = saved.record.risk;
 
-  const int first_with_all_later = stages - base::count(wanted.stages);
+  const int first_with_all_later =
+      study_case.settings.horizon.study_stages() - base::count(wanted.stages);
   const bool skips_later_stages =
       wanted.stages.front() < first_with_all_later ||
       (study_case.formulation.problem.cyclic && first_with_all_later > 0);

@@ -60,7 +60,7 @@ study::CurvesWanted curves_wanted(const RiskCurveOptions& options, const study::
     diagnostics.error({kPaths.option}, base::concat(wanted.paths, " paths are too many"),
                       base::concat("Give at most ", kMostPaths));
   if (options.window) wanted.window = kWindow.checked(*options.window);
-  if (const int stages = study_case.settings.horizon.stages; wanted.window > stages)
+  if (const int stages = study_case.settings.horizon.study_stages(); wanted.window > stages)
     diagnostics.error({kWindow.option}, "the window is longer than the horizon",
                       base::concat("Give at most ", stages));
   observer.report(diagnostics);
@@ -76,7 +76,8 @@ void warn_of_curves(std::span<const study::CurvePoint> points, const hydro::Hori
         {horizon.origin,
          base::concat(
              "From ", to_string(horizon.start + shortened->step),
-             " on, the window ends with the horizon in ", to_string(horizon.last()),
+             " on, the window ends with the horizon in ",
+             to_string(horizon.start + (horizon.study_stages() - 1)),
              ". A later shortage is not counted, so the last part of each curve is too low"),
          "For curves that all look equally far ahead, give --window and a horizon that much "
          "longer"});

@@ -42,7 +42,7 @@ struct Study {
 std::vector<std::filesystem::path> write_example(const std::string& name,
                                                  const std::filesystem::path& folder);
 
-/// Writes a DOASA/JADE folder as YAML in `target`, and returns the config's path.
+/// Writes a DOASA/JADE folder or a NEWAVE deck as YAML in `target`, and returns the config's path.
 std::filesystem::path import_folder(const ImportSource& source, const std::filesystem::path& target,
                                     bool force, Observer& observer);
 

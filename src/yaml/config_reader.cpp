@@ -6,6 +6,7 @@
 
 #include "ambiguity/measures.hpp"
 #include "base/text.hpp"
+#include "system/inflows.hpp"
 #include "text/names.hpp"
 #include "text/numbers.hpp"
 #include "yaml/paths.hpp"
@@ -128,6 +129,19 @@ struct MemberReader {
     }
   }
 
+  void operator()(std::map<hydro::Date, double>* by_date) const {
+    for (const Field& entry : field.entries()) {
+      Node key = entry.node();
+      key.kind = Node::Kind::scalar;
+      key.text = key.key;
+      const auto date =
+          Field(&key, entry.path(), field.diagnostics()).date(*so_far.horizon.start.calendar);
+      const std::optional<double> value = entry.number(range);
+      if (date && value && !by_date->emplace(*date, *value).second)
+        entry.reject("repeats a date", "Give each date once");
+    }
+  }
+
   void operator()(std::map<std::string, double>* scales) const {
     if (field.is(Node::Kind::scalar)) {
       (*scales)["all"] = field.number(kNotNegative).value_or(1);
@@ -159,7 +173,16 @@ struct MemberReader {
 void relate_horizon(Section& keys, ConfigReading& reading) {
   const Field steady_state = keys["steady_state"];
   reading.is_steady_by_option = steady_state && is_from_command_line(steady_state);
-  const hydro::Horizon& horizon = reading.config.settings.horizon;
+  hydro::Horizon& horizon = reading.config.settings.horizon;
+  horizon.stages += horizon.post_study_stages;
+  if (horizon.post_study_stages > 0 &&
+      (horizon.steady_state || horizon.stages > hydro::kMostStages)) {
+    keys[base::concat("post_study_", horizon.start.calendar->stages_word)].reject(
+        horizon.steady_state
+            ? "cannot follow a steady state, which has no end"
+            : base::concat("takes the horizon beyond ", hydro::kMostStages, " stages"),
+        "Lower it, or set it to 0");
+  }
   reading.terminal_value_given = bool(keys["terminal_value"]);
   if (keys["terminal_policy"] && (horizon.terminal_value || horizon.steady_state)) {
     keys["terminal_policy"].reject(
@@ -171,6 +194,11 @@ void relate_horizon(Section& keys, ConfigReading& reading) {
 
 void relate_inflows(Section& keys, hydro::InflowModel& inflows) {
   inflows.origin = origin_among({keys["years"]});
+  for (const char* key : {"max_order", "annual_term"}) {
+    if (keys[key] && inflows.kind != hydro::InflowModel::Kind::parp)
+      warn_unused(keys[key], "under the model " + to_string(inflows.kind),
+                  "Remove it, or set inflows.model to parp");
+  }
   if (const std::optional<double> half_life = keys["half_life_years"].number(kPositive)) {
     for (const int year : inflows.years) {
       inflows.year_weights.emplace(year, 1).first->second *=
@@ -199,7 +227,8 @@ void relate_risk(Section& keys, study::RiskSettings& risk, const hydro::Calendar
     if (measure.uses(parameter)) {
       keys.required(parameter.key, example);
     } else {
-      object(keys[parameter.key], "Remove it, or set risk.measure to cvar");
+      for (const char* ending : {"", "_from"})
+        object(keys[base::concat(parameter.key, ending)], "Remove it, or set risk.measure to cvar");
     }
   }
   if (measure.uses(ambiguity::kRadius)) return;
@@ -258,11 +287,13 @@ void relate_top(Section& top, const std::filesystem::path& file, Config& config)
   std::error_code ignored;
   if (!config.system.empty() && !std::filesystem::exists(config.system, ignored)) {
     const Field field = top["system"];
-    field.reject(base::concat("is ", config.system.string(), ", which does not exist"),
-                 base::concat("Name a YAML system file or a JADE folder, relative to ",
-                              is_from_command_line(field) ? "the current directory" : "this file"));
+    field.reject(
+        base::concat("is ", config.system.string(), ", which does not exist"),
+        base::concat("Name a YAML system file, a JADE folder or a NEWAVE deck, relative to ",
+                     is_from_command_line(field) ? "the current directory" : "this file"));
     config.system.clear();
   }
+  config.system = deck_index(config.system).value_or(config.system);
   if (config.folder != FolderOptions{} &&
       std::filesystem::is_regular_file(config.system, ignored)) {
     top["jade"].reject("applies only when the system is a JADE folder", "Remove it");
@@ -311,6 +342,7 @@ const hydro::Calendar& calendar_for(const Node& root, const std::filesystem::pat
   base::Diagnostics ignored;
   std::filesystem::path system;
   MemberReader{Field(find_key(root, "system"), "", ignored), {}, file, {}}(&system);
+  if (deck_index(system)) return hydro::kMonthly;
   std::error_code missing;
   if (std::filesystem::is_directory(system, missing)) return hydro::kWeekly;
   if (std::filesystem::is_regular_file(system, missing)) {

@@ -38,6 +38,12 @@ Keys horizon_keys(Config& config, const hydro::Calendar& calendar) {
       {base::concat("start_", calendar.stage_word), &horizon.start.season, "", shapes, shown(),
        from_to(1, calendar.seasons)},
       {calendar.stages_word, &horizon.stages, "", shapes, shown(), from_to(1, hydro::kMostStages)},
+      {base::concat("post_study_", calendar.stages_word),
+       &horizon.post_study_stages,
+       "Further stages, which are trained on and not reported.",
+       {Fit::system},
+       {},
+       from_to(0, hydro::kMostStages)},
       {"terminal_value", &horizon.terminal_value,
        "Use the system's terminal value table. Default: true if it has one.", shapes, shown()},
       {"steady_state", &horizon.steady_state,
@@ -54,6 +60,8 @@ Keys horizon_keys(Config& config, const hydro::Calendar& calendar) {
 
 Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
   hydro::InflowModel& inflows = config.settings.inflows;
+  const Dependence if_parp =
+      inflows.kind == hydro::InflowModel::Kind::parp ? always(Fit::inflows) : kFree;
   const Dependence if_adjusted = inflows.dia_window > 1 ? always(Fit::inflows) : kFree;
   return {
       {"years", &inflows.years, "The training years.", kByMeaning, required("1970-1999")},
@@ -61,6 +69,14 @@ Keys inflow_keys(Config& config, const hydro::Calendar& calendar) {
        choice(inflows.kind, hydro::kInflowModelNames),
        "How a stage's inflow depends on those before it.",
        {Fit::inflows}},
+      {"max_order",
+       &inflows.max_order,
+       "parp: the most lags.",
+       if_parp,
+       {},
+       from_to(1, calendar.seasons - 1)},
+      {"annual_term", &inflows.has_annual_term,
+       "parp: add a term in the mean inflow of the last year.", if_parp},
       {"outcomes", &config.given_outcomes, "given: a CSV file of outcomes and coefficients.",
        kByMeaning},
       {"openings",
@@ -100,7 +116,19 @@ Keys risk_keys(study::RiskSettings& risk, const hydro::Calendar& calendar) {
           {"weight", &risk.weight, "cvar: the weight on the tail mean.", kByMeaning,
            if_used(ambiguity::kWeight), from_to(0, 1)},
           {"tail", &risk.tail, "cvar: the worst share of the probability.", kByMeaning,
-           if_used(ambiguity::kTail), kPositiveShare}};
+           if_used(ambiguity::kTail), kPositiveShare},
+          {"weight_from",
+           &risk.weight_from,
+           "cvar: by date, the weight from then on.",
+           kByMeaning,
+           {},
+           from_to(0, 1)},
+          {"tail_from",
+           &risk.tail_from,
+           "cvar: by date, the tail from then on.",
+           kByMeaning,
+           {},
+           kPositiveShare}};
 }
 
 Keys training_keys(Config& config) {
@@ -168,7 +196,8 @@ std::vector<KeyGroup> config_table(Config& config) {
   study::Settings& settings = config.settings;
   const hydro::Calendar& calendar = *settings.horizon.start.calendar;
   const Keys system{
-      {"system", &config.system, "A YAML system file, or a DOASA/JADE folder.", kByMeaning,
+      {"system", &config.system,
+       "A YAML system file, a DOASA/JADE folder or a NEWAVE deck's caso.dat.", kByMeaning,
        required("system.yaml")},
       {"changes", &config.changes, "Part of a system file, laid over the system.", kByMeaning}};
   const Keys solver{{"kernel", &settings.solver.kernel, "Try the fast kernel before CLP.",

@@ -24,7 +24,8 @@ struct Key {
   std::variant<std::monostate, int*, std::optional<int>*, std::uint64_t*, bool*, double*,
                std::optional<double>*, std::string*, std::filesystem::path*, hydro::Choice,
                std::vector<int>*, study::Radius*, std::map<int, double>*,
-               std::map<int, study::Radius>*, std::map<std::string, double>*, Node*>
+               std::map<int, study::Radius>*, std::map<std::string, double>*,
+               std::map<hydro::Date, double>*, Node*>
       member;
   std::string help;
   Dependence dependence;

@@ -62,6 +62,13 @@ struct MemberText {
     return lines;
   }
 
+  std::string operator()(const std::map<hydro::Date, double>* values) const {
+    std::string lines;
+    for (const auto& [date, value] : *values)
+      lines += base::concat("\n    ", date.year, '-', date.season, ": ", value);
+    return lines;
+  }
+
   // Neighbours with one value share a line.
   template <typename Value>
   std::string operator()(const std::map<int, Value>* values) const {
@@ -82,6 +89,7 @@ struct MemberText {
 }  // namespace
 
 std::vector<Setting> settings_of(Config config, const std::filesystem::path& folder) {
+  config.settings.horizon.stages = config.settings.horizon.study_stages();
   Config blank = default_config(*config.settings.horizon.start.calendar);
   const std::vector<KeyGroup> groups = config_table(config), defaults = config_table(blank);
   std::vector<Setting> settings;

@@ -200,7 +200,6 @@ void read_factors(const CsvTable& table, const hydro::System& system, study::Set
 }
 
 void check_forecast_settings(const study::Settings& settings, base::Diagnostics& diagnostics) {
-  using Kind = hydro::InflowModel::Kind;
   const hydro::InflowModel& inflows = settings.inflows;
   const char* const stage = settings.horizon.start.calendar->stage_word;
   if (inflows.first_stage_known) {
@@ -209,8 +208,7 @@ void check_forecast_settings(const study::Settings& settings, base::Diagnostics&
                                    "_known both give the first inflow"),
                       "Keep one of the two");
   }
-  const bool is_fitted = inflows.kind == Kind::memory || inflows.kind == Kind::par;
-  if (is_fitted || inflows.forecast.size() < 2 || inflows.forecast_stages() < 2) return;
+  if (inflows.is_fitted() || inflows.forecast.size() < 2 || inflows.forecast_stages() < 2) return;
   diagnostics.warn(
       inflows.origin,
       base::concat("With no fitted memory, a member of inflows.forecast is drawn afresh each ",

@@ -12,6 +12,7 @@
 #include "text/names.hpp"
 #include "yaml/forecast_files.hpp"
 #include "yaml/latest_inflows.hpp"
+#include "yaml/paths.hpp"
 #include "yaml/scalars.hpp"
 
 namespace drsddp::io {
@@ -196,8 +197,9 @@ void read_inflow_files(Config& config, const hydro::System& system,
   hydro::InflowModel& inflows = config.settings.inflows;
   const char* const season = system.calendar->stage_word;
   if (!config.latest_inflows.empty()) {
-    read_latest_inflows(config.latest_inflows, system, config.settings.horizon.start, inflows,
-                        diagnostics);
+    if (!yaml::deck_index(config.latest_inflows))
+      read_latest_inflows(config.latest_inflows, system, config.settings.horizon.start, inflows,
+                          diagnostics);
     if (inflows.kind == hydro::InflowModel::Kind::independent || inflows.starts_usual) {
       diagnostics.warn(inflows.origin, "inflows.latest is not used, as no memory starts from it",
                        "Set inflows.model to memory, and inflows.memory_start to observed");

@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <iterator>
 
+#include "text/names.hpp"
+
 namespace drsddp::io::yaml {
 namespace {
 
@@ -40,6 +42,18 @@ std::string path_seen_from(const std::filesystem::path& path, const std::filesys
   const bool related = from.has_relative_path() && to.has_relative_path() &&
                        *std::next(from.begin()) == *std::next(to.begin());
   return related ? to.lexically_relative(from).string() : to.string();
+}
+
+std::optional<std::filesystem::path> deck_index(const std::filesystem::path& path) {
+  const auto is_index = [](const std::filesystem::path& file) {
+    return name_key(file.filename().string()) == "caso.dat";
+  };
+  std::error_code error;
+  if (is_index(path) && std::filesystem::is_regular_file(path, error)) return path;
+  for (const auto& entry : std::filesystem::directory_iterator(path, error)) {
+    if (is_index(entry.path())) return entry.path();
+  }
+  return std::nullopt;
 }
 
 }  // namespace drsddp::io::yaml

@@ -239,6 +239,7 @@ void unify_spellings(hydro::System& system) {
                         respell(*name->text, name->among);
                     });
   for (hydro::Catchment& catchment : system.catchments) respell(catchment.name, &hydro::kWaters);
+  for (hydro::Junction& junction : system.junctions) respell(junction.name, &hydro::kWaters);
   for (hydro::EnergyTranche& tranche : system.energy_limits) {
     for (std::string& block : tranche.blocks) respell(block, &hydro::kBlocks);
   }

@@ -147,6 +147,9 @@ struct KeySchema {
   Json operator()(std::map<int, double>* /*weights*/) const {
     return map_of(ranged("number", {.low = 0}));
   }
+  Json operator()(std::map<hydro::Date, double>* /*by_date*/) const {
+    return map_of((*this)(static_cast<double*>(nullptr)));
+  }
   Json operator()(std::map<std::string, double>* /*scales*/) const {
     return with(with(typed("number", "object"), "minimum", 0), "additionalProperties",
                 ranged("number", {.low = 0}));
