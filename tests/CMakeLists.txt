@@ -32,6 +32,7 @@ drsddp_test(study drsddp_study drsddp_synthetic)
 drsddp_test(synthetic drsddp_synthetic drsddp_study)
 drsddp_test(text drsddp_text)
 drsddp_test(jade drsddp_workflow)
+drsddp_test(newave drsddp_workflow)
 drsddp_test(yaml drsddp_workflow nlohmann_json::nlohmann_json)
 drsddp_test(store drsddp_workflow)
 drsddp_test(results drsddp_results)
@@ -46,5 +47,11 @@ add_dependencies(program_test drsddp drsddp-synthesize)
 if(DRSDDP_MPI)
   target_compile_definitions(program_test PRIVATE DRSDDP_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 endif()
+
+set(DRSDDP_INEWAVE_PYTHON python3 CACHE STRING "A Python that has inewave and PyYAML")
+add_test(NAME SlowSecondReader.AgreesOnBothDecks COMMAND ${DRSDDP_INEWAVE_PYTHON} -B
+         ${CMAKE_CURRENT_SOURCE_DIR}/newave/second_reader.py $<TARGET_FILE:drsddp>)
+set_tests_properties(SlowSecondReader.AgreesOnBothDecks PROPERTIES
+                     LABELS newave TIMEOUT 600 SKIP_RETURN_CODE 77)
 
 add_subdirectory(fuzz)

@@ -68,7 +68,10 @@ Thing hydro_table(HydroStation& plant, System& system) {
 }
 
 Rows hydro_keys(System& system) {
-  return {{"hydro_stations", things(Form::by_name, system.hydro_stations, system, hydro_table)}};
+  return {{"hydro_stations", things(Form::by_name, system.hydro_stations, system, hydro_table)},
+          {"head_tolerance_mw", Number{&system.head_tolerance_mw, "tolerance on head"}, Use{},
+           "No plane is fitted for a smaller change in a station's output.",
+           Recording{When::unless_usual, "", system.head_tolerance_mw > 0 ? "heads" : ""}}};
 }
 
 void check_hydro_stations(const System& system, base::Diagnostics& diagnostics) {
@@ -246,7 +249,8 @@ void build_hydro_station(StageBuilder& builder, int s) {
   StationLayout own{builder.nothing, builder.nothing, ByBlock<double>(builder.nothing.size())};
   own.planes = builder.network.head_planes[s];
   if (own.planes.empty()) own.planes = {{0, station.specific_power.at(builder.date)}};
-  own.planes = with_tailwater_rise(std::move(own.planes), station);
+  own.planes =
+      with_tailwater_rise(std::move(own.planes), station, builder.system.head_tolerance_mw);
   const double drowning_per_mm3 = drowning_price(builder, station, own.planes) / kMm3PerCumecHour;
   const double most_per_mm3 = drowning_per_mm3 + spillway.price_of_more();
   Rate generation_mw = builder.nothing;

@@ -191,7 +191,8 @@ class Bundler {
   void put_short_rows_first() {
     const int rows = base::count(bundles_.kept_rows);
     const SparseLines by_row = transposed(bundles_.by_variable, rows);
-    constexpr std::size_t kLongestShortRow = 12;
+    // Enough for the balance of a lake that several stations feed, in several blocks.
+    constexpr std::size_t kLongestShortRow = 32;
     std::vector<int> order;
     for (const bool is_short : {true, false}) {
       bundles_.short_rows = base::count(order);

@@ -44,12 +44,12 @@ Status status_in(const Line& line, Columns columns) {
 }
 
 Deck::Deck(const std::filesystem::path& index, base::Diagnostics& found)
-    : index_{index.string(), 1},
+    : diagnostics(found),
+      index_{index.string(), 1},
       files_(files_beside(index)),
       list_(take(FixedFile(take(index.filename().string(), {index.string()})).line(1).text({1, 80}),
                  index_)),
-      general_(open(Listed::dger)),
-      diagnostics(found) {
+      general_(open(Listed::dger)) {
   constexpr int kFewestLines = 60;
   constexpr int kMostYears = 100;
   general_.line(kFewestLines);
@@ -91,6 +91,16 @@ std::filesystem::path Deck::take(const std::string& name, const base::Location& 
   return *taken_.insert(files_.at(name_key(name))).first;
 }
 
+FixedFile Deck::open(Listed file) {
+  FixedFile opened(take(name_of(file), list_.line(static_cast<int>(file)).where));
+  const std::vector<Line>& lines = opened.lines();
+  if (!lines.empty() && !lines.back().has_line_end &&
+      lines.back().bytes.find_first_not_of("9 ") != std::string::npos)
+    diagnostics.warn(lines.back().where, "the file stops in the middle of this line",
+                     "If it was cut short, restore it. Otherwise end the line");
+  return opened;
+}
+
 std::optional<FixedFile> Deck::open_if_there(Listed file) {
   if (!has(name_of(file))) return std::nullopt;
   FixedFile opened = open(file);
@@ -121,7 +131,8 @@ int Deck::setting(Setting which) {
 }
 
 hydro::Series Deck::series(const std::function<double(Date)>& value) const {
-  return block_series([&](Date date, int /*block*/) { return value(date); });
+  double of_month = 0;
+  return block_series([&](Date date, int b) { return b == 0 ? of_month = value(date) : of_month; });
 }
 
 hydro::Series Deck::block_series(const std::function<double(Date, int)>& value) const {

@@ -57,9 +57,8 @@ class Deck {
  public:
   Deck(const std::filesystem::path& index, base::Diagnostics& found);
 
-  FixedFile open(Listed file) {
-    return FixedFile(take(name_of(file), list_.line(static_cast<int>(file)).where));
-  }
+  /// With a warning if it stops in the middle of a line.
+  FixedFile open(Listed file);
   /// Nothing if it is not listed, is absent or is blank.
   std::optional<FixedFile> open_if_there(Listed file);
   /// A file of the deck's folder, in any letter case. `mention` is where it is named.
@@ -91,6 +90,11 @@ class Deck {
   const std::set<int>& lines_read() const { return lines_read_; }
   std::vector<std::filesystem::path> files_not_read() const;
 
+  base::Diagnostics& diagnostics;
+  Date start, study_end, end;
+  hydro::System system;
+  std::map<int, std::string> nodes;  ///< By submarket.
+
  private:
   base::Location index_;
   std::map<std::string, std::filesystem::path> files_;  ///< By lower-case name.
@@ -99,12 +103,6 @@ class Deck {
   FixedFile general_;
   std::set<int> lines_read_;
   std::set<std::string> station_names_{"sea"};
-
- public:
-  base::Diagnostics& diagnostics;
-  Date start, study_end, end;
-  hydro::System system;
-  std::map<int, std::string> nodes;  ///< By submarket.
 };
 
 inline constexpr Columns kSettingValue{22, 25, "the setting"};

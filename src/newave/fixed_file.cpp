@@ -30,8 +30,11 @@ std::string bytes_of(const std::filesystem::path& path) {
 
 std::string Line::text(Columns columns) const {
   if (columns.first > base::count(bytes)) return "";
-  return std::string(
-      trimmed(repaired_utf8(bytes.substr(columns.first - 1, columns.last - columns.first + 1))));
+  std::string field = bytes.substr(columns.first - 1, columns.last - columns.first + 1);
+  // Millions of fields are read, and most are plain numbers.
+  field.erase(field.find_last_not_of(' ') + 1).erase(0, field.find_first_not_of(' '));
+  const auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~'; };
+  return std::ranges::all_of(field, is_plain) ? field : std::string(trimmed(repaired_utf8(field)));
 }
 
 void Line::refuse(Columns columns, const std::string& problem, const std::string& remedy) const {
@@ -44,10 +47,10 @@ void Line::refuse(Columns columns, const std::string& problem, const std::string
 
 double Line::number(Columns columns) const {
   if (is_blank(columns)) return 0;
-  if (!has_line_end && base::count(bytes) < columns.last)
+  const std::optional<double> value = parse_number(text(columns));
+  if (!has_line_end && base::count(bytes) < columns.last + (value ? 0 : 1))
     refuse(columns, ", and the file ends there",
            base::concat(kRestoreWhole, ". Otherwise end the line"));
-  const std::optional<double> value = parse_number(text(columns));
   if (!value)
     refuse(columns, ", which is not a number",
            "Keep each field in its columns, with spaces and a decimal point");

@@ -20,8 +20,10 @@ void read_thermal(Deck& deck);
 void read_inflows(Deck& deck, Plants& plants);
 /// hidr.dat's curves of tailwater give way to those that indices.csv names.
 void read_tailwater_curves(Deck& deck, Plants& plants);
-/// The plants as reservoirs, junctions and stations, with dsvagua.dat, ghmin.dat and re.dat.
+/// The plants as reservoirs, junctions and stations, with dsvagua.dat.
 void add_rivers(Deck& deck, const Plants& plants, const Penalties& penalties);
+/// ghmin.dat and re.dat.
+void read_output_limits(Deck& deck, const Plants& plants, const Penalties& penalties);
 /// The REEs and submarkets as groups, with curva.dat.
 void add_groups(Deck& deck, const Plants& plants);
 

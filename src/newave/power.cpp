@@ -86,14 +86,21 @@ BlockFactors read_blocks(Deck& deck) {
     return factors;
   };
   // Older versions end without the last table, and without a line of nines.
-  return {factors_in({heading + 4, first.end()}), factors_in(file.rest(5)), factors_in(file.rest(4))};
+  return {factors_in({heading + 4, first.end()}), factors_in(file.rest(5)),
+          factors_in(file.rest(4))};
 }
 
 /// `of` is the heading of the table that they multiply.
-std::function<double(Date, int)> factors_for(Deck& deck, const Factors& factors, std::pair<int, int> key, const Line& of) {
+std::function<double(Date, int)> factors_for(Deck& deck, const Factors& factors,
+                                             std::pair<int, int> key, const Line& of) {
   if (const auto found = factors.find(key); found != factors.end())
-    return [&deck, &table = found->second](Date date, int block) { return table.at(deck, date, block); };
-  if (!factors.empty()) deck.diagnostics.warn(of.where, "patamar.dat has no factors for this table, so its blocks are alike", "Check that patamar.dat is whole");
+    return [&deck, &table = found->second](Date date, int block) {
+      return table.at(deck, date, block);
+    };
+  if (!factors.empty())
+    deck.diagnostics.warn(of.where,
+                          "patamar.dat has no factors for this table, so its blocks are alike",
+                          "Check that patamar.dat is whole");
   return [](Date /*date*/, int /*block*/) { return 1; };
 }
 
@@ -131,8 +138,7 @@ void read_interchanges(Deck& deck, const std::vector<Line>& lines, const Factors
     const bool is_minimum = heading.integer(kSistema.is_minimum) == 1;
     const auto factor = factors_for(deck, is_minimum ? none : factors, key, heading);
     const auto mw = [&](Date date, int b) {
-      return tables[k].at(deck, deck.held(date)) *
-             factor(deck.held(date), b);
+      return tables[k].at(deck, deck.held(date)) * factor(deck.held(date), b);
     };
     hydro::Line line{.from = deck.node_in(heading, from),
                      .to = deck.node_in(heading, to),
@@ -184,16 +190,13 @@ void read_undispatched(Deck& deck, const std::vector<Line>& lines, const Factors
                         std::max(heading.integer(kSistema.source), 1)};
     const auto factor = factors_for(deck, factors, key, heading);
     const std::string& node = deck.node_in(heading, kFirstNumber);
-    const std::string source = heading.is_blank(kSistema.source_name)
-                                   ? base::concat("source ", key.second)
-                                   : heading.text(kSistema.source_name);
-    const auto mw = [&](Date date, int b) {
-      return table.at(deck, date) * factor(date, b);
-    };
-    deck.system.fixed_stations.push_back({.name = base::concat(node, ' ', source),
-                                          .node = node,
-                                          .output_mw = deck.block_series(mw),
-                                          .origin = heading.where});
+    const std::string source = heading.text(kSistema.source_name);
+    std::string name = base::concat(node, ' ', source.empty() ? "source" : source);
+    if (source.empty() || hydro::index_named(deck.system.fixed_stations, name) >= 0)
+      name += base::concat(' ', key.second);
+    const auto mw = [&](Date date, int b) { return table.at(deck, date) * factor(date, b); };
+    deck.system.fixed_stations.push_back(
+        {.name = name, .node = node, .output_mw = deck.block_series(mw), .origin = heading.where});
   }
 }
 

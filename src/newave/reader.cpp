@@ -27,6 +27,7 @@ DeckCase read_whole(const std::filesystem::path& index, base::Diagnostics& diagn
   read_inflows(deck, plants);
   read_tailwater_curves(deck, plants);
   add_rivers(deck, plants, penalties);
+  read_output_limits(deck, plants, penalties);
   add_groups(deck, plants);
   Config config{.system = index,
                 .output = results_folder(index),

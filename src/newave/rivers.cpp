@@ -5,7 +5,6 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "newave/parts.hpp"
-#include "system/lookup.hpp"
 #include "system/units.hpp"
 
 namespace drsddp::io::newave {
@@ -21,25 +20,6 @@ constexpr struct {
   Columns code{6, 9, "the plant"};
   Columns january{10, 16, "a month's flow"};
 } kDsvagua;
-
-constexpr struct {
-  Columns code{1, 3, "the plant"};
-  Columns month{6, 7, "the month"};
-  Columns year{9, 12, "the year"};
-  Columns block{15, 15, "the block"};
-  Columns mw{18, 23, "the minimum output"};
-} kGhmin;
-
-constexpr struct {
-  Columns set{1, 3, "the set"};
-  Columns plant{7, 9, "a plant"};
-  SpanColumns span{{5, 6, "the first month"},
-                   {8, 11, "the first year"},
-                   {13, 14, "the last month"},
-                   {16, 19, "the last year"}};
-  Columns block{21, 21, "the block"};
-  Columns mw{23, 37, "the limit"};
-} kRe;
 
 double rounded(double value) { return std::round(value * 1e6) / 1e6; }
 
@@ -75,11 +55,20 @@ class RiverBuilder {
  public:
   RiverBuilder(Deck& deck, const Plants& plants, const Penalties& penalties)
       : deck_(deck), plants_(plants), penalties_(penalties) {
+    // As in NEWAVE, the fictitious plants count in the mean, and the lakes are full for the most.
+    int built = 0;
+    for (const auto& [code, plant] : plants.all) {
+      if (plant.status != Status::ignored && plant.is_ready(deck.start))
+        mean_mw_per_cumec_ += (mw_per_cumec(plant, deck.start) - mean_mw_per_cumec_) / ++built;
+    }
     for (const Plant* plant : plants.real()) {
-      mean_mw_per_cumec_ += mw_per_cumec(*plant, deck.start) / base::count(plants.real());
       double sum = 0;
-      for (int code = plant->code; code > 0; code = plants.all.at(code).downstream)
-        sum += mw_per_cumec(plants.all.at(code), deck.start);
+      for (int code = plant->code; code > 0; code = plants.all.at(code).downstream) {
+        const Plant& own = plants.all.at(code);
+        sum += own.stores() ? own.mw_per_cumec(value_of(own.level_by_volume, own.max_mm3),
+                                               tailwater_m(own, deck.start))
+                            : mw_per_cumec(own, deck.start);
+      }
       most_mw_per_cumec_ = std::max(most_mw_per_cumec_, sum);
     }
   }
@@ -130,64 +119,6 @@ class RiverBuilder {
     }
   }
 
-  void read_minimum_outputs() {
-    if (deck_.setting({57}) == 0) return;
-    const int blocks = base::count(system_.blocks);
-    std::map<int, std::vector<Steps>> by_plant;
-    for (const Line& line : deck_.open(Listed::ghmin).section(2, "999")) {
-      std::vector<Steps>& steps =
-          by_plant.try_emplace(entry_in(plants_.all, line, kGhmin.code, "confhd.dat").code, blocks)
-              .first->second;
-      const int block = line.integer_from(0, blocks, kGhmin.block);
-      for (int b = 0; b < blocks; ++b) {
-        if (block == 0 || block == b + 1)
-          steps[b].values[line.date(kGhmin.month, kGhmin.year)] = line.required(kGhmin.mw);
-      }
-    }
-    for (const auto& own : by_plant) {
-      const Plant& plant = plants_.all.at(own.first);
-      const int s = hydro::index_named(system_.hydro_stations, plant.name);
-      if (s < 0) continue;
-      hydro::HydroStation& station = system_.hydro_stations[s];
-      station.min_mw = deck_.block_series([&](Date date, int b) {
-        return std::min(own.second[b].at(deck_, date).value_or(0), station.capacity_mw.at(date));
-      });
-      if (!station.min_mw.is_always(0))
-        station.below_min_penalty_per_mwh = penalties_.per_mwh("GHMIN", plant.ree);
-    }
-  }
-
-  void read_electrical_limits() {
-    if (deck_.setting({64}) == 0) return;
-    FixedFile file = deck_.open(Listed::re);
-    std::map<int, std::pair<hydro::UserConstraint, std::vector<Line>>> sets;
-    for (const Line& line : file.section(2, "999")) {
-      hydro::UserConstraint& set = sets[line.integer(kRe.set)].first;
-      set = {.name = base::concat("electrical limit ", line.integer(kRe.set)),
-             .penalty_per_unit = penalties_.given_per_mwh("ELETRI"),
-             .origin = line.where};
-      for (int k = 0; k < 10 && !line.is_blank(kRe.plant.nth(k, 4)); ++k) {
-        const std::string& name =
-            entry_in(plants_.all, line, kRe.plant.nth(k, 4), "confhd.dat").name;
-        if (hydro::index_named(system_.hydro_stations, name) >= 0)
-          set.terms.push_back(term_of("generation_mw", name));
-      }
-    }
-    for (const Line& line : file.section(2, "999"))
-      entry_in(sets, line, kRe.set, "the sets above").second.push_back(line);
-    for (const auto& set : sets) {
-      add_dated_constraint(deck_, set.second.first, [&](Date date, int b) {
-        std::optional<double> mw;
-        for (const Line& line : set.second.second) {
-          const int block = line.integer_from(0, base::count(system_.blocks), kRe.block);
-          if (Span(line, kRe.span).holds(deck_.held(date)) && (block == 0 || block == b + 1))
-            mw = line.required(kRe.mw);
-        }
-        return mw;
-      });
-    }
-  }
-
  private:
   static double availability(const Plant& plant) {
     return (1 - plant.forced_percent / 100) * (1 - plant.planned_percent / 100);
@@ -213,10 +144,12 @@ class RiverBuilder {
     return dated.value_or(plant.mean_level_m());
   }
 
+  double tailwater_m(const Plant& plant, Date date) const {
+    return plant.changed(deck_, "CFUGA", date, levels_repeat_).value_or(plant.tailwater_m);
+  }
+
   double mw_per_cumec(const Plant& plant, Date date) const {
-    return plant.mw_per_cumec(
-        level_m(plant, date),
-        plant.changed(deck_, "CFUGA", date, levels_repeat_).value_or(plant.tailwater_m));
+    return plant.mw_per_cumec(level_m(plant, date), tailwater_m(plant, date));
   }
 
   double withdrawal_penalty(const Plant& plant) const {
@@ -381,9 +314,13 @@ class RiverBuilder {
 void add_rivers(Deck& deck, const Plants& plants, const Penalties& penalties) {
   RiverBuilder builder(deck, plants, penalties);
   for (const Plant* plant : plants.real()) builder.add(*plant);
+  // Most plants are small, and planes for them all would make each LP several times as slow.
+  constexpr double kToleratedShareOfAllHydro = 2e-4;
+  double hydro_mw = 0;
+  for (const hydro::HydroStation& station : deck.system.hydro_stations)
+    hydro_mw += station.capacity_mw.greatest();
+  deck.system.head_tolerance_mw = std::round(kToleratedShareOfAllHydro * hydro_mw);
   builder.read_withdrawals();
-  builder.read_minimum_outputs();
-  builder.read_electrical_limits();
 }
 
 }  // namespace drsddp::io::newave

@@ -128,15 +128,16 @@ hydro::InflowModel read_inflow_model(Deck& deck, const Plants& plants) {
 
 study::Settings read_settings(Deck& deck, const Plants& plants) {
   const Line& rate = *deck.line_of({26});
-  study::Settings settings{
-      .horizon = {.start = deck.start,
-                  .stages = deck.end - deck.start + 1,
-                  .annual_discount = 1 / (1 + share_in(rate, {22, 26, "the discount rate"})),
-                  .origin = deck.line_of({4})->where,
-                  .post_study_stages = deck.end - deck.study_end},
-      .inflows = read_inflow_model(deck, plants),
-      .risk = read_risk(deck),
-      .training = read_training(deck)};
+  // One by one, since GCC 12 frees a nested aggregate twice if a later initialiser throws.
+  study::Settings settings;
+  settings.horizon = {.start = deck.start,
+                      .stages = deck.end - deck.start + 1,
+                      .annual_discount = 1 / (1 + share_in(rate, {22, 26, "the discount rate"})),
+                      .origin = deck.line_of({4})->where,
+                      .post_study_stages = deck.end - deck.study_end};
+  settings.inflows = read_inflow_model(deck, plants);
+  settings.risk = read_risk(deck);
+  settings.training = read_training(deck);
   settings.simulation = read_simulation(deck, settings.inflows.years);
   return settings;
 }

@@ -106,15 +106,17 @@ class ThermalFiles {
 
   /// From a line of conft.dat.
   hydro::ThermalStation station(const Line& line) {
+    std::map<Date, std::pair<double, double>> limits;
+    for (Date date = deck_.start; date <= deck_.study_end; date = date + 1)
+      limits[date] = limits_mw(line, date);
     return {
         .name = deck_.new_station_name(line, kConft.name, kConft.code),
         .node = deck_.node_in(line, kConft.submarket),
-        .capacity_mw =
-            deck_.series([&](Date date) { return limits_mw(line, deck_.held(date)).second; }),
+        .capacity_mw = deck_.series([&](Date date) { return limits.at(deck_.held(date)).second; }),
         .om_cost_per_mwh =
             deck_.series([&](Date date) { return cost_per_mwh(line, deck_.held(date)); }),
         .origin = line.where,
-        .min_mw = deck_.series([&](Date date) { return limits_mw(line, deck_.held(date)).first; })};
+        .min_mw = deck_.series([&](Date date) { return limits.at(deck_.held(date)).first; })};
   }
 
   /// Of the plants that conft.dat lacks, as it would if it were cut short.

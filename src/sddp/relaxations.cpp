@@ -25,14 +25,17 @@ struct MergingCost {
 
 // The gap is several times the bound's rise over the later half of training. Merging makes a large
 // LP many times quicker, so it may cost much of that gap, if that is a small share of the bound. A
-// small LP gains little, and may lose little.
+// small LP gains little, and may lose little. Over a long horizon the bound hardly rises until the
+// cuts have reached the first stage, so its early rise says nothing of the gap.
 double bearable_cost_of_merging(std::span<const double> bounds, int rows) {
   constexpr int kFewestRowsOfLargeLp = 400;
   constexpr double kRisesForSmallLp = 0.1;
   constexpr double kMostRises = 4;
   constexpr double kSmallShare = 0.03;
+  constexpr int kFewestTellingIterations = 100;
   const double rise = bounds.back() - bounds[bounds.size() / 2 - 1];
   if (rows < kFewestRowsOfLargeLp) return kRisesForSmallLp * rise;
+  if (count(bounds) < kFewestTellingIterations) return model::kUnlimited;
   return std::clamp(kSmallShare * scale_of(bounds), rise, kMostRises * rise);
 }
 

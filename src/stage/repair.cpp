@@ -3,6 +3,7 @@
 #include "base/count.hpp"
 #include "stage/result.hpp"
 #include "system/head.hpp"
+#include "system/tailwater.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -70,6 +71,21 @@ std::vector<HeadPlane> planes_in_release(const System& system, const StageLayout
   return planes;
 }
 
+/// The planes in release leave out what spill adds to the tailwater, so they would spill too much.
+/// This gives the release that truly makes that output, or else all that the turbines can take.
+double release_against_tailwater(const System& system, const StageResult& result, int s, int b,
+                                 double mw) {
+  const HydroStation& station = system.hydro_stations[s];
+  if (station.tailwater_rise.empty()) return 0;
+  const int lake = result.layout->network->rivers.stations[s].from;
+  const double outflow = result.hydro_stations[s][b].release + result.hydro_stations[s][b].spill;
+  const double usual = station.tailwater_m ? mw_per_cumec_at(system.reservoirs[lake], station,
+                                                             result.mean_storage(lake))
+                                           : station.specific_power.at(result.layout->date);
+  return std::min({mw / (usual - mw_per_cumec_lost(station, outflow)), outflow,
+                   station.max_release_cumecs.value_or(0)});
+}
+
 /// Water that makes only surplus power, or none, takes the spillway as far as that is free.
 void spill_unneeded_release(const System& system, const StageLayout& layout, int b,
                             StageResult& result) {
@@ -89,8 +105,11 @@ void spill_unneeded_release(const System& system, const StageLayout& layout, int
       if (plane.mw_per_cumec == 0) continue;
       kept_flow = std::max(kept_flow, (needed_mw - plane.mw) / plane.mw_per_cumec);
     }
-    if (kept_flow >= station.release) continue;
-    double kept_mw = station.generation_mw;
+    kept_flow = std::min(kept_flow, station.release);
+    const double true_flow = release_against_tailwater(system, result, s, b, needed_mw);
+    double kept_mw = true_flow > kept_flow ? needed_mw : station.generation_mw;
+    kept_flow = std::max(kept_flow, true_flow);
+    if (kept_flow == station.release && kept_mw == station.generation_mw) continue;
     for (const HeadPlane& plane : planes) {
       kept_mw = std::min(kept_mw, plane.mw + plane.mw_per_cumec * kept_flow);
     }

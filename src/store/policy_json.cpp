@@ -6,6 +6,7 @@
 
 #include "store/json_fields.hpp"
 #include "store/memory_json.hpp"
+#include "text/numbers.hpp"
 
 namespace drsddp::io {
 namespace policy_files {
@@ -84,8 +85,10 @@ PolicyManifest manifest_from(const Json& json) {
     record.discounts.push_back(stage.at("discount").get<double>());
     record.risk.push_back(set_from(stage));
   }
-  if (json.at("trained_on").at("system").at("horizon").at(record.start.calendar->stages_word) !=
-      base::concat(record.risk.size())) {
+  const Json& horizon = json.at("trained_on").at("system").at("horizon");
+  const std::string stages = record.start.calendar->stages_word;
+  const double post_study = parse_number(horizon.value("post_study_" + stages, "0")).value_or(0);
+  if (horizon.at(stages) != base::concat(std::ssize(record.risk) - post_study)) {
     throw std::invalid_argument("its stages are not those of its horizon");
   }
   if (json.at("format_version") == kMemoryPolicyFormatVersion || json.contains("inflow_model")) {

@@ -52,12 +52,13 @@ double add_cascade(SystemDraft& draft, int node, double arriving_cumecs, const s
   for (int s = 1; s <= stations; ++s) {
     const std::string below = s == stations ? tail : base::concat("Pond_", number, '_', s);
     const double mw_per_cumec = draft.draw(0.2, 0.9);
-    hydro::HydroStation station{base::concat("Hydro_", number, '_', s),
-                                head,
-                                below,
-                                synthetic_node_name(node),
-                                std::round(cumecs * mw_per_cumec * draft.draw(1.5, 2.1)),
-                                hydro::Series::constant(mw_per_cumec)};
+    hydro::HydroStation station{
+        base::concat("Hydro_", number, '_', s),
+        head,
+        below,
+        synthetic_node_name(node),
+        Series::constant(std::round(cumecs * mw_per_cumec * draft.draw(1.5, 2.1))),
+        hydro::Series::constant(mw_per_cumec)};
     if (s == 2) station.spillway_max_cumecs = std::round(4 * cumecs);
     draft.system.hydro_stations.push_back(station);
     draft.mean_hydro_mw[node] += cumecs * mw_per_cumec;
@@ -125,9 +126,9 @@ void add_synthetic_thermals(SystemDraft& draft, const std::vector<LoadShape>& lo
     for (const Kind& kind : kKinds) {
       draft.system.thermal_stations.push_back(
           {base::concat("Thermal_", draft.system.thermal_stations.size() + 1), load.name, kind.fuel,
-           std::round(kind.share_of_demand * load.mean_mw),
+           Series::constant(std::round(kind.share_of_demand * load.mean_mw)),
            draft.draw(0.95 * kind.heat_rate_gj_per_mwh, 1.05 * kind.heat_rate_gj_per_mwh),
-           draft.draw(4, 10)});
+           Series::constant(draft.draw(4, 10))});
     }
   }
 }
@@ -137,8 +138,10 @@ void add_synthetic_lines(SystemDraft& draft, const std::vector<LoadShape>& loads
   const auto add_line = [&](int from, int to) {
     if (to >= base::count(loads)) return;
     const double half_mw = std::round(0.2 * (loads[from].mean_mw + loads[to].mean_mw));
-    draft.system.lines.push_back(
-        {loads[from].name, loads[to].name, 2 * half_mw, {{half_mw, 0.02}, {2 * half_mw, 0.06}}});
+    draft.system.lines.push_back({loads[from].name,
+                                  loads[to].name,
+                                  Series::constant(2 * half_mw),
+                                  {{half_mw, 0.02}, {2 * half_mw, 0.06}}});
   };
   for (int n = 0; n < base::count(loads); ++n) {
     add_line(n, n + 1);

@@ -20,6 +20,7 @@ constexpr int kGridSteps = 40;
 struct Surface {
   const Reservoir& lake;
   const HydroStation& station;
+  double tolerance_mw;
   double lowest_mm3 = storage_range(lake).first;
   double highest_mm3 = storage_range(lake).second;
   double most_cumecs = station.max_release_cumecs.value_or(0);
@@ -28,6 +29,8 @@ struct Surface {
     return std::lerp(lowest_mm3, highest_mm3, 1.0 * step / kGridSteps);
   }
   double mw_per_cumec(int step) const { return mw_per_cumec_at(lake, station, storage_mm3(step)); }
+
+  double tolerance_per_cumec() const { return most_cumecs > 0 ? tolerance_mw / most_cumecs : 0; }
 
   /// Calls visit(release, MW at the usual tailwater, MW under the planes) at each storage and each
   /// share of full flow.
@@ -51,7 +54,8 @@ std::vector<double> midpoints(double low, double high, int cells) {
 }
 
 Surface surface_of(const System& system, const HydroStation& station) {
-  return {system.reservoirs[index_named(system.reservoirs, station.from)], station};
+  return {system.reservoirs[index_named(system.reservoirs, station.from)], station,
+          system.head_tolerance_mw};
 }
 
 /// The grid steps at which to bend a concave line along the specific power. Each new one is the
@@ -59,7 +63,8 @@ Surface surface_of(const System& system, const HydroStation& station) {
 std::vector<int> bends_of(const Surface& surface) {
   std::vector<int> bends{0, kGridSteps};
   while (base::count(bends) <= kMostSlopingPlanes) {
-    double furthest = kHeadTolerance * surface.mw_per_cumec(kGridSteps);
+    double furthest =
+        std::max(kHeadTolerance * surface.mw_per_cumec(kGridSteps), surface.tolerance_per_cumec());
     int chosen = -1;
     for (int k = 1; k < base::count(bends); ++k) {
       for (int step = bends[k - 1] + 1; step < bends[k]; ++step) {
@@ -83,7 +88,10 @@ std::vector<int> bends_of(const Surface& surface) {
 std::vector<HeadPlane> envelope_of(const Surface& surface) {
   const double when_full = surface.mw_per_cumec(kGridSteps);
   std::vector<HeadPlane> planes{{0, when_full, 0}};
-  if (surface.mw_per_cumec(0) >= (1 - kHeadTolerance) * when_full) return planes;
+  // A single plane is scaled to the middle of the range.
+  if (surface.mw_per_cumec(0) >=
+      std::min((1 - kHeadTolerance) * when_full, when_full - 2 * surface.tolerance_per_cumec()))
+    return planes;
   const std::vector<int> bends = bends_of(surface);
   for (int k = 1; k < base::count(bends); ++k) {
     const double start_mm3 = surface.storage_mm3(bends[k - 1]);
@@ -189,7 +197,8 @@ std::vector<HeadFit> head_fits(const System& system) {
   for (const HydroStation& station : system.hydro_stations) {
     if (!station.tailwater_m) continue;
     const Surface surface = surface_of(system, station);
-    const std::vector<HeadPlane> planes = with_tailwater_rise(fitted_planes(surface), station);
+    const std::vector<HeadPlane> planes =
+        with_tailwater_rise(fitted_planes(surface), station, system.head_tolerance_mw);
     HeadFit& fit = fits.emplace_back(
         HeadFit{station.name, base::count(planes), worst_error_mw(surface, planes)});
     const double rated_mw = station.capacity_mw.greatest();

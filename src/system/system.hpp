@@ -411,6 +411,8 @@ struct System {
   std::vector<Filling> fillings;
   std::vector<ReservoirGroup> reservoir_groups;
   std::vector<Commitment> commitments;
+  /// No plane is fitted to a head or a tailwater for a smaller change in output than this.
+  double head_tolerance_mw = 0;
 };
 
 }  // namespace drsddp::hydro

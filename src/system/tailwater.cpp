@@ -8,7 +8,8 @@ namespace drsddp::hydro {
 namespace {
 
 /// The fewest equal chords that follow the output with no spill.
-std::vector<HeadPlane> chords_in_release(double usual_mw_per_cumec, const HydroStation& station) {
+std::vector<HeadPlane> chords_in_release(double usual_mw_per_cumec, const HydroStation& station,
+                                         double tolerance_mw) {
   constexpr int kMostChords = 3;
   constexpr int kChecks = 24;
   constexpr double kShareOfFullOutput = 0.01;
@@ -29,7 +30,8 @@ std::vector<HeadPlane> chords_in_release(double usual_mw_per_cumec, const HydroS
       const double cumecs = full_cumecs * k / kChecks;
       worst_mw = std::max(worst_mw, output_mw(cumecs) - mw_under(chords, cumecs, 0));
     }
-    if (count == kMostChords || worst_mw <= kShareOfFullOutput * output_mw(full_cumecs))
+    if (count == kMostChords ||
+        worst_mw <= std::max(kShareOfFullOutput * output_mw(full_cumecs), tolerance_mw))
       return chords;
   }
 }
@@ -60,20 +62,21 @@ double mw_per_cumec_lost(const HydroStation& station, double outflow_cumecs) {
 /// Spill costs output only while the turbines are full, since power is free otherwise. So one plane
 /// in the whole outflow says all that matters of it.
 std::vector<HeadPlane> with_tailwater_rise(std::vector<HeadPlane> planes,
-                                           const HydroStation& station) {
+                                           const HydroStation& station, double tolerance_mw) {
   // The last point is a rare flood's, so a smaller loss there is not worth a row in every block.
   constexpr double kLeastShareLostInFlood = 0.05;
   const double full_cumecs = station.max_release_cumecs.value_or(0);
   if (station.tailwater_rise.empty() || full_cumecs == 0) return planes;
   const double usual = planes.front().mw_per_cumec;
   const double lost_at_full = mw_per_cumec_lost(station, full_cumecs);
-  std::vector<HeadPlane> all = chords_in_release(usual, station);
+  std::vector<HeadPlane> all = chords_in_release(usual, station, tolerance_mw);
   for (auto plane = planes.begin() + 1; plane != planes.end(); ++plane)
     all.push_back({plane->mw, plane->mw_per_cumec - lost_at_full, plane->mw_per_mm3});
   const double flood_cumecs = station.tailwater_rise.back().outflow_cumecs;
   const double full_mw = full_cumecs * (usual - lost_at_full);
   const double flood_mw = full_cumecs * (usual - mw_per_cumec_lost(station, flood_cumecs));
-  if (flood_mw < (1 - kLeastShareLostInFlood) * std::min(full_mw, station.capacity_mw.greatest())) {
+  const double top_mw = std::min(full_mw, station.capacity_mw.greatest());
+  if (top_mw - flood_mw > std::max(kLeastShareLostInFlood * top_mw, 2 * tolerance_mw)) {
     const double slope = (flood_mw - full_mw) / (flood_cumecs - full_cumecs);
     all.push_back({full_mw - slope * full_cumecs, slope, 0, slope});
   }

@@ -15,6 +15,6 @@ double mw_per_cumec_lost(const HydroStation& station, double outflow_cumecs);
 
 /// `planes` hold at the usual tailwater, and the first is that of a full lake, through the origin.
 std::vector<HeadPlane> with_tailwater_rise(std::vector<HeadPlane> planes,
-                                           const HydroStation& station);
+                                           const HydroStation& station, double tolerance_mw);
 
 }  // namespace drsddp::hydro

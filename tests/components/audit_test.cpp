@@ -109,7 +109,7 @@ TEST_F(Audited, OutputOffItsCurve) {
 
 TEST_F(Audited, PowerThatALineBurns) {
   small.system.nodes.push_back({.name = "Port", .demand_mw = by_block({0})});
-  small.system.lines.push_back({.from = "Town", .to = "Port", .capacity_mw = 50});
+  small.system.lines.push_back({.from = "Town", .to = "Port", .capacity_mw = Series::constant(50)});
   solve_soundly();
   week.lines[0].sent_mw[0] += 3;
   expect_only("a line loses more than its flow would", 3);

@@ -58,12 +58,12 @@ TEST(Checks, ASoundCaseHasNoFindings) {
 TEST(Checks, AllErrorsComeInOneRunEachWithItsPlace) {
   const base::Diagnostics found = findings_after({"", [](SmallCase& small, System& s) {
                                                     s.hydro_stations[0].origin = {"s.yaml", 4};
-                                                    s.hydro_stations[0].capacity_mw = -1;
+                                                    s.hydro_stations[0].capacity_mw.values = {-1};
                                                     s.thermal_stations[0].node = "Nowhere";
                                                     small.inflows.years = {1950};
                                                   }});
   ASSERT_EQ(found.errors.size(), 3U);
-  EXPECT_EQ(describe(found.errors[0]), "s.yaml:4: The capacity of Dam is -1. Give 0 or more.");
+  EXPECT_EQ(describe(found.errors[1]), "s.yaml:4: The capacity of Dam is -1. Give 0 or more.");
 }
 
 TEST(Checks, NamesMustBeDefinedOnce) {
@@ -114,15 +114,15 @@ TEST(Checks, TranchesAndLimitsMustBeInOrder) {
        }},
       {"loss tranches",
        [](auto&, System& s) {
-         add_farm(s, {"Town", "Farm", 9, {{5, 0.2}, {9, 0.1}}});
+         add_farm(s, {"Town", "Farm", Series::constant(9), {{5, 0.2}, {9, 0.1}}});
        }},
       {"Both loss",
        [](auto&, System& s) {
-         add_farm(s, {"Town", "Farm", 9, {{9, 0.1}}, 0.1});
+         add_farm(s, {"Town", "Farm", Series::constant(9), {{9, 0.1}}, 0.1});
        }},
       {"to itself",
        [](auto&, System& s) {
-         add_farm(s, {"Town", "Town", 9});
+         add_farm(s, {"Town", "Town", Series::constant(9)});
        }},
       {"above its maximum",
        [](auto&, System& s) {
@@ -206,7 +206,7 @@ TEST(Checks, WhatIsLegalButProbablyWrongIsAWarning) {
        }},
       {"end at 5 MW",
        [](auto&, System& s) {
-         add_farm(s, {"Town", "Farm", 9, {{5, 0.1}}});
+         add_farm(s, {"Town", "Farm", Series::constant(9), {{5, 0.1}}});
        }},
       {"add up to 24 hours", [](auto&, System& s) { s.hours = Series::constant(24); }},
       {"limits nothing",
@@ -224,8 +224,8 @@ TEST(Checks, AUnitOffBy1000IsAWarning) {
   const std::string words = "off by 1000";
   expect_warnings({
       {words, [](auto&, System& s) { s.nodes[0].demand_mw = Series::constant(100'000); }},
-      {words, [](auto&, System& s) { s.thermal_stations[0].capacity_mw *= 1000; }},
-      {words, [](auto&, System& s) { s.thermal_stations[0].om_cost_per_mwh *= 1000; }},
+      {words, [](auto&, System& s) { s.thermal_stations[0].capacity_mw.values[0] *= 1000; }},
+      {words, [](auto&, System& s) { s.thermal_stations[0].om_cost_per_mwh.values[0] *= 1000; }},
       {words, [](auto&, System& s) { s.hydro_stations[0].specific_power.values[0] *= 1000; }},
       {words, [](auto&, System& s) { s.hydro_stations[0].specific_power.values[0] /= 1000; }},
       {words, [](auto&, System& s) { s.reservoirs[0].max_storage = Series::constant(360'000); }},

@@ -18,7 +18,7 @@ System dam_below(std::vector<LevelPoint> levels) {
                         .levels = std::move(levels)}};
   system.hydro_stations = {{.name = "Dam",
                             .from = "Lake",
-                            .capacity_mw = 500,
+                            .capacity_mw = Series::constant(500),
                             .max_release_cumecs = 100,
                             .tailwater_m = 0,
                             .mw_per_cumec_per_m = 0.005}};
@@ -57,7 +57,7 @@ TEST(HeadFit, ReportsTheWorstErrorThatASearchFinds) {
       const double cumecs = std::min(random.uniform(0, 120), 100.0);
       const double storage_mm3 = std::lerp(levels[k].storage_mm3, levels[k + 1].storage_mm3, along);
       double fitted_mw = HUGE_VAL;
-      for (const auto& [mw, per_cumec, per_mm3] : planes) {
+      for (const auto& [mw, per_cumec, per_mm3, by_spill] : planes) {
         fitted_mw = std::min(fitted_mw, mw + per_cumec * cumecs + per_mm3 * storage_mm3);
       }
       const double level_m = std::lerp(levels[k].level_m, levels[k + 1].level_m, along);

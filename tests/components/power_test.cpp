@@ -13,7 +13,7 @@ SmallCase remote_dam(const Line& line) {
   SmallCase small;
   small.system.nodes.push_back({"Hills", Series::constant(0)});
   small.system.hydro_stations[0].node = "Hills";
-  small.system.hydro_stations[0].capacity_mw = 500;
+  small.system.hydro_stations[0].capacity_mw = Series::constant(500);
   small.system.reservoirs[0].initial_storage = 360;
   small.system.lines = {line};
   return small;
@@ -30,7 +30,8 @@ TEST(Power, ThermalCostIsOmPlusFuelPlusCarbon) {
   SmallCase small;
   small.system.fuels = {{"coal", Series::constant(4), 0.1}};
   small.system.carbon_price_per_tonne = Series::constant(20);
-  small.system.thermal_stations = {{"Coal", "Town", "coal", 200, 10, 3}};
+  small.system.thermal_stations = {
+      {"Coal", "Town", "coal", Series::constant(200), 10, Series::constant(3)}};
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.stages[0].nodes[0][0].price_per_mwh, 3 + 10 * (4 + 0.1 * 20));
   EXPECT_CLOSE(solved.stages[0].costs.of(Cost::thermal), 4000 * 63);
@@ -53,7 +54,7 @@ TEST(Power, AThermalStationRunsFromItsFirstWeekToItsLastLessOutage) {
 
 TEST(Power, AStationWithANegativeCostRunsFlatOutIntoFreeSurplus) {
   SmallCase small;
-  small.system.thermal_stations[0].om_cost_per_mwh = -5;
+  small.system.thermal_stations[0].om_cost_per_mwh = Series::constant(-5);
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, -5 * 200 * 100);
   EXPECT_CLOSE(solved.stages[0].nodes[0][0].surplus_mw, 100);
@@ -117,7 +118,8 @@ TEST(Power, EnergyTranchesCapASectorOverTheirBlocksAndAddTheirPrice) {
 }
 
 TEST(Lines, EachEndBearsHalfTheLossOfEachTranche) {
-  const Solved solved = solve(remote_dam({"Hills", "Town", 80, {{50, 0.04}, {200, 0.2}}}));
+  const Solved solved =
+      solve(remote_dam({"Hills", "Town", Series::constant(80), {{50, 0.04}, {200, 0.2}}}));
   const LineResult& line = solved.stages[0].lines[0];
   EXPECT_CLOSE(line.sent_mw[0], 50 * 1.02 + 30 * 1.1);
   EXPECT_CLOSE(line.received_mw[0], 50 * 0.98 + 30 * 0.9);
@@ -125,26 +127,30 @@ TEST(Lines, EachEndBearsHalfTheLossOfEachTranche) {
 }
 
 TEST(Lines, AMissingReverseLineCopiesTheForwardOneWithItsOutage) {
-  SmallCase small = remote_dam({"Town", "Hills", 80, {{80, 0.1}}, {}, Series::constant(20)});
+  SmallCase small =
+      remote_dam({"Town", "Hills", Series::constant(80), {{80, 0.1}}, {}, Series::constant(20)});
   const Solved solved = solve(small);
   EXPECT_EQ(solved.stages[0].layout->network->links[1].from, 1);
   EXPECT_CLOSE(solved.cost, (100 - 60 * 0.95) * 100 * 50);
-  small.system.lines.push_back({"Hills", "Town", 10});
+  small.system.lines.push_back({"Hills", "Town", Series::constant(10)});
   EXPECT_CLOSE(solve(small).cost, 90 * 100 * 50);
 }
 
 TEST(Lines, AResistanceGivesSixTranches) {
   // 0.01 * R * C = 0.1, and the outage leaves the first three tranches.
-  const Solved solved = solve(remote_dam({"Hills", "Town", 100, {}, 0.1, Series::constant(50)}));
+  const Solved solved =
+      solve(remote_dam({"Hills", "Town", Series::constant(100), {}, 0.1, Series::constant(50)}));
   const double loss_mw = 0.1 * (14.495 * 0.1087125 + 17.752 * 0.46742 + 17.753 * 0.82247);
   EXPECT_CLOSE(solved.cost, (100 - (50 - loss_mw / 2)) * 100 * 50);
   // At full load the fit is within 2% of the quadratic that it stands for: 0.01 * R * f^2.
-  const LineResult full = solve(remote_dam({"Hills", "Town", 100, {}, 0.1})).stages[0].lines[0];
+  const LineResult full =
+      solve(remote_dam({"Hills", "Town", Series::constant(100), {}, 0.1})).stages[0].lines[0];
   EXPECT_NEAR(full.sent_mw[0] - full.received_mw[0], 10, 0.2);
 }
 
 TEST(Lines, AWastefulAnswerToAWeekOfFreePowerIsReadAsATidyOne) {
-  const SmallCase small = remote_dam({"Hills", "Town", 400, {{50, 0.04}, {400, 0.2}}});
+  const SmallCase small =
+      remote_dam({"Hills", "Town", Series::constant(400), {{50, 0.04}, {400, 0.2}}});
   const Formulation formulation = small.formulation();
   const model::Stage& stage = formulation.problem.stages[0];
   model::StageSolution solution{0, {0}, {360}, {180}};
@@ -170,7 +176,7 @@ TEST(Lines, AWastefulAnswerToAWeekOfFreePowerIsReadAsATidyOne) {
 }
 
 TEST(Lines, SurplusStaysWhereSpillingWouldBePenalised) {
-  SmallCase small = remote_dam({"Hills", "Town", 400});
+  SmallCase small = remote_dam({"Hills", "Town", Series::constant(400)});
   small.record_years({300});
   small.system.hydro_stations[0].spillway_max_cumecs = 50;
   small.system.reservoirs[0] = {"Lake", 0, Series::constant(0)};

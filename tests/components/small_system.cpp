@@ -64,8 +64,9 @@ SmallCase::SmallCase() {
   system.hours = Series::constant(100);
   system.nodes = {{"Town", Series::constant(100)}};
   system.reservoirs = {{"Lake", 36, Series::constant(360)}};
-  system.hydro_stations = {{"Dam", "Lake", kSea, "Town", 60, Series::constant(1)}};
-  system.thermal_stations = {{"Gas", "Town", "", 200, 0, 50}};
+  system.hydro_stations = {
+      {"Dam", "Lake", kSea, "Town", Series::constant(60), Series::constant(1)}};
+  system.thermal_stations = {{"Gas", "Town", "", Series::constant(200), 0, Series::constant(50)}};
   system.shedding = {
       {"blackout", "Town", "homes", true, Series::constant(1), Series::constant(1000)}};
   system.catchments = {{"Lake", Series::constant(0)}};

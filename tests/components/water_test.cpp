@@ -53,8 +53,9 @@ TEST(Water, AJunctionCannotMoveWaterBetweenBlocksButAReservoirCan) {
 
 TEST(Water, SpillFromOneStationFeedsTheNext) {
   SmallCase small;
-  small.system.hydro_stations = {{"Upper", "Lake", "Pond", "Town", 10, Series::constant(1)},
-                                 {"Lower", "Pond", kSea, "Town", 60, Series::constant(0.5)}};
+  small.system.hydro_stations = {
+      {"Upper", "Lake", "Pond", "Town", Series::constant(10), Series::constant(1)},
+      {"Lower", "Pond", kSea, "Town", Series::constant(60), Series::constant(0.5)}};
   // All 100 cumecs leave: 10 MW above, and 50 MW below.
   const Solved solved = solve(small);
   EXPECT_CLOSE(solved.cost, 40 * 100 * 50);
@@ -63,8 +64,9 @@ TEST(Water, SpillFromOneStationFeedsTheNext) {
 
 TEST(Water, AStationThatMakesNoPowerPassesWaterFreely) {
   SmallCase small;
-  small.system.hydro_stations = {{"Gate", "Lake", "Pond", "Town", 0, Series::constant(0), 0.0},
-                                 {"Dam", "Pond", kSea, "Town", 60, Series::constant(1)}};
+  small.system.hydro_stations = {
+      {"Gate", "Lake", "Pond", "Town", Series::constant(0), Series::constant(0), 0.0},
+      {"Dam", "Pond", kSea, "Town", Series::constant(60), Series::constant(1)}};
   EXPECT_CLOSE(solve(small).cost, 200'000);
 }
 
@@ -103,10 +105,11 @@ TEST(Water, AFloodTakesTheCheapestWayOverItsLimits) {
 TEST(Water, EnergyContentFollowsTheBestPath) {
   System system = SmallCase{}.system;
   system.reservoirs.push_back({"Low", 0, Series::constant(1)});
-  system.hydro_stations = {{"Left", "Lake", "Low", "Town", 1, Series::constant(1)},
-                           {"Right", "Weir", "Low", "Town", 1, Series::constant(2)},
-                           {"Last", "Low", kSea, "Town", 1, Series::constant(4)},
-                           {"Elsewhere", "Creek", "Low", "Town", 1, Series::constant(8)}};
+  system.hydro_stations = {
+      {"Left", "Lake", "Low", "Town", Series::constant(1), Series::constant(1)},
+      {"Right", "Weir", "Low", "Town", Series::constant(1), Series::constant(2)},
+      {"Last", "Low", kSea, "Town", Series::constant(1), Series::constant(4)},
+      {"Elsewhere", "Creek", "Low", "Town", Series::constant(1), Series::constant(8)}};
   system.arcs = {{"Lake", "Weir"}};
   const std::vector<double> content = mwh_per_stored(system);
   EXPECT_CLOSE(content[0], 6e6 / 3600);

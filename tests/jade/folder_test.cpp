@@ -42,8 +42,9 @@ TEST(JadeFolder, ReadsTheWater) {
             (std::vector<hydro::Arc>{{"Weir", "Lac_Léman", hydro::Series::constant(10.5),
                                       hydro::Series::constant(400), 25},
                                      {"Weir", "SEA"}}));
-  EXPECT_EQ(system.hydro_stations.at(0), (hydro::HydroStation{"Lower", "Lac_Léman", "SEA", "North",
-                                                              90, hydro::Series::constant(0.5)}));
+  EXPECT_EQ(system.hydro_stations.at(0),
+            (hydro::HydroStation{"Lower", "Lac_Léman", "SEA", "North", hydro::Series::constant(90),
+                                 hydro::Series::constant(0.5)}));
   EXPECT_EQ(system.hydro_stations.at(1).overspill_penalty_per_1000m3, 40);
   EXPECT_EQ(system.hydro_stations.at(1).om_cost_per_mwh, 2.5);
   EXPECT_EQ(system.catchments.at(1).inflow.at({2001, 2}), 92.5);

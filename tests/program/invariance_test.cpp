@@ -33,7 +33,7 @@ System random_system(int seed) {
   const auto steady = [&](double size) { return Series::constant(about(size)); };
   System system{.blocks = {"day", "night"}, .hours = series_by_block({100, 68})};
   system.nodes = {{"North", series_by_block({about(160), about(80)})}, {"South", steady(80)}};
-  system.lines = {{"South", "North", about(60), {{20, 0.02}, {200, 0.1}}}};
+  system.lines = {{"South", "North", Series::constant(about(60)), {{20, 0.02}, {200, 0.1}}}};
   for (const char* name : {"Top", "East", "West"}) {
     system.reservoirs.push_back({name, about(20), steady(80)});
     Series record{Series::Kind::dated, {2001, 1}, 1, {}};
@@ -43,11 +43,13 @@ System random_system(int seed) {
   system.reservoirs[0].contingent = {{Series::constant(-10), steady(40'000)}};
   system.arcs = {{"Top", "West", Series::constant(about(8))},
                  {"Weir", hydro::kSea, Series::constant(about(12))}};
-  system.hydro_stations = {{"A", "Top", "East", "South", about(40), Series::constant(about(1))},
-                           {"B", "East", "Weir", "South", about(60), Series::constant(about(1))},
-                           {"C", "West", "Weir", "North", about(60), Series::constant(about(1))}};
-  system.thermal_stations = {{"Gas", "North", "", about(40), 0, about(60)},
-                             {"Oil", "South", "", about(20), 0, about(200)}};
+  system.hydro_stations = {
+      {"A", "Top", "East", "South", Series::constant(about(40)), Series::constant(about(1))},
+      {"B", "East", "Weir", "South", Series::constant(about(60)), Series::constant(about(1))},
+      {"C", "West", "Weir", "North", Series::constant(about(60)), Series::constant(about(1))}};
+  system.thermal_stations = {
+      {"Gas", "North", "", Series::constant(about(40)), 0, Series::constant(about(60))},
+      {"Oil", "South", "", Series::constant(about(20)), 0, Series::constant(about(200))}};
   system.shedding = {{"contract", "South", "mill", false, steady(30), steady(200)},
                      {"blackout", "South", "all", true, Series::constant(1), steady(800)},
                      {"blackout", "North", "all", true, Series::constant(1), steady(4000)}};
@@ -89,13 +91,13 @@ void split_first(std::vector<Thing>& things, const Scale& scale) {
 
 void split_line(System& system) {
   hydro::Line& line = system.lines[0];
-  line.capacity_mw /= 2;
+  line.capacity_mw.values[0] /= 2;
   for (hydro::LossTranche& tranche : line.losses) tranche.up_to_mw /= 2;
   hydro::Line second = line;
   second.to = "Junction";
   system.nodes.push_back({"Junction"});
   system.lines.push_back(second);
-  system.lines.push_back({"Junction", "North", 1000});
+  system.lines.push_back({"Junction", "North", Series::constant(1000)});
 }
 
 void split_block(System& system) {
@@ -120,7 +122,7 @@ void rename_and_reorder(System& system) {
 }
 
 TEST(Invariance, SplittingRenamingAndReorderingChangeNoCost) {
-  const auto capacity = [](auto& station, double share) { station.capacity_mw *= share; };
+  const auto capacity = [](auto& station, double share) { station.capacity_mw.values[0] *= share; };
   const std::map<std::string, Change> changes{
       {"hydro station", [&](System& system) { split_first(system.hydro_stations, capacity); }},
       {"thermal station", [&](System& system) { split_first(system.thermal_stations, capacity); }},
@@ -159,11 +161,11 @@ TEST(Invariance, MoreWaterCapacityOrStorageNeverRaisesTheCost) {
        }},
       {"initial storage", [](System& system) { system.reservoirs[1].initial_storage += 10; }},
       {"room", [](System& system) { system.reservoirs[2].max_storage.values[0] += 30; }},
-      {"hydro", [](System& system) { system.hydro_stations[1].capacity_mw += 30; }},
+      {"hydro", [](System& system) { system.hydro_stations[1].capacity_mw.values[0] += 30; }},
       {"a second unit",
        [](System& system) { split_first(system.hydro_stations, [](auto&, double) {}); }},
-      {"thermal", [](System& system) { system.thermal_stations[0].capacity_mw += 30; }},
-      {"line", [](System& system) { system.lines[0].capacity_mw += 30; }}};
+      {"thermal", [](System& system) { system.thermal_stations[0].capacity_mw.values[0] += 30; }},
+      {"line", [](System& system) { system.lines[0].capacity_mw.values[0] += 30; }}};
   std::map<std::string, double> savings;
   for (int seed = 0; seed < kSystems; ++seed) {
     const double cost = optimum_after([](System&) {}, seed);

@@ -40,7 +40,7 @@ TEST(MixedSystems, CostWhatTheIndependentLpDoesOnAnyHeldOutInflows) {
       expect_held_out_cost(mixed, times, "foresight_cost");
       // Over one stage the policy itself is optimal, where the LP's rules are the true ones.
       mixed.stages = 1;
-      mixed.evaporation_mm = 0;
+      mixed.evaporation_mm = mixed.weir_evaporation_mm = 0;
       mixed.high_planes.clear();
       expect_held_out_cost(mixed, times, "total_cost");
     }

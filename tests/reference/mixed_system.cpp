@@ -1,5 +1,7 @@
 #include "reference/mixed_system.hpp"
 
+#include <algorithm>
+
 #include "ambiguity/measures.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
@@ -96,6 +98,28 @@ void draw_accounts(MixedSystem& s, Dice& dice) {
   if (!dice.chance()) s.balance_most_mwh = middle_mwh + 5 * s.stage_hours;
 }
 
+void draw_cascade(MixedSystem& s, Dice& dice) {
+  s.weir_has_pond = dice.chance();
+  s.weir_evaporation_mm = dice.maybe(-20, 100);
+  s.withdrawal_cumecs[1] -= dice.maybe(0, 15);
+  s.high_mw_per_spill = s.high_planes.size() > 1 ? -dice.maybe(0, 0.4) : 0;
+  s.low_rise_m = dice.maybe(0, 8);
+  if (!dice.chance()) {
+    s.lower_dead_mm3 = dice.between(0, s.capacity[1]);
+    s.initial[1] = 0;
+  }
+  s.gas_mw = dice.by_stage(30, 60);
+  s.gas_om_per_mwh = dice.by_stage(0, 20);
+  s.new_line_mw = dice.by_stage(20, 60);
+  s.corridor_first_stage = dice.below(2);
+  s.corridor_last_stage = 1 + dice.below(2);
+  if (dice.chance()) s.group_share = dice.by_stage(0.1, 0.8);
+  s.group_upper_mm3 = std::min(dice.between(0.3, 1.5), 1.0) * s.capacity[0];
+  s.group_charged_stage = dice.below(4);
+  s.gas_notice = dice.below(3);
+  s.gas_committed_mw = dice.by_stage(0, 30);
+}
+
 std::string pair_yaml(const Pair& values) { return concat('[', values[0], ", ", values[1], ']'); }
 
 std::string stages_yaml(const ByStage& values) {
@@ -116,7 +140,8 @@ std::string storage_yaml(const MixedSystem& s, int r, const char* unit) {
 std::string water_yaml(const MixedSystem& s) {
   std::string planes;
   for (const auto& [mw, per_cumec, per_mm3] : s.high_planes) {
-    planes += concat("{mw: ", mw, ", mw_per_cumec: ", per_cumec, ", mw_per_mm3: ", per_mm3, "},");
+    planes += concat("{mw: ", mw, ", mw_per_cumec: ", per_cumec, ", mw_per_mm3: ", per_mm3,
+                     ", mw_per_spilled_cumec: ", planes.empty() ? s.high_mw_per_spill : 0, "},");
   }
   return concat(
       "reservoirs:\n  Upper: {", storage_yaml(s, 0, "mm3"), ", evaporation_mm: ", s.evaporation_mm,
@@ -138,6 +163,10 @@ std::string water_yaml(const MixedSystem& s) {
       "\n  Low: {from: Lower, to: SEA, node: North, capacity_mw: 40, mw_per_cumec: 0.4, ",
       "om_cost_per_mwh: 2, overspill_penalty_per_1000m3: 3, spillway_max_cumecs: ", s.low_spillway,
       ", spill_cost_per_1000m3: ", s.low_spill_per_1000m3,
+      s.low_rise_m == 0 ? ""
+                        : concat(", max_release_cumecs: 100, tailwater_rise: [{outflow_cumecs: 0, "
+                                 "rise_m: 0}, {outflow_cumecs: 300, rise_m: ",
+                                 3 * s.low_rise_m, "}]"),
       "}\n  Pool: {from: Region, to: SEA, node: North, capacity_mw: 45, spill_cost_per_mwh: ",
       s.pool_spill_per_mwh,
       "}\npumps: {Lift: {from: Lower, to: Upper, node: South, mw_per_cumec: 1.8, max_cumecs: ",
@@ -156,16 +185,16 @@ std::string power_yaml(const MixedSystem& s) {
       ", surplus_cost_per_mwh: ", s.surplus_per_mwh[1],
       "}\nlines:\n  - {from: South, to: North, name: Old, capacity_mw: 30, losses: 0.06, ",
       "last_week: 2025-", s.old_line_last_stage + 1, ", cost_per_mwh: ", s.line_per_mwh[0],
-      "}\n  - {from: South, to: North, name: New, capacity_mw: 45, cost_per_mwh: ",
-      s.line_per_mwh[1], R"(}
+      "}\n  - {from: South, to: North, name: New, capacity_mw: ", stages_yaml(s.new_line_mw),
+      ", cost_per_mwh: ", s.line_per_mwh[1], R"(}
 shedding:
   - {node: North, max_share: 0.1, price_per_mwh: 300}
   - {node: North, price_per_mwh: 1500}
   - {node: South, price_per_mwh: 1200}
 thermal_stations:
-  Gas: {node: North, capacity_mw: 50, fuel: Gas, heat_rate_gj_per_mwh: 8}
   Coal: {node: North, capacity_mw: 60, fuel: Coal, heat_rate_gj_per_mwh: 10, min_mw: )",
-      s.coal_least_mw,
+      s.coal_least_mw, "}\n  Gas: {node: North, fuel: Gas, heat_rate_gj_per_mwh: 8, capacity_mw: ",
+      stages_yaml(s.gas_mw), ", om_cost_per_mwh: ", stages_yaml(s.gas_om_per_mwh),
       "}\nfixed_stations: {Wind: {node: South, output_mw: 20, output_factor: ", record_yaml(s.wind),
       "}}\n");
 }
@@ -213,7 +242,9 @@ std::string constraints_yaml(const MixedSystem& s) {
   if (s.corridor_mw > 0) {
     text += concat("  Corridor: {terms: [{quantity: line_mw, of: South to North}, {quantity: ",
                    "generation_mw, of: Low, times: 0.5}, {quantity: pumped_cumecs, of: Lift, ",
-                   "times: -1}], penalty_per_unit: 150, at_most: ", s.corridor_mw, "}\n");
+                   "times: -1}], penalty_per_unit: 150, at_most: ", s.corridor_mw,
+                   ", first_week: 2025-", s.corridor_first_stage + 1, ", last_week: 2025-",
+                   s.corridor_last_stage + 1, "}\n");
   }
   if (s.co2_cap_tonnes > 0) {
     text +=
@@ -225,6 +256,26 @@ std::string constraints_yaml(const MixedSystem& s) {
                    "penalty_per_unit: 20000, at_least: ", s.reserve_mm3, "}\n");
   }
   return text;
+}
+
+std::string cascade_yaml(const MixedSystem& s) {
+  std::string text = concat(
+      "junctions:\n  Weir: {pondage: ", s.weir_has_pond ? "daily" : "none",
+      ", area_km2: 20, evaporation_mm: ", s.weir_evaporation_mm,
+      ", evaporation_penalty_per_1000m3: 800}\nreservoir_groups:\n  All: {members: [{reservoir: "
+      "Upper, up_to_mm3: ",
+      s.group_upper_mm3,
+      "}, {reservoir: Lower}, {reservoir: Region}], below_min_penalty_per_mwh: 90, min_share: ",
+      stages_yaml(s.group_share),
+      s.group_charged_stage > 0 ? concat(", charged_in_week: ", s.group_charged_stage) : "", "}\n");
+  if (s.lower_dead_mm3 > 0) {
+    text +=
+        concat("fillings: [{place: Lower, dead_mm3: ", s.lower_dead_mm3, ", first_week: 2024-",
+               s.monthly ? 12 : 52, ", last_week: 2025-1, below_min_penalty_per_1000m3: 35}]\n");
+  }
+  if (s.gas_notice == 0) return text;
+  return concat(text, "commitments: [{station: Gas, notice_weeks: ", s.gas_notice,
+                ", committed_mw: ", stages_yaml(s.gas_committed_mw), "}]\n");
 }
 
 std::string in_calendar(std::string text, bool monthly) {
@@ -245,19 +296,25 @@ MixedSystem::MixedSystem(int seed) : monthly(seed % 2 == 1), stage_hours(monthly
   draw_water(*this, dice);
   draw_power(*this, dice);
   draw_accounts(*this, dice);
+  draw_cascade(*this, dice);
 }
 
 std::string MixedSystem::system_yaml() const {
-  return in_calendar(concat("calendar: weeks\nblocks: [day, night]\nhours_per_block: ",
-                            pair_yaml(hours), '\n', water_yaml(*this), power_yaml(*this),
-                            fuels_yaml(*this), constraints_yaml(*this), budgets_yaml(*this)),
-                     monthly);
+  return in_calendar(
+      concat("calendar: weeks\nblocks: [day, night]\nhours_per_block: ", pair_yaml(hours), '\n',
+             water_yaml(*this), power_yaml(*this), cascade_yaml(*this), fuels_yaml(*this),
+             constraints_yaml(*this), budgets_yaml(*this)),
+      monthly);
 }
 
 std::string MixedSystem::config_yaml() const {
   std::string parameters;
   for (const auto& [key, member] : definition_of(risk.measure).parameters)
     parameters += concat(", ", key, ": ", risk.*member);
+  if (later_risk) {
+    parameters += concat(", weight_from: {2025-2: ", later_risk->weight,
+                         "}, tail_from: {2025-2: ", later_risk->tail, '}');
+  }
   return in_calendar(concat("horizon: {start_year: 2025, weeks: ", stages, ", annual_discount: ",
                             annual_discount, "}\ninflows: {years: 2001-2003}\nrisk: {measure: ",
                             ambiguity::measure_name(risk.measure), parameters, "}\n"),

@@ -75,6 +75,20 @@ struct MixedSystem {
   double co2_budget_tonnes = 0, co2_budget_penalty = 0;  ///< It is hard with no penalty.
   /// Soft limits on Pool's output less half of Coal's, over the year. Either may be infinite.
   double balance_least_mwh = -HUGE_VAL, balance_most_mwh = HUGE_VAL;
+
+  bool weir_has_pond = false;
+  double weir_evaporation_mm = 0;  ///< Over 20 km2.
+  double high_mw_per_spill = 0;    ///< In its first plane.
+  double low_rise_m = 0;           ///< For each 100 cumecs, up to 300.
+  double lower_dead_mm3 = 0;  ///< If any, it is filled in the stage before the first and in that.
+  ByStage gas_mw{}, gas_om_per_mwh{}, new_line_mw{};
+  int corridor_first_stage = 0, corridor_last_stage = 0;
+  ByStage group_share{};
+  double group_upper_mm3 = 0;   ///< The most of Upper that counts.
+  int group_charged_stage = 0;  ///< From 1. With 0, each stage pays for its own shortfall.
+  int gas_notice = 0;
+  ByStage gas_committed_mw{};
+  std::optional<ambiguity::Set> later_risk;  ///< CVaR's from the second stage on.
 };
 
 /// The whole scenario tree as one LP, written from the manual. With a `memory`, only the inflows

@@ -45,6 +45,38 @@ TEST(SlowMixedSystems, HaveTheWholeTreesOptimumUnderEveryOtherMeasure) {
   }
 }
 
+TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithCvarByDateAndAStageAfterTheStudy) {
+  for (const int seed : {600, 601}) {
+    MixedSystem mixed(seed);
+    mixed.risk = {ambiguity::Measure::cvar, 0, 0.2, 0.7};
+    const double if_constant = whole_tree_cost(mixed).value();
+    mixed.later_risk = {ambiguity::Measure::cvar, 0, 0.8, 0.4};
+    const double optimum = whole_tree_cost(mixed).value();
+    EXPECT_GT(optimum, 1.001 * if_constant);
+    WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+    const std::string stages = mixed.monthly ? "months" : "weeks";
+    expect_to_reach(
+        written.study({{"horizon." + stages, "2"}, {"horizon.post_study_" + stages, "1"}}),
+        optimum);
+  }
+}
+
+TEST(SlowMixedSystems, HaveTheWholeTreesOptimumUnderParpWithItsAnnualTerm) {
+  MixedSystem mixed(701);
+  // The tree has no rule for a negative inflow, so the rivers vary little.
+  for (ByYearAndStage& record : mixed.inflows) {
+    for (ByStage& year : record) {
+      for (double& inflow : year) inflow = 25 + inflow / 10;
+    }
+  }
+  WrittenCase written(mixed.system_yaml(), mixed.config_yaml());
+  const std::vector<io::Override> model{{"inflows.model", "parp"}, {"inflows.annual_term", "true"}};
+  const study::Case loaded = written.study(model).load().study_case;
+  ASSERT_EQ(loaded.memory.states.size(), 4 * 12);
+  expect_to_reach(written.study(model),
+                  whole_tree_cost(mixed, &loaded.formulation.problem).value());
+}
+
 TEST(SlowMixedSystems, HaveTheWholeTreesOptimumWithAMemory) {
   for (int seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);

@@ -62,7 +62,7 @@ TEST_P(SlowPublished, TwoAdjustedYears) {
 TEST_P(SlowPublished, NoLines) {
   const Problem problem{"nz-2008", kNovember2008, 20, {2008}};
   hydro::System system = read_system(problem);
-  for (hydro::Line& line : system.lines) line = {line.from, line.to, 0};
+  for (hydro::Line& line : system.lines) line = {line.from, line.to, hydro::Series::constant(0)};
   EXPECT_NEAR(converged_bound(checked_case(system, settings_of(problem, GetParam()))),
               9'803'982'135, 1e5);
 }

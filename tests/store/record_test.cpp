@@ -129,10 +129,11 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
     expect_seen(series->values[0], series->values[0] + 0.25);
   }
   for (double* number :
-       {&dam.capacity_mw, &dam.om_cost_per_mwh, &gas.capacity_mw, &gas.heat_rate_gj_per_mwh,
-        &gas.om_cost_per_mwh, &line.losses[0].up_to_mw, &line.losses[0].fraction,
-        &rule.intercept_mwh, &rule.slope_mwh_per_mm3, &system.terminal_value[0].up_to_gwh,
-        &system.terminal_value[0].value_per_mwh, &system.flow_penalties.above_max_per_mwh}) {
+       {dam.capacity_mw.values.data(), &dam.om_cost_per_mwh, gas.capacity_mw.values.data(),
+        &gas.heat_rate_gj_per_mwh, gas.om_cost_per_mwh.values.data(), &line.losses[0].up_to_mw,
+        &line.losses[0].fraction, &rule.intercept_mwh, &rule.slope_mwh_per_mm3,
+        &system.terminal_value[0].up_to_gwh, &system.terminal_value[0].value_per_mwh,
+        &system.flow_penalties.above_max_per_mwh}) {
     expect_seen(*number, *number + 0.01);
   }
   for (std::optional<double>* limit :
@@ -140,7 +141,7 @@ TEST(PolicyRecord, MissesNoChangeToTheWeeklyProblems) {
         &arc.below_min_penalty_per_1000m3, &arc.above_max_penalty_per_1000m3}) {
     expect_seen(*limit, 7.5);
   }
-  expect_seen(line.capacity_mw, 200.0);
+  expect_seen(line.capacity_mw.values[0], 200.0);
   expect_seen(dam.node, "North");
   expect_seen(dam.to, "SEA");
   expect_seen(gas.node, "South");

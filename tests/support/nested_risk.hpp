@@ -19,6 +19,7 @@ class NestedRisk {
     std::vector<int> child_costs;
     Numbers nominal;
     std::vector<Numbers> noises;
+    std::optional<ambiguity::Set> own_set;  ///< If not the tree's.
   };
 
   explicit NestedRisk(PlainLp& lp) : lp_(lp) {}
@@ -48,8 +49,8 @@ class NestedRisk {
     for (const Branching& branching : branchings_) {
       Numbers costs;
       for (const int column : branching.child_costs) costs.push_back(lp_.value(column));
-      const Numbers weights = oracle_weights(set, branching.nominal, costs,
-                                             ambiguity::outcome_distances(branching.noises));
+      const Numbers weights = oracle_weights(branching.own_set.value_or(set), branching.nominal,
+                                             costs, ambiguity::outcome_distances(branching.noises));
       double excess = -lp_.value(branching.risk);
       for (std::size_t i = 0; i < costs.size(); ++i) excess += weights[i] * costs[i];
       if (excess > 1e-8 + 1e-9 * std::abs(lp_.value(branching.risk))) {

@@ -10,8 +10,9 @@
 namespace drsddp::hydro {
 
 inline bool operator==(const Series& a, const Series& b) {
-  return std::tie(a.kind, a.first, a.width, a.values, a.missing_years) ==
-         std::tie(b.kind, b.first, b.width, b.values, b.missing_years);
+  return (a.kind == Series::Kind::constant || a.first == b.first) &&
+         std::tie(a.kind, a.width, a.values, a.missing_years) ==
+             std::tie(b.kind, b.width, b.values, b.missing_years);
 }
 
 inline bool operator==(const Catchment& a, const Catchment& b) {

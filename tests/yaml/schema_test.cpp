@@ -152,7 +152,7 @@ TEST(Schemas, TheConfigsHasTheKeysOfTheReaderAndTheManual) {
 TEST(Schemas, TheSystemsHasTheKeysOfTheReaderAndTheManual) {
   SchemaComparison("system", [](const Tree& root, base::Diagnostics& found) {
     io::read_system(root, yaml_sample("system.yaml"), found);
-  }).run({"system.yaml", "physics.yaml", "fuel.yaml"});
+  }).run({"system.yaml", "physics.yaml", "fuel.yaml", "cascade.yaml"});
 }
 
 }  // namespace

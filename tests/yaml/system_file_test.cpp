@@ -61,16 +61,20 @@ TEST_F(SystemFile, ReadsEachThingWithNamesSpeltAsDefined) {
   ASSERT_TRUE(says(found.errors, {}));
   EXPECT_TRUE((system.arcs[0] ==
                hydro::Arc{"Canal", "SEA", Series::constant(2), Series::constant(500), 30, 3}));
-  EXPECT_TRUE(
-      (system.lines[0] ==
-       hydro::Line{
-           "South", "North", 300, {{100, 0.01}, {300, 0.04}}, {}, system.lines[0].outage_mw}));
+  EXPECT_TRUE((system.lines[0] == hydro::Line{"South",
+                                              "North",
+                                              Series::constant(300),
+                                              {{100, 0.01}, {300, 0.04}},
+                                              {},
+                                              system.lines[0].outage_mw}));
   EXPECT_EQ(system.lines[1].resistance, 0.002);
   EXPECT_TRUE((system.hydro_stations[0] ==
-               hydro::HydroStation{"Dam", "Pūkaki", "Canal", "South", 200, Series::constant(1.25),
-                                   400, 4, 1.5, system.hydro_stations[0].outage_mw}));
+               hydro::HydroStation{"Dam", "Pūkaki", "Canal", "South", Series::constant(200),
+                                   Series::constant(1.25), 400, 4, 1.5,
+                                   system.hydro_stations[0].outage_mw}));
   EXPECT_TRUE((system.thermal_stations[1] ==
-               hydro::ThermalStation{"Twin", "North", "Gas", 120, 7.5, 5, hydro::Date{2025, 2},
+               hydro::ThermalStation{"Twin", "North", "Gas", Series::constant(120), 7.5,
+                                     Series::constant(5), hydro::Date{2025, 2},
                                      hydro::Date{2030, 52}, Series::constant(5)}));
   EXPECT_TRUE((system.reservoirs[0].contingent[0] ==
                hydro::ContingentTranche{Series::constant(-20), Series::constant(1000)}));

@@ -57,6 +57,12 @@ TEST(SystemTable, HasARowForEveryMemberOfEveryStruct) {
       {"contingent", member_count<ContingentTranche>()},
       {"levels", member_count<LevelPoint>()},
       {"head_planes", member_count<HeadPlane>()},
+      {"tailwater_rise", member_count<RisePoint>()},
+      {"junctions", member_count<Junction>()},
+      {"fillings", member_count<Filling>()},
+      {"reservoir_groups", member_count<ReservoirGroup>()},
+      {"members", member_count<GroupMember>()},
+      {"commitments", member_count<Commitment>()},
       {"pumps", member_count<Pump>()},
       {"withdrawals", member_count<Withdrawal>()},
       {"constraints", member_count<UserConstraint>()},
@@ -150,13 +156,14 @@ TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   std::set<std::string> unseen = unseen_changes("system.yaml");
   unseen.merge(unseen_changes("physics.yaml"));
   unseen.merge(unseen_changes("fuel.yaml"));
+  unseen.merge(unseen_changes("cascade.yaml"));
   // Two are only labels, and energy_content's first two choices give one model.
   // The record's own tests cover the rest, in the horizon or at later levels.
   EXPECT_EQ(unseen,
             (std::set<std::string>{"currency", "name", "calendar", "demand_factor",
                                    "energy_content", "flow_before_cumecs", "inflows_cumecs",
                                    "inflows_mw", "initial_gwh", "initial_mm3", "output_factor",
-                                   "initial_gj", "taken_gj", "so_far", "owner"}));
+                                   "initial_gj", "taken_gj", "so_far", "owner", "committed_mw"}));
 }
 
 TEST(ConfigTable, HasARowForEveryMember) {
