@@ -66,8 +66,8 @@ def regional_plant(case: Path, folder: Path, buses: list[str], months: int) -> N
     hydros = []
     for k, region in enumerate(regions):
         most = float(region["max_generation_mw"])
-        limits = {"min_turbined_m3s": 0, "max_turbined_m3s": most, "min_generation_mw": 0,
-                  "max_generation_mw": most}
+        limits: Record = {"min_turbined_m3s": 0, "max_turbined_m3s": most,
+                          "min_generation_mw": 0, "max_generation_mw": most}
         hydros.append({
             "id": k, "name": region["region"], **ALWAYS, "downstream_id": None,
             "reservoir": {"min_storage_hm3": 0, "max_storage_hm3":

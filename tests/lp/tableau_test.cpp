@@ -15,7 +15,7 @@ namespace {
 
 // Ten short rows and two long ones, of which every other is an equation.
 Program short_and_long_rows(base::Random& random) {
-  constexpr int kColumns = 24;
+  constexpr int kColumns = 48;
   Program program{.columns = std::vector<Column>(kColumns, {{0, 4}}), .state_columns = {0, 1}};
   for (int i = 0; i < 12; ++i) {
     Row& row = program.rows.emplace_back(Row{{0, i % 2 == 0 ? 0 : kInfinity}});

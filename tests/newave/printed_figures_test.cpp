@@ -91,14 +91,20 @@ TEST_F(PrintedFigures, GreatestAndInitialEnergyOfEachRee) {
       EXPECT_EQ(hydro::index_named(system_.reservoir_groups, "REE " + rees[k]), -1);
       continue;
     }
-    const hydro::GroupMeter meter(system_, map_rivers(system_),
-                                  named(system_.reservoir_groups, "REE " + rees[k]));
+    const hydro::ReservoirGroup& group = named(system_.reservoir_groups, "REE " + rees[k]);
+    const hydro::GroupMeter meter(system_, map_rivers(system_), group);
     EXPECT_NEAR(meter.stored_mwh(start_, initial) / kMwhPerPrintedMwMonth, row(33158).at(k), 1.3);
-    for (int t = 0; t < kStudyMonths; ++t)
-      EXPECT_NEAR(
-          meter.stored_mwh(start_ + t, meter.full_storage(start_ + t)) / kMwhPerPrintedMwMonth,
-          row(33102 + t).at(k + 1), 1.1 + kHalfOfLastDigit)
-          << t;
+    const auto error_in = [&](int t) {
+      return meter.stored_mwh(start_ + t, meter.full_storage(start_ + t)) / kMwhPerPrintedMwMonth -
+             row(33102 + t).at(k + 1);
+    };
+    EXPECT_NEAR(error_in(0), 0, 1.1 + kHalfOfLastDigit);
+    // NEWAVE rounds productivities to 4 places, so its figure moves with a tailwater in such steps.
+    double step = 0;
+    for (const hydro::GroupMember& member : group.members)
+      step += 1e-4 * named(system_.reservoirs, member.reservoir).max_storage.greatest() / 2.63;
+    for (int t = 1; t < kStudyMonths; ++t)
+      EXPECT_NEAR(error_in(t), error_in(0), step + 2 * kHalfOfLastDigit) << t;
   }
 }
 

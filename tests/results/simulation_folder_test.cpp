@@ -39,12 +39,12 @@ class SimulationFiles : public ::testing::Test {
 
 TEST_F(SimulationFiles, NothingStaysFromAnEarlierSimulationButTheUsersOwnFiles) {
   simulate();
-  EXPECT_EQ(names_in(folder).size(), 21U);
+  EXPECT_EQ(names_in(folder).size(), 22U);
   scratch.write("simulation/plots/mine.txt", "keep");
   settings.simulation.detail = study::SimulationSettings::Detail::costs;
   simulate();
   EXPECT_EQ(names_in(folder),
-            (std::set<std::string>{"about.csv", "audit.csv", "costs.csv", "extremes.csv", "plots",
+            (std::set<std::string>{"about.csv", "audit.csv", "block_prices.csv", "costs.csv", "extremes.csv", "plots",
                                    "capacity_values.csv", "prices.csv", "revenues.csv",
                                    "shortage.csv", "reservoirs_summary.csv", "settings.yaml",
                                    "stations_summary.csv", "summary.csv", "weekly_summary.csv"}));
