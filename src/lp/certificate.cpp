@@ -81,7 +81,7 @@ double Certificate::cut_terms(const ScaledProgram& program, const CutPool& cuts,
   for (Entry& dual : answer.cut_duals) {
     if (!cuts.is_feasibility(dual.index)) dual.value *= shrink;
     terms += dual.value * cuts.intercept(dual.index, std::span(state_).subspan(cuts.states()));
-    const std::span<const double> slopes = cuts.slopes(dual.index);
+    const CutPool::Coefficients slopes = cuts.slopes(dual.index);
     for (int k = 0; k < cuts.states(); ++k) {
       reduced_cost_[program.state_columns[k]] += dual.value * slopes[k];
     }

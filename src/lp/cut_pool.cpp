@@ -8,7 +8,8 @@ namespace drsddp::lp {
 CutPool::CutPool(const ScaledProgram& program)
     : states_(static_cast<int>(program.state_columns.size())),
       cost_unit_(program.cost_unit),
-      index_(states_ + program.original.carried_states) {
+      optimality_(states_ + program.original.carried_states),
+      feasibility_(optimality_) {
   for (const int column : program.state_columns) state_unit_.push_back(program.column_unit[column]);
   state_unit_.resize(states_ + program.original.carried_states, 1.0);
 }
@@ -16,16 +17,15 @@ CutPool::CutPool(const ScaledProgram& program)
 void CutPool::add_optimality_cut(double intercept, std::span<const double> slopes,
                                  std::span<const double> taken_at) {
   add(intercept, slopes, cost_unit_, false);
-  index_.add(size() - 1, std::span(rows_).last(width()));
   if (taken_at.size() != state_unit_.size()) return;
   std::vector<double> scaled(taken_at.size());
   std::ranges::transform(taken_at, state_unit_, scaled.begin(), std::divides{});
-  index_.expect(scaled);
+  optimality_.expect(scaled);
 }
 
 void CutPool::add_feasibility_cut(double intercept, std::span<const double> slopes) {
   double steepest = 0;
-  for (int k = 0; k + 1 < width(); ++k) {
+  for (std::size_t k = 0; k < state_unit_.size(); ++k) {
     steepest = std::max(steepest, std::abs(slopes[k] * state_unit_[k]));
   }
   feasibility_cuts_.push_back(size());
@@ -33,19 +33,11 @@ void CutPool::add_feasibility_cut(double intercept, std::span<const double> slop
 }
 
 void CutPool::add(double intercept, std::span<const double> slopes, double unit, bool feasibility) {
+  std::vector<double> plane(1 + state_unit_.size(), intercept / unit);
+  for (std::size_t k = 0; k < state_unit_.size(); ++k)
+    plane[1 + k] = slopes[k] * state_unit_[k] / unit;
+  (feasibility ? feasibility_ : optimality_).add(size(), plane);
   is_feasibility_.push_back(feasibility ? 1 : 0);
-  rows_.push_back(intercept / unit);
-  for (int k = 0; k + 1 < width(); ++k) rows_.push_back(slopes[k] * state_unit_[k] / unit);
-}
-
-CutPool::Highest CutPool::highest_feasibility_cut(const double* state) const {
-  Highest highest;
-  for (const int cut : feasibility_cuts_) {
-    double value = intercept(cut);
-    for (int k = 0; k + 1 < width(); ++k) value += all_slopes(cut)[k] * state[k];
-    if (value > highest.value) highest = {cut, value};
-  }
-  return highest;
 }
 
 }  // namespace drsddp::lp

@@ -13,6 +13,7 @@ namespace drsddp::lp {
 class CutPool {
  public:
   using Highest = PlaneIndex::Highest;
+  using Coefficients = PlaneIndex::Coefficients;
 
   explicit CutPool(const ScaledProgram& program);
 
@@ -23,7 +24,7 @@ class CutPool {
   /// 0 >= intercept + slopes . state.
   void add_feasibility_cut(double intercept, std::span<const double> slopes);
   /// Keeps searches short. It changes no result, so it may wait until many cuts have been added.
-  void arrange() { index_.arrange(); }
+  void arrange() { optimality_.arrange(); }
 
   int size() const { return static_cast<int>(is_feasibility_.size()); }
   int states() const { return states_; }  ///< Those that are columns.
@@ -31,24 +32,26 @@ class CutPool {
   const std::vector<int>& feasibility_cuts() const { return feasibility_cuts_; }
   /// At these values of the carried states.
   double intercept(int cut, std::span<const double> carried = {}) const {
-    double sum = rows_[cut * width()];
-    for (std::size_t k = 0; k < carried.size(); ++k) sum += carried_slopes(cut)[k] * carried[k];
+    double sum = coefficients(cut, 0)[0];
+    const Coefficients by_carried = carried_slopes(cut);
+    for (std::size_t k = 0; k < carried.size(); ++k) sum += by_carried[k] * carried[k];
     return sum;
   }
-  std::span<const double> slopes(int cut) const { return all_slopes(cut).first(states_); }
-  std::span<const double> carried_slopes(int cut) const { return all_slopes(cut).subspan(states_); }
+  Coefficients slopes(int cut) const { return coefficients(cut, 1); }
+  Coefficients carried_slopes(int cut) const { return coefficients(cut, 1 + states_); }
 
   /// The cut of each kind that is highest at the scaled state columns, then the carried states.
   Highest highest_optimality_cut(const double* state, double guess = -kInfinity) const {
-    return index_.highest_at(state, guess);
+    return optimality_.highest_at(state, guess);
   }
-  Highest highest_feasibility_cut(const double* state) const;
+  Highest highest_feasibility_cut(const double* state) const {
+    return feasibility_cuts_.empty() ? Highest{} : feasibility_.highest_at(state);
+  }
 
  private:
   void add(double intercept, std::span<const double> slopes, double unit, bool feasibility);
-  int width() const { return static_cast<int>(state_unit_.size()) + 1; }
-  std::span<const double> all_slopes(int cut) const {
-    return {rows_.data() + cut * width() + 1, state_unit_.size()};
+  Coefficients coefficients(int cut, int first) const {
+    return (is_feasibility(cut) ? feasibility_ : optimality_).coefficients(cut, first);
   }
 
   int states_;
@@ -56,8 +59,8 @@ class CutPool {
   double cost_unit_;
   std::vector<char> is_feasibility_;
   std::vector<int> feasibility_cuts_;
-  std::vector<double> rows_;  ///< Cut by cut: intercept, then slopes.
-  PlaneIndex index_;          ///< The optimality cuts again, for searching.
+  PlaneIndex optimality_;
+  PlaneIndex feasibility_;
 };
 
 }  // namespace drsddp::lp

@@ -11,7 +11,7 @@ namespace drsddp::lp {
 double Kernel::shift_of(int row, const AlignedVector& shifts) const {
   if (row < rows_.first_cut_row()) return shifts[bundles_->kept_rows[row]];
   const std::span<const double> carried = program_->carried(shifts);
-  const std::span<const double> slopes = cuts_->carried_slopes(rows_.cut_in(row));
+  const CutPool::Coefficients slopes = cuts_->carried_slopes(rows_.cut_in(row));
   double shift = 0;
   for (std::size_t k = 0; k < carried.size(); ++k) shift -= slopes[k] * carried[k];
   return shift;

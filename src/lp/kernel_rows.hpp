@@ -36,7 +36,8 @@ class KernelRows {
     if (row == size()) loaded_.emplace_back();
     loaded_[row - first_cut_row_] = cut;
     double* entries = cut_entries_.data() + (row - first_cut_row_) * cut_width_;
-    for (const double slope : cuts_->slopes(cut)) *entries++ = -slope;
+    const CutPool::Coefficients slopes = cuts_->slopes(cut);
+    for (int k = 0; k < cuts_->states(); ++k) *entries++ = -slopes[k];
     *entries++ = cuts_->is_feasibility(cut) ? 0 : 1;
     std::fill_n(entries, cut_width_ - cuts_->states() - 1, 0.0);
   }

@@ -71,6 +71,7 @@ void PlaneIndex::add(int label, std::span<const double> plane) {
     planes_.resize(planes_.size() + kLanes * dimensions_, 0.0);
   }
   for (int k = 0; k < plane_size(); ++k) planes_[slot(labels_.size(), k, plane_size())] = plane[k];
+  places_.resize(label + 1, base::count(labels_));
   labels_.push_back(label);
 }
 
@@ -88,6 +89,7 @@ void PlaneIndex::reorder(const std::vector<int>& order) {
   const std::vector<int> labels = labels_;
   for (int to = 0; to < base::count(order); ++to) {
     labels_[to] = labels[order[to]];
+    places_[labels_[to]] = to;
     for (int k = 0; k < plane_size(); ++k)
       planes_[slot(to, k, plane_size())] = planes[slot(order[to], k, plane_size())];
   }

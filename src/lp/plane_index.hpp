@@ -20,11 +20,26 @@ class PlaneIndex {
     double value = -kInfinity;
   };
 
+  /// Some of one plane's coefficients, which lie among those of its neighbours.
+  class Coefficients {
+   public:
+    explicit Coefficients(const double* first) : first_(first) {}
+    double operator[](std::size_t k) const { return first_[k * kLanes]; }
+
+   private:
+    const double* first_;
+  };
+
   explicit PlaneIndex(int dimensions)
       : dimensions_(dimensions), usual_(dimensions), spread_(dimensions) {}
 
   /// `plane` is the intercept, then the slopes. Searches read it in full until the next `arrange`.
+  /// Each label is greater than the last.
   void add(int label, std::span<const double> plane);
+  /// From coefficient `first` on, and good until the next `add` or `arrange`.
+  Coefficients coefficients(int label, int first) const {
+    return Coefficients(planes_.data() + slot(places_[label], first, plane_size()));
+  }
   /// Tells of a point like those that will be searched at.
   void expect(std::span<const double> point);
   /// Builds the tree afresh, if enough planes are outside it to repay that.
@@ -56,7 +71,8 @@ class PlaneIndex {
   int dimensions_;
   AlignedVector planes_;
   std::vector<int> labels_;
-  int arranged_ = 0;  ///< The planes in the tree: the first, and a multiple of kLanes.
+  std::vector<int> places_;  ///< By label.
+  int arranged_ = 0;         ///< The planes in the tree: the first, and a multiple of kLanes.
   /// By level, a box for each block of the level below: the greatest height at the centre, then
   /// each slope's least and greatest.
   std::vector<AlignedVector> boxes_;

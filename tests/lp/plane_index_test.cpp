@@ -35,6 +35,8 @@ TEST(PlaneIndex, FindsWhatReadingEveryPlaneFinds) {
       index.arrange();
       if (label % 7 != 0) continue;
 
+      for (int k = 0; k < dimensions; ++k)
+        ASSERT_EQ(index.coefficients(label / 2, 1)[k], planes[label / 2][k + 1]);
       const std::vector<double> point = draw_point(label % 2 == 0 ? 5 : 500);
       PlaneIndex::Highest expected;
       for (int other = 0; other <= label; ++other) {

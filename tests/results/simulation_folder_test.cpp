@@ -44,10 +44,11 @@ TEST_F(SimulationFiles, NothingStaysFromAnEarlierSimulationButTheUsersOwnFiles) 
   settings.simulation.detail = study::SimulationSettings::Detail::costs;
   simulate();
   EXPECT_EQ(names_in(folder),
-            (std::set<std::string>{"about.csv", "audit.csv", "block_prices.csv", "costs.csv", "extremes.csv", "plots",
-                                   "capacity_values.csv", "prices.csv", "revenues.csv",
-                                   "shortage.csv", "reservoirs_summary.csv", "settings.yaml",
-                                   "stations_summary.csv", "summary.csv", "weekly_summary.csv"}));
+            (std::set<std::string>{"about.csv", "audit.csv", "block_prices.csv", "costs.csv",
+                                   "extremes.csv", "plots", "capacity_values.csv", "prices.csv",
+                                   "revenues.csv", "shortage.csv", "reservoirs_summary.csv",
+                                   "settings.yaml", "stations_summary.csv", "summary.csv",
+                                   "weekly_summary.csv"}));
   EXPECT_EQ(testing::read_bytes(folder / "plots/mine.txt"), "keep");
   EXPECT_EQ(names_in(scratch.path()), std::set<std::string>{"simulation"});
 }
