@@ -166,6 +166,11 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
     console::result(concat("These costs cover the simulated ", wording.calendar->stages_word,
                            " alone; the bound covers all time."));
   }
+  if (simulation.settings.horizon.post_study_stages > 0) {
+    console::result(concat("Of the mean cost, ",
+                           wording.money(cost.mean - simulation.mean_terminal_cost),
+                           " is the study's own, and the rest comes after it."));
+  }
   if (const int cycles = simulation.settings.simulation.cycles; cycles > 1) {
     console::result(
         concat("Each is the total of ", cycles, " cycles, which cycles.csv gives one by one."));

@@ -59,6 +59,7 @@ struct Simulation {
   std::vector<study::SequenceTotals> totals;
   study::Summary total_cost;
   std::string worst_sequence;
+  double mean_terminal_cost = 0;
   double mean_shed_mwh = 0;
   std::optional<double> mean_regret;
   std::optional<base::SolveError> failure;

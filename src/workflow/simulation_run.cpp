@@ -130,6 +130,8 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
   result.total_cost =
       study::summarise(study::column_of(totals, &study::SequenceTotals::total_cost), settings.tail);
   result.worst_sequence = sequences.name(totals[result.total_cost.worst_index].sequence);
+  result.mean_terminal_cost =
+      study::mean_of(study::column_of(totals, &study::SequenceTotals::terminal_cost));
   result.mean_shed_mwh = study::mean_of(study::column_of(totals, &study::SequenceTotals::shed_mwh));
   result.chance_of_shortage = run.shortage.chance;
   if (settings.foresight) {

@@ -186,6 +186,22 @@ TEST_F(SlowReport, ChartsTheLevelAndShadowPriceOfEachStockContractAndBudget) {
   }
 }
 
+TEST_F(SlowReport, ChartsGroupsOfReservoirsAndSetsTheStudysOwnCostApart) {
+  scratch_.write("system.yaml",
+                 read_bytes(scratch_.path() / "system.yaml") +
+                     "reservoir_groups: {Hills: {members: [{reservoir: <script>}]}}");
+  scratch_.write("config.yaml", io::replaced(read_bytes(scratch_.path() / "config.yaml"),
+                                             "weeks: 6", "weeks: 6, post_study_weeks: 9"));
+  drsddp({"train"});
+  EXPECT_NE(run_drsddp({"simulate"}, scratch_.path()).out.find("study's own"), std::string::npos);
+  const ShownPage page = show_clean_report();
+  EXPECT_EQ(
+      page.series("Stored energy of Hills", "Median"),
+      column("simulation/weekly_summary.csv", "p50", 1, {{"quantity", "group_stored_percent"}}));
+  EXPECT_TRUE(page.says("is spent in the weeks simulated"));
+  EXPECT_FALSE(page.says("Fuel and limits"));
+}
+
 TEST_F(SlowReport, OfAnOutlookLeadsWithTodayAndDrawsTheRiskCurvesUnderTheFan) {
   const std::string later = "--set=horizon.start_week=11";
   drsddp({"outlook", "--set", "simulation.samples=50"});

@@ -36,6 +36,7 @@ function warningParagraph({ text, command }) {
 function runSections(run, answerClass) {
   const { training, simulation, water, outlook } = run;
   const notes = [...((training && training.summary.notes) || [])];
+  if (simulation) notes.push(...costAfterEnd(simulation));
   if (simulation && training) notes.push(...boundAgainstCost(training.summary, simulation));
   /** @type {(what: string, name: "simulate" | "water-values") => HTMLElement} */
   const advice = (what, name) => {

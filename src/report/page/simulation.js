@@ -1,6 +1,7 @@
 "use strict";
 
 const FAN_CAPTION = "The bands hold the middle 50% and 90% of the sequences.";
+const GROUP_STORAGE = "group_stored_percent";
 
 /**
  * @param {Simulation} simulation
@@ -109,6 +110,21 @@ function simulationFigures(simulation) {
 
 /**
  * @param {Simulation} simulation
+ * @returns {string[]} How much of the mean cost comes after the last stage, if any does.
+ */
+function costAfterEnd(simulation) {
+  const later = numberIn(summaryRow(simulation, "terminal_cost"), "mean");
+  if (!(later > 0)) return [];
+  const within = numberIn(summaryRow(simulation, "operating_cost"), "mean");
+  const stage = stageWord(rowsOf(simulation.weekly)[0]);
+  return [
+    `Of the mean cost, ${moneyText(within)} is spent in the ${stage}s simulated. ` +
+      `The other ${moneyText(later)} is the cost that the policy expects after them.`,
+  ];
+}
+
+/**
+ * @param {Simulation} simulation
  * @param {string} column Of extremes.csv.
  * @returns {Dataset[]} The three sequences with the least inflow, driest first.
  */
@@ -175,6 +191,7 @@ function storageSection(simulation) {
       groupBy(stageRows(simulation, "node_stored_gwh"), "name"),
       (own) => stagePlot(own, energy, fan(own)),
     ),
+    ...chartedFigures(simulation, (quantity) => quantity === GROUP_STORAGE),
     figureByGroup(
       "Storage in",
       `${when}. ${FAN_CAPTION}`,
@@ -185,7 +202,7 @@ function storageSection(simulation) {
       },
     ),
   ];
-  if (figures[0] && figures[1]) figures[0].classList.add("wide");
+  if (figures[0] && figures.filter(Boolean).length === 3) figures[0].classList.add("wide");
   return section("Storage", figures, ...reservoirTables(simulation));
 }
 
@@ -288,10 +305,12 @@ function priceSection(simulation) {
 
 /**
  * @param {Simulation} simulation
- * @returns {HTMLElement | null} What the components of the system ask to have charted.
+ * @param {(quantity: string) => boolean} isWanted
+ * @returns {(HTMLElement | null)[]} What the components of the system ask to have charted.
  */
-function chartedSection(simulation) {
-  const figures = [...groupBy(rowsOf(simulation.charts), "quantity")].map(([quantity, charts]) => {
+function chartedFigures(simulation, isWanted) {
+  const wanted = rowsOf(simulation.charts).filter((chart) => isWanted(chart.quantity));
+  return [...groupBy(wanted, "quantity")].map(([quantity, charts]) => {
     const units = new Map(charts.map((chart) => [chart.name, chart.unit]));
     const isPrice = quantity.includes("shadow_price");
     const meaning = isPrice ? "What one more unit left would save. " : "";
@@ -305,7 +324,6 @@ function chartedSection(simulation) {
       },
     );
   });
-  return section("Fuel and limits over time", figures);
 }
 
 /**
@@ -324,7 +342,10 @@ function simulationSections(simulation) {
     ),
     priceSection(simulation),
     revenueSection(simulation),
-    chartedSection(simulation),
+    section(
+      "Fuel and limits over time",
+      chartedFigures(simulation, (quantity) => quantity !== GROUP_STORAGE),
+    ),
     missedLimitsSection(simulation),
     auditSection(simulation),
   ];
