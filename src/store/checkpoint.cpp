@@ -117,16 +117,18 @@ Checkpoint::Checkpoint(const std::filesystem::path& output_folder, PolicyRecord 
 void Checkpoint::save(const sddp::TrainingState& state,
                       std::span<const sddp::IterationRecord> log) {
   const std::filesystem::path journal = folder_ / kJournalFile;
-  const std::string entry = take_new_entry(state.policy, log);
   if (journal_.is_open()) {
     write_slot(state);
-    write_through(journal_, entry, journal);
+    write_through(journal_, take_new_entry(state.policy, log, saved_cuts_.size()), journal);
     return;
   }
-  // The first entry holds the whole run so far, and replaces any older journal by rename.
+  // A new journal holds the whole run so far, and replaces any older one by rename. It has an
+  // entry for each stage, since a single one would need the memory of several more policies.
   AtomicFile first(journal);
   first.write(framed(policy_json({record_})));
-  first.write(entry);
+  for (std::size_t stages = 1; stages <= saved_cuts_.size(); ++stages)
+    first.write(
+        take_new_entry(state.policy, stages < saved_cuts_.size() ? log.first(0) : log, stages));
   write_slot(state);
   std::filesystem::remove(folder_ / kFailedMarker);
   first.commit();
@@ -139,7 +141,8 @@ void Checkpoint::mark_failed() const {
 }
 
 std::string Checkpoint::take_new_entry(const sddp::Policy& policy,
-                                       std::span<const sddp::IterationRecord> log) {
+                                       std::span<const sddp::IterationRecord> log,
+                                       std::size_t first_stages) {
   base::ByteWriter entry;
   entry(base::count(log.subspan(saved_rows_)));
   for (; saved_rows_ < log.size(); ++saved_rows_) {
@@ -147,7 +150,8 @@ std::string Checkpoint::take_new_entry(const sddp::Policy& policy,
     archive_log_row(entry, log[saved_rows_], gap);
   }
   for (std::size_t stage = 0; stage < saved_cuts_.size(); ++stage) {
-    const std::span<const sddp::Cut> cuts = policy.cuts[stage];
+    std::span<const sddp::Cut> cuts = policy.cuts[stage];
+    if (stage >= first_stages) cuts = cuts.first(saved_cuts_[stage]);
     pack_cuts(entry, cuts.subspan(std::exchange(saved_cuts_[stage], cuts.size())));
   }
   return framed(entry.bytes());
@@ -185,6 +189,9 @@ SavedRun read_checkpoint(const std::filesystem::path& output_folder) {
   while (const std::optional<std::string_view> entry = take_frame(rest)) {
     replay_journal_entry(*entry, run);
   }
+  // If a new journal is damaged, some stages have cuts of iterations that the log lacks.
+  for (std::vector<sddp::Cut>& cuts : run.state.policy.cuts)
+    std::erase_if(cuts, [&](const sddp::Cut& cut) { return cut.iteration > base::count(run.log); });
   run.state.warm_start =
       read_warm_start(folder / kSlotFiles[run.log.size() % 2], run.state).value_or("");
   return run;

@@ -39,8 +39,8 @@ class Checkpoint {
   void mark_failed() const;
 
  private:
-  std::string take_new_entry(const sddp::Policy& policy,
-                             std::span<const sddp::IterationRecord> log);
+  std::string take_new_entry(const sddp::Policy& policy, std::span<const sddp::IterationRecord> log,
+                             std::size_t first_stages);
   void write_slot(const sddp::TrainingState& state);
 
   std::filesystem::path folder_;

@@ -61,6 +61,15 @@ TEST_F(CheckpointedRun, ATornEntryLosesOnlyItsIteration) {
   }
 }
 
+TEST_F(CheckpointedRun, ADamagedNewJournalGivesNoPartOfAnIteration) {
+  io::Checkpoint(out, run.record).save(states[2], run.log);
+  EXPECT_TRUE(same_state(io::read_checkpoint(out).state, states[2]));
+  const std::string journal = folder.read(kJournal);
+  folder.write(kJournal, journal.substr(0, journal.size() - 1));
+  const io::SavedRun read = io::read_checkpoint(out);
+  EXPECT_TRUE(read.log.empty() && read.state.policy.cuts.front().empty());
+}
+
 TEST_F(CheckpointedRun, AFlippedBitIsNeverRead) {
   std::string journal = folder.read(kJournal);
   journal[journal_sizes[0] + 200] ^= 1;
