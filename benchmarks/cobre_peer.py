@@ -10,7 +10,6 @@ import json
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +22,7 @@ MM3_PER_CUMEC_MONTH = HOURS * 0.0036
 ALWAYS = {"operational_start_date": "1931-01-01"}
 # A penalty must be above 0, and these are far too small to change a bound.
 TRACE = 1e-9
-DEAR = 1e3
+DEAR = 1e5
 
 Record = dict[str, Any]
 # By stage, outcome and plant.
@@ -98,7 +97,7 @@ def regional_plant(case: Path, folder: Path, buses: list[str], months: int) -> N
                              "min_mw": "0", "max_mw": str(max(demand.values()))})
     write_json(case / "system/thermals.json", {"thermals": [
         {"id": k, "name": own["plant"], **ALWAYS, "bus_id": buses.index(own["region"]),
-         "cost_per_mwh": float(own["cost_per_mwmonth"]) / HOURS,
+         "cost_per_mwh": float(own["cost_per_mwmonth"]),
          "generation": {"min_mw": float(own["min_mw"]), "max_mw": float(own["max_mw"])}}
         for k, own in enumerate(thermals)]})
     write_table(case / "constraints/thermal_bounds.parquet", bounds)
@@ -108,6 +107,7 @@ def regional_plant(case: Path, folder: Path, buses: list[str], months: int) -> N
 
 
 def regional_case(case: Path, folder: Path, months: int) -> None:
+    """Each price of a MW-month is given as that of a MWh, the scale that Cobre is made for."""
     regions = rows_of(folder / "reservoirs.csv")
     names = [region["region"] for region in regions]
     links = rows_of(folder / "exchange.csv")
@@ -118,7 +118,7 @@ def regional_case(case: Path, folder: Path, months: int) -> None:
         {"id": k, "name": str(k), **ALWAYS, "source_bus_id": buses.index(link["from_node"]),
          "target_bus_id": buses.index(link["to_node"]),
          "capacity": {"direct_mw": float(link["max_mw"]), "reverse_mw": 0},
-         "exchange_cost": float(link["cost_per_mwmonth"]) / HOURS}
+         "exchange_cost": float(link["cost_per_mwmonth"])}
         for k, link in enumerate(links)]})
     regional_plant(case, folder, buses, months)
     dear = ["storage_violation_below", "filling_target_violation", "turbined_violation_below",
@@ -126,8 +126,8 @@ def regional_case(case: Path, folder: Path, months: int) -> None:
             "evaporation_violation", "water_withdrawal_violation", "inflow_nonnegativity"]
     write_json(case / "penalties.json", {
         "bus": {"deficit_segments": [{"cost": DEAR, "depth_mw": None}], "excess_cost":
-                float(rows_of(folder / "deficit.csv")[0]["cost_per_mwmonth"]) / HOURS},
-        "hydro": {"spillage_cost": float(regions[0]["spill_cost_per_mwmonth"]) / HOURS,
+                float(rows_of(folder / "deficit.csv")[0]["cost_per_mwmonth"])},
+        "hydro": {"spillage_cost": float(regions[0]["spill_cost_per_mwmonth"]),
                   "turbined_cost": TRACE, "diversion_cost": TRACE,
                   **{f"{name}_cost": DEAR for name in dear}},
         "line": {"exchange_cost": TRACE}, "non_controllable_source": {"curtailment_cost": TRACE}})
@@ -171,26 +171,25 @@ def deck_case(case: Path, deck: Path, years: range) -> None:
                    len(sources["non_controllable_sources"]))
 
 
-def train(case: Path, threads: int, seconds: float) -> Record:
-    """With the cut selection and the scheduler that cobre-bridge chooses."""
+def train(case: Path, options: argparse.Namespace, cost_unit: float) -> Record:
+    """Its threads share the outcomes of one forward path. The times leave out its set-up."""
+    selection = {"selection": {"method": options.selection}} if options.selection else {}
     write_json(case / "config.json", {"simulation": {"enabled": False}, "training": {
-        "selection": {"method": "sampled", "forward_passes": threads},
-        "stopping_rules": [{"type": "iteration_limit", "limit": 20_000},
-                           {"type": "time_limit", "seconds": seconds}],
-        "cut_selection": {"row_activity_tolerance": 1e-6,
-                          "selection": {"method": "lml1", "check_frequency": 1}},
+        "selection": {"method": "sampled", "forward_passes": 1},
+        "stopping_rules": [{"type": "iteration_limit", "limit": 2000},
+                           {"type": "time_limit", "seconds": options.seconds}],
+        "cut_selection": selection,
         "parallelism": {"backward_scheduler": {"method": "by_node"}},
         "scenario_source": {"openings": {"source": "file"}}}})
     bounds: list[float] = []
-    times: list[float] = []
-    began = time.monotonic()
+    seconds: list[float] = []
 
     def note(iteration: Record) -> None:
-        bounds.append(max([iteration["lower_bound"], *bounds[-1:]]))
-        times.append(time.monotonic() - began)
+        bounds.append(max([iteration["lower_bound"] / cost_unit, *bounds[-1:]]))
+        seconds.append(iteration["wall_time_ms"] / 1000)
 
-    cobre.run.run(case, threads=threads, on_iteration=note)
-    return {"bounds": bounds, "seconds": times}
+    cobre.run.run(case, threads=options.threads, on_iteration=note)
+    return {"bounds": bounds, "seconds": seconds}
 
 
 def main() -> None:
@@ -198,6 +197,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="brazil-4, or a NEWAVE deck")
     parser.add_argument("--months", type=int, help="of brazil-4")
     parser.add_argument("--years", type=int, nargs=2, help="of a deck's inflows: first and last")
+    parser.add_argument("--selection", help="a method of cut selection; by default none")
     parser.add_argument("--threads", type=int, required=True)
     parser.add_argument("--seconds", type=float, required=True)
     options = parser.parse_args()
@@ -207,7 +207,7 @@ def main() -> None:
             deck_case(case, options.folder, range(options.years[0], options.years[1] + 1))
         else:
             regional_case(case, options.folder, options.months)
-        print(json.dumps(train(case, options.threads, options.seconds)))
+        print(json.dumps(train(case, options, 1 if options.years else HOURS)))
 
 
 if __name__ == "__main__":
