@@ -157,7 +157,9 @@ def deck_case(case: Path, deck: Path, years: range) -> None:
     record = {(row["start_date"].year, row["start_date"].month, row["hydro_id"]):
               max(row["value_m3s"], 0.0) for row in pyarrow.parquet.read_table(history).to_pylist()}
     history.unlink()
-    plants = sorted({plant for _, _, plant in record})
+    hydros = json.loads((case / "system/hydros.json").read_text())["hydros"]
+    # Cobre's noise has the plants in this order.
+    plants = [k for _, k in sorted((own["operational_start_date"], own["id"]) for own in hydros)]
     stages = json.loads((case / "stages.json").read_text())
     for stage in stages["stages"]:
         stage.update(num_openings=len(years), state_variables={"inflow_lags": False})

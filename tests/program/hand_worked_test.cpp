@@ -180,8 +180,9 @@ TEST_P(HandWorked, ASequenceWithNoSolutionIsNamedAndTheRestAreKept) {
 
   EXPECT_TRUE(ended_with(run({"sweep", "--radii", "0,0.2"}), 3, "2004"));
   EXPECT_EQ(results("sweep.csv").at(1)["sequences"], 1);
-  EXPECT_TRUE(
-      ended_with(run({"tune", "--radii", "0,0.2", "--set", "inflows.years=2001-2005"}), 3, "2004"));
+  EXPECT_TRUE(ended_with(
+      run({"tune", "--radii", "0,0.2", "--iterations", "10", "--set", "inflows.years=2001-2005"}),
+      3, "2004"));
   EXPECT_EQ(results("tune/choice.csv")[0]["years"], 4);
 }
 

@@ -202,8 +202,8 @@ thermal_stations:
                       "inflows: {years: 2001-2002}\n")
         .lower_bound(20);
   };
-  EXPECT_NEAR(bound_at(70), 168 * (70 * 70 + 100 * 100 / 2), 1);
-  EXPECT_NEAR(bound_at(30), 168 * (130 * 30 + 40 * 100 / 2), 1);
+  EXPECT_NEAR(bound_at(70), 168 * (70 * 70 + 100 * 100 / 2.0), 1);
+  EXPECT_NEAR(bound_at(30), 168 * (130 * 30 + 40 * 100 / 2.0), 1);
   written_.value().simulated_cost();
   expect_column("commitments", "due_mw", {60, 10, 60, 60, 10, 60});
   expect_column("commitments", "newly_committed_mw", {60, 0, 0, 60, 0, 0});
