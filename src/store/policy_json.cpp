@@ -125,16 +125,20 @@ Json json_of(const PolicyManifest& manifest) {
     json["format_version"] = kMemoryPolicyFormatVersion;
     json["inflow_model"] = Json::parse(memory_json(record.memory));
   }
-  if (record.start.calendar != &hydro::kWeekly ||
+  if (record.start.calendar != &hydro::kWeekly || record.memory.is_additive() ||
       record.reservoirs("mm3").size() < record.decided_states.size()) {
     json["format_version"] = kAnySystemPolicyFormatVersion;
     json["energy_reservoirs"] = record.reservoirs("gwh");
     json["transits"] = record.labels_of(hydro::State::Kind::transit);
   }
+  Json accounts = Json::array();
   for (const SavedState& state : record.decided_states) {
-    if (state.kind != hydro::State::Kind::account) continue;
+    if (state.kind == hydro::State::Kind::account)
+      accounts.push_back({{"label", state.label}, {"settled_after", state.settled_after}});
+  }
+  if (!accounts.empty() || record.memory.is_additive()) {
     json["format_version"] = kAccountsPolicyFormatVersion;
-    json["accounts"].push_back({{"label", state.label}, {"settled_after", state.settled_after}});
+    json["accounts"] = std::move(accounts);
   }
   return json;
 }

@@ -13,7 +13,7 @@ inline constexpr int kPolicyFormatVersion = 1;
 inline constexpr int kMemoryPolicyFormatVersion = 2;
 /// Of one that is by month, or has states other than Mm3 in reservoirs and a memory.
 inline constexpr int kAnySystemPolicyFormatVersion = 3;
-/// Of one that has accounts among its states.
+/// Of one that has accounts among its states, or an additive memory.
 inline constexpr int kAccountsPolicyFormatVersion = 4;
 
 /// policy.json: the record, and what shows that cuts.csv is whole and belongs to it.

@@ -117,17 +117,19 @@ TEST_F(FrozenSample, AMonthlyPolicyCostsLessByTheValueOfItsWaterInTransit) {
   EXPECT_FALSE(summary("policy-3/policy").lower_bound_certified);
 }
 
-TEST_F(FrozenSample, APolicyWithAccountsSimulatesToTheSameCostsAndTrainsFurther) {
-  const Words config = copy_of("policy-4");
-  ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
-  const ResultTable frozen = read_results(folder.path() / "policy-4/costs.csv");
-  const ResultTable costs = read_results(folder.path() / "policy-4/policy/simulation/costs.csv");
-  ASSERT_EQ(costs.size(), 2U);
-  for (std::size_t row = 0; row < costs.size(); ++row)
-    EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
-  const double bound = summary("policy-4/policy").lower_bound;
-  ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "120"})), 0));
-  EXPECT_NEAR(summary("policy-4/policy").lower_bound / bound, 1, 1e-6);
+TEST_F(FrozenSample, APolicyOfVersion4SimulatesToTheSameCostsAndTrainsFurther) {
+  for (const std::string name : {"policy-4", "policy-4-parp"}) {
+    const Words config = copy_of(name);
+    ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
+    const ResultTable frozen = read_results(folder.path() / name / "costs.csv");
+    const ResultTable costs = read_results(folder.path() / name / "policy/simulation/costs.csv");
+    ASSERT_EQ(costs.size(), 2U);
+    for (std::size_t row = 0; row < costs.size(); ++row)
+      EXPECT_NEAR(costs[row]["total_cost"] / frozen.at(row)["total_cost"], 1, 1e-6);
+    const double bound = summary(name + "/policy").lower_bound;
+    ASSERT_TRUE(ended_with(train(joined(config, {"--resume", "--iterations", "120"})), 0));
+    EXPECT_NEAR(summary(name + "/policy").lower_bound / bound, 1, 1e-6);
+  }
 }
 
 TEST_F(FrozenSample, APolicyAndResultsThatNeedManyCorrectionsOpenWithOneWarning) {
