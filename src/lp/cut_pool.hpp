@@ -32,9 +32,9 @@ class CutPool {
   const std::vector<int>& feasibility_cuts() const { return feasibility_cuts_; }
   /// At these values of the carried states.
   double intercept(int cut, std::span<const double> carried = {}) const {
-    double sum = coefficients(cut, 0)[0];
-    const Coefficients by_carried = carried_slopes(cut);
-    for (std::size_t k = 0; k < carried.size(); ++k) sum += by_carried[k] * carried[k];
+    const Coefficients plane = coefficients(cut, 0);
+    double sum = plane[0];
+    for (std::size_t k = 0; k < carried.size(); ++k) sum += plane[1 + states_ + k] * carried[k];
     return sum;
   }
   Coefficients slopes(int cut) const { return coefficients(cut, 1); }

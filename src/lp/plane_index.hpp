@@ -23,11 +23,12 @@ class PlaneIndex {
   /// Some of one plane's coefficients, which lie among those of its neighbours.
   class Coefficients {
    public:
-    explicit Coefficients(const double* first) : first_(first) {}
-    double operator[](std::size_t k) const { return first_[k * kLanes]; }
+    Coefficients(const double* intercept, int first) : intercept_(intercept), first_(first) {}
+    double operator[](std::size_t k) const { return intercept_[(first_ + k) * kLanes]; }
 
    private:
-    const double* first_;
+    const double* intercept_;
+    std::size_t first_;
   };
 
   explicit PlaneIndex(int dimensions)
@@ -38,7 +39,7 @@ class PlaneIndex {
   void add(int label, std::span<const double> plane);
   /// From coefficient `first` on, and good until the next `add` or `arrange`.
   Coefficients coefficients(int label, int first) const {
-    return Coefficients(planes_.data() + slot(places_[label], first, plane_size()));
+    return {planes_.data() + slot(places_[label], 0, plane_size()), first};
   }
   /// Tells of a point like those that will be searched at.
   void expect(std::span<const double> point);
