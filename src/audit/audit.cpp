@@ -65,6 +65,23 @@ double downhill_cumecs(const StageResult& stage, int reach, int block) {
   return station.release + station.spill;
 }
 
+double overflow_in_sequence(const std::vector<Run>& runs, double start, const ByBlock<double>& gain,
+                            double lowest, double highest) {
+  double overflow = 0;
+  for (const auto& [blocks, repeats] : runs) {
+    double run_gain = 0;
+    for (const int b : blocks) run_gain += gain[b];
+    for (double level : {start, start + run_gain - run_gain / repeats}) {
+      for (const int b : blocks) {
+        level += gain[b] / repeats;
+        overflow = std::max({overflow, level - highest, lowest - level});
+      }
+    }
+    start += run_gain;
+  }
+  return overflow;
+}
+
 double Audit::Parcel::mm3_by(double hour) const {
   return mm3 * std::clamp((hour - first_arrival) / (last_arrival - first_arrival), 0.0, 1.0);
 }
@@ -98,6 +115,8 @@ std::vector<Finding> Audit::check(const StageResult& stage) const {
   std::vector<Finding> findings;
   audit_water(audited_, stage, delayed_mm3, findings);
   audit_power(audited_, stage, findings);
+  audit_grid(audited_, stage, findings);
+  audit_flexibility(audited_, stage, findings);
   const double error_mm3 = std::abs(total_of(on_its_way_mm3) - stage.in_transit_mm3);
   if (is_beyond_rounding(error_mm3, stage.in_transit_mm3)) {
     findings.push_back({"water in transit is miscounted", "the system", "Mm3", error_mm3});

@@ -8,6 +8,7 @@
 #include "system/grid.hpp"
 #include "system/horizon.hpp"
 #include "system/rivers.hpp"
+#include "system/sequence.hpp"
 
 /// Holds simulated stages to the true physics. It reads the system and the published results and
 /// nothing of the LP, so that it cannot share the LP's faults.
@@ -72,11 +73,23 @@ void audit_water(const AuditedSystem& audited, const StageResult& stage,
                  const std::vector<double>& delayed_mm3, std::vector<Finding>& findings);
 void audit_power(const AuditedSystem& audited, const StageResult& stage,
                  std::vector<Finding>& findings);
+void audit_grid(const AuditedSystem& audited, const StageResult& stage,
+                std::vector<Finding>& findings);
+void audit_flexibility(const AuditedSystem& audited, const StageResult& stage,
+                       std::vector<Finding>& findings);
+
+/// How far a store leaves [lowest, highest] when it gains so much in each block of the sequence.
+double overflow_in_sequence(const std::vector<Run>& runs, double start, const ByBlock<double>& gain,
+                            double lowest, double highest);
 
 /// The flow of one of `AuditedSystem::downhill`.
 double downhill_cumecs(const StageResult& stage, int reach, int block);
 
 /// Whether an amount is more than the solvers' tolerances can explain, among others of that size.
 inline bool is_beyond_rounding(double amount, double scale) { return amount > 1e-4 + 1e-6 * scale; }
+
+inline void report_beyond_rounding(Finding finding, double scale, std::vector<Finding>& findings) {
+  if (is_beyond_rounding(finding.size, scale)) findings.push_back(std::move(finding));
+}
 
 }  // namespace drsddp::hydro

@@ -34,7 +34,8 @@ class WaterAudit {
   void run() const {
     for (int place = 0; place < base::count(accounts_); ++place) {
       if (place != rivers_.sea) check_balance(place);
-      if (rivers_.is_reservoir(place)) check_storage_within(place);
+      if (!rivers_.is_reservoir(place)) continue;
+      runs_.empty() ? check_storage_within(place) : check_levels(place);
     }
   }
 
@@ -164,11 +165,26 @@ class WaterAudit {
     }
   }
 
+  /// What belongs to no block, such as the inflow, comes evenly.
+  void check_levels(int lake) const {
+    const ReservoirResult& own = stage_.reservoirs[lake];
+    const std::span<const BlockFlows> flows(&flows_[lake * blocks_], blocks_);
+    double even_gain = own.end_storage - own.start_storage;
+    for (const auto& [in, out] : flows) even_gain -= in - out;
+    ByBlock<double> gain(blocks_);
+    for (int b = 0; b < blocks_; ++b)
+      gain[b] = flows[b].in - flows[b].out + even_gain * stage_.hours[b] / hours_;
+    const auto [least, most] = storage_range(system_.reservoirs[lake]);
+    const double overflow = overflow_in_sequence(runs_, own.start_storage, gain, least,
+                                                 std::max(most, own.start_storage));
+    if (is_beyond_rounding(overflow, most - least + accounts_[lake].departures))
+      report("a lake leaves its limits within a stage", lake, overflow);
+  }
+
   /// Blocks have no order, so they get the kindest that is real: each comes round once a day. A
   /// lake must hold a day's swing, and so must the water that can get to it.
   void check_storage_within(int lake) const {
-    constexpr double kHoursPerDay = 24;
-    const double days = std::max(hours_ / kHoursPerDay, 1.0);
+    const double days = days_in(hours_);
     const double swing = accounts_[lake].swing / days;
     if (!is_beyond_rounding(swing, 0)) return;
     double water = 0;
@@ -192,6 +208,7 @@ class WaterAudit {
   const Rivers& rivers_ = audited_.rivers;
   int blocks_ = base::count(stage_.hours);
   double hours_ = stage_.total_hours();
+  std::vector<Run> runs_ = runs_of(system_, stage_.date);
   std::vector<Accounts> accounts_{rivers_.names.size()};
   std::vector<BlockFlows> flows_{rivers_.names.size() * blocks_};  ///< By place, then block.
 };

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <unordered_map>
 
 #include "base/statistics.hpp"
 #include "checks/checks.hpp"
@@ -19,25 +20,27 @@ struct Adequacy {
   double shedding_mw = 0;
 };
 
+using NodeIndex = std::unordered_map<std::string_view, int>;
+
 /// By node, and last for the whole system.
-std::vector<Adequacy> adequacy(const System& system, const std::vector<Link>& links, Date date,
-                               int b) {
+std::vector<Adequacy> adequacy(const System& system, const std::vector<Link>& links,
+                               const NodeIndex& index, Date date, int b) {
   std::vector<Adequacy> nodes;
   for (const Node& node : system.nodes) nodes.push_back({node.demand_mw.at(date, b)});
   const auto add_stations = [&](const auto& stations) {
-    for (const auto& station : stations) {
-      nodes[index_named(system.nodes, station.node)].generation_mw +=
-          available_mw(station, date, b);
-    }
+    for (const auto& station : stations)
+      nodes[index.at(station.node)].generation_mw += available_mw(station, date, b);
   };
   add_stations(system.hydro_stations);
   add_stations(system.thermal_stations);
   add_stations(system.fixed_stations);
+  add_stations(system.renewable_stations);
+  add_stations(system.batteries);
   for (const Link& link : links) {
     nodes[link.to].imports_mw += available_mw(system.lines[link.line], date, b);
   }
   for (const SheddingTranche& tranche : system.shedding) {
-    Adequacy& node = nodes[index_named(system.nodes, tranche.node)];
+    Adequacy& node = nodes[index.at(tranche.node)];
     node.shedding_mw += available_mw(tranche, node.demand_mw, date, b);
   }
   Adequacy whole;
@@ -71,11 +74,13 @@ void report_shortage(const base::Location& where, const std::string& demand, con
 void warn_of_shortages(const System& system, const Horizon& horizon, Advice& advice) {
   const std::vector<Link> links = map_grid(system);
   const int whole = base::count(system.nodes);
+  NodeIndex index;
+  for (int n = 0; n < whole; ++n) index[system.nodes[n].name] = n;
   std::vector<bool> reported(whole + 1);
   for (Date date = horizon.start; date <= horizon.last(); date = date + 1) {
     for (int b = 0; b < base::count(system.blocks); ++b) {
       if (system.hours.at(date, b) == 0) continue;
-      const std::vector<Adequacy> power = adequacy(system, links, date, b);
+      const std::vector<Adequacy> power = adequacy(system, links, index, date, b);
       for (int n = 0; n <= whole; ++n) {
         if (reported[n] || power[n].demand_mw <= power[n].generation_mw + power[n].imports_mw) {
           continue;

@@ -57,7 +57,8 @@ void check_definitions(const System& system, Diagnostics& diagnostics) {
   check_names("reservoir", diagnostics, system.reservoirs);
   check_names("fuel", diagnostics, system.fuels);
   check_names("catchment", diagnostics, system.catchments);
-  check_names("station", diagnostics, system.hydro_stations, system.thermal_stations);
+  check_names("station", diagnostics, system.hydro_stations, system.thermal_stations,
+              system.renewable_stations, system.batteries);
   std::set<std::string> blocks;
   for (const std::string& block : system.blocks) {
     check_new_name(block, system.origin, "load block", blocks, diagnostics);
@@ -67,7 +68,6 @@ void check_definitions(const System& system, Diagnostics& diagnostics) {
   };
   require("load block", system.blocks.empty());
   require("node", system.nodes.empty());
-  require("reservoir", system.reservoirs.empty());
 }
 
 void check_mention(const std::string& name, const Among* among, const std::string& user,

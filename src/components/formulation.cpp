@@ -25,6 +25,7 @@ double discount_after(const Horizon& horizon, int t) {
 /// further upstream it is and the larger its lake, so that no two lakes tie.
 std::vector<double> storage_preference(const System& system, const Network& network, Date start) {
   constexpr double kShareForPlace = 0.1;
+  if (system.reservoirs.empty()) return std::vector<double>(network.transits.size(), 1);
   const Rivers& rivers = network.rivers;
   std::vector<int> smallest_first(system.reservoirs.size());
   std::iota(smallest_first.begin(), smallest_first.end(), 0);

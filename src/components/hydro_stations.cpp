@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include "components/component.hpp"
+#include "components/flexibility.hpp"
 #include "components/heads.hpp"
 #include "system/head.hpp"
 #include "system/tailwater.hpp"
@@ -54,6 +54,7 @@ Thing hydro_table(HydroStation& plant, System& system) {
             capacity_row(plant.capacity_mw, "100")};
   if (!plant.in_energy) append_rows(rows, turbine_rows(plant));
   append_rows(rows, output_rows(plant));
+  append_rows(rows, flexibility_rows(plant.flexibility));
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
   Thing thing{
       plant.name, "hydro station " + plant.name, {&plant.name}, &plant.origin, std::move(rows)};
@@ -122,6 +123,15 @@ struct StationBlock {
   double turbine_cumecs = is_in_service(station, builder.date)
                               ? station.max_release_cumecs.value_or(model::kUnlimited)
                               : 0;
+  bool has_reserve = holds_reserve(builder.system, station.flexibility, station.node);
+
+  /// The capacity has a value only where it is what sets the most.
+  Expression output_up_to(double most_mw) const {
+    const std::string name = "generation at " + where;
+    if (!has_reserve) return builder.up_to_capacity(capacity, name, most_mw);
+    return output_with_reserve(builder, station.flexibility, station.node,
+                               {name, b, most_mw < capacity_mw ? -1 : capacity, 0, most_mw});
+  }
 };
 
 /// One through the origin needs no row, and holds exactly.
@@ -132,6 +142,11 @@ bool are_plain(const std::vector<HeadPlane>& planes) {
 }
 
 void add_plain_turbines(const StationBlock& at, double mw_per_cumec) {
+  if (at.has_reserve && mw_per_cumec > 0 && at.turbine_cumecs > 0) {
+    at.generation_mw = at.output_up_to(std::min(at.capacity_mw, at.turbine_cumecs * mw_per_cumec));
+    at.release.add(at.generation_mw, 1 / mw_per_cumec);
+    return;
+  }
   const double at_capacity = mw_per_cumec > 0 ? at.capacity_mw / mw_per_cumec : model::kUnlimited;
   const std::string name = "release at " + at.where;
   at.release = at_capacity < at.turbine_cumecs
@@ -147,8 +162,7 @@ void add_turbines(const StationBlock& at, const std::vector<HeadPlane>& planes) 
   if (!is_in_service(at.station, builder.date)) return;
   at.release =
       builder.variable("release at " + at.where, at.capacity_mw > 0 ? at.turbine_cumecs : 0);
-  at.generation_mw =
-      builder.up_to_capacity(at.capacity, "generation at " + at.where, at.capacity_mw);
+  at.generation_mw = at.output_up_to(at.capacity_mw);
 }
 
 /// At the release, the spill and the mean of the start and end storage.
@@ -244,7 +258,7 @@ void build_hydro_station(StageBuilder& builder, int s) {
     return is_constrained(builder.system, counted, station.name);
   };
   const bool is_free =
-      station.om_cost_per_mwh == 0 && spill_price == 0 &&
+      station.om_cost_per_mwh == 0 && spill_price == 0 && station.flexibility == Flexibility{} &&
       std::ranges::none_of(std::array{"generation", "release", "spill"}, is_counted);
   StationLayout own{builder.nothing, builder.nothing, ByBlock<double>(builder.nothing.size())};
   own.planes = builder.network.head_planes[s];
@@ -267,6 +281,7 @@ void build_hydro_station(StageBuilder& builder, int s) {
     const bool has_minimum = add_minimums(at);
     own.free_spill[b] = is_free && !has_minimum ? spillway.max_cumecs : 0;
   }
+  limit_ramps(builder, station.flexibility, station.name, generation_mw);
   Rate outflow = own.release;
   add_rate(outflow, own.spill);
   own.move =

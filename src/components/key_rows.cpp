@@ -33,6 +33,11 @@ Property owner_row(std::string& owner) {
   return {"owner", Name{&owner}, Use{}, "Revenues are added up by this name.", {When::never}};
 }
 
+Property cycles_row(std::optional<double>& max_cycles_per_day) {
+  return {"max_cycles_per_day", Number{&max_cycles_per_day, "limit on cycles"}, Use{},
+          "How many times its size it may shift between blocks in a day."};
+}
+
 Property factor_row(const char* key, Series& factor, const char* label, const char* topic) {
   const Range range{
       0, kMostWeatherFactor,

@@ -38,6 +38,7 @@ Property capacity_row(Series& capacity_mw, const char* example);
 Property outage_row(Series& outage_mw, std::optional<double> capacity_mw);
 
 Property owner_row(std::string& owner);
+Property cycles_row(std::optional<double>& max_cycles_per_day);
 Property factor_row(const char* key, Series& factor, const char* label, const char* topic);
 void add_service_rows(Rows& rows, std::optional<Date>& first, std::optional<Date>& last,
                       const System& system);

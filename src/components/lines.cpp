@@ -3,6 +3,8 @@
 #include <tuple>
 
 #include "components/component.hpp"
+#include "components/voltage_law.hpp"
+#include "system/voltage_law.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -31,6 +33,7 @@ Thing line_table(Line& line, System& system) {
              Recording{When::unless_zero}},
             outage_row(line.outage_mw, line.capacity_mw.greatest()),
             {"cost_per_mwh", Number{&line.cost_per_mwh, "cost of flow"}}};
+  append_rows(rows, reactance_rows(line));
   add_service_rows(rows, line.first_stage, line.last_stage, system);
   const std::string part = "line " + way_name(line.from, line.to, line.name);
   Thing thing{
@@ -128,7 +131,8 @@ void add_link(StageBuilder& builder, int l, int b, int capacity) {
   const Line& line = builder.system.lines[link.line];
   const std::string name = name_of(builder.system, link);
   const double most_mw = available_mw(line, builder.date, b);
-  const int marginal = is_in_service(line, builder.date) ? marginal_tranche(link, most_mw) : -1;
+  const bool has_value = line.reactance_pu ? most_mw > 0 : is_in_service(line, builder.date);
+  const int marginal = has_value ? marginal_tranche(link, most_mw) : -1;
   double start_mw = 0;
   for (int k = 0; k < base::count(link.losses); ++k) {
     const LossTranche& tranche = link.losses[k];
@@ -146,6 +150,26 @@ void add_link(StageBuilder& builder, int l, int b, int capacity) {
   }
 }
 
+/// -capacity <= flow <= capacity, and within the limits on the angle
+void add_signed_link(StageBuilder& builder, int l, int b, int capacity) {
+  const Link& link = builder.network.links[l];
+  const Line& line = builder.system.lines[link.line];
+  if (l != link.line || !is_in_service(line, builder.date)) return;
+  const double most_mw = available_mw(line, builder.date, b);
+  // To close an open line would move other flows, so a first MW of it has no value to give.
+  if (most_mw == 0 && line.reactance_pu) return;
+  const auto [low_mw, high_mw] = flows_within_angles(builder.system, line);
+  builder.layout.capacities[capacity].bounds.push_back({base::count(builder.stage.variables),
+                                                        most_mw < high_mw ? 1.0 : 0,
+                                                        -most_mw > low_mw ? -1.0 : 0});
+  const Expression flow = builder.bounded(
+      base::concat("flow from ", name_of(builder.system, link), builder.in_block(b)),
+      std::max(-most_mw, low_mw), std::min(most_mw, high_mw));
+  builder.supply_mw[link.from][b].add(flow, -1);
+  builder.supply_mw[link.to][b].add(flow);
+  builder.layout.link_mw[l][b] = flow;
+}
+
 void build_lines(StageBuilder& builder) {
   const System& system = builder.system;
   builder.layout.link_mw.assign(builder.network.links.size(), builder.nothing);
@@ -157,7 +181,8 @@ void build_lines(StageBuilder& builder) {
     capacities.push_back(builder.add_capacity("line", way_name(line.from, line.to, line.name)));
   for (int l = 0; l < base::count(builder.network.links); ++l) {
     const Link& link = builder.network.links[l];
-    for (const int b : builder.blocks) add_link(builder, l, b, capacities[link.line]);
+    for (const int b : builder.blocks)
+      (link.is_signed ? add_signed_link : add_link)(builder, l, b, capacities[link.line]);
     const std::string& from = system.nodes[link.from].name;
     const std::string& to = system.nodes[link.to].name;
     for (const std::string& name : std::set{way_name(from, to), name_of(system, link)})

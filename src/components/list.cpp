@@ -20,7 +20,12 @@ Component thermal_stations();
 Component commitments();
 Component fuel_balances();
 Component fixed_stations();
+Component renewable_stations();
+Component batteries();
+Component reserves();
 Component lines();
+Component voltage_law();
+Component sequence();
 Component shedding();
 Component power_balances();
 Component decision_rules();
@@ -30,18 +35,18 @@ Component terminal_value();
 Component extra_water();
 
 // Whatever moves water comes before the water balances, whatever injects power before the power
-// balances, whatever delivers fuel before the stations that burn it, and whatever may be counted
-// before the constraints.
+// balances, whatever delivers fuel before the stations that burn it, stations before reserves, and
+// whatever may be counted before the constraints.
 const std::vector<Component>& components() {
-  static const std::vector<Component> all{nodes(),          reservoirs(),       transits(),
-                                          arcs(),           hydro_stations(),   pumps(),
-                                          withdrawals(),    fillings(),         water_balances(),
-                                          junctions(),      reservoir_groups(), demand(),
-                                          fuels(),          contracts(),        thermal_stations(),
-                                          commitments(),    fuel_balances(),    fixed_stations(),
-                                          lines(),          shedding(),         power_balances(),
-                                          decision_rules(), constraints(),      budgets(),
-                                          terminal_value(), extra_water()};
+  static const std::vector<Component> all{
+      nodes(),          reservoirs(),     transits(),       arcs(),
+      hydro_stations(), pumps(),          withdrawals(),    fillings(),
+      water_balances(), sequence(),       junctions(),      reservoir_groups(),
+      demand(),         fuels(),          contracts(),      thermal_stations(),
+      commitments(),    fuel_balances(),  fixed_stations(), renewable_stations(),
+      batteries(),      reserves(),       lines(),          voltage_law(),
+      shedding(),       power_balances(), decision_rules(), constraints(),
+      budgets(),        terminal_value(), extra_water()};
   return all;
 }
 

@@ -1,15 +1,21 @@
 #include <set>
 
 #include "components/component.hpp"
+#include "system/voltage_law.hpp"
 
 namespace drsddp::hydro {
 namespace {
+
+const Among kReserveAreas{"reserve area",
+                          [](const System& system) { return names_of(system.reserves); },
+                          "Define it under reserves, or correct the name", /*may_be_blank=*/true};
 
 Thing node_table(Node& node, System& /*system*/) {
   Rows rows{
       {"demand_mw", Varying{&node.demand_mw, "demand", By::block, "demand", any_sign()}, shown()},
       factor_row("demand_factor", node.demand_factor, "demand factor", "demand-factors"),
-      {"surplus_cost_per_mwh", Number{&node.surplus_cost_per_mwh, "cost of surplus"}}};
+      {"surplus_cost_per_mwh", Number{&node.surplus_cost_per_mwh, "cost of surplus"}},
+      {"reserve_area", Name{&node.reserve_area, &kReserveAreas}, Use{}, "One of the reserves."}};
   return {node.name, "node " + node.name, {&node.name}, &node.origin, std::move(rows)};
 }
 
@@ -44,14 +50,15 @@ void limit_shedding(StageBuilder& builder, int n, int b) {
 }
 
 /// supply - loads + net imports + shedding - surplus = demand - fixed generation
-void balance_node(StageBuilder& builder, int n, int b) {
+void balance_node(StageBuilder& builder, int n, int b, bool has_voltage_law) {
   const Node& own = builder.system.nodes[n];
   NodeLayout& node = builder.layout.nodes[n][b];
   const std::string where = own.name + builder.in_block(b);
-  // A free surplus needs no column.
-  const bool is_free = own.surplus_cost_per_mwh == 0;
+  // A free surplus needs no column. Under the voltage law it would relieve lines for nothing.
+  const bool is_priced = own.surplus_cost_per_mwh != 0;
+  const bool is_free = !is_priced && !has_voltage_law;
   const Expression surplus =
-      builder.variable("surplus at " + where, is_free ? 0 : model::kUnlimited);
+      builder.variable("surplus at " + where, is_priced ? model::kUnlimited : 0);
   builder.charge(Cost::surplus, surplus, own.surplus_cost_per_mwh * builder.layout.hours[b]);
   Expression supply = builder.supply_mw[n][b];
   supply.add(node.shed_mw);
@@ -76,6 +83,7 @@ Reading load_mw_at(int n, std::string_view source) {
 }
 
 void build_power_balances(StageBuilder& builder) {
+  const bool has_voltage_law = has_reactances(builder.system);
   std::set<std::string_view> loads;
   for (const Injection& own : builder.layout.injections) {
     if (own.is_load) loads.insert(own.source);
@@ -85,7 +93,7 @@ void build_power_balances(StageBuilder& builder) {
   for (int n = 0; n < base::count(builder.system.nodes); ++n) {
     for (const int b : builder.blocks) {
       limit_shedding(builder, n, b);
-      balance_node(builder, n, b);
+      balance_node(builder, n, b, has_voltage_law);
     }
     std::vector<Cell> row{builder.system.nodes[n].name};
     for (const auto member : {&NodeResult::demand_mw, &NodeResult::fixed_mw, &NodeResult::shed_mw,

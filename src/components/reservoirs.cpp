@@ -42,7 +42,8 @@ Rows storage_rows(Reservoir& lake) {
           {"min_" + unit, Varying{&lake.min_storage, "minimum storage", By::stage, "min-storage"},
            Use{}, "A soft minimum, which needs a penalty."},
           {"below_min_penalty_per_" + unit,
-           Number{&lake.below_min_penalty, "penalty below the minimum"}}};
+           Number{&lake.below_min_penalty, "penalty below the minimum"}},
+          cycles_row(lake.max_cycles_per_day)};
 }
 
 Rows lake_rows(Reservoir& lake, const Calendar& calendar) {
@@ -76,8 +77,7 @@ Thing reservoir_table(Reservoir& lake, System& system) {
 }
 
 Rows reservoir_keys(System& system) {
-  return {{"reservoirs", things(Form::by_name, system.reservoirs, system, reservoir_table),
-           required("{Lake: {initial_mm3: 50, max_mm3: 100}}")}};
+  return {{"reservoirs", things(Form::by_name, system.reservoirs, system, reservoir_table)}};
 }
 
 void check_evaporation(const Reservoir& lake, const Inspection& it) {
@@ -192,6 +192,8 @@ void advise_on_reservoirs(Advice& advice) {
         "it has no evaporation_mm");
     add(is_still && lake.evaporation_penalty_per_1000m3, "evaporation penalty",
         "it has no evaporation_mm");
+    add(lake.max_cycles_per_day && advice.system.is_chronological, "limit on cycles",
+        "blocks in sequence keep it to its size");
     add(!lake.levels.empty() && std::ranges::none_of(advice.system.hydro_stations, uses_levels),
         "table of levels", "no station that draws from it has a tailwater_m");
   }

@@ -1,10 +1,15 @@
-#include "components/component.hpp"
+#include "components/flexibility.hpp"
 
 namespace drsddp::hydro {
 namespace {
 
 Thing thermal_table(ThermalStation& plant, System& system) {
-  const Range least = up_to_capacity("a minimum", plant.capacity_mw.greatest());
+  Range least = up_to_capacity("a minimum", plant.capacity_mw.greatest());
+  // With neither fuel nor reserve, a negative minimum is a load that is bid for.
+  if (plant.fuel.empty() && plant.flexibility.max_reserve_mw == 0) {
+    least = {-kLargestNumber, least.high,
+             base::concat("Give a minimum up to the capacity, ", least.high, " MW")};
+  }
   Rows rows{node_row(plant.node, system),
             capacity_row(plant.capacity_mw, "100"),
             {"fuel", Name{&plant.fuel, &kFuels}, {}, "Needs a heat rate."},
@@ -15,7 +20,10 @@ Thing thermal_table(ThermalStation& plant, System& system) {
              shown(), "With no fuel, the whole running cost."},
             {"min_mw", Varying{&plant.min_mw, "minimum output", By::block, "min-output", least}},
             outage_row(plant.outage_mw, plant.capacity_mw.greatest()),
+            {"fixed_cost_per_hour", Number{&plant.fixed_cost_per_hour, "fixed cost", any_sign()},
+             Use{}, "Paid while it is in service, whatever it makes."},
             owner_row(plant.owner)};
+  append_rows(rows, flexibility_rows(plant.flexibility));
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
   const std::string part = "thermal station " + plant.name;
   return {plant.name, part, {&plant.name}, &plant.origin, std::move(rows)};
@@ -53,22 +61,36 @@ void warn_of_thermal_units(Advice& advice) {
   }
 }
 
+Expression add_thermal_output(StageBuilder& builder, const ThermalStation& station, int b,
+                              int capacity) {
+  const OutputRange range{"generation at " + station.name + builder.in_block(b), b, capacity,
+                          least_mw(station, builder.date, b),
+                          available_mw(station, builder.date, b)};
+  const bool is_forced = station.min_mw.at(builder.date, b) > range.most_mw;
+  if (!is_forced && holds_reserve(builder.system, station.flexibility, station.node))
+    return output_with_reserve(builder, station.flexibility, station.node, range);
+  Expression mw = builder.up_to_capacity(capacity, range.name, range.most_mw);
+  builder.stage.variables.back().lower = range.least_mw;
+  builder.layout.capacities[capacity].bounds.back().lower_per_mw = is_forced ? 1 : 0;
+  return mw;
+}
+
 Rate build_thermal_station(StageBuilder& builder, const ThermalStation& station) {
   Rate mw = builder.nothing;
   const int capacity = builder.add_capacity("thermal", station.name);
+  if (station.fixed_cost_per_hour != 0 && is_in_service(station, builder.date)) {
+    builder.charge(Cost::thermal, builder.bounded("service of " + station.name, 1, 1),
+                   station.fixed_cost_per_hour * stage_hours(builder.system, builder.date));
+  }
   for (const int b : builder.blocks) {
     if (!is_in_service(station, builder.date)) break;
-    const double most_mw = available_mw(station, builder.date, b);
-    mw[b] = builder.up_to_capacity(capacity, "generation at " + station.name + builder.in_block(b),
-                                   most_mw);
-    builder.stage.variables.back().lower = least_mw(station, builder.date, b);
-    builder.layout.capacities[capacity].bounds.back().is_forced =
-        station.min_mw.at(builder.date, b) > most_mw;
+    mw[b] = add_thermal_output(builder, station, b, capacity);
     const bool pays_for_fuel = !builder.delivered_gj.contains(station.fuel);
     const double per_mwh =
         running_cost_per_mwh(builder.system, station, builder.date, b, pays_for_fuel);
     builder.charge(Cost::thermal, mw[b], per_mwh * builder.layout.hours[b]);
   }
+  limit_ramps(builder, station.flexibility, station.name, mw);
   builder.count("generation", station.name, mw);
   builder.publish({station.name, station.node, station.fuel, mw});
   return mw;
@@ -107,7 +129,9 @@ void build_thermal_stations(StageBuilder& builder) {
 
 std::vector<std::string> station_names(const System& system) {
   std::vector<std::string> names = names_of(system.hydro_stations);
-  for (const ThermalStation& station : system.thermal_stations) names.push_back(station.name);
+  for (const auto& more : {names_of(system.thermal_stations), names_of(system.renewable_stations),
+                           names_of(system.batteries)})
+    names.insert(names.end(), more.begin(), more.end());
   return names;
 }
 

@@ -2,6 +2,7 @@
 
 #include "components/component.hpp"
 #include "components/reservoirs.hpp"
+#include "stage/levels.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -88,6 +89,66 @@ Expression add_negative_inflow(StageBuilder& builder, int place, int block) {
   return not_taken;
 }
 
+/// Within a stage a lake may be anywhere that it may start or end.
+Store store_of(const StageBuilder& builder, int r) {
+  const Reservoir& lake = builder.system.reservoirs[r];
+  const Horizon& horizon = builder.network.horizon;
+  Store store{lake.name, storage_unit(lake.in_energy), r, {{}, 1}, builder.end_of(r)};
+  std::tie(store.lowest, store.highest) = builder.range_of(store.end);
+  const auto allow = [&](double storage) {
+    store.lowest = std::min(store.lowest, storage);
+    store.highest = std::max(store.highest, storage);
+  };
+  const bool is_first = builder.date == horizon.start;
+  if (is_first) allow(lake.initial_storage);
+  if (is_first && !horizon.steady_state) return store;
+  const Date before = is_first ? horizon.last() : builder.date + -1;
+  allow(lowest_storage(lake, before));
+  allow(highest_storage(builder.system, lake, before));
+  return store;
+}
+
+/// The lake's balance in each block of a sequence, as flows. What belongs to the whole stage is
+/// spread evenly over it.
+void balance_levels(StageBuilder& builder, int r, const ByBlock<Outflow>& outflow,
+                    const Level& lost) {
+  const Reservoir& reservoir = builder.system.reservoirs[r];
+  const double per_hour = stored_per_flow_hour(reservoir.in_energy);
+  const double per_stored = 1 / (hours_of(builder, -1) * per_hour);
+  const Levels levels = add_levels(builder, store_of(builder, r));
+  for (const int b : builder.blocks) {
+    Level sum{outflow[b].net};
+    sum.add(levels.change[b], 1 / (hours_of(builder, b) * per_hour));
+    sum.add(lost, per_stored);
+    model::Constraint& row = constrain_level(builder, "water balance of " + place_in(builder, r, b),
+                                             reservoir.in_energy ? "MW" : "cumecs", r, 0, sum, 0,
+                                             builder.inflow_stored(r, -per_stored));
+    add_water_due(builder, r, 1, -per_stored, row);
+  }
+  builder.layout.reservoirs[r].levels = levels.after;
+}
+
+/// What blocks draw above the stage's mean net outflow <= cycles * days * size
+void limit_cycles(StageBuilder& builder, int r, const ByBlock<Outflow>& outflow) {
+  const Reservoir& lake = builder.system.reservoirs[r];
+  if (!lake.max_cycles_per_day || builder.blocks.size() < 2) return;
+  const double hours = hours_of(builder, -1);
+  const auto [lowest, highest] = builder.range_of(builder.end_of(r));
+  const double most_flow_hours = *lake.max_cycles_per_day * days_in(hours) * (highest - lowest) /
+                                 stored_per_flow_hour(lake.in_energy);
+  const Rate drawn = builder.rate("swing of " + lake.name,
+                                  [&](int b) { return most_flow_hours / hours_of(builder, b); });
+  const char* unit = lake.in_energy ? "MW" : "cumecs";
+  for (const int b : builder.blocks) {
+    Expression sum = drawn[b];
+    for (const int other : builder.blocks)
+      sum.add(outflow[other].net, hours_of(builder, other) / hours - (other == b ? 1 : 0));
+    builder.constrain("swing of " + place_in(builder, r, b), unit, 0, sum, model::kUnlimited);
+  }
+  builder.constrain("cycles of " + lake.name, unit, -model::kUnlimited,
+                    builder.over_hours(drawn, 1 / hours), most_flow_hours / hours);
+}
+
 /// end storage + net outflow + evaporation - start storage - water due - inflow taken = 0
 void balance_reservoir(StageBuilder& builder, int r, const ByBlock<Outflow>& outflow) {
   const Reservoir& reservoir = builder.system.reservoirs[r];
@@ -105,14 +166,17 @@ void balance_reservoir(StageBuilder& builder, int r, const ByBlock<Outflow>& out
     sum.add(outflow[b].net, per_cumec);
     loss.kept_or_passed.add(outflow[b].gross, per_cumec);
   }
-  sum.add(lake.evaporation_mm3);
-  sum.add(loss.of_inflow, -1);
+  Level lost{lake.evaporation_mm3, lake.evaporation_per_start_mm3};
+  lost.own.add(loss.of_inflow, -1);
+  if (!loss.not_taken.terms.empty()) builder.layout.losses.push_back(std::move(loss));
+  if (!builder.runs.empty()) return balance_levels(builder, r, outflow, lost);
+  limit_cycles(builder, r, outflow);
+  sum.add(lost.own);
   model::Constraint& row =
       builder.constrain("water balance of " + reservoir.name, storage_unit(reservoir.in_energy), 0,
                         sum, 0, builder.inflow_stored(r, -1));
-  row.incoming_state = {{r, lake.evaporation_per_start_mm3 - 1}};
+  row.incoming_state = {{r, lost.per_start - 1}};
   add_water_due(builder, r, 1, -1, row);
-  if (!loss.not_taken.terms.empty()) builder.layout.losses.push_back(std::move(loss));
 }
 
 /// evaporation = what is due - what is missed, as a flow. Gives both.
@@ -217,11 +281,19 @@ void build_water_balances(StageBuilder& builder) {
 /// One more unit of water can be sent to the sea within the stage by arcs and spillways. That
 /// leaves every end state, and so all later stages, as they were; and it only loosens head planes
 /// and minimums. So the cheapest way down limits what the water can add to the cost. A way with a
-/// travel time is no use, since it changes the end state.
+/// travel time is no use, since it changes the end state. Nor is anything proved where blocks
+/// repeat or cycles are limited, as the water cannot then leave at once and without bearing on a
+/// limit.
 void prove_cost_of_extra_water(StageBuilder& builder) {
   const Rivers& rivers = builder.network.rivers;
   std::vector<double> by_place(rivers.names.size(), model::kUnlimited);
-  by_place[rivers.sea] = 0;
+  const auto limits_cycles = [](const Reservoir& lake) {
+    return lake.max_cycles_per_day.has_value();
+  };
+  const bool is_provable = builder.runs.empty()
+                               ? std::ranges::none_of(builder.system.reservoirs, limits_cycles)
+                               : !builder.system.blocks_per_day;
+  if (is_provable) by_place[rivers.sea] = 0;
   const std::vector<int> order = upstream_first(rivers);
   for (auto place = order.rbegin(); place != order.rend(); ++place) {
     for (const auto& [reach, flow, price_of_more] : builder.layout.moves) {

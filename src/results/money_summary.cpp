@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "system/properties.hpp"
+#include "system/units.hpp"
 #include "text/names.hpp"
 
 namespace drsddp::io {
@@ -24,7 +25,6 @@ MoneySummary::MoneySummary(const study::Case& study_case, int steps)
     traders_.push_back({"demand", node.name, "", node.name});
     if (node.surplus_cost_per_mwh > 0) traders_.push_back({"surplus", node.name, "", node.name});
   }
-  constexpr double kHoursPerDay = 24;
   for (const auto& [span, months] : {std::pair{"month", 1}, {"quarter", 3}, {"year", 12}}) {
     for (int step = 0; step < steps; ++step) {
       const hydro::Date date = study_case.settings.horizon.start + step;
@@ -38,7 +38,7 @@ MoneySummary::MoneySummary(const study::Case& study_case, int steps)
                               number,
                               {},
                               std::vector<study::RunningMean>(system_.nodes.size() + 1)});
-        periods_.back().hours[step] += kHoursPerDay;
+        periods_.back().hours[step] += hydro::kHoursPerDay;
       }
     }
   }

@@ -10,6 +10,8 @@
 namespace drsddp::sddp {
 namespace {
 
+constexpr double kRounding = 1e-14;
+
 using model::Constraint;
 using model::Term;
 
@@ -21,12 +23,15 @@ void add_weighted(const std::vector<Term>& terms, double weight, std::vector<Ter
 void collect(std::vector<Term>& terms) {
   std::ranges::stable_sort(terms, {}, &Term::index);
   std::vector<Term> collected;
-  for (const Term& term : terms) {
-    if (collected.empty() || collected.back().index != term.index)
-      collected.push_back({term.index});
-    collected.back().coefficient += term.coefficient;
+  for (auto term = terms.begin(); term != terms.end();) {
+    Term sum{term->index};
+    double size = 0;
+    for (; term != terms.end() && term->index == sum.index; ++term) {
+      sum.coefficient += term->coefficient;
+      size += std::abs(term->coefficient);
+    }
+    if (std::abs(sum.coefficient) > kRounding * size) collected.push_back(sum);
   }
-  std::erase_if(collected, [](const Term& term) { return term.coefficient == 0; });
   terms = std::move(collected);
 }
 
@@ -65,7 +70,6 @@ struct MergedVariable {
 
 // The positive multiple that one variable is of another in the same constraints, or else 0.
 double multiple_of(const MergedVariable& other, const MergedVariable& first) {
-  constexpr double kRounding = 1e-14;
   const double ratio = other.entries.front().coefficient / first.entries.front().coefficient;
   const auto is_multiple = [ratio](double own, double of_first) {
     return std::abs(own - ratio * of_first) <= kRounding * std::abs(own);

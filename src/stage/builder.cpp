@@ -19,7 +19,8 @@ StageBuilder::StageBuilder(const System& whole_system, std::shared_ptr<const Net
     : system(whole_system),
       network(*connections),
       date(network.horizon.start + step),
-      hours_from_now(std::span(network.stage_hours).subspan(step)) {
+      hours_from_now(std::span(network.stage_hours).subspan(step)),
+      runs(runs_of(system, date)) {
   stage.name = to_string(date);
   layout.date = date;
   layout.network = std::move(connections);

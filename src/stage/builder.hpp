@@ -11,6 +11,7 @@
 
 #include "stage/layout.hpp"
 #include "stage/state.hpp"
+#include "system/sequence.hpp"
 
 namespace drsddp::hydro {
 
@@ -93,9 +94,11 @@ struct StageBuilder {
   Date date;
   std::span<const double> hours_from_now;  ///< Of this stage and the later ones.
   std::vector<int> blocks;                 ///< Those that have hours.
+  std::vector<Run> runs;                   ///< None unless the blocks are in sequence.
   Rate nothing;
   std::vector<State> states;
-  std::vector<Rate> supply_mw;  ///< By node, less its loads.
+  std::vector<Rate> supply_mw;             ///< By node, less its loads.
+  std::map<std::string, Rate> reserve_mw;  ///< What the stations of each area can hold.
   /// By what is counted and of what. It has only those that have been asked for.
   std::map<std::pair<std::string_view, std::string>, Rate> counts;
   std::map<std::string, Expression> delivered_gj;  ///< By fuel.

@@ -13,6 +13,8 @@ namespace drsddp::hydro {
 inline constexpr const char* kEvaporation = "evaporation";
 inline constexpr const char* kNegativeInflow = "negative inflow not taken";
 
+inline constexpr const char* kReserveNotHeld = "reserve not held";
+
 /// Power that one thing supplies at a node, or draws there.
 struct Injection {
   std::string_view source;  ///< Its kind, which has a total of its own: "thermal".
@@ -29,9 +31,9 @@ struct Injection {
 struct Capacity {
   struct Bound {
     int variable = 0;
-    double per_mw = 1;
-    bool is_forced = false;  ///< The variable's lower bound would rise with it.
-    Expression saving;       ///< Over the duals: minus the variable's reduced cost.
+    double per_mw = 1;        ///< How far the variable's upper bound rises with each MW.
+    double lower_per_mw = 0;  ///< The same for the variable's lower bound.
+    Expression saving;        ///< Over the duals: minus the variable's reduced cost.
   };
   std::string_view kind;
   std::string name;
@@ -70,9 +72,21 @@ struct NodeLayout {
   Expression price_per_mwh;  ///< Over the duals.
 };
 
+/// What a store holds, or a change in that.
+struct Level {
+  Expression own;
+  double per_start = 0;  ///< Of a store that is a state.
+
+  void add(const Level& other, double factor = 1) {
+    own.add(other.own, factor);
+    per_start += factor * other.per_start;
+  }
+};
+
 struct LakeLayout {
   Expression evaporation_mm3;  ///< But for its part that is by the start storage.
   double evaporation_per_start_mm3 = 0;
+  ByBlock<Level> levels;  ///< After each block, if they are in sequence.
 };
 
 /// Limits that may be missed, at a price.
@@ -119,13 +133,16 @@ struct StageLayout {
   std::vector<Move> moves;  ///< Those of Rivers::downhill come first.
   std::vector<Table> tables;
   std::vector<Figure> figures;
+  std::vector<Expression> shadow_prices;  ///< Over the duals, for tables to show.
 
   // The rivers and the grid, which are repaired and audited after a solve.
   std::vector<LakeLayout> reservoirs;
   std::vector<Expression> junction_evaporation_mm3;
   Expression in_transit_mm3;
   std::vector<StationLayout> hydro_stations;
-  std::vector<Rate> link_mw;       ///< At the middle of the line.
+  std::vector<int>
+      curtailable;            ///< Injections that may fall with no change in cost or to any limit.
+  std::vector<Rate> link_mw;  ///< At the middle of the line.
   std::vector<Rate> link_loss_mw;  ///< Of pinned links alone.
   std::vector<ByBlock<NodeLayout>> nodes;
   std::vector<SoftLimit> soft_limits;

@@ -25,6 +25,7 @@ enum class Cost {
   line,
   surplus,
   limit_penalty,
+  renewable_om,
   terminal
 };
 inline constexpr std::array kOperatingCostColumns{"thermal_cost",
@@ -35,7 +36,8 @@ inline constexpr std::array kOperatingCostColumns{"thermal_cost",
                                                   "spill_cost",
                                                   "line_cost",
                                                   "surplus_cost",
-                                                  "limit_penalty_cost"};
+                                                  "limit_penalty_cost",
+                                                  "renewable_om_cost"};
 /// Only a system that is charged for a later kind has its column.
 inline constexpr int kUsualCosts = 5;
 

@@ -48,7 +48,7 @@ void cancel_unneeded_imports(const Network& network, int b, StageResult& result)
       const Link& link = network.links[l];
       const double received_mw = result.lines[l].received_mw[b];
       const double unneeded_mw = std::min(result.nodes[link.to][b].surplus_mw, received_mw);
-      if (unneeded_mw <= kNegligibleMw || link.is_pinned) continue;
+      if (unneeded_mw <= kNegligibleMw || link.is_pinned || link.is_signed) continue;
       const double flow_mw = flow_that_delivers(link, received_mw - unneeded_mw);
       set_flow(network, l, b, flow_mw, loss_mw(link, flow_mw), result);
       changed = true;
@@ -119,6 +119,16 @@ void spill_unneeded_release(const System& system, const StageLayout& layout, int
   }
 }
 
+void curtail_unneeded_output(const StageLayout& layout, int b, StageResult& result) {
+  for (const int i : layout.curtailable) {
+    double& surplus_mw = result.nodes[layout.injections[i].node][b].surplus_mw;
+    if (surplus_mw <= kNegligibleMw) continue;
+    const double unneeded_mw = std::min(surplus_mw, result.injected_mw[i][b]);
+    result.injected_mw[i][b] -= unneeded_mw;
+    surplus_mw -= unneeded_mw;
+  }
+}
+
 /// Sets each node's surplus to what it has before the lines are counted.
 void sum_local_surplus(const StageLayout& layout, int b, StageResult& result) {
   for (ByBlock<NodeResult>& node : result.nodes) {
@@ -141,6 +151,7 @@ void repair_waste(const System& system, StageResult& result) {
     read_net_flows(layout, b, result);
     cancel_unneeded_imports(*layout.network, b, result);
     spill_unneeded_release(system, layout, b, result);
+    curtail_unneeded_output(layout, b, result);
     // A shortfall is not hidden in a negative surplus: it shows as a balance that does not close.
     for (ByBlock<NodeResult>& node : result.nodes) {
       if (node[b].surplus_mw <= kNegligibleMw) node[b].surplus_mw = 0;

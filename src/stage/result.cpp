@@ -57,7 +57,7 @@ double value_of(const Capacity& capacity, std::span<const double> duals) {
     for (const auto& [row, coefficient] : bound.saving.terms)
       size += std::abs(coefficient * duals[row]);
     if (std::abs(saving) <= kRoundingShare * size) continue;
-    value += bound.per_mw * (bound.is_forced ? saving : std::max(saving, 0.0));
+    value += (saving > 0 ? bound.per_mw : bound.lower_per_mw) * saving;
   }
   return value;
 }
@@ -124,7 +124,7 @@ StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> 
     return in_blocks(layout, [&](int b) { return value(rate[b]); });
   };
   std::ranges::transform(layout.costs, result.costs.begin(), value);
-  result.inflows = solution.noise;
+  result.inflows = result.noise = solution.noise;
   result.inflows.resize(system.catchments.size());
   read_storage(layout, solution, result);
   for (const Injection& power : layout.injections) result.injected_mw.push_back(values(power.mw));
@@ -146,6 +146,8 @@ StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> 
         in_blocks(layout, [&](int b) { return fixed.mw[b].at(solution.noise); }));
   for (const Capacity& capacity : layout.capacities)
     result.capacity_values.push_back(value_of(capacity, solution.duals));
+  for (const Expression& price : layout.shadow_prices)
+    result.shadow_prices.push_back(price.at(solution.duals));
   result.missed_limits = read_missed_limits(layout, variables);
   repair_waste(system, result);
   return result;

@@ -67,6 +67,8 @@ struct StageResult {
   std::vector<MissedLimit> missed_limits;
   std::vector<ByBlock<double>> fixed_mw;
   std::vector<double> capacity_values;  ///< What one more MW would have saved, in this stage.
+  std::vector<double> shadow_prices;
+  std::vector<double> noise;
 
   /// Of the start and the end; 0 for a place that is no reservoir.
   double mean_storage(int place) const;
@@ -91,8 +93,8 @@ std::vector<double> shortage_mwh(const StageLayout& layout, std::span<const doub
                                  double least_price_per_mwh);
 
 /// Where power is free the LP may waste it at no cost. Of those equal answers this gives the one
-/// that a plant would run: lines flow one way and fill in order, and water that is not needed is
-/// spilled where that is free. It is the last step of `read_stage`.
+/// that a plant would run: lines flow one way and fill in order, and water, wind and sun that are
+/// not needed are let go where that is free. It is the last step of `read_stage`.
 void repair_waste(const System& system, StageResult& result);
 
 }  // namespace drsddp::hydro

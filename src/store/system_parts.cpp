@@ -19,7 +19,10 @@ namespace {
 class PartList {
  public:
   PartList(const hydro::System& system, const hydro::Horizon& horizon)
-      : start_(horizon.start), stages_(horizon.stages), blocks_(name_order(system.blocks)) {}
+      : start_(horizon.start), stages_(horizon.stages), blocks_(name_order(system.blocks)) {
+    // The order of the blocks matters only where they follow one another.
+    if (system.is_chronological) std::ranges::sort(blocks_);
+  }
 
   void add(const hydro::Thing& thing) {
     start_part(thing.part);
@@ -162,6 +165,7 @@ hydro::System as_modelled(const hydro::System& given) {
     chosen = kUsual;
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) { return !is_burnt(given, fuel.name); });
   for (hydro::Line reverse : given.lines) {
+    if (reverse.reactance_pu) continue;
     std::swap(reverse.from, reverse.to);
     const auto is_it = [&](const hydro::Line& line) {
       return line.from == reverse.from && line.to == reverse.to && line.name == reverse.name;

@@ -7,6 +7,7 @@
 #include "system/lookup.hpp"
 #include "system/plant.hpp"
 #include "system/properties.hpp"
+#include "system/voltage_law.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -22,16 +23,14 @@ constexpr std::array<LossTranche, 6> kQuadraticLossFit{{{0.14495, 0.1087125},
 /// A resistance R loses R / 100 times the square of the flow in MW.
 constexpr double kLossPerResistance = 0.01;
 
-bool bears_on_cost(const System& system, const Link& link) {
+bool is_priced_or_counted(const System& system, const Link& link) {
   const Line& line = system.lines[link.line];
   const auto is_counted = [&](const std::string& own_name) {
     return is_constrained(
         system, "line",
         way_name(system.nodes[link.from].name, system.nodes[link.to].name, own_name));
   };
-  return line.cost_per_mwh != 0 || is_counted("") || is_counted(line.name) ||
-         std::ranges::any_of(system.nodes,
-                             [](const Node& node) { return node.surplus_cost_per_mwh != 0; });
+  return line.cost_per_mwh != 0 || is_counted("") || is_counted(line.name);
 }
 
 }  // namespace
@@ -66,8 +65,16 @@ std::vector<Link> map_grid(const System& system) {
     links[l].reverse = static_cast<int>(reverse - links.begin());
     if (reverse == links.end()) links.push_back({l, link.to, link.from, l, link.losses});
   }
+  const bool has_law = has_reactances(system);
+  const bool prices_surplus = std::ranges::any_of(
+      system.nodes, [](const Node& node) { return node.surplus_cost_per_mwh != 0; });
   for (Link& link : links) {
-    link.is_pinned = bears_on_cost(system, link) || bears_on_cost(system, links[link.reverse]);
+    const Line& line = system.lines[link.line];
+    const Link& back = links[link.reverse];
+    const bool matters = is_priced_or_counted(system, link) || is_priced_or_counted(system, back);
+    link.is_signed =
+        has_law && !matters && back.line == link.line && line.losses.empty() && !line.resistance;
+    link.is_pinned = !link.is_signed && (matters || has_law || prices_surplus);
   }
   return links;
 }

@@ -15,6 +15,8 @@ struct Link {
   std::vector<LossTranche> losses;  ///< Never empty.
   /// Its flow bears on a cost or a constraint, so results must show it just as it was solved.
   bool is_pinned = false;
+  /// Its line has one variable for both directions, which belongs to the direction that is listed.
+  bool is_signed = false;
 };
 
 /// A line's own tranches, those of its resistance, or a single lossless one.

@@ -143,6 +143,10 @@ std::vector<WeatherRecord> weather_records(const System& system) {
     records.push_back(
         {base::concat("output of ", station.name, " at ", station.node), &station.output_factor});
   }
+  for (const RenewableStation& station : system.renewable_stations) {
+    if (is_given(station.output_factor))
+      records.push_back({"output of " + station.name, &station.output_factor});
+  }
   return records;
 }
 

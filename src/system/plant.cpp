@@ -33,6 +33,14 @@ double available_mw(const FixedStation& station, Date date, int block) {
   return station.output_mw.at(date, block) - station.outage_mw.at(date, block);
 }
 
+double available_mw(const RenewableStation& station, Date date, int block) {
+  return is_in_service(station, date) ? station.available_mw.at(date, block) : 0;
+}
+
+double available_mw(const Battery& battery, Date date, int block) {
+  return is_in_service(battery, date) ? battery.power_mw.at(date, block) : 0;
+}
+
 double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block) {
   return tranche.limit.at(date, block) * (tranche.limit_is_share ? std::max(demand_mw, 0.0) : 1);
 }
@@ -40,6 +48,19 @@ double available_mw(const SheddingTranche& tranche, double demand_mw, Date date,
 bool exceeds_demand(double shed_mw, double demand_mw) {
   constexpr double kRounding = 1e-12;
   return shed_mw > std::max(demand_mw, 0.0) * (1 + kRounding);
+}
+
+double most_reserve_mw(const Flexibility& flexibility, double output_mw, double available_mw) {
+  const double stable_mw = flexibility.stable_min_mw;
+  const double running_share = output_mw < stable_mw ? output_mw / stable_mw : 1;
+  return std::min(running_share * flexibility.max_reserve_mw, available_mw - output_mw);
+}
+
+std::pair<double, double> ramp_range_mw(double limit_mw, std::pair<double, double> before_mw,
+                                        std::pair<double, double> after_mw) {
+  const double least_rises_mw = after_mw.first - before_mw.first;
+  return {std::max({limit_mw, -least_rises_mw, before_mw.second - after_mw.second}),
+          std::max(limit_mw, least_rises_mw)};
 }
 
 double least_release_cumecs(const HydroStation& station, Date date, int block) {

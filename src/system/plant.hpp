@@ -23,6 +23,9 @@ double available_mw(const Plant& plant, Date date, int block) {
   return std::max(plant.capacity_mw.at(date, block) - plant.outage_mw.at(date, block), 0.0);
 }
 double available_mw(const FixedStation& station, Date date, int block);
+/// In usual weather.
+double available_mw(const RenewableStation& station, Date date, int block);
+double available_mw(const Battery& battery, Date date, int block);
 double available_mw(const SheddingTranche& tranche, double demand_mw, Date date, int block);
 /// By more than the rounding in shares that add up to 1.
 bool exceeds_demand(double shed_mw, double demand_mw);
@@ -33,8 +36,22 @@ double least_mw(const Station& station, Date date, int block) {
   return std::min(station.min_mw.at(date, block), available_mw(station, date, block));
 }
 
-/// The same for a minimum release: an outage caps it at what the remaining turbines can pass.
+/// What a station can hold in reserve at that output.
+double most_reserve_mw(const Flexibility& flexibility, double output_mw, double available_mw);
+
+/// How far output may fall and rise between two blocks, given the least and the most MW in each.
+/// The limit gives way to an outage or a minimum.
+std::pair<double, double> ramp_range_mw(double limit_mw, std::pair<double, double> before_mw,
+                                        std::pair<double, double> after_mw);
+
+/// An outage caps a minimum release at what the remaining turbines can pass.
 double least_release_cumecs(const HydroStation& station, Date date, int block);
+
+/// With no sequence to keep it to its size, a battery has one cycle a day unless it says otherwise.
+inline std::optional<double> cycles_per_day(const System& system, const Battery& battery) {
+  return system.is_chronological ? battery.max_cycles_per_day
+                                 : battery.max_cycles_per_day.value_or(1);
+}
 
 /// Whether its planes are made from its reservoir's levels or its tailwater's rise.
 inline bool has_fitted_head(const HydroStation& station) {

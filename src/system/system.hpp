@@ -44,6 +44,7 @@ struct Reservoir {
   /// Its storage is in GWh, and its inflow and its stations' flows in MW. Otherwise they are in Mm3
   /// and cumecs. A name that may hold either has no unit.
   bool in_energy = false;
+  std::optional<double> max_cycles_per_day;
 };
 
 /// A river or canal. Its limits are soft; a penalty left unset is the system's default.
@@ -87,6 +88,14 @@ struct RisePoint {
 /// Water's weight times an efficiency of 92%.
 inline constexpr double kUsualMwPerCumecPerM = 0.009;
 
+/// How fast a station can move, and so what it can hold in reserve.
+struct Flexibility {
+  std::optional<double> ramp_mw_per_hour;
+  double max_reserve_mw = 0;
+  double stable_min_mw = 0;  ///< Below this output, its reserve shrinks in proportion.
+  bool operator==(const Flexibility&) const = default;
+};
+
 struct HydroStation {
   std::string name;
   std::string from;  ///< Head water.
@@ -119,6 +128,7 @@ struct HydroStation {
   bool in_energy = false;  ///< As its reservoir is.
   std::string owner;
   std::vector<RisePoint> tailwater_rise;
+  Flexibility flexibility;
 };
 
 struct Pump {
@@ -224,6 +234,49 @@ struct ThermalStation {
   base::Location origin;
   Series min_mw;
   std::string owner;
+  Flexibility flexibility;
+  double fixed_cost_per_hour = 0;
+};
+
+/// Wind, sun or anything else that makes what the weather allows, or less.
+struct RenewableStation {
+  enum class Kind { other, wind, solar };
+  std::string name;
+  std::string node;
+  Kind kind = Kind::other;
+  Series available_mw;
+  Series output_factor = Series::constant(1);  ///< By inflow year.
+  double om_cost_per_mwh = 0;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  base::Location origin;
+  std::string owner;
+};
+
+/// It starts every stage alike and ends it no lower, so it is no state.
+struct Battery {
+  std::string name;
+  std::string node;
+  Series power_mw;
+  double energy_mwh = 0;
+  double round_trip_efficiency = 0;  ///< All the loss is on charging.
+  std::optional<double> initial_mwh;
+  std::optional<double> max_cycles_per_day;
+  std::optional<Date> first_stage;
+  std::optional<Date> last_stage;
+  base::Location origin;
+  std::string owner;
+
+  double start_mwh() const { return initial_mwh.value_or(energy_mwh / 2); }
+};
+
+/// Spare output that the stations of an area must be able to give at short notice.
+struct Reserve {
+  std::string name;
+  Series mw;
+  double share_of_demand = 0;
+  double penalty_per_mwh = 0;
+  base::Location origin;
 };
 
 /// A thermal station whose mean output in a stage is fixed some stages before.
@@ -253,6 +306,7 @@ struct Node {
   base::Location origin;
   Series demand_factor = Series::constant(1);  ///< By inflow year.
   double surplus_cost_per_mwh = 0;
+  std::string reserve_area;
 };
 
 struct LossTranche {
@@ -261,7 +315,8 @@ struct LossTranche {
   bool operator==(const LossTranche&) const = default;
 };
 
-/// One direction. Where the reverse line is not listed, the formulation copies this one.
+/// One direction. Where the reverse line is not listed, the formulation copies this one. With a
+/// reactance, MW = base_mva * (angle at `from` - angle at `to` - phase shift) / (reactance * tap).
 struct Line {
   std::string from;
   std::string to;
@@ -274,6 +329,11 @@ struct Line {
   double cost_per_mwh = 0;
   std::optional<Date> first_stage;
   std::optional<Date> last_stage;
+  std::optional<double> reactance_pu;
+  double tap = 1;
+  double phase_shift_deg = 0;
+  std::optional<double> min_angle_deg;
+  std::optional<double> max_angle_deg;
 };
 
 /// Load that may be shed at a price. Its limit is 0 in the stages and blocks where it is not
@@ -380,6 +440,8 @@ struct FlowPenalties {
   bool operator==(const FlowPenalties&) const = default;
 };
 
+inline constexpr double kUsualBaseMva = 100;
+
 struct System {
   const Calendar* calendar = &kWeekly;
   std::vector<std::string> blocks;
@@ -413,6 +475,13 @@ struct System {
   std::vector<Commitment> commitments;
   /// No plane is fitted to a head or a tailwater for a smaller change in output than this.
   double head_tolerance_mw = 0;
+  double base_mva = kUsualBaseMva;
+  bool is_chronological = false;  ///< A stage's blocks follow one another in time.
+  /// Each run of so many blocks is a typical day, which repeats until its hours are used up.
+  std::optional<double> blocks_per_day;
+  std::vector<RenewableStation> renewable_stations;
+  std::vector<Battery> batteries;
+  std::vector<Reserve> reserves;
 };
 
 }  // namespace drsddp::hydro

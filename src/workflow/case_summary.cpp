@@ -8,6 +8,7 @@
 #include "study/inflow_memory.hpp"
 #include "system/head.hpp"
 #include "system/inflows.hpp"
+#include "system/lookup.hpp"
 #include "system/plant.hpp"
 #include "system/rivers.hpp"
 #include "system/units.hpp"
@@ -127,6 +128,27 @@ std::string memory_summary(const study::Case& study_case) {
   return text;
 }
 
+std::string grid_summary(const hydro::System& system) {
+  const auto under_law = std::ranges::count_if(
+      system.lines, [](const hydro::Line& line) { return line.reactance_pu.has_value(); });
+  return concat(how_many(system.nodes.size(), "node"), ", ", how_many(system.lines.size(), "line"),
+                under_law > 0 ? concat(" (", under_law, " under the voltage law)") : "", ", ",
+                how_many(system.blocks.size(), "load block"),
+                system.is_chronological ? " in sequence" : "");
+}
+
+std::string battery_summary(const hydro::System& system) {
+  if (system.batteries.empty()) return "";
+  double power_mw = 0;
+  double energy_mwh = 0;
+  for (const hydro::Battery& battery : system.batteries) {
+    power_mw += battery.power_mw.greatest();
+    energy_mwh += battery.energy_mwh;
+  }
+  return concat(system.batteries.size(), ", with ", summary_figure(power_mw), " MW and ",
+                summary_figure(energy_mwh), " MWh");
+}
+
 /// Empty if no station's planes are fitted.
 std::string head_summary(const hydro::System& system) {
   const std::vector<hydro::HeadFit> fits = hydro::head_fits(system);
@@ -148,20 +170,18 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
   const hydro::InflowModel& inflows = config.settings.inflows;
   const model::Stage& first_stage = study_case.formulation.problem.stages.front();
   const auto demand_mw = [](const auto& node, auto... when) { return node.demand_mw.at(when...); };
-  const auto fixed_mw = [](const auto& station, auto... when) {
+  const auto offered_mw = [](const auto& station, auto... when) {
     return available_mw(station, when...);
   };
   CaseSummary summary;
   summary.facts = {
       {"System", config.system.string()},
       {"Horizon", horizon_summary(config)},
-      {"Grid",
-       concat(how_many(system.nodes.size(), "node"), ", ", how_many(system.lines.size(), "line"),
-              ", ", how_many(system.blocks.size(), "load block"))},
+      {"Grid", grid_summary(system)},
       {"Demand", energy_summary(study_case, system.nodes, demand_mw)},
       {"Hydro", fleet_summary(system.hydro_stations)},
       {"Thermal", fleet_summary(system.thermal_stations)},
-      {"Fixed", energy_summary(study_case, system.fixed_stations, fixed_mw)},
+      {"Fixed", energy_summary(study_case, system.fixed_stations, offered_mw)},
       {"Shedding", how_many(system.shedding.size(), "tranche")},
       {"Inflows", concat(how_many(system.catchments.size(), "catchment"), ", ",
                          hydro::describe_record(system))},
@@ -181,6 +201,12 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
     if (!text.empty()) summary.facts.insert(place, {label, std::move(text)});
   };
   add_before("Thermal", "Head", head_summary(system));
+  if (!system.renewable_stations.empty()) {
+    add_before("Fixed", "Renewable",
+               energy_summary(study_case, system.renewable_stations, offered_mw));
+  }
+  add_before("Fixed", "Batteries", battery_summary(system));
+  add_before("Shedding", "Reserve", base::join(hydro::names_of(system.reserves), ", "));
   std::vector<std::string> accounts;
   for (const hydro::State& state : study_case.formulation.states) {
     if (state.kind == hydro::State::Kind::account) accounts.push_back(state.title);

@@ -360,7 +360,8 @@ ConfigReading read_config(const Node& root, const std::filesystem::path& file,
                           base::Diagnostics& diagnostics) {
   ConfigReading reading;
   if (!has_known_version(root, diagnostics)) return reading;
-  if (find_key(root, "reservoirs") != nullptr && find_key(root, "system") == nullptr) {
+  if ((find_key(root, "reservoirs") != nullptr || find_key(root, "nodes") != nullptr) &&
+      find_key(root, "system") == nullptr) {
     diagnostics.error({file.string()}, "this is a system file, not a config",
                       "Give the config, which names this file under `system:`");
     return reading;

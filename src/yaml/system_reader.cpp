@@ -61,8 +61,9 @@ void collect_lines(const Node& node, std::set<int>& lines) {
 
 /// The rules that span several keys of a thing in the section `kind`, or of the whole system.
 void relate_keys(const std::string& kind, Section& keys) {
-  if (kind.empty() && !keys["inflows_mw"]) {
-    keys.required("inflows_cumecs", "inflows.csv");
+  if (kind.empty()) {
+    const bool has_water = keys["reservoirs"] || keys["hydro_stations"];
+    if (has_water && !keys["inflows_mw"]) keys.required("inflows_cumecs", "inflows.csv");
   } else if (kind == "thermal_stations" && (keys["fuel"] || keys["heat_rate_gj_per_mwh"])) {
     keys.required("fuel", "gas");
     keys.required("heat_rate_gj_per_mwh", "7.5");
@@ -252,7 +253,7 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
   using namespace yaml;
   hydro::System system{.origin = {file.string()}};
   if (!has_known_version(root, diagnostics)) return system;
-  if (find_key(root, "system") != nullptr && find_key(root, "reservoirs") == nullptr) {
+  if (find_key(root, "system") != nullptr && find_key(root, "nodes") == nullptr) {
     diagnostics.error(system.origin, "this is a config, not a system file",
                       "Under `system:`, name the file that has the reservoirs and stations");
     return system;
