@@ -120,12 +120,14 @@ void add_commands(CLI::App& program, Arguments& into) {
   Subcommand(program, into, "init", run_init, "Write a commented, working case")
       .text("DIR", "", into.folder, "Where to write config.yaml and its data")
       .required()
-      .text("--example", "NAME", into.example, "nz (the default), two-reservoirs or monthly");
+      .text("--example", "NAME", into.example, "nz (the default), two-reservoirs, monthly or grid");
   Subcommand(program, into, "import", run_import,
-             "Turn a DOASA/JADE folder or a NEWAVE deck into YAML")
-      .text("FOLDER", "", into.folder, "The data folder")
+             "Turn a DOASA/JADE folder, a NEWAVE deck or a MATPOWER case into YAML")
+      .text("FOLDER", "", into.folder, "The data folder, or CASE.m")
       .required()
       .text("--run", "FILE", into.run_file, "The run.csv that holds the settings")
+      .text("--dc", "NAME", into.dc,
+            "A MATPOWER case's DC convention: plain (the default) or series")
       .flag("--fuel-storage", into.fuel_storage, "Make stockpiles of its fuel storage and supply")
       .text("--output", "DIR", into.output, "Where to write config.yaml and its data")
       .required()

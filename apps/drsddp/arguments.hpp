@@ -36,6 +36,7 @@ struct Arguments {
 
   std::filesystem::path folder;    ///< The DIR of report and init, or the FOLDER of import.
   std::filesystem::path run_file;  ///< import's `--run`.
+  std::string dc;                  ///< import.
   bool fuel_storage = false;       ///< import.
   std::filesystem::path output;    ///< import's `--output`; elsewhere that is an override.
   std::string example = "nz";      ///< init.

@@ -100,9 +100,9 @@ void run_init(const Arguments& arguments, const workflow::Study& /*job*/) {
 }
 
 void run_import(const Arguments& arguments, const workflow::Study& job) {
-  const std::filesystem::path config =
-      workflow::import_folder({arguments.folder, arguments.run_file, arguments.fuel_storage},
-                              arguments.output, arguments.force, job.observer);
+  const std::filesystem::path config = workflow::import_folder(
+      {arguments.folder, arguments.run_file, arguments.fuel_storage, arguments.dc},
+      arguments.output, arguments.force, job.observer);
   console::result(concat("Wrote ", config.string(), " and the system that it names."));
 }
 

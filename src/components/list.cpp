@@ -2,6 +2,7 @@
 
 namespace drsddp::hydro {
 
+Component sequence();
 Component nodes();
 Component reservoirs();
 Component transits();
@@ -25,7 +26,7 @@ Component batteries();
 Component reserves();
 Component lines();
 Component voltage_law();
-Component sequence();
+Component lake_levels();
 Component shedding();
 Component power_balances();
 Component decision_rules();
@@ -34,19 +35,43 @@ Component budgets();
 Component terminal_value();
 Component extra_water();
 
-// Whatever moves water comes before the water balances, whatever injects power before the power
-// balances, whatever delivers fuel before the stations that burn it, stations before reserves, and
-// whatever may be counted before the constraints.
+// The sequence comes first, as it says how series are read. Whatever moves water comes before the
+// water balances, whatever injects power before the power balances, whatever delivers fuel before
+// the stations that burn it, stations before reserves, and whatever may be counted before the
+// constraints.
 const std::vector<Component>& components() {
-  static const std::vector<Component> all{
-      nodes(),          reservoirs(),     transits(),       arcs(),
-      hydro_stations(), pumps(),          withdrawals(),    fillings(),
-      water_balances(), sequence(),       junctions(),      reservoir_groups(),
-      demand(),         fuels(),          contracts(),      thermal_stations(),
-      commitments(),    fuel_balances(),  fixed_stations(), renewable_stations(),
-      batteries(),      reserves(),       lines(),          voltage_law(),
-      shedding(),       power_balances(), decision_rules(), constraints(),
-      budgets(),        terminal_value(), extra_water()};
+  static const std::vector<Component> all{sequence(),
+                                          nodes(),
+                                          reservoirs(),
+                                          transits(),
+                                          arcs(),
+                                          hydro_stations(),
+                                          pumps(),
+                                          withdrawals(),
+                                          fillings(),
+                                          water_balances(),
+                                          lake_levels(),
+                                          junctions(),
+                                          reservoir_groups(),
+                                          demand(),
+                                          fuels(),
+                                          contracts(),
+                                          thermal_stations(),
+                                          commitments(),
+                                          fuel_balances(),
+                                          fixed_stations(),
+                                          renewable_stations(),
+                                          batteries(),
+                                          reserves(),
+                                          lines(),
+                                          voltage_law(),
+                                          shedding(),
+                                          power_balances(),
+                                          decision_rules(),
+                                          constraints(),
+                                          budgets(),
+                                          terminal_value(),
+                                          extra_water()};
   return all;
 }
 

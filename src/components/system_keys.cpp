@@ -47,6 +47,10 @@ Thing describe(System& system) {
             {"stage_lengths", choice(system.has_real_lengths, {"as_given", "real"}), Use{},
              "real: each stage has its real hours, which the blocks share as in hours_per_block.",
              Recording{When::unless_usual, "stage_lengths"}}};
+  if (system.is_hourly())
+    std::erase_if(rows, [](const Property& row) {
+      return row.key == "blocks" || row.key == "hours_per_block";
+    });
   for (const Component& component : components()) {
     if (component.keys != nullptr) append_rows(rows, component.keys(system));
   }

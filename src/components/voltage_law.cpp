@@ -11,8 +11,7 @@ namespace {
 Rows base_keys(System& system) {
   const Range above_zero{1e-6, kLargestNumber, "Give the base of the reactances, such as 100"};
   return {{"base_mva", Number{&system.base_mva, "base power", above_zero},
-           Use{.usual = kUsualBaseMva}, "That on which reactances are per unit.",
-           Recording{When::unless_usual, "", "the base power"}}};
+           Use{.usual = kUsualBaseMva}, "That on which reactances are per unit.", elsewhere()}};
 }
 
 void check_reactances(const System& system, base::Diagnostics& diagnostics) {

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <span>
 
 #include "base/count.hpp"
@@ -7,6 +8,7 @@
 #include "records/series_table.hpp"
 #include "records/stage_means.hpp"
 #include "system/plant.hpp"
+#include "system/units.hpp"
 #include "text/missing_codes.hpp"
 
 namespace drsddp::io {
@@ -50,8 +52,11 @@ class ColumnReader {
     }
     std::vector<StageMean> means = stage_means(*readings, calendar);
     std::erase_if(means, [](const StageMean& mean) { return !mean.is_whole; });
-    if (!has_no_gap(gaps_between(*readings), means)) return std::nullopt;
-    return series_of(means);
+    if (!has_every_hour(*readings) || !has_no_gap(gaps_between(*readings), means))
+      return std::nullopt;
+    std::optional<hydro::Series> series = series_of(means);
+    if (series && follows_blocks()) split_into_blocks(*series, means, *readings);
+    return series;
   }
 
   void refuse_gap(Instant begin, Instant end) const {
@@ -63,16 +68,66 @@ class ColumnReader {
         place_of(begin),
         base::concat(has_row ? label + " is empty for " : "there is no row for ", time_text(begin),
                      steps > 1 ? base::concat(", or for the ", steps - 1, " after it") : ""),
-        is_pattern ? base::concat("Add it; a table with no year column needs all ",
-                                  calendar.seasons, " ", calendar.stages_word)
-                   : base::concat("Add it; the ", calendar.stages_word,
-                                  " must run without a gap. Or fill gaps with a straight line, as "
-                                  "in {csv: FILE, fill_gaps: ",
-                                  std::max<std::int64_t>(steps, 1),
-                                  "}, or leave their years out with drop_years_with_gaps: true"));
+        is_pattern
+            ? base::concat("Add it; a table with no year column needs all ", calendar.seasons, " ",
+                           calendar.stages_word)
+            : base::concat("Add it; the ", calendar.stages_word,
+                           " must run without a gap. Or fill gaps with a straight line, as "
+                           "in {csv: FILE, fill_gaps: ",
+                           std::max<std::int64_t>(steps, 1),
+                           file.is_pattern()
+                               ? "}"
+                               : "}, or leave their years out with drop_years_with_gaps: true"));
   }
 
  private:
+  bool follows_blocks() const {
+    return options.is_by_block && system.is_chronological && !system.blocks_per_day &&
+           !timeline.is_by_stage && table.column("block") < 0;
+  }
+
+  /// Each block takes the mean of its own time. One that the stage is too short for repeats the day
+  /// before, since a pattern must serve leap years too.
+  void split_into_blocks(hydro::Series& series, const std::vector<StageMean>& means,
+                         const std::vector<Reading>& readings) const {
+    series.width = base::count(system.blocks);
+    series.values.clear();
+    for (const StageMean& stage : means) {
+      const hydro::Date date = date_with_hours(stage.date);
+      const double scale =
+          system.is_hourly()
+              ? 1
+              : real_hours(stage.date) / std::max(hours_in(stage.date), real_hours(stage.date));
+      const auto at = [&](double hours) {
+        return first_day(stage.date) +
+               std::chrono::seconds(std::llround(hours * scale * hydro::kSecondsPerHour));
+      };
+      double hours = 0;
+      for (int b = 0; b < series.width; ++b) {
+        const Instant begin = at(hours);
+        hours += system.hours.covers(date) ? block_hours(system, date, b) : 0;
+        const Instant end = std::min<Instant>(at(hours), first_day(stage.date + 1));
+        series.values.push_back(begin < end          ? mean_between(readings, begin, end)
+                                : system.is_hourly() ? series.values.end()[-hydro::kHoursPerDay]
+                                                     : stage.value);
+      }
+    }
+  }
+
+  /// A year by the hour may lack none, even at its ends.
+  bool has_every_hour(const std::vector<Reading>& readings) const {
+    if (file.layout != Layout::hours || !file.is_pattern()) return true;
+    Instant covered = first_day(calendar.first_of(kPatternYear));
+    Instant next = first_day(calendar.first_of(kPatternYear + 1));
+    const Instant year_end = next;
+    for (const Reading& reading : readings) {
+      if (reading.begin > covered) next = std::min(next, reading.begin);
+      if (reading.begin == covered) covered = reading.end;
+    }
+    if (covered < year_end) refuse_gap(covered, next);
+    return covered == year_end;
+  }
+
   std::string time_text(Instant time) const {
     return describe_time(file, timeline, NameIndex(system.blocks), calendar, time, block);
   }
@@ -88,11 +143,19 @@ class ColumnReader {
   double hours_of(const Period& period) const {
     if (!timeline.is_by_stage)
       return std::chrono::duration<double, std::ratio<3600>>(period.end - period.begin).count();
-    hydro::Date date = stage_at(period.begin, calendar);
-    if (system.has_real_lengths) return real_hours(date);
-    if (!system.hours.covers(date))
-      date =
-          date.in_year(system.hours.first.year + (date.season < system.hours.first.season ? 1 : 0));
+    return hours_in(stage_at(period.begin, calendar));
+  }
+
+  /// That date, or else the same season in the first year for which the system gives hours.
+  hydro::Date date_with_hours(hydro::Date date) const {
+    if (system.hours.covers(date)) return date;
+    return date.in_year(system.hours.first.year +
+                        (date.season < system.hours.first.season ? 1 : 0));
+  }
+
+  double hours_in(hydro::Date stage) const {
+    if (system.has_real_lengths) return real_hours(stage);
+    const hydro::Date date = date_with_hours(stage);
     const double hours = system.hours.covers(date) ? stage_hours(system, date) : 0;
     return hours > 0 ? hours : calendar.usual_hours;
   }
@@ -101,7 +164,7 @@ class ColumnReader {
 
   std::optional<std::vector<Reading>> read_cells(MissingCodes& codes) const {
     const bool is_total = is_summed() || (options.unit != nullptr && options.unit->is_total);
-    const double factor = options.unit != nullptr ? options.unit->factor : 1;
+    const double factor = options.times * (options.unit != nullptr ? options.unit->factor : 1);
     std::vector<Reading> readings;
     bool is_sound = true;
     for (const Period& period : periods) {
@@ -172,7 +235,7 @@ class ColumnReader {
     }
     const Instant begin = first_day(series.first);
     const Instant end = first_day(means.back().date + 1);
-    if (file.layout == Layout::pattern) return as_pattern(std::move(series), begin, end);
+    if (file.is_pattern()) return as_pattern(std::move(series), begin, end);
     if (periods.front().begin < begin || periods.back().end > end) {
       diagnostics.note(series.origin,
                        base::concat("values are read from ", to_string(series.first), " to ",
@@ -239,6 +302,7 @@ std::optional<hydro::Series> read_column(const RecordFile& file, const Timeline&
     }
   }
   hydro::Series series = by_block.front();
+  if (blocks == 1) return series;
   series.width = blocks;
   series.values.clear();
   for (int row = 0; row < by_block.front().rows(); ++row) {

@@ -65,7 +65,8 @@ class LayoutFinder {
       translate(by_stage, /*only_if_no_english=*/true);
       return false;
     }
-    return find_column_of_dates() || find_date_in_parts() || (by_stage < 0 && find_rows_of_years());
+    return find_column_of_dates() || find_date_in_parts() || find_hours_of_weeks() ||
+           (by_stage < 0 && find_rows_of_years());
   }
 
  private:
@@ -208,6 +209,16 @@ class LayoutFinder {
       return false;
     }
     keep_from(header, header + 1, Layout::dated);
+    return true;
+  }
+
+  bool find_hours_of_weeks() {
+    const int header = row_with("hour");
+    if (header < 0 || column_headed(rows_[header], "week") < 0 ||
+        column_headed(rows_[header], "day") >= 0 || has_data_above(header)) {
+      return false;
+    }
+    keep_from(header, header + 1, Layout::hours);
     return true;
   }
 

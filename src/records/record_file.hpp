@@ -15,6 +15,7 @@ enum class Layout {
   pattern,  ///< A row for each stage of any year.
   stages,   ///< Columns for the year and the stage.
   dated,    ///< A column of dates, or columns for the year, the month and the day.
+  hours,    ///< Columns for the week and its hour, and perhaps the year.
   years,    ///< A row for each year.
   wide      ///< One series, with a row for each year and a column for each month or week.
 };
@@ -25,6 +26,11 @@ struct RecordFile {
   Layout layout = Layout::stages;
   std::string preamble;         ///< What the publisher says round the header.
   bool dates_are_ends = false;  ///< As under "Week ending".
+
+  /// Whether it holds one year, which stands for every year.
+  bool is_pattern() const {
+    return layout == Layout::pattern || (layout == Layout::hours && table.column("year") < 0);
+  }
 };
 
 /// The season that heads a column of a wide table: a month's name, or a number up to 53.

@@ -66,12 +66,14 @@ const Timeline* SeriesTable::timeline(DayOrder order, base::Diagnostics& diagnos
   if (is_new)
     found = read_timeline(file_, NameIndex(system_.blocks), *system_.calendar, order, diagnostics);
   if (!found) return nullptr;
-  if (is_new && !found->is_by_stage && file_.layout != Layout::years) {
+  if (is_new && !found->is_by_stage && file_.layout != Layout::years &&
+      file_.layout != Layout::hours) {
     diagnostics.note(
         origin(),
         base::concat("each value is for the ", describe_step(found->step),
                      file_.dates_are_ends ? " that ends at" : " that holds or starts at",
                      " its date, and counts for the time that it has in each ",
+                     system_.is_chronological && !system_.blocks_per_day ? "block or " : "",
                      system_.calendar->stage_word),
         system_.has_real_lengths
             ? ""

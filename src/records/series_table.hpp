@@ -21,6 +21,9 @@ struct RecordOptions {
   std::optional<double> missing_code;
   int longest_filled_gap = 0;  ///< In the file's own steps.
   bool drops_years_with_gaps = false;
+  double times = 1;
+  bool is_by_block =
+      false;  ///< So that in a sequence, each block takes the values of its own time.
 };
 
 /// A CSV file from which series are taken. The system gives its blocks, calendar and hours.

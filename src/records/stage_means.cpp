@@ -70,4 +70,17 @@ std::vector<StageMean> stage_means(const std::vector<Reading>& readings,
   return means;
 }
 
+double mean_between(const std::vector<Reading>& readings, Instant begin, Instant end) {
+  double mean = 0;
+  for (auto reading = std::ranges::upper_bound(readings, begin, {}, &Reading::end);
+       reading != readings.end() && reading->begin < end; ++reading) {
+    const Instant from = std::max(reading->begin, begin);
+    const Instant until = std::min(reading->end, end);
+    const double value =
+        reading->value + reading->rise_per_second * seconds_between(*reading, from, until);
+    mean += (value - mean) * (seconds_in(until - from) / seconds_in(until - begin));
+  }
+  return mean;
+}
+
 }  // namespace drsddp::io

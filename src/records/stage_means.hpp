@@ -37,4 +37,7 @@ std::vector<Gap> fill_short_gaps(std::vector<Reading>& readings, std::chrono::se
 std::vector<StageMean> stage_means(const std::vector<Reading>& readings,
                                    const hydro::Calendar& calendar);
 
+/// Of a time that the readings cover.
+double mean_between(const std::vector<Reading>& readings, Instant begin, Instant end);
+
 }  // namespace drsddp::io

@@ -19,21 +19,15 @@ std::chrono::seconds usual_length(const hydro::Calendar& calendar) {
   return std::chrono::hours(static_cast<int>(calendar.usual_hours));
 }
 
-std::optional<int> year_in_row(const CsvTable& table, const CsvRow& row, int column,
-                               base::Diagnostics& diagnostics) {
-  return column < 0 ? kPatternYear : table.integer(row, column, 0, kLastRecordYear, diagnostics);
-}
-
 Timeline read_rows_of_stages(const RecordFile& file, const hydro::Calendar& calendar,
                              base::Diagnostics& diagnostics) {
   const CsvTable& table = file.table;
-  const int year_column = table.column("year");
   const int season_column = table.column(calendar.stage_word);
   const bool is_yearly = file.layout == Layout::years;
   Timeline timeline{.step = is_yearly ? std::chrono::years(1) : usual_length(calendar)};
   for (int i = 0; i < base::count(table.rows); ++i) {
     const CsvRow& row = table.rows[i];
-    const std::optional<int> year = year_in_row(table, row, year_column, diagnostics);
+    const std::optional<int> year = year_in_row(table, row, diagnostics);
     const std::optional<int> season =
         is_yearly ? 1 : table.integer(row, season_column, 1, calendar.seasons, diagnostics);
     if (!year || !season) continue;
@@ -80,10 +74,9 @@ Timeline read_wide_rows(const CsvTable& table, base::Diagnostics& diagnostics) {
   const std::vector<int> columns = columns_of_seasons(table, diagnostics);
   const hydro::Calendar& own =
       base::count(columns) == hydro::kWeekly.seasons ? hydro::kWeekly : hydro::kMonthly;
-  const int year_column = table.column("year");
   Timeline timeline{.step = usual_length(own)};
   for (int i = 0; i < base::count(table.rows); ++i) {
-    const std::optional<int> year = year_in_row(table, table.rows[i], year_column, diagnostics);
+    const std::optional<int> year = year_in_row(table, table.rows[i], diagnostics);
     for (int season = 0; year && season < base::count(columns); ++season) {
       timeline.periods.push_back(period_of(own.first_of(*year) + season, i, columns[season]));
     }
@@ -113,7 +106,7 @@ void refuse_repeats(const RecordFile& file, const NameIndex& blocks,
     const Period& first = timeline.periods[k - 1];
     const Period& again = timeline.periods[k];
     if (first.block != again.block || first.begin != again.begin) continue;
-    const bool is_clock_time = timeline.step < std::chrono::days(1);
+    const bool is_clock_time = file.layout == Layout::dated && timeline.step < std::chrono::days(1);
     add_file_error(
         diagnostics, table.where(table.rows[again.row]),
         base::concat(describe_time(file, timeline, blocks, calendar, again.begin, again.block),
@@ -126,6 +119,12 @@ void refuse_repeats(const RecordFile& file, const NameIndex& blocks,
 }
 
 }  // namespace
+
+std::optional<int> year_in_row(const CsvTable& table, const CsvRow& row,
+                               base::Diagnostics& diagnostics) {
+  const int column = table.column("year");
+  return column < 0 ? kPatternYear : table.integer(row, column, 0, kLastRecordYear, diagnostics);
+}
 
 std::string to_string(Instant instant) {
   const auto day = std::chrono::floor<std::chrono::days>(instant);
@@ -144,6 +143,13 @@ hydro::Date stage_at(Instant instant, const hydro::Calendar& calendar) {
 std::string describe_time(const RecordFile& file, const Timeline& timeline, const NameIndex& blocks,
                           const hydro::Calendar& calendar, Instant instant, int block) {
   const hydro::Date stage = stage_at(instant, calendar);
+  if (file.layout == Layout::hours) {
+    const auto hours =
+        std::chrono::floor<std::chrono::hours>(instant - first_day(calendar.first_of(stage.year)));
+    const auto weeks = std::chrono::floor<std::chrono::weeks>(hours);
+    return base::concat(file.is_pattern() ? "" : base::concat(stage.year, ' '), "week ",
+                        weeks.count() + 1, " hour ", (hours - weeks).count() + timeline.first_hour);
+  }
   const std::string time = file.layout == Layout::pattern
                                ? base::concat(calendar.stage_word, ' ', stage.season)
                            : timeline.is_by_stage ? to_string(stage)
@@ -157,9 +163,10 @@ std::optional<Timeline> read_timeline(const RecordFile& file, const NameIndex& b
                                       base::Diagnostics& diagnostics) {
   base::Diagnostics found;
   std::optional<Timeline> timeline =
-      file.layout == Layout::dated  ? read_dated_rows(file, order, found)
-      : file.layout == Layout::wide ? read_wide_rows(file.table, found)
-                                    : read_rows_of_stages(file, calendar, found);
+      file.layout == Layout::dated   ? read_dated_rows(file, order, found)
+      : file.layout == Layout::hours ? read_hourly_rows(file.table, found)
+      : file.layout == Layout::wide  ? read_wide_rows(file.table, found)
+                                     : read_rows_of_stages(file, calendar, found);
   if (timeline) {
     read_blocks_of_rows(file.table, blocks, *timeline, found);
     std::ranges::sort(timeline->periods, {},
@@ -171,6 +178,8 @@ std::optional<Timeline> read_timeline(const RecordFile& file, const NameIndex& b
     refuse_repeats(file, blocks, calendar, *timeline, found);
   }
   diagnostics.errors.insert(diagnostics.errors.end(), found.errors.begin(), found.errors.end());
+  if (file.layout == Layout::hours)
+    std::ranges::copy(found.notes, std::back_inserter(diagnostics.notes));
   return found.errors.empty() ? timeline : std::nullopt;
 }
 

@@ -31,6 +31,7 @@ struct Timeline {
   std::vector<Period> periods;   ///< By block, then time. None overlap.
   std::chrono::seconds step{0};  ///< The usual length of one.
   bool is_by_stage = false;      ///< Each is one stage of the calendar.
+  int first_hour = 1;            ///< As a file by week and hour numbers it.
 };
 
 /// "2001-04-03", with the time if it is not midnight.
@@ -46,6 +47,13 @@ std::string describe_time(const RecordFile& file, const Timeline& timeline, cons
 std::optional<Timeline> read_timeline(const RecordFile& file, const NameIndex& blocks,
                                       const hydro::Calendar& calendar, DayOrder order,
                                       base::Diagnostics& diagnostics);
+
+/// The year in a row, or that of a pattern if the table has no years.
+std::optional<int> year_in_row(const CsvTable& table, const CsvRow& row,
+                               base::Diagnostics& diagnostics);
+
+/// The part of `read_timeline` for a file by week and hour.
+Timeline read_hourly_rows(const CsvTable& table, base::Diagnostics& diagnostics);
 
 /// The part of that for a dated file: by row, when it begins and ends.
 std::optional<Timeline> read_dated_rows(const RecordFile& file, DayOrder order,

@@ -164,6 +164,9 @@ hydro::System as_modelled(const hydro::System& given) {
       content_of_unpriced_limits(given, chosen) == content_of_unpriced_limits(given, kUsual))
     chosen = kUsual;
   std::erase_if(system.fuels, [&](const hydro::Fuel& fuel) { return !is_burnt(given, fuel.name); });
+  for (hydro::Line& line : system.lines) {
+    if (line.reactance_pu) *line.reactance_pu *= hydro::kUsualBaseMva / system.base_mva;
+  }
   for (hydro::Line reverse : given.lines) {
     if (reverse.reactance_pu) continue;
     std::swap(reverse.from, reverse.to);

@@ -120,6 +120,12 @@ void formulate_case(Case& study_case, const hydro::InflowRange& further) {
 
 Case make_case(hydro::System system, Settings settings, std::vector<model::Plane> final_cost) {
   Case made{.system = std::move(system), .settings = std::move(settings)};
+  if (made.system.is_hourly()) {
+    made.hourly_system = std::make_shared<const hydro::System>(std::move(made.system));
+    hydro::CoarseSystem coarse = coarse_system(*made.hourly_system, made.settings.horizon);
+    made.system = std::move(coarse.system);
+    made.block_fits = std::move(coarse.fits);
+  }
   made.risk = risk_by_stage(made.settings);
   remember(made, fit_memory(made.system, made.settings.inflows));
   set_final_cost(made, std::move(final_cost));

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "components/coarse_system.hpp"
 #include "components/formulation.hpp"
 #include "drsddp/sddp/train.hpp"
 #include "inflows/process.hpp"
@@ -22,6 +24,11 @@ struct Case {
   inflows::MemoryModel memory;
   /// The names of the corrections to how its files were read since a stored policy's release.
   std::set<std::string> corrected_readings;
+  /// If the system was given by the hour: as it was given, and how well the blocks fit it.
+  std::shared_ptr<const hydro::System> hourly_system;
+  std::vector<hydro::BlockFit> block_fits;
+
+  const hydro::System& given_system() const { return hourly_system ? *hourly_system : system; }
 
   int reservoirs() const { return static_cast<int>(system.reservoirs.size()); }
   /// All but the memory.

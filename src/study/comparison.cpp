@@ -23,7 +23,7 @@ void train_each_radius(const Case& whole, const Settings& settings, std::span<co
   sddp::Policy policy;
   sddp::Risk smaller;
   for (const Radius radius : radii) {
-    Candidate next{radius, make_case(whole.system, with_radius(settings, radius),
+    Candidate next{radius, make_case(whole.given_system(), with_radius(settings, radius),
                                      whole.formulation.problem.final_cost)};
     next.inherits = cuts_carry_over(smaller, next.study_case.risk);
     if (next.inherits) {

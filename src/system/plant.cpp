@@ -19,12 +19,14 @@ double given_hours(const System& system, Date date) {
 }  // namespace
 
 double block_hours(const System& system, Date date, int block) {
+  if (system.is_hourly()) return block < stage_hours(system, date) ? 1 : 0;
   const double given = system.hours.at(date, block);
   if (!system.has_real_lengths || given == 0) return given;
   return given / given_hours(system, date) * real_hours(date);
 }
 
 double stage_hours(const System& system, Date date) {
+  if (system.is_hourly() && system.has_real_lengths) return real_hours(date);
   const double given = given_hours(system, date);
   return system.has_real_lengths && given > 0 ? real_hours(date) : given;
 }

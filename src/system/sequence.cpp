@@ -3,10 +3,24 @@
 #include <algorithm>
 
 #include "base/count.hpp"
+#include "base/text.hpp"
 #include "system/plant.hpp"
 #include "system/units.hpp"
 
 namespace drsddp::hydro {
+
+void make_hourly(System& system) {
+  constexpr int kLeapYear = 2000;
+  const Calendar& calendar = *system.calendar;
+  const double longest_hours =
+      system.has_real_lengths ? real_hours(calendar.last_of(kLeapYear)) : calendar.usual_hours;
+  system.blocks.clear();
+  for (int hour = 1; hour <= longest_hours; ++hour)
+    system.blocks.push_back(base::concat('h', hour));
+  system.hours = Series::constant(1);
+  system.is_chronological = true;
+  system.blocks_from_hours.resize(1);
+}
 
 std::vector<Run> runs_of(const System& system, Date date) {
   if (!system.is_chronological) return {};
@@ -21,7 +35,9 @@ std::vector<Run> runs_of(const System& system, Date date) {
       if (hours > 0) run.blocks.push_back(b);
       run_hours += hours;
     }
-    if (system.blocks_per_day) run.repeats = days_in(run_hours);
+    constexpr double kRounding = 1e-9;
+    if (system.blocks_per_day && days_in(run_hours) > 1 + kRounding)
+      run.repeats = days_in(run_hours);
     if (!run.blocks.empty()) runs.push_back(std::move(run));
   }
   return runs;

@@ -7,6 +7,9 @@
 /// The order in time of a stage's blocks.
 namespace drsddp::hydro {
 
+/// Gives a system, which has its calendar and stage lengths, a block for each hour.
+void make_hourly(System& system);
+
 /// Blocks that follow one another, and come round so many times before the next run begins.
 struct Run {
   std::vector<int> blocks;  ///< Those that have hours. Never empty.

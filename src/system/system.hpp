@@ -440,6 +440,15 @@ struct FlowPenalties {
   bool operator==(const FlowPenalties&) const = default;
 };
 
+/// The system is given by the hour, and is trained on fewer blocks that are made from the hours.
+struct BlocksFromHours {
+  enum class Kind { load_blocks, typical_days, in_sequence };
+  Kind kind = Kind::load_blocks;
+  double count = 0;
+  std::optional<double> blocks_per_day;
+  base::Location origin;
+};
+
 inline constexpr double kUsualBaseMva = 100;
 
 struct System {
@@ -482,6 +491,10 @@ struct System {
   std::vector<RenewableStation> renewable_stations;
   std::vector<Battery> batteries;
   std::vector<Reserve> reserves;
+  std::vector<BlocksFromHours> blocks_from_hours;  ///< None or one.
+
+  /// Its blocks are the hours of the longest stage, of which a shorter stage uses the first.
+  bool is_hourly() const { return !blocks_from_hours.empty(); }
 };
 
 }  // namespace drsddp::hydro

@@ -137,6 +137,29 @@ std::string grid_summary(const hydro::System& system) {
                 system.is_chronological ? " in sequence" : "");
 }
 
+/// Empty unless the blocks were made from hours.
+std::string block_fit_summary(const study::Case& study_case) {
+  std::map<std::string, std::pair<double, double>> squares;
+  double worst_peak_mw = 0;
+  for (const hydro::BlockFit& fit : study_case.block_fits) {
+    auto& [error, spread] = squares[fit.quantity];
+    error += fit.hours * fit.error_mw * fit.error_mw;
+    spread += fit.hours * fit.spread_mw * fit.spread_mw;
+    if (fit.quantity == study_case.block_fits.front().quantity)
+      worst_peak_mw = std::max(worst_peak_mw, fit.peak_mw - fit.block_peak_mw);
+  }
+  std::vector<std::string> kept;
+  for (const auto& [quantity, sums] : squares) {
+    const auto [error, spread] = sums;
+    kept.push_back(
+        concat(quantity, ' ', std::lround(100 * (spread > 0 ? 1 - error / spread : 1)), '%'));
+  }
+  if (kept.empty()) return "";
+  return concat("keep of the hours' variance: ", base::join(kept, ", "),
+                "; a peak of net load is cut by up to ", base::rounded_text(worst_peak_mw, 3),
+                " MW");
+}
+
 std::string battery_summary(const hydro::System& system) {
   if (system.batteries.empty()) return "";
   double power_mw = 0;
@@ -200,6 +223,7 @@ CaseSummary summary_of_case(const io::Config& config, const study::Case& study_c
         std::ranges::find_if(summary.facts, [&](auto& fact) { return fact.first == next; });
     if (!text.empty()) summary.facts.insert(place, {label, std::move(text)});
   };
+  add_before("Demand", "Blocks", block_fit_summary(study_case));
   add_before("Thermal", "Head", head_summary(system));
   if (!system.renewable_stations.empty()) {
     add_before("Fixed", "Renewable",
@@ -292,6 +316,7 @@ std::string training_heading(const study::Case& study_case, const io::SavedRun& 
                  system.hydro_stations.size(), ", thermal stations ",
                  system.thermal_stations.size(), ", nodes ", system.nodes.size());
   if (const std::string head = head_summary(system); !head.empty()) text += "\n  head     " + head;
+  if (study_case.hourly_system) text += "\n  blocks   " + block_fit_summary(study_case);
   text += concat(
       "\n  inflows  ", hydro::describe_years(inflows.years),
       " (m = ", hydro::outcome_count(inflows), hydro::openings_in_use(inflows) ? " openings)" : ")",

@@ -6,10 +6,12 @@
 #include "base/text.hpp"
 #include "checks/checks.hpp"
 #include "jade/folder.hpp"
+#include "matpower/grid.hpp"
 #include "study/case.hpp"
 #include "system/lookup.hpp"
 #include "text/csv_writer.hpp"
 #include "text/files.hpp"
+#include "text/names.hpp"
 #include "workflow/inputs.hpp"
 #include "workflow/workflow.hpp"
 #include "yaml/paths.hpp"
@@ -97,14 +99,47 @@ std::string latest_inflows_text(const Inputs& inputs) {
   return text;
 }
 
+void refuse_jade_options(const workflow::ImportSource& source, const std::string& kind,
+                         base::Diagnostics& diagnostics) {
+  if (source.run_file.empty() && !source.fuel_storage) return;
+  diagnostics.error({source.fuel_storage ? "--fuel-storage" : "--run"},
+                    "this is for a JADE folder, and not " + kind, "Leave it out");
+}
+
+std::vector<NamedText> imported_grid(const workflow::ImportSource& source,
+                                     const std::filesystem::path& target,
+                                     base::Diagnostics& diagnostics) {
+  // A case has no date, and every week of it is the same.
+  constexpr int kAnyYear = 2025;
+  refuse_jade_options(source, "a MATPOWER case", diagnostics);
+  const std::string dc = source.dc.empty() ? "plain" : source.dc;
+  if (dc != "plain" && dc != "series")
+    diagnostics.error({"--dc"}, in_quotes(dc) + " is no convention", "Give plain or series");
+  using matpower::DcConvention;
+  const hydro::System system = matpower::read_grid(
+      source.folder, dc == "series" ? DcConvention::series : DcConvention::plain, diagnostics);
+  Config config;
+  config.system = target / "system.yaml";
+  config.output = target / "results";
+  config.settings.horizon.start = hydro::kWeekly.first_of(kAnyYear);
+  config.settings.horizon.stages = 1;
+  config.settings.inflows.years = config.settings.simulation.years = {kAnyYear};
+  if (diagnostics.errors.empty()) study::check_case(system, config.settings, diagnostics);
+  if (!diagnostics.errors.empty()) return {};
+  config.has_stopping_rule = false;
+  settle_by_default(config);
+  std::vector<NamedText> files =
+      system_files(system, "system",
+                   base::concat("Imported from a MATPOWER case, in the ", dc, " DC convention."));
+  files.push_back({"config.yaml", config_text(config, target)});
+  return files;
+}
+
 std::vector<NamedText> imported_deck(const std::filesystem::path& index,
                                      const workflow::ImportSource& source,
                                      const std::filesystem::path& target,
                                      base::Diagnostics& diagnostics) {
-  if (!source.run_file.empty() || source.fuel_storage) {
-    diagnostics.error({source.fuel_storage ? "--fuel-storage" : "--run"},
-                      "this is for a JADE folder, and not a NEWAVE deck", "Leave it out");
-  }
+  refuse_jade_options(source, "a NEWAVE deck", diagnostics);
   Inputs inputs = read_inputs(index, {}, diagnostics);
   if (!diagnostics.errors.empty()) return {};
   std::vector<NamedText> files =
@@ -125,6 +160,14 @@ std::vector<NamedText> imported_deck(const std::filesystem::path& index,
 std::vector<NamedText> imported_files(const workflow::ImportSource& source,
                                       const std::filesystem::path& target,
                                       base::Diagnostics& diagnostics) {
+  std::error_code ignored;
+  if (name_key(source.folder.extension().string()) == ".m" &&
+      !std::filesystem::is_directory(source.folder, ignored)) {
+    return imported_grid(source, target, diagnostics);
+  }
+  if (!source.dc.empty())
+    diagnostics.error({"--dc"}, "this is for a MATPOWER case, whose name ends in .m",
+                      "Leave it out");
   if (const auto index = yaml::deck_index(source.folder))
     return imported_deck(*index, source, target, diagnostics);
   const std::filesystem::path run = find_run_file(source.folder, source.run_file);

@@ -56,6 +56,7 @@ struct ImportSource {
   std::filesystem::path folder;
   std::filesystem::path run_file;  ///< If empty, the folder's run.csv, or else none.
   bool fuel_storage = false;       ///< As `jade.fuel_storage`.
+  std::string dc;                  ///< For a MATPOWER case: plain, series, or empty for plain.
 };
 
 struct TrainOptions {

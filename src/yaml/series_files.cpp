@@ -37,12 +37,14 @@ RecordOptions read_record_options(Section& keys, Dimension dimension, bool& is_a
   constexpr int kLongestGap = 1000;
   const Field unit = keys["unit"], dates = keys["dates"], missing = keys["missing"];
   const Field fill = keys["fill_gaps"], drop = keys["drop_years_with_gaps"];
-  is_any_given = unit || dates || missing || fill || drop;
+  const Field times = keys["times"];
+  is_any_given = unit || dates || missing || fill || drop || times;
   RecordOptions options{.dimension = dimension,
                         .unit = read_unit(unit, dimension),
                         .missing_code = missing.number(),
                         .longest_filled_gap = fill.integer(0, kLongestGap).value_or(0),
-                        .drops_years_with_gaps = drop.boolean().value_or(false)};
+                        .drops_years_with_gaps = drop.boolean().value_or(false),
+                        .times = times.number().value_or(1)};
   dates.choose(hydro::choice(options.day_order, kDayOrderNames));
   return options;
 }

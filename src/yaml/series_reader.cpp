@@ -68,7 +68,8 @@ int SeriesReader::block_count() const { return base::count(blocks_.names()); }
 std::optional<Series> SeriesReader::read(const Field& field, const std::string& owner, hydro::By by,
                                          Dimension dimension) {
   if (!field || values_read_ > kMaxSeriesValues) return std::nullopt;
-  std::optional<Series> series = in_any_form(field, owner, dimension);
+  std::optional<Series> series =
+      in_any_form(field, owner, {.dimension = dimension, .is_by_block = by == hydro::By::block});
   return series && accept(field, *series, by) ? series : std::nullopt;
 }
 
@@ -92,14 +93,14 @@ bool SeriesReader::accept(const Field& field, const Series& series, hydro::By by
 }
 
 std::optional<Series> SeriesReader::in_any_form(const Field& field, const std::string& owner,
-                                                Dimension dimension) {
+                                                const RecordOptions& usual) {
   const Node& node = field.node();
   if (names_csv_file(node))
-    return from_csv(field, Field(nullptr, "", field.diagnostics()), owner, {dimension});
+    return from_csv(field, Field(nullptr, "", field.diagnostics()), owner, usual);
   std::optional<Series> series;
   const int size = base::count(node.children);
   if (field.is(Node::Kind::map) && !names_blocks(node)) {
-    series = from_keys(field, owner, dimension);
+    series = from_keys(field, owner, usual);
   } else if (!field.is(Node::Kind::list) || (size == block_count() && size != calendar_.seasons)) {
     if (const std::optional<Row> values = row(field)) {
       series = make_series(Series::Kind::constant, Rows{*values}, calendar_.first_of(0));
@@ -135,7 +136,7 @@ bool SeriesReader::names_blocks(const Node& map) const {
 }
 
 std::optional<Series> SeriesReader::from_keys(const Field& field, const std::string& owner,
-                                              Dimension dimension) {
+                                              const RecordOptions& usual) {
   if (is_missing_its_heading(field, calendar_)) return std::nullopt;
   std::optional<Series> series;
   const std::size_t errors_before = field.diagnostics().errors.size();
@@ -144,7 +145,8 @@ std::optional<Series> SeriesReader::from_keys(const Field& field, const std::str
     const Field start = keys["start"], values = keys["values"];
     const Field csv = keys["csv"], column = keys["column"];
     bool has_options = false;
-    const RecordOptions options = read_record_options(keys, dimension, has_options);
+    RecordOptions options = read_record_options(keys, usual.dimension, has_options);
+    options.is_by_block = usual.is_by_block;
     if (has_options && !csv) {
       field.reject("has keys that are only for a CSV file",
                    "Name the file in `csv`, or remove them");

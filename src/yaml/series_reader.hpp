@@ -43,11 +43,11 @@ class SeriesReader {
   using Rows = std::vector<Row>;
 
   std::optional<hydro::Series> in_any_form(const Field& field, const std::string& owner,
-                                           Dimension dimension);
+                                           const RecordOptions& usual);
   std::optional<hydro::Series> from_csv(const Field& file, const Field& column,
                                         const std::string& owner, const RecordOptions& options);
   std::optional<hydro::Series> from_keys(const Field& field, const std::string& owner,
-                                         Dimension dimension);
+                                         const RecordOptions& usual);
   std::optional<hydro::Series> from_years(const Field& years) const;
   std::optional<Rows> week_ranges(const Field& weeks, const Field& otherwise) const;
   std::optional<Rows> whole_year(const Field& field) const;

@@ -9,6 +9,7 @@
 #include "checks/checks.hpp"
 #include "components/system_keys.hpp"
 #include "system/lookup.hpp"
+#include "system/sequence.hpp"
 #include "yaml/system_file.hpp"
 
 namespace drsddp::io {
@@ -263,10 +264,19 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
   // Every date and series would be misread, and be one more error.
   if (calendar == nullptr) return system;
   system.calendar = calendar;
-  system.blocks = read_blocks(Field(find_key(root, "blocks"), "blocks", diagnostics));
+  if (find_key(root, "blocks_from_hours") == nullptr) {
+    system.blocks = read_blocks(Field(find_key(root, "blocks"), "blocks", diagnostics));
+  } else {
+    const Node* const lengths = find_key(root, "stage_lengths");
+    system.has_real_lengths = lengths != nullptr && name_key(lengths->text) == "real";
+    hydro::make_hourly(system);
+  }
   SystemReader reader(system, file.parent_path(), diagnostics);
   Field(&root, "", diagnostics).section([&](Section& top) {
     top["version"];
+    for (const char* key : {"blocks", "hours_per_block", "chronological", "blocks_per_day"}) {
+      if (system.is_hourly()) top.redirect(key, "Remove it, as blocks_from_hours makes the blocks");
+    }
     reader.read_parts(top);
   });
   unify_spellings(system);
