@@ -4,7 +4,7 @@
 _drsddp() {
   local program=$1 current=$2 previous=$3 words
   if [[ $previous == --example ]]; then
-    words='nz two-reservoirs monthly'
+    words='nz two-reservoirs monthly grid'
   elif [[ $previous == --objective ]]; then
     words='mean tail shed'
   elif [[ $current == -* ]]; then

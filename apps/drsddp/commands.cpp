@@ -162,6 +162,13 @@ void run_simulate(const Arguments& arguments, const workflow::Study& job) {
   print_figure("Chance of shortage",
                estimate_text(simulation.chance_of_shortage, base::percent_text));
   if (simulation.mean_regret) print_figure("Mean regret", wording.money(*simulation.mean_regret));
+  if (const std::optional<workflow::HourlyMeans>& hourly = simulation.hourly) {
+    print_figure("By the hour",
+                 concat(wording.money(hourly->total_cost), ", ",
+                        base::percent_text(std::abs(hourly->excess())),
+                        hourly->excess() < 0 ? " below" : " above", " the cost in blocks"));
+    print_figure("  its mean shedding", megawatt_hours(hourly->shed_mwh));
+  }
   if (simulation.settings.horizon.steady_state) {
     console::result(concat("These costs cover the simulated ", wording.calendar->stages_word,
                            " alone; the bound covers all time."));

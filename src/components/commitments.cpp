@@ -173,6 +173,7 @@ Component commitments() {
           .check = check_commitments,
           .check_horizon = check_commitment_dates,
           .build_all = build_commitments,
+          .spans_stages = [](const System& system) { return !system.commitments.empty(); },
           .table = {"commitments", By::stage, {"station", "due_mw", "newly_committed_mw"}}};
 }
 

@@ -29,6 +29,8 @@ struct Component {
   void (*build)(StageBuilder&) = nullptr;
   /// In place of that, for a part that must see all the stages at once.
   void (*build_all)(std::span<StageBuilder>) = nullptr;
+  /// Whether the system has anything for `build_all` to build.
+  bool (*spans_stages)(const System&) = nullptr;
   Table table;
   std::vector<Countable> countables;
 };

@@ -214,6 +214,8 @@ Component constraints() {
 Component budgets() {
   return {
       .build_all = build_budgets,
+      .spans_stages =
+          [](const System& system) { return std::ranges::any_of(system.constraints, is_budget); },
       .table = {"budgets",
                 By::stage,
                 {"constraint", "unit", "stage_total", "running_total", "shadow_price_per_unit"}}};

@@ -124,6 +124,7 @@ Component contracts() {
           .check_horizon = check_contract_dates,
           .advise = advise_on_contracts,
           .build_all = build_contracts,
+          .spans_stages = [](const System& system) { return !system.contracts.empty(); },
           .table = {"contracts",
                     By::stage,
                     {"contract", "fuel", "taken_gj", "total_taken_gj", "shortfall_gj",

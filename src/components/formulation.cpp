@@ -76,22 +76,38 @@ void prefer_accounts(std::span<const StageBuilder> builders, std::vector<double>
   }
 }
 
-}  // namespace
+bool spans_stages(const System& system, const Component& component) {
+  return component.spans_stages != nullptr && component.spans_stages(system);
+}
 
-Formulation formulate(const System& system, const Horizon& horizon, Uncertainty uncertainty) {
-  const auto network =
-      std::make_shared<const Network>(map_network(system, horizon, std::move(uncertainty.range)));
+/// They must be all the stages if any component spans them.
+std::vector<StageBuilder> build_stages(const System& system,
+                                       const std::shared_ptr<const Network>& network, int first,
+                                       int count) {
   std::vector<StageBuilder> builders;
-  builders.reserve(horizon.stages);
-  for (int t = 0; t < horizon.stages; ++t) builders.emplace_back(system, network, t);
+  builders.reserve(count);
+  for (int t = first; t < first + count; ++t) builders.emplace_back(system, network, t);
   for (const Component& component : components()) {
     for (StageBuilder& builder : builders) {
       if (!component.table.name.empty()) builder.layout.tables.push_back(component.table);
       if (component.build != nullptr) component.build(builder);
     }
-    if (component.build_all != nullptr) component.build_all(builders);
+    if (spans_stages(system, component)) component.build_all(builders);
   }
+  for (StageBuilder& builder : builders) price_capacities(builder);
+  return builders;
+}
 
+FormulatedStage finished(StageBuilder& builder) {
+  return {std::move(builder.stage), std::make_shared<const StageLayout>(std::move(builder.layout))};
+}
+
+}  // namespace
+
+Formulation formulate(const System& system, const Horizon& horizon, Uncertainty uncertainty) {
+  const auto network =
+      std::make_shared<const Network>(map_network(system, horizon, std::move(uncertainty.range)));
+  std::vector<StageBuilder> builders = build_stages(system, network, 0, horizon.stages);
   Formulation formulation{.states = builders.front().states};
   std::ranges::move(uncertainty.memory, std::back_inserter(formulation.states));
   model::MultistageProblem& problem = formulation.problem;
@@ -106,7 +122,6 @@ Formulation formulate(const System& system, const Horizon& horizon, Uncertainty 
   for (int t = 0; t < horizon.stages; ++t) {
     StageBuilder& builder = builders[t];
     list_block_means(builder);
-    price_capacities(builder);
     builder.stage.outcomes = std::move(uncertainty.outcomes[t]);
     builder.stage.memory_rules = std::move(uncertainty.memory_rules[t]);
     builder.stage.discount = discount_after(horizon, t);
@@ -114,6 +129,19 @@ Formulation formulate(const System& system, const Horizon& horizon, Uncertainty 
     formulation.stages.push_back(std::make_shared<const StageLayout>(std::move(builder.layout)));
   }
   return formulation;
+}
+
+StageMaker::StageMaker(const System& system, const Horizon& horizon, InflowRange range)
+    : system_(system),
+      network_(std::make_shared<const Network>(map_network(system, horizon, std::move(range)))) {
+  const auto needs_all = [&](const Component& each) { return spans_stages(system, each); };
+  if (std::ranges::none_of(components(), needs_all)) return;
+  for (StageBuilder& builder : build_stages(system, network_, 0, horizon.stages))
+    all_.push_back(finished(builder));
+}
+
+FormulatedStage StageMaker::make(int t) const {
+  return all_.empty() ? finished(build_stages(system_, network_, t, 1).front()) : all_[t];
 }
 
 }  // namespace drsddp::hydro

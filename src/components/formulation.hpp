@@ -28,4 +28,22 @@ struct Formulation {
 /// The system must have passed `check_system` and `check_horizon`.
 Formulation formulate(const System& system, const Horizon& horizon, Uncertainty uncertainty);
 
+struct FormulatedStage {
+  model::Stage stage;  ///< With no outcomes, memory or discount.
+  std::shared_ptr<const StageLayout> layout;
+};
+
+/// Formulates stages one at a time, for a system that is too large to hold whole. Only one with
+/// rules that span stages has them all made at once. The system must outlive it.
+class StageMaker {
+ public:
+  StageMaker(const System& system, const Horizon& horizon, InflowRange range);
+  FormulatedStage make(int t) const;
+
+ private:
+  const System& system_;
+  std::shared_ptr<const Network> network_;
+  std::vector<FormulatedStage> all_;
+};
+
 }  // namespace drsddp::hydro

@@ -32,8 +32,8 @@ Rows renewable_keys(System& system) {
            "Wind and sun, which can be curtailed."}};
 }
 
-/// 0 <= output <= what is available. Gives what is curtailed.
-Reading build_renewable_station(StageBuilder& builder, const RenewableStation& station) {
+/// 0 <= output <= what is available
+void build_renewable_station(StageBuilder& builder, const RenewableStation& station) {
   Rate mw = builder.nothing;
   Rate allowed_mw = builder.nothing;
   for (const int b : builder.blocks) {
@@ -48,28 +48,23 @@ Reading build_renewable_station(StageBuilder& builder, const RenewableStation& s
   const int i = builder.inject({kRenewableSources.at(static_cast<int>(station.kind)), station.name,
                                 builder.node_named(station.node), mw,
                                 station.available_mw.greatest(), /*is_load=*/false, station.owner});
-  if (station.om_cost_per_mwh == 0 && !is_constrained(builder.system, "generation", station.name))
-    builder.layout.curtailable.push_back(i);
+  const bool is_free =
+      station.om_cost_per_mwh == 0 && !is_constrained(builder.system, "generation", station.name);
+  const int k = base::count(builder.layout.renewable_stations);
+  builder.layout.renewable_stations.push_back({i, std::move(allowed_mw), is_free});
   builder.count("generation", station.name, mw);
-  Reading curtailed_mw = [i, allowed_mw](const StageResult& at, int b) {
-    return std::max(allowed_mw[b].at(at.noise) - at.injected_mw[i][b], 0.0);
-  };
   builder.publish({station.name, station.node,
                    [i](const StageResult& at, int b) { return at.injected_mw[i][b]; },
-                   curtailed_mw});
-  return curtailed_mw;
+                   [k](const StageResult& at, int b) { return at.curtailed_mw(b, k); }});
 }
 
 void build_renewable_stations(StageBuilder& builder) {
-  std::vector<Reading> curtailed_mw;
+  if (builder.system.renewable_stations.empty()) return;
   for (const RenewableStation& station : builder.system.renewable_stations)
-    curtailed_mw.push_back(build_renewable_station(builder, station));
-  if (curtailed_mw.empty()) return;
-  const Reading curtailed_mwh = [each = std::move(curtailed_mw)](const StageResult& at, int) {
+    build_renewable_station(builder, station);
+  const Reading curtailed_mwh = [](const StageResult& at, int) {
     double mwh = 0;
-    for (const Reading& mw : each) {
-      for (int b = 0; b < base::count(at.hours); ++b) mwh += at.hours[b] * mw(at, b).value_or(0);
-    }
+    for (int b = 0; b < base::count(at.hours); ++b) mwh += at.hours[b] * at.curtailed_mw(b);
     return mwh;
   };
   builder.summarise({"curtailed_mwh", "", curtailed_mwh, "Wind and sun curtailed", "MWh"});

@@ -244,6 +244,7 @@ Component reservoir_groups() {
       .check = check_groups,
       .advise = advise_on_groups,
       .build_all = build_groups,
+      .spans_stages = [](const System& system) { return !system.reservoir_groups.empty(); },
       .table = {"reservoir_groups",
                 By::stage,
                 {"group", "stored_gwh", "stored_mw_months", "stored_percent", "full_mw_months"}}};

@@ -188,16 +188,47 @@ class Bundler {
     }
   }
 
+  // An equation among variables that each have two other rows, as the voltage law round a loop is.
+  // Without such rows a grid is a network, whose inverse is sparse.
+  std::vector<bool> find_loops(const SparseLines& by_row) const {
+    std::vector<int> rows_left;
+    for (int variable = 0; variable < bundles_.first_row_variable; ++variable)
+      rows_left.push_back(base::count(bundles_.by_variable[variable]));
+    std::vector<bool> is_loop(by_row.size());
+    for (int row = 0; row < by_row.size(); ++row) {
+      const int source = bundles_.kept_rows[row];
+      const lp::Row& original = program_.original.rows[source];
+      is_loop[row] =
+          original.limits.lower == original.limits.upper && original.parameters.empty() &&
+          own_[source].size() == 1 && by_row[row].size() > 1 &&
+          std::ranges::all_of(by_row[row], [&](Entry e) { return rows_left[e.index] > 2; });
+      for (const Entry& entry : by_row[row]) rows_left[entry.index] -= is_loop[row] ? 1 : 0;
+    }
+    return is_loop;
+  }
+
+  // A stored tableau pays for each linking row at every pivot. docs/kernel.md has the measurements.
+  void choose_tableau(int loops) {
+    constexpr int kMostLoops = 16;
+    constexpr int kMostLinkingRows = 100;
+    constexpr int kMostVariables = 4000;
+    bundles_.needs_factors = loops > kMostLoops ||
+                             bundles_.by_row.size() - bundles_.short_rows > kMostLinkingRows ||
+                             bundles_.first_row_variable > kMostVariables;
+  }
+
   void put_short_rows_first() {
     const int rows = base::count(bundles_.kept_rows);
     const SparseLines by_row = transposed(bundles_.by_variable, rows);
     // Enough for the balance of a lake that several stations feed, in several blocks.
     constexpr std::size_t kLongestShortRow = 32;
+    const std::vector<bool> is_loop = find_loops(by_row);
     std::vector<int> order;
     for (const bool is_short : {true, false}) {
       bundles_.short_rows = base::count(order);
       for (int row = 0; row < rows; ++row) {
-        if ((by_row[row].size() <= kLongestShortRow) == is_short) order.push_back(row);
+        if ((by_row[row].size() <= kLongestShortRow && !is_loop[row]) == is_short)
+          order.push_back(row);
       }
     }
     for (int& row : order) {
@@ -206,6 +237,7 @@ class Bundler {
     }
     bundles_.kept_rows = order;
     bundles_.by_variable = transposed(bundles_.by_row, bundles_.first_row_variable);
+    choose_tableau(static_cast<int>(std::ranges::count(is_loop, true)));
   }
 
   void list_entries_in_short_rows() {

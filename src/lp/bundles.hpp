@@ -49,7 +49,8 @@ struct Bundles {
 
   std::vector<FoldedRow> folded_rows;
   std::vector<int> kept_rows;  ///< The program's index of each row that is left.
-  int short_rows = 0;          ///< They come first. The rest are long, as a power balance is.
+  int short_rows = 0;          ///< They come first. The rest are long, or close loops.
+  bool needs_factors = false;  ///< A FactoredTableau suits it better than a StoredTableau.
   /// The first variables are the states and the future cost, in that order.
   int first_row_variable = 0;  ///< A multiple of kLanes.
   SparseLines by_variable;     ///< Up to first_row_variable.

@@ -21,9 +21,9 @@ bool Tableau::is_consistent() const {
 }
 
 bool Kernel::is_consistent() const {
-  if (!tableau_.is_consistent()) return false;
+  if (!tableau_->is_consistent()) return false;
   for (int position = 0; position < rows_.size(); ++position) {
-    const int piece = piece_[tableau_.basic(position)];
+    const int piece = piece_[tableau_->basic(position)];
     const bool is_fixed = pieces_[piece].cost == -Bundles::kInfiniteCost;
     if (basic_lower_[position] != pieces_[piece].start ||
         basic_upper_[position] != pieces_[piece + 1].start ||
@@ -31,8 +31,8 @@ bool Kernel::is_consistent() const {
       return false;
     }
   }
-  for (int column = 0; column < tableau_.width(); ++column) {
-    const int variable = tableau_.variable_in(column);
+  for (int column = 0; column < tableau_->width(); ++column) {
+    const int variable = tableau_->variable_in(column);
     if (variable < 0) continue;
     if (cost_above_[column] != pieces_[piece_[variable]].cost ||
         cost_below_[column] != pieces_[piece_[variable] - 1].cost) {

@@ -24,7 +24,7 @@ void Kernel::refine_values() {
   for (int row = 0; row < rows_.size(); ++row)
     residuals[row] = shift_of(row, shifts_) + value_of(rows_.own_variable(row));
   rows_.add_activities(0, by_variable_, residuals);
-  tableau_.absorb(residuals, basic_value_.data());
+  tableau_->absorb(residuals, basic_value_.data());
 }
 
 void Kernel::move_folded_bounds(double* residuals) {
@@ -60,7 +60,7 @@ void Kernel::set_row_shifts(const AlignedVector& shifts) {
     residuals[row] = shift_of(row, shifts) - shift_of(row, shifts_);
   shifts_ = shifts;
   move_folded_bounds(residuals);
-  if (values_known_) return tableau_.absorb(residuals, basic_value_.data());
+  if (values_known_) return tableau_->absorb(residuals, basic_value_.data());
   refine_values();
   values_known_ = true;
 }
@@ -97,14 +97,14 @@ bool Kernel::load_cut(int cut) {
   const int row = free_cut_row();
   if (row < 0) return false;
   write_cut_row(row, cut);
-  tableau_.load_row(row);
+  tableau_->load_row(row);
   double activity = shift_of(row, shifts_);
   rows_.for_each_entry(row,
                        [&](int variable, double value) { activity += value * value_of(variable); });
   const int own = rows_.own_variable(row);
   make_basic(own, cut_piece(row));
-  basic_value_[tableau_.position(own)] = -activity;
-  edge_weight_[tableau_.position(own)] = 1;
+  basic_value_[tableau_->position(own)] = -activity;
+  edge_weight_[tableau_->position(own)] = 1;
   return true;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "lp/answer.hpp"
@@ -12,8 +13,9 @@
 namespace drsddp::lp {
 
 /// A dual simplex for re-solving an LP after its right-hand side changes: piecewise-linear
-/// variables (see Bundles), a partly stored Tableau, Devex pricing and a bound-flipping ratio test.
-/// It checks little, because the certificate checks everything. docs/kernel.md has its design.
+/// variables (see Bundles), a Tableau of either kind, Devex pricing and a bound-flipping ratio
+/// test. It checks little, because the certificate checks everything. docs/kernel.md has its
+/// design.
 ///
 /// A basic variable lies within one of its pieces; any other rests at a breakpoint. After the
 /// program's rows come a few rows for cuts. No more cuts can bind than there are states plus one,
@@ -67,7 +69,7 @@ class Kernel {
   void read_duals(Answer& answer);
 
   // kernel_inline.hpp
-  bool is_basic(int variable) const { return tableau_.position(variable) >= 0; }
+  bool is_basic(int variable) const { return tableau_->position(variable) >= 0; }
   bool is_cut_slack(int variable) const {
     return variable >= rows_.own_variable(rows_.first_cut_row());
   }
@@ -104,7 +106,8 @@ class Kernel {
   const Bundles* bundles_ = nullptr;
   const CutPool* cuts_ = nullptr;
   KernelRows rows_;
-  Tableau tableau_;
+  std::unique_ptr<Tableau> tableau_;
+  bool is_factored_ = false;
   std::int64_t pivots_ = 0;
 
   std::vector<int> piece_;  ///< By variable: the one it is in, or the one above its breakpoint.

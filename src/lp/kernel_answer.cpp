@@ -49,7 +49,7 @@ void Kernel::read_duals(Answer& answer) {
   double* duals = by_row_.data();
   for (int row = bundles_->short_rows; row < rows_.size(); ++row)
     duals[row] = price_of(rows_.own_variable(row));
-  tableau_.complete_duals(basic_cost_.data(), duals);
+  tableau_->complete_duals(basic_cost_.data(), duals);
   answer.row_duals.assign(padded(program_->rows), 0.0);
   for (int row = 0; row < rows_.first_cut_row(); ++row)
     answer.row_duals[bundles_->kept_rows[row]] = duals[row];
@@ -64,8 +64,8 @@ void Kernel::read_answer(Answer& answer) {
   answer.values.assign(column_values_.begin(), column_values_.begin() + program_->columns);
   answer.values.resize(padded(program_->columns), 0.0);
   for (int i = 0; i < rows_.size(); ++i) {
-    if (is_cut_slack(tableau_.basic(i))) continue;
-    const Bundles::Source& source = bundles_->sources[piece_[tableau_.basic(i)]];
+    if (is_cut_slack(tableau_->basic(i))) continue;
+    const Bundles::Source& source = bundles_->sources[piece_[tableau_->basic(i)]];
     if (source.column >= program_->columns) continue;
     answer.values[source.column] = (basic_value_[i] - source.others) / source.ratio;
   }
@@ -85,7 +85,7 @@ Basis Kernel::basis() const {
   mark(0, program_->columns, program_->lower);
   mark(program_->columns, program_->rows, program_->row_lower);
   for (int i = 0; i < rows_.size(); ++i) {
-    const int variable = tableau_.basic(i);
+    const int variable = tableau_->basic(i);
     if (is_cut_slack(variable)) continue;
     basis.positions[bundles_->sources[piece_[variable]].column] = Position::basic;
   }

@@ -6,14 +6,14 @@
 namespace drsddp::lp {
 
 inline double Kernel::value_of(int variable) const {
-  const int position = tableau_.position(variable);
+  const int position = tableau_->position(variable);
   return position >= 0 ? basic_value_[position] : pieces_[piece_[variable]].start;
 }
 
 // Of a variable that is basic or has a column.
 inline double Kernel::price_of(int variable) const {
-  const int position = tableau_.position(variable);
-  return position >= 0 ? basic_cost_[position] : price_[tableau_.place(variable)];
+  const int position = tableau_->position(variable);
+  return position >= 0 ? basic_cost_[position] : price_[tableau_->place(variable)];
 }
 
 inline int Kernel::cut_piece(int row) const {
@@ -22,7 +22,7 @@ inline int Kernel::cut_piece(int row) const {
 
 // A fixed variable has no piece, and is basic in its lower sentinel.
 inline void Kernel::make_basic(int variable, int piece) {
-  const int position = tableau_.position(variable);
+  const int position = tableau_->position(variable);
   basic_lower_[position] = pieces_[piece].start;
   basic_upper_[position] = pieces_[piece + 1].start;
   basic_cost_[position] = pieces_[piece].cost == -Bundles::kInfiniteCost ? 0 : pieces_[piece].cost;
@@ -31,8 +31,8 @@ inline void Kernel::make_basic(int variable, int piece) {
 
 inline void Kernel::rest_below(int variable, int piece) {
   piece_[variable] = piece;
-  cost_above_[tableau_.place(variable)] = pieces_[piece].cost;
-  cost_below_[tableau_.place(variable)] = pieces_[piece - 1].cost;
+  cost_above_[tableau_->place(variable)] = pieces_[piece].cost;
+  cost_below_[tableau_->place(variable)] = pieces_[piece - 1].cost;
 }
 
 // Moves a variable to one end of a piece.

@@ -84,7 +84,7 @@ void Kernel::compute_ratios(const BlockRow& row, double sign) {
 // leaving one outside its own. That one takes part too: it may just go on to its next piece.
 template <int kWidth>
 Kernel::Entering Kernel::choose_column(int position, const BlockRow& row, double sign) {
-  const int leaving = tableau_.basic(position);
+  const int leaving = tableau_->basic(position);
   const int candidates = static_cast<int>(row.blocks().size()) * kLanes;
   const IndexTag tag(candidates);
   compute_ratios<kWidth>(row, sign);
@@ -95,7 +95,7 @@ Kernel::Entering Kernel::choose_column(int position, const BlockRow& row, double
     if (least == kEndlessStep) return {};
     const int candidate = tag.index(least);
     const int column = row.blocks()[candidate / kLanes] + candidate % kLanes;
-    const int variable = tableau_.variable_in(column);
+    const int variable = tableau_->variable_in(column);
     const double rise = sign * row[column];
     const int piece = piece_[variable] - (rise > 0 ? 0 : 1);
     const double width = pieces_[piece + 1].start - pieces_[piece].start;
@@ -127,8 +127,8 @@ bool Kernel::update_duals(Entering entering, const BlockRow& row, double sign) {
 // circles. Perturbing each by a different amount gives every pivot some progress.
 void Kernel::perturb_tied_prices() {
   base::Random random({});
-  for (int column = 0; column < tableau_.width(); ++column) {
-    if (tableau_.variable_in(column) < 0) continue;
+  for (int column = 0; column < tableau_->width(); ++column) {
+    if (tableau_->variable_in(column) < 0) continue;
     const double perturbation = kPerturbation * random.uniform(1, 2);
     const bool tied_above = cost_above_[column] - price_[column] < kPerturbation / 16;
     const bool tied_below = price_[column] - cost_below_[column] < kPerturbation / 16;
@@ -140,10 +140,10 @@ void Kernel::perturb_tied_prices() {
 void Kernel::update_primal(int position, int column, double pivot) {
   const int size = padded(rows_.size());
   double* direction = direction_.data();
-  tableau_.ftran(std::array{Entry{column, 1}}, direction);
+  tableau_->ftran(std::array{Entry{column, 1}}, direction);
   double* value = basic_value_.data();
   double* weight = edge_weight_.data();
-  const double step = (value[position] - value_of(tableau_.basic(position))) / pivot;
+  const double step = (value[position] - value_of(tableau_->basic(position))) / pivot;
   const double own_weight = weight[position] / (pivot * pivot);
   vectorised([=]<int>() {
     for (int first = 0; first < size; first += kLanes) {
@@ -156,7 +156,7 @@ void Kernel::update_primal(int position, int column, double pivot) {
       }
     }
   });
-  value[position] = value_of(tableau_.variable_in(column)) + step;
+  value[position] = value_of(tableau_->variable_in(column)) + step;
   weight[position] = std::max(own_weight, 1.0);
   ++pivots_;
 }
@@ -167,14 +167,14 @@ void Kernel::swap_positions(int one, int other) {
     std::swap((*vector)[one], (*vector)[other]);
 }
 
-// False if it cannot, which leaves the basis as it was but the prices and values unsound.
+// False if it cannot, which leaves the prices and values unsound.
 bool Kernel::iterate(int position, int& idle_steps) {
-  const int leaving = tableau_.basic(position);
+  const int leaving = tableau_->basic(position);
   const int leaving_piece = piece_[leaving];
   const bool upward = basic_value_[position] > basic_upper_[position];
   const double sign = upward ? 1 : -1;
-  const BlockRow& row = tableau_.take_pivot_row(position);
-  const int own_column = tableau_.place(leaving);
+  const BlockRow& row = tableau_->take_pivot_row(position);
+  const int own_column = tableau_->place(leaving);
   price_[own_column] = basic_cost_[position];
   leave_basis(leaving, upward);
   const Entering entering = vectorised([&]<int kWidth>() {
@@ -184,17 +184,17 @@ bool Kernel::iterate(int position, int& idle_steps) {
     return chosen;
   });
   if (entering.column < 0) {
-    tableau_.update_basis(own_column);
+    tableau_->update_basis(own_column);
     make_basic(leaving, leaving_piece);
     return false;
   }
-  if (!flips_.empty()) tableau_.ftran(flips_, basic_value_.data());
+  if (!flips_.empty()) tableau_->ftran(flips_, basic_value_.data());
   if (entering.column != own_column) update_primal(position, entering.column, row[entering.column]);
-  const int variable = tableau_.variable_in(entering.column);
-  const int taken = tableau_.update_basis(entering.column);
+  const int variable = tableau_->variable_in(entering.column);
+  const int taken = tableau_->update_basis(entering.column);
   if (taken != position) swap_positions(position, taken);
   make_basic(variable, entering.piece);
-  return true;
+  return !tableau_->is_singular();
 }
 
 bool Kernel::optimise() {

@@ -2,7 +2,9 @@
 #include <algorithm>
 
 #include "base/count.hpp"
+#include "lp/factored_tableau.hpp"
 #include "lp/kernel_inline.hpp"
+#include "lp/stored_tableau.hpp"
 
 namespace drsddp::lp {
 namespace {
@@ -68,15 +70,20 @@ void Kernel::read_positions(const Basis& basis) {
 }
 
 void Kernel::factorise() {
-  tableau_.factorise(rows_, wanted_);
+  if (tableau_ == nullptr || is_factored_ != bundles_->needs_factors) {
+    is_factored_ = bundles_->needs_factors;
+    tableau_ = is_factored_ ? std::unique_ptr<Tableau>(std::make_unique<FactoredTableau>())
+                            : std::make_unique<StoredTableau>();
+  }
+  tableau_->factorise(rows_, wanted_);
   for (AlignedVector* vector : {&price_, &cost_above_, &cost_below_, &steps_})
-    vector->resize(tableau_.places());
-  for (int column = 0; column < tableau_.width(); ++column) {
-    const int variable = tableau_.variable_in(column);
+    vector->resize(tableau_->places());
+  for (int column = 0; column < tableau_->width(); ++column) {
+    const int variable = tableau_->variable_in(column);
     if (variable >= 0) rest_below(variable, piece_[variable]);
   }
   for (int position = 0; position < rows_.size(); ++position) {
-    const int variable = tableau_.basic(position);
+    const int variable = tableau_->basic(position);
     const int piece = piece_[variable];
     make_basic(variable, piece - (pieces_[piece].cost == Bundles::kInfiniteCost ? 1 : 0));
   }
@@ -90,9 +97,9 @@ bool Kernel::rest_where_priced() {
            wrong_by * std::min(kWidestPiece, pieces_[piece + 1].start - pieces_[piece].start) >
                kWrongSideCost;
   };
-  tableau_.price(basic_cost_.data(), price_.data());
-  for (int column = 0; column < tableau_.width(); ++column) {
-    const int variable = tableau_.variable_in(column);
+  tableau_->price(basic_cost_.data(), price_.data());
+  for (int column = 0; column < tableau_->width(); ++column) {
+    const int variable = tableau_->variable_in(column);
     if (variable < 0) continue;
     while (matters(price_[column] - cost_above_[column], piece_[variable])) {
       if (variable == cuts_->states()) return false;

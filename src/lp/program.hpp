@@ -11,6 +11,7 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 struct Entry {
   int index = 0;
   double value = 0;
+  bool operator==(const Entry&) const = default;
 };
 
 struct Interval {

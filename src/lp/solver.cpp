@@ -11,6 +11,15 @@ Basis slack_basis(const ScaledProgram& program) {
   return basis;
 }
 
+Basis crash_basis(const ScaledProgram& program) {
+  Basis basis{std::vector(program.columns + program.rows, Position::at_lower)};
+  for (int j = 0; j < program.columns; ++j) {
+    if (program.cost[j] == 0 && program.lower[j] < 0 && program.upper[j] > 0)
+      basis.positions[j] = Position::basic;
+  }
+  return basis;
+}
+
 Solver::Solver(bool use_kernel) : use_kernel_(use_kernel) {
   [[maybe_unused]] static const InstructionSet kChosenOnce = active_instruction_set =
       preferred_instruction_set();
@@ -163,6 +172,9 @@ bool Solver::solve_shifted(std::span<const double> parameters, bool breaking_tie
     const ScaledProgram wider = widened(*program_, parameters);
     return finish(wider, solve_with_clp(wider));
   }
+  if (holder_ == Holder::saved && saved_.positions.empty() && program_->bundles.needs_factors &&
+      use_kernel_ && !prefers_barrier_)
+    saved_ = crash_basis(*program_);
   const bool warm = holder_ != Holder::saved || !saved_.positions.empty();
   if (use_kernel_ && warm) {
     if (solve_with_kernel()) {

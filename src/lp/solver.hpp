@@ -13,6 +13,10 @@ namespace drsddp::lp {
 /// Every row's activity basic. Unlike an empty Basis, it lets the kernel make the cold solve.
 Basis slack_basis(const ScaledProgram& program);
 
+/// The columns that cost nothing and run both ways, as a grid's flows do. Few of them end at a
+/// bound. The kernel fills it up with rows' activities.
+Basis crash_basis(const ScaledProgram& program);
+
 /// Solves one program for a run of parameter values, each warm from the last. The kernel goes
 /// first, then CLP down its retry ladder, until an answer earns a certificate. Results depend only
 /// on the calls since `start`. One thread uses a Solver at a time.

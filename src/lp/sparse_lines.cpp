@@ -4,15 +4,22 @@
 
 namespace drsddp::lp {
 
-SparseLines transposed(const SparseLines& matrix, int lines) {
-  SparseLines result{std::vector<int>(lines + 1), std::vector<Entry>(matrix.entries.size())};
-  for (const Entry& entry : matrix.entries) ++result.starts[entry.index + 1];
+void transpose(const SparseLines& matrix, int lines, SparseLines& result) {
+  result.entries.resize(matrix.entries.size());
+  result.starts.assign(lines + 1, 0);
+  for (const Entry& entry : matrix.entries) ++result.starts[entry.index];
   std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
-  std::vector<int> next = result.starts;
-  for (int line = 0; line < matrix.size(); ++line) {
-    for (const Entry& entry : matrix[line])
-      result.entries[next[entry.index]++] = {line, entry.value};
+  for (int line = matrix.size() - 1; line >= 0; --line) {
+    for (int k = matrix.starts[line + 1] - 1; k >= matrix.starts[line]; --k) {
+      const Entry& entry = matrix.entries[k];
+      result.entries[--result.starts[entry.index]] = {line, entry.value};
+    }
   }
+}
+
+SparseLines transposed(const SparseLines& matrix, int lines) {
+  SparseLines result;
+  transpose(matrix, lines, result);
   return result;
 }
 

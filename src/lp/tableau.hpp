@@ -5,8 +5,6 @@
 
 #include "lp/block_row.hpp"
 #include "lp/kernel_rows.hpp"
-#include "lp/simd.hpp"
-#include "lp/sparse_inverse.hpp"
 
 namespace drsddp::lp {
 
@@ -14,19 +12,16 @@ namespace drsddp::lp {
 ///
 ///     the basic variable + the position's row . the nonbasic variables = a constant
 ///
-/// Most of a program's rows are short, like a river's balances. As many basic variables, the keys,
-/// form a basis of those rows alone, whose inverse is sparse. The other basic variables, one for
-/// each linking row (a long row or a cut), have their tableau rows stored in full. A key's row or a
-/// variable's column follows from the two parts in a few steps.
-///
 /// Each variable has a place: a column if it is nonbasic, and otherwise `width() + position`. A
 /// fixed nonbasic variable can never enter, so most of those share one place beyond all others.
 class Tableau {
  public:
+  virtual ~Tableau() = default;
+
   /// Takes in as many of the `wanted` variables as are independent, and fills up with rows' own.
-  void factorise(const KernelRows& rows, const std::vector<char>& wanted);
+  virtual void factorise(const KernelRows& rows, const std::vector<char>& wanted) = 0;
   /// After a row has been added or written over. Its own variable is new, or was basic.
-  void load_row(int row);
+  virtual void load_row(int row) = 0;
 
   int width() const { return width_; }  ///< Padded.
   int places() const { return width_ + rows_->capacity() + kLanes; }
@@ -34,6 +29,9 @@ class Tableau {
   int variable_in(int column) const { return nonbasic_[column]; }   ///< -1 if unused.
   int position(int variable) const { return position_[variable]; }  ///< -1 if nonbasic.
   int basic(int position) const { return basic_[position]; }
+  /// Whether pivots have led to a basis that rounding cannot tell from a singular one. Its numbers
+  /// then mean nothing until it is factorised again.
+  bool is_singular() const { return is_singular_; }
 
   /// Whether each variable's place and position agree with what is listed there. That is not so
   /// between the two steps of a pivot.
@@ -44,59 +42,40 @@ class Tableau {
   const BlockRow& take_pivot_row(int position);
   /// Makes a column's variable basic, which may be the one that left, and returns its position.
   /// If that is not the pivot row's, the variable that had it has moved to the pivot row's.
-  int update_basis(int column);
+  virtual int update_basis(int column) = 0;
 
   /// FTRAN: adds to `by_position` each of these columns, times its entry's value.
-  void ftran(std::span<const Entry> columns, double* by_position);
-  /// Moves the basic variables' values so as to cancel a residual in each row, which it spoils.
-  void absorb(double* residuals, double* values);
+  virtual void ftran(std::span<const Entry> columns, double* by_position) = 0;
+  /// Moves the basic variables' values so as to cancel a residual in each row, which it may spoil.
+  virtual void absorb(double* residuals, double* values) = 0;
   /// Sets each column's price, given the basic variables' costs.
-  void price(const double* basic_costs, double* prices);
-  /// Completes the rows' duals, given the linking rows' and the basic variables' costs.
-  void complete_duals(const double* basic_costs, double* duals);
+  virtual void price(const double* basic_costs, double* prices) = 0;
+  /// Completes the rows' duals, given all but the short rows', and the basic variables' costs.
+  virtual void complete_duals(const double* basic_costs, double* duals) = 0;
 
- private:
-  // tableau.cpp
-  double* stored_row(int position) { return stored_.data() + (position - keys_) * stride_; }
-  std::span<const Entry> short_entries(int variable) const;
-  void set_basic(int variable, int position);
-  void add_to_keys(std::span<const Entry> linked, double* by_position) const;
-  template <int kWidth>
-  void eliminate_keys(double* by_place);
-  void eliminate(std::span<const Entry> linked, double* row);
-  void eliminate_basic(double* by_place);
-  void compute_key_row(int key);
-  void update_stored_rows(int column);
-  int replace_key(int entering);
+ protected:
+  /// Into `pivot_row_`, which is clear.
+  virtual void compute_pivot_row() = 0;
+  /// Starts on new rows, with no variable basic.
+  void clear_basis(const KernelRows& rows);
+  /// Gives a column to each variable below `end` that is neither basic nor fixed.
+  void assign_columns(int end);
 
-  // tableau_start.cpp
-  void invert_triangle(const std::vector<char>& wanted);
-  void replace_stand_ins(const std::vector<char>& wanted, double least_pivot);
-  void assign_columns();
-  void store_linking_rows();
-  void pivot_in(int variable, const std::vector<char>& wanted);
+  void set_basic(int variable, int position) {
+    basic_[position] = variable;
+    position_[variable] = position;
+    place_[variable] = width_ + position;
+  }
 
   const KernelRows* rows_ = nullptr;
   const Bundles* bundles_ = nullptr;
-  int keys_ = 0;  ///< They have the first positions.
   int width_ = 0;
-  std::size_t stride_ = 0;
-  /// Of the keys. Its further columns, by position, are for the other basic variables.
-  SparseInverse inverse_;
-  AlignedVector stored_;
-
   std::vector<int> place_, position_;  ///< By variable.
   std::vector<int> basic_, nonbasic_;
   int spare_column_ = 0;  ///< It is zero in every row.
-
   int pivot_position_ = 0;
-  BlockRow pivot_row_;                    ///< By place.
-  std::span<const Entry> pivot_linkage_;  ///< A leaving key's entries in the further columns.
-
-  // Scratch space.
-  AlignedVector by_place_, by_row_, by_variable_;
-  std::vector<Entry> linked_, moved_;
-  std::vector<int> unresolved_rows_, ready_, left_over_;
+  BlockRow pivot_row_;  ///< By place.
+  bool is_singular_ = false;
 };
 
 }  // namespace drsddp::lp

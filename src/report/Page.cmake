@@ -6,7 +6,7 @@ find_file(DRSDDP_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQU
 function(drsddp_embed_report_page target)
   set(page_dir ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/page)
   set(script_files format.js widgets.js charts.js plants.js audit.js costs.js simulation.js water.js
-    inflows.js training.js shortage.js revenues.js outlook.js compared.js sweep.js
+    inflows.js training.js shortage.js revenues.js grid.js outlook.js compared.js sweep.js
     cases.js main.js)
   list(TRANSFORM script_files PREPEND ${page_dir}/)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS

@@ -1,6 +1,7 @@
 #include "report/page_data.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -33,6 +34,10 @@ const Columns kCostColumns{
     {"total_cost", "operating_cost", "terminal_cost", "shed_mwh", "inflow_gwh", "min_stored_gwh"},
     {"sequence"},
     {"foresight_cost", "regret"}};
+
+const Columns kAuditColumns{
+    {"corrected", "sequences", "steps", "worst", "worst_step", "mean_cost_error"},
+    {"kind", "name", "unit", "worst_sequence"}};
 
 const std::vector<std::string> kTradeNumbers{"energy_mwh", "revenue", "capture_price_per_mwh"};
 
@@ -82,6 +87,28 @@ PageJson cycles_json(const fs::path& file) {
   columns.numbers.insert(columns.numbers.end(), {"cycle", "inflow_year"});
   const SavedTable cycles(file, columns);
   return cycles.rows <= kMostChartPoints ? table_json(cycles) : PageJson();
+}
+
+/// The first sequence, with no more digits than a chart can show.
+PageJson hours_json(const fs::path& file) {
+  constexpr double kHundredths = 100;
+  if (!fs::exists(file)) return nullptr;
+  SavedTable hours(file,
+                   {{"step", "year", "week", "hours", "repeats", "demand_mw", "fixed_mw", "shed_mw",
+                     "curtailed_mw", "price_per_mwh", "min_price_per_mwh", "max_price_per_mwh"},
+                    {"sequence"},
+                    {"hydro_mw", "thermal_mw", "wind_mw", "solar_mw", "renewable_mw", "battery_mw",
+                     "charging_mw", "pump_mw"}});
+  for (ResultColumn& column : hours.columns) {
+    auto* const numbers = std::get_if<ResultColumn::Numbers>(&column.cells);
+    if (numbers == nullptr || column.name.find("_mw") == std::string::npos) continue;
+    for (std::optional<double>& cell : *numbers)
+      cell = std::round(cell.value_or(0) * kHundredths) / kHundredths;
+  }
+  const auto& sequences = hours.cells<ResultColumn::Texts>("sequence");
+  std::vector<int> rows = thinned_rows(hours.rows, kAllRows);
+  std::erase_if(rows, [&](int row) { return sequences[row] != sequences.front(); });
+  return table_json(hours, rows);
 }
 
 const std::string& fingerprint_in(const SavedTable& about) {
@@ -169,9 +196,7 @@ class RunReader {
         {"costs", costs_json(costs)},
         {"summary", table_json(summary)},
         {"cycles", cycles_json(part / "cycles.csv")},
-        {"audit", if_written(part / kAuditFile, {{"corrected", "sequences", "steps", "worst",
-                                                  "worst_step", "mean_cost_error"},
-                                                 {"kind", "name", "unit", "worst_sequence"}})},
+        {"audit", if_written(part / kAuditFile, kAuditColumns)},
         {"weekly",
          steps_json(part / (is_monthly ? "monthly_summary.csv" : "weekly_summary.csv"), steps,
                     {{"step", "year", "week", "mean", "p05", "p25", "p50", "p75", "p95"},
@@ -200,6 +225,14 @@ class RunReader {
                     {{"year", "number", "hours", "mean_price_per_mwh"}, {"span", "node"}})},
         {"capacityValues", if_written(part / "capacity_values.csv",
                                       {with_intervals({"value_per_mw"}), {"kind", "name"}})},
+        {"hours", hours_json(part / "hours.csv")},
+        {"congestion", if_written(part / "congestion.csv", {{"capacity_mw", "mean_flow_mw",
+                                                             "full_share", "rent", "value_per_mw"},
+                                                            {"from", "to", "name"}})},
+        {"hourlyCosts", if_written(part / "hourly_costs.csv", {{"total_cost", "coarse_total_cost",
+                                                                "shed_mwh", "coarse_shed_mwh"},
+                                                               {"sequence"}})},
+        {"hourlyAudit", if_written(part / "hourly_audit.csv", kAuditColumns)},
         {"charts", if_written(part / "charts.csv", {{}, {"quantity", "name", "title", "unit"}})},
         {"headFit", if_written(part / "head_fit.csv",
                                {{"planes", "worst_error_mw", "share_of_capacity"}, {"station"}})}};

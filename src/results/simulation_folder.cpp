@@ -6,22 +6,28 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "components/component.hpp"
-#include "results/stage_tables.hpp"
+#include "results/hourly_tables.hpp"
 #include "study/energy.hpp"
 #include "system/head.hpp"
+#include "system/voltage_law.hpp"
 
 namespace drsddp::io {
 namespace {
 
 using SimulationDetail = study::SimulationSettings::Detail;
 
-SimulationDetail detail_for(SimulationDetail asked, const study::Sequences& sequences) {
+SimulationDetail detail_for(const study::Case& study_case, const study::Sequences& sequences) {
   // Either limit keeps the files of a national system near 100 MB.
   constexpr std::int64_t kMostStepsInFullDetail = 5'200;
   constexpr std::int64_t kMostStepsInStageDetail = 520'000;
+  constexpr int kUsualBlocks = 5;
+  const SimulationDetail asked = study_case.settings.simulation.detail;
   if (asked != SimulationDetail::automatic) return asked;
   const std::int64_t steps = std::int64_t{sequences.count} * sequences.steps;
-  if (steps <= kMostStepsInFullDetail) return SimulationDetail::full;
+  const hydro::System& system = study_case.system;
+  const int weight =
+      system.is_chronological ? std::max(base::count(system.blocks) / kUsualBlocks, 1) : 1;
+  if (steps * weight <= kMostStepsInFullDetail) return SimulationDetail::full;
   return steps <= kMostStepsInStageDetail ? SimulationDetail::stages : SimulationDetail::costs;
 }
 
@@ -58,6 +64,20 @@ void tabulate_head_fits(const hydro::System& system, const TableSink& sink) {
   sink(table);
 }
 
+void tabulate_block_fits(const study::Case& study_case, const TableSink& sink) {
+  for (const hydro::BlockFit& fit : study_case.block_fits) {
+    ResultTable row{"block_fit"};
+    row.add_step(fit.date - study_case.settings.horizon.start, fit.date);
+    row.add("quantity", fit.quantity);
+    row.add("mean_mw", fit.mean_mw);
+    row.add("spread_mw", fit.spread_mw);
+    row.add("error_mw", fit.error_mw);
+    row.add("peak_mw", fit.peak_mw);
+    row.add("block_peak_mw", fit.block_peak_mw);
+    sink(row);
+  }
+}
+
 void tabulate_charts(const hydro::StageLayout& stage, const TableSink& sink) {
   for (const hydro::Figure& figure : stage.figures) {
     if (figure.title.empty()) continue;
@@ -86,7 +106,7 @@ void tabulate_shortage(const study::Case& study_case, const study::Shortage& sho
 
 /// All that any simulation writes.
 std::vector<std::string> simulation_files() {
-  std::vector<std::string> files{"settings.yaml", kAuditFile};
+  std::vector<std::string> files{"settings.yaml"};
   std::vector<std::string> tables{"about",
                                   "costs",
                                   "summary",
@@ -94,6 +114,10 @@ std::vector<std::string> simulation_files() {
                                   "failed",
                                   "missed_limits",
                                   "head_fit",
+                                  "block_fit",
+                                  "hours",
+                                  "congestion",
+                                  "audit",
                                   "cycles",
                                   "charts",
                                   "shortage",
@@ -111,7 +135,8 @@ std::vector<std::string> simulation_files() {
   for (const hydro::Component& each : hydro::components()) {
     if (!each.table.name.empty()) tables.push_back(each.table.name);
   }
-  for (const std::string& table : tables) files.push_back(table + ".csv");
+  for (const std::string& table : tables)
+    files.insert(files.end(), {table + ".csv", base::concat(kHourlyPrefix, table, ".csv")});
   return files;
 }
 
@@ -120,6 +145,8 @@ std::vector<std::string> simulation_files() {
 SimulationFolder::SimulationFolder(const std::filesystem::path& folder,
                                    const study::Case& study_case, const study::Sequences& sequences)
     : case_(study_case), sequences_(sequences), folder_(folder, simulation_files()) {
+  if (has_reactances(case_.system) && !case_.settings.simulation.hourly)
+    congestion_.emplace(case_.system);
   for (const auto& stage : case_.formulation.stages) {
     for (int kind = hydro::kUsualCosts; kind < base::count(hydro::kOperatingCostColumns); ++kind) {
       if (!stage->costs[kind].terms.empty()) further_costs_[kind];
@@ -134,6 +161,8 @@ void SimulationFolder::add(const study::SimulatedSequence& sequence) {
   audit_.add(sequence);
   money_.add(sequence);
   shortage_.add(sequence);
+  for (int step = 0; congestion_ && step < base::count(sequence.stages); ++step)
+    congestion_->add(sequence.stages[step], sequence.stage_totals[step].discount_factor);
   ResultTable costs{"costs"};
   costs.add("sequence", sequence.name);
   for (const auto& each : sequence_quantities_) costs.add(each.name, each.of(sequence.totals));
@@ -144,7 +173,7 @@ void SimulationFolder::add(const study::SimulatedSequence& sequence) {
   sink_(costs);
   if (case_.settings.simulation.cycles > 1) tabulate_cycles(sequence);
 
-  const SimulationDetail detail = detail_for(case_.settings.simulation.detail, sequences_);
+  const SimulationDetail detail = detail_for(case_, sequences_);
   if (detail == SimulationDetail::costs) return;
   for (int step = 0; step < base::count(sequence.stages); ++step) {
     const hydro::StageResult& stage = sequence.stages[step];
@@ -153,6 +182,8 @@ void SimulationFolder::add(const study::SimulatedSequence& sequence) {
                        further_quantities_));
     tabulate_missed_limits(case_.system, at, stage, sink_);
     if (detail == SimulationDetail::full) tabulate_details(case_.system, at, stage, sink_);
+    if (!case_.settings.simulation.hourly)
+      tabulate_hours(case_.system, sequence.index, at, stage, sink_);
   }
 }
 
@@ -221,6 +252,8 @@ void SimulationFolder::commit(std::span<const study::SequenceTotals> totals,
   money_.tabulate(sink_);
   tabulate_shortage(case_, shortage_, sink_);
   tabulate_head_fits(case_.system, sink_);
+  tabulate_block_fits(case_, sink_);
+  if (congestion_) sink_(congestion_->table(solved.count));
   tabulate_charts(*case_.formulation.stages.front(), sink_);
   sink_(audit_.table());
   tabulate_summary(totals);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "results/audit_summary.hpp"
+#include "results/grid_tables.hpp"
 #include "results/money_summary.hpp"
 #include "results/plant_summaries.hpp"
 #include "results/staged_folder.hpp"
@@ -32,6 +33,7 @@ class SimulationFolder {
   /// `totals` are those of every sequence added.
   void commit(std::span<const study::SequenceTotals> totals, const study::FailedSequences& failed,
               const Origin& origin);
+  const TableSink& sink() const { return sink_; }
   const AuditSummary& audit() const { return audit_; }
   study::Shortage& shortage() { return shortage_; }
 
@@ -52,6 +54,7 @@ class SimulationFolder {
   study::ExtremeSequences extremes_;
   PlantSummaries plants_{case_};
   AuditSummary audit_;
+  std::optional<Congestion> congestion_;  ///< Unless a simulation by the hour gives it.
   MoneySummary money_{case_, sequences_.steps};
   study::Shortage shortage_{case_, sequences_};
 };

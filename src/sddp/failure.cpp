@@ -44,11 +44,16 @@ std::string list_relevant_states(const model::MultistageProblem& problem,
 
 Failure diagnose(const Approximation& approximation, int step, std::span<const double> state,
                  const model::Outcome& outcome) {
-  const model::Stage& stage = approximation.problem().stages[approximation.stage_at(step)];
-  const StageLp& stage_lp = approximation.lp(step);
+  return diagnose(approximation.problem(), approximation.stage_at(step), approximation.lp(step),
+                  state, outcome);
+}
+
+Failure diagnose(const model::MultistageProblem& problem, int stage_index, const StageLp& stage_lp,
+                 std::span<const double> state, const model::Outcome& outcome) {
+  const model::Stage& stage = *stage_lp.stage;
   const std::vector<double> parameters = stage_lp.parameters(state, outcome);
   const std::string subject =
-      concat(stage.name.empty() ? concat("stage ", approximation.stage_at(step) + 1) : stage.name,
+      concat(stage.name.empty() ? concat("stage ", stage_index + 1) : stage.name,
              outcome.name.empty() ? "" : " with ", outcome.name);
 
   Failure failure;
@@ -64,7 +69,7 @@ Failure diagnose(const Approximation& approximation, int step, std::span<const d
   failure.unmet_cut = violation->cut;
   failure.explanation = concat(subject, " is infeasible: ", list_misses(stage, *violation));
   model::Plane plane{0, stage_lp.state_slopes(violation->slopes, outcome)};
-  const std::string start = list_relevant_states(approximation.problem(), plane.slopes, state);
+  const std::string start = list_relevant_states(problem, plane.slopes, state);
   failure.explanation += start.empty() ? "." : concat(", starting from ", start, ".");
   if (!start.empty()) {
     plane.intercept = violation->total - value_at(plane, state);

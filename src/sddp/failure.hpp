@@ -24,5 +24,8 @@ struct Failure {
 
 Failure diagnose(const Approximation& approximation, int step, std::span<const double> state,
                  const model::Outcome& outcome);
+/// The same for one of the problem's stages in any form.
+Failure diagnose(const model::MultistageProblem& problem, int stage_index, const StageLp& stage_lp,
+                 std::span<const double> state, const model::Outcome& outcome);
 
 }  // namespace drsddp::sddp

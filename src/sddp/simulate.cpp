@@ -5,6 +5,7 @@
 #include "base/count.hpp"
 #include "base/random.hpp"
 #include "base/text.hpp"
+#include "sddp/decider.hpp"
 #include "sddp/failure.hpp"
 #include "sddp/foresight.hpp"
 #include "sddp/outcome_values.hpp"
@@ -25,7 +26,7 @@ class Simulator {
   Simulator(const model::MultistageProblem& problem, const Policy& policy,
             const SimulationOptions& options, int steps, lp::Solver& solver)
       : options_(options),
-        policy_(policy),
+        decider_{problem, policy, options.settles_marginals},
         approximation_(problem, options.risk, policy, options.solver.threads),
         relaxed_(without_feasibility_cuts(problem, policy)),
         bases_(typical_bases(approximation_, solver)) {
@@ -52,7 +53,10 @@ class Simulator {
         outcome.name = name_of(sequence);
         return {{}, diagnose(relaxed_ ? *relaxed_ : approximation_, step, state, outcome)};
       }
-      if (options_.further_constraints) meet_further_constraints(solver, outcome, visit);
+      if (options_.further_constraints) {
+        decider_.meet_further_constraints(approximation_.lp(step), options_.further_constraints,
+                                          outcome, solver, visit);
+      }
       state = visit.outgoing_state;
       present_value *= stage(step).discount;
     }
@@ -91,85 +95,13 @@ class Simulator {
 
   bool decide(int step, const model::Outcome& outcome, lp::Solver& solver,
               model::StageSolution& visit) const {
-    return solve_visit(approximation_.lp(step), bases_[visit.stage], outcome, solver, visit) ||
-           (relaxed_ && solve_visit(relaxed_->lp(step), {}, outcome, solver, visit));
-  }
-
-  StageLp with_cuts(int stage_index, lp::Program program, bool with_feasibility_cuts) const {
-    StageLp stage_lp(stage(stage_index), std::move(program));
-    if (stage_index + 1 == approximation_.stages())
-      add_final_cost(approximation_.problem(), stage_lp);
-    if (policy_.cuts.empty()) return stage_lp;
-    for (const Cut& cut : policy_.cuts[stage_index]) {
-      if (with_feasibility_cuts || !cut.feasibility) stage_lp.add(cut);
-    }
-    stage_lp.cuts.arrange();
-    return stage_lp;
-  }
-
-  void meet_further_constraints(lp::Solver& solver, const model::Outcome& outcome,
-                                model::StageSolution& visit) const {
-    constexpr int kMostRounds = 100;
-    std::vector<model::Constraint> broken = options_.further_constraints(visit);
-    if (broken.empty()) return;
-    const model::StageSolution first = visit;
-    const StageLp& own = approximation_.lp(visit.stage);
-    lp::Program program = own.program.original;
-    const auto solved = [&](bool with_feasibility_cuts) {
-      const StageLp held = with_cuts(visit.stage, program, with_feasibility_cuts);
-      return solve_visit(held, {}, outcome, solver, visit);
-    };
-    for (int round = 0; round < kMostRounds && !broken.empty(); ++round) {
-      for (const model::Constraint& constraint : broken) {
-        program.rows.push_back(row_of(constraint, own.decided_states()));
-      }
-      if (!solved(true) && !(relaxed_ && solved(false))) return;
-      visit.overruled = {first};
-      broken = options_.further_constraints(visit);
-    }
-  }
-
-  // False if there is no solution, which leaves the visit as it was.
-  bool solve_visit(const StageLp& stage_lp, const lp::Basis& basis, const model::Outcome& outcome,
-                   lp::Solver& solver, model::StageSolution& visit) const {
-    const std::vector<double> parameters = stage_lp.parameters(visit.incoming_state, outcome);
-    solver.start(stage_lp.program, stage_lp.cuts, basis);
-    if (!solver.decide(parameters)) return false;
-    const model::Stage& source = *stage_lp.stage;
-    visit.cost = 0;
-    visit.variables.resize(source.variables.size());
-    for (int j = 0; j < base::count(source.variables); ++j) {
-      visit.variables[j] = solver.value(j);
-      visit.cost += source.variables[j].cost * visit.variables[j];
-    }
-    visit.outgoing_state = stage_lp.outgoing_state(solver);
-    visit.future_cost = source.discount * solver.future_cost();
-    visit.duals.resize(source.constraints.size());
-    read_duals(solver, visit.duals);
-    visit.incoming_slopes.clear();
-    stage_lp.append_slopes(solver, outcome, visit.incoming_slopes);
-    if (options_.settles_marginals)
-      settle_marginals(stage_lp, parameters, solver, visit.duals, visit.incoming_slopes);
-    return true;
-  }
-
-  static void read_duals(const lp::Solver& solver, std::vector<double>& duals) {
-    for (int i = 0; i < base::count(duals); ++i) duals[i] = solver.dual(i);
-  }
-
-  // At a kink the solver's duals may be those of either side, so each is read a little to one side.
-  // The parameters begin with the states.
-  static void settle_marginals(const StageLp& stage_lp, const std::vector<double>& parameters,
-                               lp::Solver& solver, std::vector<double>& duals,
-                               std::vector<double>& slopes) {
-    if (solver.solve_eased(parameters)) read_duals(solver, duals);
-    for (int k = 0; k < stage_lp.decided_states(); ++k) {
-      if (solver.solve_for_duals(stage_lp.just_above(parameters, k))) slopes[k] = solver.slope(k);
-    }
+    return decider_.solve_visit(approximation_.lp(step), bases_[visit.stage], outcome, solver,
+                                visit) ||
+           (relaxed_ && decider_.solve_visit(relaxed_->lp(step), {}, outcome, solver, visit));
   }
 
   const SimulationOptions& options_;
-  const Policy& policy_;
+  Decider decider_;
   Approximation approximation_;
   std::optional<Approximation> relaxed_;
   std::vector<lp::Basis> bases_;

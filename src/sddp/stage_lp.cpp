@@ -103,23 +103,29 @@ lp::Row row_of(const model::Constraint& constraint, int decided_states) {
   return row;
 }
 
+void restate(lp::Program& program, const model::Stage& source) {
+  program.columns.clear();
+  program.rows.clear();
+  for (const model::Variable& variable : source.variables) {
+    program.columns.push_back({{variable.lower, variable.upper}, variable.cost, variable.name});
+  }
+  for (const model::Constraint& constraint : source.constraints) {
+    program.rows.push_back(row_of(constraint, base::count(source.outgoing_state)));
+  }
+  program.state_columns = source.outgoing_state;
+}
+
 lp::Program stage_program(const model::MultistageProblem& problem, int stage,
                           std::span<const lp::Interval> noise_range) {
   const model::Stage& source = problem.stages[stage];
   const int states = base::count(source.outgoing_state);
   lp::Program program;
-  for (const model::Variable& variable : source.variables) {
-    program.columns.push_back({{variable.lower, variable.upper}, variable.cost, variable.name});
-  }
-  for (const model::Constraint& constraint : source.constraints) {
-    program.rows.push_back(row_of(constraint, states));
-  }
+  restate(program, source);
   for (int k = 0; k < states; ++k) program.parameter_ranges.push_back(state_range(problem, k));
   std::vector<lp::Interval>& ranges = program.parameter_ranges;
   ranges.insert(ranges.end(), noise_range.begin(), noise_range.end());
   program.carried_states = base::count(source.memory_rules);
   ranges.insert(ranges.end(), program.carried_states, {-lp::kInfinity, lp::kInfinity});
-  program.state_columns = source.outgoing_state;
   program.future_weight = source.discount;
   program.state_preference = problem.state_preference;
   // Unequal, so that moving one state into another is no tie either.

@@ -19,6 +19,9 @@ std::vector<std::vector<lp::Interval>> noise_ranges(const model::MultistageProbl
 lp::Program stage_program(const model::MultistageProblem& problem, int stage,
                           std::span<const lp::Interval> noise_range);
 
+/// Gives such an LP the columns and rows of another stage that has the same states and noise.
+void restate(lp::Program& program, const model::Stage& source);
+
 /// A constraint as a row of such an LP, with so many states before the memory.
 lp::Row row_of(const model::Constraint& constraint, int decided_states);
 

@@ -65,6 +65,12 @@ struct StationLayout {
   std::vector<HeadPlane> planes;  ///< One or more.
 };
 
+struct RenewableLayout {
+  int injection = 0;
+  Rate available_mw;     ///< Over the noise.
+  bool is_free = false;  ///< Its output may fall with no change in cost or to any limit.
+};
+
 struct NodeLayout {
   Expression demand_mw;  ///< Over the noise.
   Expression fixed_mw;   ///< Over the noise.
@@ -140,9 +146,8 @@ struct StageLayout {
   std::vector<Expression> junction_evaporation_mm3;
   Expression in_transit_mm3;
   std::vector<StationLayout> hydro_stations;
-  std::vector<int>
-      curtailable;            ///< Injections that may fall with no change in cost or to any limit.
-  std::vector<Rate> link_mw;  ///< At the middle of the line.
+  std::vector<RenewableLayout> renewable_stations;
+  std::vector<Rate> link_mw;       ///< At the middle of the line.
   std::vector<Rate> link_loss_mw;  ///< Of pinned links alone.
   std::vector<ByBlock<NodeLayout>> nodes;
   std::vector<SoftLimit> soft_limits;

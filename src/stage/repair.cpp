@@ -120,9 +120,9 @@ void spill_unneeded_release(const System& system, const StageLayout& layout, int
 }
 
 void curtail_unneeded_output(const StageLayout& layout, int b, StageResult& result) {
-  for (const int i : layout.curtailable) {
+  for (const auto& [i, available_mw, is_free] : layout.renewable_stations) {
     double& surplus_mw = result.nodes[layout.injections[i].node][b].surplus_mw;
-    if (surplus_mw <= kNegligibleMw) continue;
+    if (!is_free || surplus_mw <= kNegligibleMw) continue;
     const double unneeded_mw = std::min(surplus_mw, result.injected_mw[i][b]);
     result.injected_mw[i][b] -= unneeded_mw;
     surplus_mw -= unneeded_mw;

@@ -88,6 +88,14 @@ double StageResult::price_per_mwh(int node) const {
   return sum / total_hours();
 }
 
+double StageResult::curtailed_mw(int block, std::optional<int> station) const {
+  const std::span<const RenewableLayout> all = layout->renewable_stations;
+  double mw = 0;
+  for (const RenewableLayout& own : station ? all.subspan(*station, 1) : all)
+    mw += std::max(own.available_mw[block].at(noise) - injected_mw[own.injection][block], 0.0);
+  return mw;
+}
+
 double StageResult::operating_cost() const {
   return std::accumulate(costs.begin(), costs.end() - 1, 0.0);
 }

@@ -79,6 +79,8 @@ struct StageResult {
   }
   /// The mean over the hours.
   double price_per_mwh(int node) const;
+  /// Of one renewable station, or of all.
+  double curtailed_mw(int block, std::optional<int> station = {}) const;
   double operating_cost() const;
   /// What all the injections of one source supply or draw.
   double energy_mwh(std::string_view source) const;

@@ -107,6 +107,25 @@ void check_simulation_years(const hydro::System& system, const Settings& setting
       "To test the policy on inflows that it has not seen, keep them apart");
 }
 
+void check_hourly(const hydro::System& system, const Settings& settings,
+                  base::Diagnostics& diagnostics) {
+  const SimulationSettings& simulation = settings.simulation;
+  const base::Location& where = simulation.origin.file.empty() ? system.origin : simulation.origin;
+  if (simulation.hourly && !system.is_hourly()) {
+    diagnostics.error(where, "simulation.hourly needs a system that is given by the hour",
+                      "Give the system hourly series and blocks_from_hours, or remove it");
+  }
+  if (simulation.hourly_detail.empty()) return;
+  const int steps = settings.horizon.study_stages() * simulation.cycles;
+  if (!simulation.hourly) {
+    diagnostics.error(where, "simulation.hourly_detail is for a simulation by the hour",
+                      "Set simulation.hourly to true, or remove it");
+  } else if (simulation.hourly_detail.front() < 1 || simulation.hourly_detail.back() > steps) {
+    diagnostics.error(where, "simulation.hourly_detail has a step that is not simulated",
+                      concat("Give steps from 1 to ", steps));
+  }
+}
+
 void formulate_case(Case& study_case, const hydro::InflowRange& further) {
   hydro::Uncertainty uncertainty = uncertainty_of(study_case);
   uncertainty.range.cover(further);
@@ -169,6 +188,7 @@ void check_case(const hydro::System& system, const Settings& settings,
   hydro::warn_of_silent_defaults(system, diagnostics);
   check_inflow_model(system, settings, diagnostics);
   check_risk(settings, diagnostics);
+  check_hourly(system, settings, diagnostics);
   check_simulation_years(system, settings, diagnostics);
 }
 

@@ -68,6 +68,8 @@ struct SimulationSettings {
   base::Location origin;
   bool foresight = false;            ///< Also find each sequence's cost with hindsight.
   double shortage_from_per_mwh = 0;  ///< Cheaper shedding is demand's own choice, and no shortage.
+  bool hourly = false;               ///< Also follow each sequence by the hour.
+  std::vector<int> hourly_detail;    ///< The steps, from 1, whose hours are written in full.
 };
 
 struct Settings {

@@ -7,7 +7,6 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "stage/true_rules.hpp"
-#include "study/energy.hpp"
 #include "study/inflow_memory.hpp"
 
 namespace drsddp::study {
@@ -34,20 +33,6 @@ void add_demand(const hydro::StageResult& stage, int block, StageTotals& totals)
     totals.shed_mwh += hours * node[block].shed_mw;
     totals.surplus_mwh += hours * node[block].surplus_mw;
   }
-}
-
-/// A node that exports more than it uses buys nothing, so it has no weight.
-double demand_weighted_price(const hydro::StageResult& stage) {
-  double bought_mwh = 0;
-  double paid = 0;
-  for (const auto& node : stage.nodes) {
-    for (int block = 0; block < base::count(stage.hours); ++block) {
-      const double mwh = stage.hours[block] * std::max(0.0, node[block].demand_mw);
-      bought_mwh += mwh;
-      paid += mwh * node[block].price_per_mwh;
-    }
-  }
-  return bought_mwh > 0 ? paid / bought_mwh : 0;
 }
 
 StageTotals total_stage(const hydro::System& system, const EnergyMeter& meter,
@@ -99,34 +84,12 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
                                 const hydro::AuditedSystem& audited,
                                 std::span<const model::StageSolution> solutions) {
   SimulatedSequence sequence;
-  hydro::Audit audit(audited);
+  SequenceReader reader(audited, meter);
   for (const model::StageSolution& solution : solutions) {
-    const auto& layout = study_case.formulation.stages[solution.stage];
-    hydro::StageResult stage = hydro::read_stage(study_case.system, layout, solution);
-    const int step = base::count(sequence.stages);
-    const std::vector<hydro::Finding> remaining = audit.check(stage);
-    for (const hydro::Finding& finding : remaining) sequence.findings.push_back({finding, step});
-    if (const model::StageSolution* first = cheaper_untrue_answer(solution)) {
-      for (hydro::Finding& finding : audit.check(read_stage(study_case.system, layout, *first))) {
-        const auto is_same = [&](const hydro::Finding& other) {
-          return other.kind == finding.kind && other.name == finding.name;
-        };
-        finding.cost.reset();
-        if (std::ranges::none_of(remaining, is_same))
-          sequence.findings.push_back({finding, step, true});
-      }
-    }
-    audit.move_past(stage);
-    sequence.stage_totals.push_back(total_stage(study_case.system, meter, stage));
-    // A steady state repeats its stages, but the calendar moves on.
-    stage.date = study_case.settings.horizon.start + step;
-    sequence.stage_totals.back().discount_factor = solution.present_value;
-    sequence.stages.push_back(std::move(stage));
+    sequence.stages.push_back(
+        reader.read(study_case.formulation.stages[solution.stage], solution, sequence));
   }
-  // A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
-  if (!study_case.formulation.problem.cyclic) {
-    sequence.stage_totals.back().terminal_cost += solutions.back().future_cost;
-  }
+  sequence.stage_totals.back().terminal_cost += final_cost_of(study_case, solutions.back());
   sequence.totals = total_steps(sequence, 0, base::count(sequence.stages));
   sequence.shortage_mwh = shortage_of(study_case, solutions);
   add_compared_totals(sequence);
@@ -134,6 +97,51 @@ SimulatedSequence read_sequence(const Case& study_case, const EnergyMeter& meter
 }
 
 }  // namespace
+
+// A node that exports more than it uses buys nothing, so it has no weight.
+double demand_weighted_price(const hydro::StageResult& stage, std::optional<int> block) {
+  double bought_mwh = 0;
+  double paid = 0;
+  for (const auto& node : stage.nodes) {
+    for (int b = block.value_or(0); b <= block.value_or(base::count(stage.hours) - 1); ++b) {
+      const double mwh = stage.hours[b] * std::max(0.0, node[b].demand_mw);
+      bought_mwh += mwh;
+      paid += mwh * node[b].price_per_mwh;
+    }
+  }
+  return bought_mwh > 0 ? paid / bought_mwh : 0;
+}
+
+// A terminal policy's cost is paid. A steady state's cost-to-go is only the policy's estimate.
+double final_cost_of(const Case& study_case, const model::StageSolution& last) {
+  return study_case.formulation.problem.cyclic ? 0 : last.future_cost;
+}
+
+hydro::StageResult SequenceReader::read(const std::shared_ptr<const hydro::StageLayout>& layout,
+                                        const model::StageSolution& solution,
+                                        SimulatedSequence& sequence) {
+  const hydro::System& system = audited_.system;
+  hydro::StageResult stage = hydro::read_stage(system, layout, solution);
+  const int step = base::count(sequence.stage_totals);
+  const std::vector<hydro::Finding> remaining = audit_.check(stage);
+  for (const hydro::Finding& finding : remaining) sequence.findings.push_back({finding, step});
+  if (const model::StageSolution* first = cheaper_untrue_answer(solution)) {
+    for (hydro::Finding& finding : audit_.check(read_stage(system, layout, *first))) {
+      const auto is_same = [&](const hydro::Finding& other) {
+        return other.kind == finding.kind && other.name == finding.name;
+      };
+      finding.cost.reset();
+      if (std::ranges::none_of(remaining, is_same))
+        sequence.findings.push_back({finding, step, true});
+    }
+  }
+  audit_.move_past(stage);
+  sequence.stage_totals.push_back(total_stage(system, meter_, stage));
+  sequence.stage_totals.back().discount_factor = solution.present_value;
+  // A steady state repeats its stages, but the calendar moves on.
+  stage.date = audited_.horizon.start + step;
+  return stage;
+}
 
 double total_cost_of(int kind, const SimulatedSequence& sequence, int first, int steps) {
   const std::vector<StageTotals>& stages = sequence.stage_totals;

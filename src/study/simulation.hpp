@@ -9,6 +9,7 @@
 #include "audit/audit.hpp"
 #include "drsddp/sddp/simulate.hpp"
 #include "study/case.hpp"
+#include "study/energy.hpp"
 #include "study/sequences.hpp"
 #include "study/statistics.hpp"
 
@@ -99,6 +100,28 @@ struct SimulatedSequence {
   std::vector<StepFinding> findings;
   std::vector<std::vector<double>> shortage_mwh;  ///< By step and node.
 };
+
+/// Reads and audits one sequence's decisions in turn. Its arguments must outlive it.
+class SequenceReader {
+ public:
+  SequenceReader(const hydro::AuditedSystem& audited, const EnergyMeter& meter)
+      : audited_(audited), meter_(meter), audit_(audited) {}
+
+  /// Adds the next step's totals and findings to the sequence, and gives its result.
+  hydro::StageResult read(const std::shared_ptr<const hydro::StageLayout>& layout,
+                          const model::StageSolution& solution, SimulatedSequence& sequence);
+
+ private:
+  const hydro::AuditedSystem& audited_;
+  const EnergyMeter& meter_;
+  hydro::Audit audit_;
+};
+
+/// What is paid for the state that the last decision leaves.
+double final_cost_of(const Case& study_case, const model::StageSolution& last);
+
+/// Weighted by demand, in one block or over all.
+double demand_weighted_price(const hydro::StageResult& stage, std::optional<int> block = {});
 
 /// Of so many steps, in the money of the first of them.
 SequenceTotals total_steps(const SimulatedSequence& sequence, int first, int steps);

@@ -26,7 +26,8 @@ double block_hours(const System& system, Date date, int block) {
 }
 
 double stage_hours(const System& system, Date date) {
-  if (system.is_hourly() && system.has_real_lengths) return real_hours(date);
+  if (system.is_hourly())
+    return system.has_real_lengths ? real_hours(date) : date.calendar->usual_hours;
   const double given = given_hours(system, date);
   return system.has_real_lengths && given > 0 ? real_hours(date) : given;
 }

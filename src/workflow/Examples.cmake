@@ -2,6 +2,7 @@
 file(GLOB example_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/configs/nz.yaml ${PROJECT_SOURCE_DIR}/data/nz/*
   ${PROJECT_SOURCE_DIR}/configs/monthly.yaml ${PROJECT_SOURCE_DIR}/data/monthly/*
+  ${PROJECT_SOURCE_DIR}/configs/grid.yaml ${PROJECT_SOURCE_DIR}/data/grid/*
   ${PROJECT_SOURCE_DIR}/configs/two-reservoirs.yaml ${PROJECT_SOURCE_DIR}/data/two-reservoirs.yaml)
 set(embedded_files "")
 foreach(name IN LISTS example_files)

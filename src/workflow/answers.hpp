@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -52,6 +53,20 @@ struct Bounds {
   io::RunSummary summary;
 };
 
+/// Over the sequences that were solved by the hour.
+struct HourlyMeans {
+  double total_cost = 0;
+  double coarse_total_cost = 0;
+  double shed_mwh = 0;
+
+  /// How far the cost by the hour is above that in blocks, as a share of that.
+  double excess() const {
+    return total_cost == coarse_total_cost
+               ? 0
+               : (total_cost - coarse_total_cost) / std::abs(coarse_total_cost);
+  }
+};
+
 struct Simulation {
   std::filesystem::path folder;
   study::Settings settings;
@@ -64,6 +79,7 @@ struct Simulation {
   std::optional<double> mean_regret;
   std::optional<base::SolveError> failure;
   study::Difference chance_of_shortage;
+  std::optional<HourlyMeans> hourly;
 };
 
 struct WaterValues {

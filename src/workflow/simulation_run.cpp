@@ -3,6 +3,7 @@
 #include "base/count.hpp"
 #include "base/text.hpp"
 #include "records/user_sequences.hpp"
+#include "results/hourly_tables.hpp"
 #include "results/simulation_folder.hpp"
 #include "store/cuts.hpp"
 #include "store/folder_lock.hpp"
@@ -21,6 +22,53 @@ void note_missed_limits(std::span<const study::SequenceTotals> totals,
       {{},
        base::concat("A soft limit is missed in ", missing, " of ", totals.size(), " sequences"),
        "They are listed in " + (folder / "missed_limits_summary.csv").string()});
+}
+
+std::optional<HourlyMeans> means_of(std::span<const study::HourlySequence> sequences) {
+  const auto solved =
+      static_cast<double>(std::ranges::count(sequences, true, &study::HourlySequence::is_solved));
+  if (solved == 0) return std::nullopt;
+  HourlyMeans means;
+  for (const study::HourlySequence& sequence : sequences) {
+    if (!sequence.is_solved) continue;
+    const study::HourlyTotals totals = sequence.totals();
+    means.total_cost += totals.total_cost / solved;
+    means.coarse_total_cost += sequence.coarse.total_cost / solved;
+    means.shed_mwh += totals.shed_mwh / solved;
+  }
+  return means;
+}
+
+void warn_if_blocks_mislead(const study::Case& study_case, const HourlyMeans& means,
+                            Observer& observer) {
+  constexpr double kMostExcess = 0.05;
+  if (std::abs(means.excess()) <= kMostExcess) return;
+  observer.warn(
+      {study_case.hourly_system->blocks_from_hours.front().origin,
+       base::concat("The cost by the hour differs by ",
+                    base::percent_text(std::abs(means.excess())),
+                    " from that in blocks, so the bound and the water values may mislead"),
+       "Train on more blocks, or on typical days"});
+}
+
+/// Gives the audit's findings.
+std::vector<std::string> simulate_hours(const study::Case& study_case, const sddp::Policy& policy,
+                                        std::vector<study::HourlySequence>& sequences,
+                                        const io::TableSink& sink, study::FailedSequences& failed,
+                                        Observer& observer) {
+  io::HourlyTables tables(study_case, sink);
+  const int steps = base::count(sequences.front().scenario.noise);
+  const auto take = [&](const study::HourlySequence& sequence, const hydro::StageResult& stage) {
+    tables.add(sequence, stage);
+    const int done = base::count(sequence.fine.stage_totals);
+    if (&sequence == &sequences.back())
+      observer.on_step(base::concat("Simulated ", done, " of ", observer.wording().stages(steps),
+                                    " by the hour"),
+                       done, steps);
+    stop_if_asked(observer);
+  };
+  study::simulate_hourly(study_case, policy, sequences, take, failed);
+  return tables.finish(sequences);
 }
 
 }  // namespace
@@ -55,8 +103,10 @@ FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& po
   const std::filesystem::path path = config.output / io::kSimulationFolder;
   io::SimulationFolder folder(path, study_case, sequences);
   std::vector<study::SequenceTotals> totals;
+  std::vector<study::HourlySequence> hourly;
   const auto take = [&](const study::SimulatedSequence& sequence) {
     folder.add(sequence);
+    if (study_case.settings.simulation.hourly) hourly.emplace_back(sequence);
     const int done = sequence.index + 1;
     observer.on_step(base::concat("Simulated ", done, " of ", sequences.count), done,
                      sequences.count);
@@ -71,16 +121,26 @@ FolderSimulation simulate_into_folder(LoadedCase& loaded, const sddp::Policy& po
       stop_if_asked(observer);
     });
   });
+  std::vector<std::string> findings = folder.audit().sentences();
+  const std::string audit_file =
+      base::concat(findings.empty() ? io::kHourlyPrefix : "", io::kAuditFile);
+  if (!hourly.empty()) {
+    for (const std::string& finding :
+         simulate_hours(study_case, policy, hourly, folder.sink(), failed, observer))
+      findings.push_back("by the hour, " + finding);
+  }
   io::Config resolved = config;
   resolved.settings = study_case.settings;
   folder.commit(
       totals, failed,
       {io::config_text(resolved, path), io::fingerprint_of(policy, io::state_labels(study_case))});
-  const std::vector<std::string> findings = folder.audit().sentences();
-  FolderSimulation run{.totals = std::move(totals), .shortage = folder.shortage().risks().front()};
+  FolderSimulation run{.totals = std::move(totals),
+                       .shortage = folder.shortage().risks().front(),
+                       .hourly = means_of(hourly)};
+  if (run.hourly) warn_if_blocks_mislead(study_case, *run.hourly, observer);
   if (findings.empty()) return run;
   run.audit_warning =
-      base::Diagnostic{{(path / io::kAuditFile).string()},
+      base::Diagnostic{{(path / audit_file).string()},
                        listed("the model departs from the true physics", findings),
                        "That file lists every place, and the manual's page on the audit has "
                        "remedies"};
@@ -134,6 +194,7 @@ Simulation Study::simulate(const std::filesystem::path& policy) const {
       study::mean_of(study::column_of(totals, &study::SequenceTotals::terminal_cost));
   result.mean_shed_mwh = study::mean_of(study::column_of(totals, &study::SequenceTotals::shed_mwh));
   result.chance_of_shortage = run.shortage.chance;
+  result.hourly = run.hourly;
   if (settings.foresight) {
     result.mean_regret = study::mean_of(study::column_of(totals, &study::SequenceTotals::regret));
   }

@@ -16,6 +16,7 @@ struct FolderSimulation {
   std::vector<study::SequenceTotals> totals;
   std::optional<base::Diagnostic> audit_warning;  ///< For the caller to give.
   study::Shortage::Risk shortage;                 ///< Anywhere, over the horizon.
+  std::optional<HourlyMeans> hourly;
 };
 
 /// Simulates into the output folder, which the caller has locked. The settings are the case's, and

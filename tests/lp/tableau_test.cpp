@@ -1,6 +1,4 @@
-// Every operation of the tableau against the basis inverted in full, over seeded pivots.
-#include "lp/tableau.hpp"
-
+// Every operation of each kind of tableau against the basis inverted in full, over seeded pivots.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,7 +6,9 @@
 
 #include "base/random.hpp"
 #include "lp/dense.hpp"
+#include "lp/factored_tableau.hpp"
 #include "lp/scaled_program.hpp"
+#include "lp/stored_tableau.hpp"
 
 namespace drsddp::lp {
 namespace {
@@ -33,7 +33,7 @@ class TableauAgainstDense : public ::testing::TestWithParam<int> {
   static constexpr double kTolerance = 1e-8;
 
   void SetUp() override {
-    rows.reset(program.bundles, cuts, 4);
+    rows.reset(program.bundles, cuts, 5);
     ASSERT_EQ(program.bundles.short_rows + 2, rows.size());
     std::vector<char> wanted(rows.own_variable(rows.capacity()));
     for (int k = 0; k < rows.size(); ++k) wanted[random.below(rows.own_variable(rows.size()))] = 1;
@@ -117,9 +117,11 @@ class TableauAgainstDense : public ::testing::TestWithParam<int> {
     EXPECT_EQ(tableau.basic(tableau.update_basis(column)), entering);
   }
 
+  // Over a slack one, if there is any.
   void load_random_cut() {
     cuts.add_optimality_cut(1, std::array{random.uniform(-2, 2), random.uniform(-2, 2)});
-    const int row = rows.size();
+    int row = rows.first_cut_row();
+    while (row < rows.size() && tableau.position(rows.own_variable(row)) < 0) ++row;
     rows.set_cut(row, cuts.size() - 1);
     tableau.load_row(row);
   }
@@ -128,7 +130,9 @@ class TableauAgainstDense : public ::testing::TestWithParam<int> {
   ScaledProgram program = scale(short_and_long_rows(random));
   CutPool cuts{program};
   KernelRows rows;
-  Tableau tableau;
+  StoredTableau stored;
+  FactoredTableau factored;
+  Tableau& tableau = GetParam() % 2 == 0 ? static_cast<Tableau&>(stored) : factored;
 };
 
 TEST_P(TableauAgainstDense, AgreesAfterEachPivotAndEachNewCut) {
@@ -138,7 +142,7 @@ TEST_P(TableauAgainstDense, AgreesAfterEachPivotAndEachNewCut) {
     expect_true_rows_columns_and_prices();
     expect_true_duals();
     expect_residuals_cancelled();
-    if (step % 8 == 7) {
+    if (step % 6 == 5) {
       load_random_cut();
     } else {
       pivot_in_random_row();
@@ -146,7 +150,7 @@ TEST_P(TableauAgainstDense, AgreesAfterEachPivotAndEachNewCut) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, TableauAgainstDense, ::testing::Range(0, 6));
+INSTANTIATE_TEST_SUITE_P(Seeds, TableauAgainstDense, ::testing::Range(0, 12));
 
 }  // namespace
 }  // namespace drsddp::lp

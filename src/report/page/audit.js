@@ -2,10 +2,22 @@
 
 /**
  * @param {Simulation} simulation
+ * @returns {Row[]} Those of the simulation in blocks, and of any by the hour.
+ */
+function auditFindings(simulation) {
+  const hourly = rowsOf(simulation.hourlyAudit);
+  return [
+    ...rowsOf(simulation.audit),
+    ...hourly.map((row) => ({ ...row, kind: `by the hour, ${row.kind}` })),
+  ];
+}
+
+/**
+ * @param {Simulation} simulation
  * @returns {HTMLElement | null}
  */
 function auditWarning(simulation) {
-  const kinds = [...groupBy(rowsOf(simulation.audit), "kind").keys()];
+  const kinds = [...groupBy(auditFindings(simulation), "kind").keys()];
   if (kinds.length === 0) return null;
   const text = `The model departs from the true physics: ${kinds.join("; ")}.`;
   return element("p", "warning", `${text} The audit below says where, and by how much.`);
@@ -16,7 +28,7 @@ function auditWarning(simulation) {
  * @returns {HTMLElement | null}
  */
 function auditSection(simulation) {
-  const rows = rowsOf(simulation.audit);
+  const rows = auditFindings(simulation);
   if (rows.length === 0) return null;
   const stage = stageWord(rowsOf(simulation.weekly)[0]);
   /** @type {[string, (row: Row) => string][]} */

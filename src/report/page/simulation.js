@@ -102,6 +102,7 @@ function simulationFigures(simulation) {
   const span = cycles > 1 ? `, all ${cycles} years` : "";
   return [
     [`Mean cost${span}`, moneyText(numberIn(cost, "mean"))],
+    ...hourlyFigures(simulation),
     ...regret,
     [`Mean of worst ${tail}${span}`, moneyText(numberIn(cost, "tail_mean"))],
     ["Lowest storage", `${numberText(lowest)} GWh`],
@@ -211,7 +212,11 @@ function storageSection(simulation) {
  * @returns {[string, Row[], string][]} Each source's name, stages and colour.
  */
 function generationSources(simulation) {
-  const fuelColours = [COLOURS.orange, COLOURS.grey, COLOURS.purple, COLOURS.yellow, COLOURS.sky];
+  const kinds = [...groupBy(rowsOf(simulation.stations), "kind").keys()];
+  const { orange, grey, purple, yellow, sky } = COLOURS;
+  const fuelColours = [orange, grey, purple, yellow, sky].filter(
+    (colour) => colour === orange || !kinds.map(sourceColour).includes(colour),
+  );
   const fuels = [...groupBy(stageRows(simulation, "fuel_generation_mwh"), "name")];
   const thermal = stageRows(simulation, "thermal_mwh");
   /** @type {(rows: Row[]) => number} */
@@ -231,9 +236,9 @@ function generationSources(simulation) {
       const name = fuel ? `Thermal: ${fuel}` : "Thermal";
       sources.push([name, rows, fuelColours[index % fuelColours.length]]);
     });
-  for (const kind of groupBy(rowsOf(simulation.stations), "kind").keys()) {
+  for (const kind of kinds) {
     if (kind === "hydro" || kind === "thermal") continue;
-    sources.push([capitalised(kind), stageRows(simulation, `${kind}_mwh`), COLOURS.black]);
+    sources.push([capitalised(kind), stageRows(simulation, `${kind}_mwh`), sourceColour(kind)]);
   }
   sources.push(["Shed", stageRows(simulation, "shed_mwh"), COLOURS.red]);
   return sources.filter(([, rows]) => Math.abs(stageMean(rows)) > 1e-6);
@@ -340,7 +345,9 @@ function simulationSections(simulation) {
       [generationFigure(simulation), generationByNodeFigure(stations)],
       ...stationTables(stations),
     ),
+    hoursSection(simulation),
     priceSection(simulation),
+    congestionSection(simulation),
     revenueSection(simulation),
     section(
       "Fuel and limits over time",

@@ -44,6 +44,10 @@ interface Simulation {
   owners: Table;
   prices: Table;
   capacityValues: Table;
+  hours: Table;
+  congestion: Table;
+  hourlyCosts: Table;
+  hourlyAudit: Table;
 }
 interface Outlook { about: Table; summary: Table; waterValues: Table; dispatch: Table; prices: Table }
 interface RiskCurves { about: Table; curves: Table }

@@ -1,10 +1,10 @@
-// How a tableau is built. A network's basis is nearly triangular, so most columns of the keys'
-// inverse follow from one or two earlier ones.
+// How a stored tableau is built. A network's basis is nearly triangular, so most columns of the
+// keys' inverse follow from one or two earlier ones.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "lp/tableau.hpp"
+#include "lp/stored_tableau.hpp"
 
 namespace drsddp::lp {
 namespace {
@@ -16,7 +16,7 @@ constexpr double kLeastStartPivot = 1e-9;
 
 // A variable becomes a row's key once its other rows have theirs. Where that stops, a row's own
 // variable stands in.
-void Tableau::invert_triangle(const std::vector<char>& wanted) {
+void StoredTableau::invert_triangle(const std::vector<char>& wanted) {
   constexpr int kNeverReady = 1 << 30;
   const int shared = rows_->own_variable(0);
   unresolved_rows_.resize(shared);
@@ -53,7 +53,7 @@ void Tableau::invert_triangle(const std::vector<char>& wanted) {
   }
 }
 
-void Tableau::replace_stand_ins(const std::vector<char>& wanted, double least_pivot) {
+void StoredTableau::replace_stand_ins(const std::vector<char>& wanted, double least_pivot) {
   const auto stands_in = [&](int variable) { return wanted[variable] == 0; };
   auto stand_ins = std::ranges::count_if(std::span(basic_).first(keys_), stands_in);
   for (int& variable : left_over_) {
@@ -74,28 +74,16 @@ void Tableau::replace_stand_ins(const std::vector<char>& wanted, double least_pi
 }
 
 // A linking row's own variable is basic at first, so it has a column later even if it is fixed.
-void Tableau::assign_columns() {
-  const int first_linking = rows_->own_variable(keys_);
-  nonbasic_.resize(first_linking + 1);
-  int columns = 0;
-  for (int variable = 0; variable < first_linking; ++variable) {
-    nonbasic_[columns] = variable;
-    columns += position_[variable] < 0 && !bundles_->is_fixed(variable) ? 1 : 0;
-  }
-  spare_column_ = columns;
-  width_ = padded(columns + 1);
-  nonbasic_.resize(columns);
-  nonbasic_.resize(width_, -1);
+void StoredTableau::assign_places() {
+  assign_columns(rows_->own_variable(keys_));
   // An odd number of cache lines per row spreads a column over all the cache's sets.
   stride_ = (width_ / kLanes | 1) * kLanes;
-  place_.assign(position_.size(), places() - 1);
-  for (int column = 0; column < columns; ++column) place_[nonbasic_[column]] = column;
   for (int key = 0; key < keys_; ++key) set_basic(basic_[key], key);
   for (int row = keys_; row < rows_->size(); ++row) set_basic(rows_->own_variable(row), row);
 }
 
 // A variable that finds no pivot stays out of the basis.
-void Tableau::pivot_in(int variable, const std::vector<char>& wanted) {
+void StoredTableau::pivot_in(int variable, const std::vector<char>& wanted) {
   const int column = place_[variable];
   Entry best{-1, kLeastStartPivot};
   for (int position = keys_; position < rows_->size(); ++position) {
@@ -107,13 +95,10 @@ void Tableau::pivot_in(int variable, const std::vector<char>& wanted) {
   update_basis(column);
 }
 
-void Tableau::factorise(const KernelRows& rows, const std::vector<char>& wanted) {
-  rows_ = &rows;
-  bundles_ = &rows.bundles();
+void StoredTableau::factorise(const KernelRows& rows, const std::vector<char>& wanted) {
+  clear_basis(rows);
   keys_ = bundles_->short_rows;
   inverse_.reset(keys_, rows.capacity());
-  basic_.assign(rows.capacity(), -1);
-  position_.assign(rows.own_variable(rows.capacity()), -1);
   invert_triangle(wanted);
   left_over_.clear();
   for (int variable = 0; variable < rows.own_variable(0); ++variable) {
@@ -122,9 +107,8 @@ void Tableau::factorise(const KernelRows& rows, const std::vector<char>& wanted)
   replace_stand_ins(wanted, kSafeStartPivot);
   replace_stand_ins(wanted, kLeastStartPivot);
 
-  assign_columns();
+  assign_places();
   stored_.resize((rows.capacity() - keys_) * stride_);
-  pivot_row_.reset(width_, places());
   by_place_.resize(places() * kLanes);
   by_row_.resize(keys_ * kLanes);
   by_variable_.resize(position_.size());
