@@ -7,6 +7,7 @@
 
 #include "drsddp/sddp/train.hpp"
 #include "plain_model.hpp"
+#include "study/case.hpp"
 
 namespace drsddp::benchmark {
 
@@ -41,6 +42,15 @@ Trace train_textbook(const model::MultistageProblem& problem, const sddp::Traini
 /// StOpt's passes, with no risk and a known first stage. As in its examples, each LP is built
 /// afresh with all its cuts and solved by CLP's presolve and dual simplex.
 Trace train_stopt(const model::MultistageProblem& problem, const sddp::TrainingOptions& options);
+
+struct HourlyRace {
+  double seconds = 0;         ///< Ours, with making the LPs and reading and auditing the answers.
+  double rival_seconds = 0;   ///< In its solver alone.
+  double worst_relative = 0;  ///< Between the two optima of a stage.
+};
+
+/// Follows the first sequence by the hour, and gives each of its LPs to a rival from cold.
+HourlyRace race_by_the_hour(const study::Case& study_case, ModelMaker make_model);
 
 struct Agreement {
   std::int64_t kernel_solves = 0;

@@ -74,6 +74,11 @@ std::string measure(const std::string& method, const study::Case& study_case) {
                         agreement.worst_relative, R"(,"worst_at_zero":)", agreement.worst_at_zero,
                         '}');
   }
+  if (method == "hourly") {
+    const HourlyRace race = race_by_the_hour(study_case, warm_highs);
+    return base::concat(R"({"seconds":)", race.seconds, R"(,"rival_seconds":)", race.rival_seconds,
+                        R"(,"worst_relative":)", race.worst_relative, '}');
+  }
   const Trace trace = train_by(method, study_case, options);
   return base::concat(R"({"lp_solves":)", trace.lp_solves, R"(,"pivots":)", trace.pivots,
                       R"(,"peak_mb":)", std::lround(base::peak_memory_mb()), R"(,"bounds":)",
@@ -99,7 +104,7 @@ study::Case load_case(const std::vector<std::string>& arguments) {
 int main(int argc, char** argv) try {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   if (arguments.size() < 2) {
-    std::cerr << "usage: drsddp-benchmark drsddp|simulated|clp|highs|stopt|agreement CONFIG"
+    std::cerr << "usage: drsddp-benchmark drsddp|simulated|clp|highs|stopt|agreement|hourly CONFIG"
                  " [key=value...]\n";
     return 2;
   }

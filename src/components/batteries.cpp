@@ -1,5 +1,6 @@
 #include "components/component.hpp"
 #include "stage/levels.hpp"
+#include "system/voltage_law.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -81,11 +82,16 @@ void build_battery(StageBuilder& builder, const Battery& battery) {
                       builder.over_hours(discharge_mw), *cycles * days * battery.energy_mwh);
   }
   const int node = builder.node_named(battery.node);
-  builder.inject({"battery", battery.name, node, discharge_mw, battery.power_mw.greatest(),
-                  /*is_load=*/false, battery.owner});
-  builder.inject({"charging", battery.name, node, charge_mw, 0, /*is_load=*/true, battery.owner});
+  const int out = builder.inject({"battery", battery.name, node, discharge_mw,
+                                  battery.power_mw.greatest(), /*is_load=*/false, battery.owner});
+  const int in = builder.inject(
+      {"charging", battery.name, node, charge_mw, 0, /*is_load=*/true, battery.owner});
+  const bool is_free =
+      (battery.round_trip_efficiency == 1 || has_free_surplus(builder.system, node)) &&
+      !is_constrained(builder.system, "generation", battery.name);
+  builder.layout.batteries.push_back({out, in, battery.round_trip_efficiency, is_free});
   builder.count("generation", battery.name, discharge_mw);
-  builder.publish({battery.name, battery.node, charge_mw, discharge_mw, stored_mwh});
+  builder.publish({battery.name, battery.node, injected_mw(in), injected_mw(out), stored_mwh});
 }
 
 void build_batteries(StageBuilder& builder) {

@@ -50,13 +50,12 @@ void limit_shedding(StageBuilder& builder, int n, int b) {
 }
 
 /// supply - loads + net imports + shedding - surplus = demand - fixed generation
-void balance_node(StageBuilder& builder, int n, int b, bool has_voltage_law) {
+void balance_node(StageBuilder& builder, int n, int b, bool is_free) {
   const Node& own = builder.system.nodes[n];
   NodeLayout& node = builder.layout.nodes[n][b];
   const std::string where = own.name + builder.in_block(b);
-  // A free surplus needs no column. Under the voltage law it would relieve lines for nothing.
+  // A free surplus needs no column.
   const bool is_priced = own.surplus_cost_per_mwh != 0;
-  const bool is_free = !is_priced && !has_voltage_law;
   const Expression surplus =
       builder.variable("surplus at " + where, is_priced ? model::kUnlimited : 0);
   builder.charge(Cost::surplus, surplus, own.surplus_cost_per_mwh * builder.layout.hours[b]);
@@ -83,7 +82,6 @@ Reading load_mw_at(int n, std::string_view source) {
 }
 
 void build_power_balances(StageBuilder& builder) {
-  const bool has_voltage_law = has_reactances(builder.system);
   std::set<std::string_view> loads;
   for (const Injection& own : builder.layout.injections) {
     if (own.is_load) loads.insert(own.source);
@@ -91,9 +89,10 @@ void build_power_balances(StageBuilder& builder) {
   for (const std::string_view load : loads)
     builder.layout.tables.back().headings.push_back(base::concat(load, "_mw"));
   for (int n = 0; n < base::count(builder.system.nodes); ++n) {
+    const bool is_free = has_free_surplus(builder.system, n);
     for (const int b : builder.blocks) {
       limit_shedding(builder, n, b);
-      balance_node(builder, n, b, has_voltage_law);
+      balance_node(builder, n, b, is_free);
     }
     std::vector<Cell> row{builder.system.nodes[n].name};
     for (const auto member : {&NodeResult::demand_mw, &NodeResult::fixed_mw, &NodeResult::shed_mw,

@@ -53,8 +53,7 @@ void build_renewable_station(StageBuilder& builder, const RenewableStation& stat
   const int k = base::count(builder.layout.renewable_stations);
   builder.layout.renewable_stations.push_back({i, std::move(allowed_mw), is_free});
   builder.count("generation", station.name, mw);
-  builder.publish({station.name, station.node,
-                   [i](const StageResult& at, int b) { return at.injected_mw[i][b]; },
+  builder.publish({station.name, station.node, injected_mw(i),
                    [k](const StageResult& at, int b) { return at.curtailed_mw(b, k); }});
 }
 

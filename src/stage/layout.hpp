@@ -71,6 +71,13 @@ struct RenewableLayout {
   bool is_free = false;  ///< Its output may fall with no change in cost or to any limit.
 };
 
+struct BatteryLayout {
+  int discharge = 0;  ///< Injections.
+  int charge = 0;
+  double efficiency = 1;
+  bool is_free = false;  ///< To waste less would change no cost and no limit.
+};
+
 struct NodeLayout {
   Expression demand_mw;  ///< Over the noise.
   Expression fixed_mw;   ///< Over the noise.
@@ -147,6 +154,7 @@ struct StageLayout {
   Expression in_transit_mm3;
   std::vector<StationLayout> hydro_stations;
   std::vector<RenewableLayout> renewable_stations;
+  std::vector<BatteryLayout> batteries;
   std::vector<Rate> link_mw;       ///< At the middle of the line.
   std::vector<Rate> link_loss_mw;  ///< Of pinned links alone.
   std::vector<ByBlock<NodeLayout>> nodes;

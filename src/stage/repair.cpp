@@ -129,6 +129,19 @@ void curtail_unneeded_output(const StageLayout& layout, int b, StageResult& resu
   }
 }
 
+/// Leaves what each battery holds as it was.
+void net_charge_and_discharge(const StageLayout& layout, int b, StageResult& result) {
+  for (const auto& [discharge, charge, efficiency, is_free] : layout.batteries) {
+    if (!is_free) continue;
+    double& out_mw = result.injected_mw[discharge][b];
+    double& in_mw = result.injected_mw[charge][b];
+    const double net_mw = out_mw - efficiency * in_mw;
+    if (out_mw <= 0 || in_mw <= 0) continue;
+    out_mw = std::max(net_mw, 0.0);
+    in_mw = std::max(-net_mw, 0.0) / efficiency;
+  }
+}
+
 /// Sets each node's surplus to what it has before the lines are counted.
 void sum_local_surplus(const StageLayout& layout, int b, StageResult& result) {
   for (ByBlock<NodeResult>& node : result.nodes) {
@@ -147,6 +160,7 @@ void repair_waste(const System& system, StageResult& result) {
   const ByBlock<double> zeros(layout.hours.size());
   result.lines.assign(layout.network->links.size(), {zeros, zeros});
   for (int b = 0; b < base::count(zeros); ++b) {
+    net_charge_and_discharge(layout, b, result);
     sum_local_surplus(layout, b, result);
     read_net_flows(layout, b, result);
     cancel_unneeded_imports(*layout.network, b, result);

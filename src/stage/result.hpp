@@ -87,6 +87,11 @@ struct StageResult {
   std::optional<double> number_in(const Cell& cell, int block = 0) const;
 };
 
+/// As it stands after `repair_waste`.
+inline Reading injected_mw(int injection) {
+  return [injection](const StageResult& at, int b) { return at.injected_mw[injection][b]; };
+}
+
 StageResult read_stage(const System& system, std::shared_ptr<const StageLayout> shared_layout,
                        const model::StageSolution& solution);
 

@@ -65,6 +65,10 @@ bool has_reactances(const System& system) {
                              [](const Line& line) { return line.reactance_pu.has_value(); });
 }
 
+bool has_free_surplus(const System& system, int node) {
+  return system.nodes[node].surplus_cost_per_mwh == 0 && !has_reactances(system);
+}
+
 double radians_per_mw(const System& system, const Line& line) {
   return line.reactance_pu.value_or(0) * line.tap / system.base_mva;
 }

@@ -9,6 +9,8 @@
 namespace drsddp::hydro {
 
 bool has_reactances(const System& system);
+/// Under the voltage law it never is, as power dumped at a node would relieve lines for nothing.
+bool has_free_surplus(const System& system, int node);
 
 /// A line's angle difference is its phase shift, plus so much for each MW that it carries.
 double radians_per_mw(const System& system, const Line& line);

@@ -24,7 +24,8 @@ std::set<std::string> names_used_by(const hydro::Thing& thing) {
   std::set<std::string> used;
   for_each_property(thing, [&](const auto&, const hydro::Property& property, const auto&) {
     const auto* name = std::get_if<hydro::Name>(&property.value);
-    if (name != nullptr && name->among != nullptr) used.insert(name_key(*name->text));
+    if (name != nullptr && name->among != nullptr && !name->text->empty())
+      used.insert(name_key(*name->text));
   });
   return used;
 }
@@ -57,12 +58,15 @@ class Changer {
   void apply(const Field& layer) {
     layer.section([&](Section& keys) {
       keys["version"];
-      for (const char* key : {"calendar", "blocks"}) {
-        if (!keys[key]) continue;
+      std::vector<const char*> fixed{"calendar", "blocks", "chronological", "blocks_per_day"};
+      if (!system_.is_hourly()) fixed.push_back("blocks_from_hours");
+      if (system_.is_chronological) fixed.insert(fixed.end(), {"stage_lengths", "hours_per_block"});
+      std::erase_if(fixed, [&](const char* key) { return !keys[key]; });
+      for (const char* key : fixed) {
         keys[key].reject("cannot be changed, since every series depends on it",
                          "Use another system file");
       }
-      if (!keys["calendar"] && !keys["blocks"]) change_properties(keys, hydro::describe(system_));
+      if (fixed.empty()) change_properties(keys, hydro::describe(system_));
     });
   }
 

@@ -275,7 +275,8 @@ hydro::System read_system(const yaml::Node& root, const std::filesystem::path& f
   Field(&root, "", diagnostics).section([&](Section& top) {
     top["version"];
     for (const char* key : {"blocks", "hours_per_block", "chronological", "blocks_per_day"}) {
-      if (system.is_hourly()) top.redirect(key, "Remove it, as blocks_from_hours makes the blocks");
+      if (!system.is_hourly() || !top[key]) continue;
+      top[key].reject("is given, but blocks_from_hours makes the blocks", "Remove one of them");
     }
     reader.read_parts(top);
   });

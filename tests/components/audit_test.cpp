@@ -45,6 +45,66 @@ class Audited : public ::testing::Test {
   StageResult week;
 };
 
+TEST_F(Audited, FlowsThatBreakTheVoltageLawOrALimit) {
+  small.system.nodes.push_back({"Far", Series::constant(30)});
+  for (const double reactance : {0.1, 0.2}) {
+    small.system.lines.push_back({.from = "Town",
+                                  .to = "Far",
+                                  .capacity_mw = Series::constant(25),
+                                  .name = std::to_string(reactance),
+                                  .reactance_pu = reactance});
+  }
+  solve_soundly();
+  const auto move_to_first_line = [&](double mw) {
+    week.lines[0].sent_mw[0] = week.lines[0].received_mw[0] += mw;
+    week.lines[1].sent_mw[0] = week.lines[1].received_mw[0] -= mw;
+  };
+  move_to_first_line(2);
+  expect_only("a flow breaks the voltage law", 11 - 8);
+  move_to_first_line(-2);
+  small.system.lines[0].outage_mw = Series::constant(9);
+  expect_only("a line is beyond its capacity or angle", 4);
+  small.system.lines[0].outage_mw = {};
+  week.nodes[1][0].demand_mw += 7;
+  expect_only("power does not balance", 7);
+}
+
+TEST_F(Audited, StoresThatLeaveTheirLimitsBetweenBlocks) {
+  small.split_blocks(100, 100);
+  small.system.is_chronological = true;
+  small.system.batteries = {{"Cell", "Town", Series::constant(10), 100, 1}};
+  solve_soundly();
+  const auto run_battery = [&](ByBlock<double> discharge_mw, ByBlock<double> charge_mw) {
+    week.injected_mw.end()[-2] = std::move(discharge_mw);
+    week.injected_mw.back() = std::move(charge_mw);
+  };
+  run_battery({3, 0}, {0, 2});
+  expect_only("a battery leaves its limits within a stage", 120 - 50);
+  run_battery({1, 0}, {0, 0});
+  expect_only("a battery ends lower than it began", 40);
+  run_battery({8, 0}, {8, 0});
+  expect_only("a battery charges and discharges at once", 6);
+  run_battery({0, 0}, {0, 0});
+  const double peak_cumecs = week.hydro_stations[0][0].release + week.hydro_stations[0][0].spill;
+  week.hydro_stations[0][0].spill += 300;
+  week.hydro_stations[0][1].spill -= 200;
+  expect_only("a lake leaves its limits within a stage", (peak_cumecs + 300) * 40 * 0.0036 - 36);
+}
+
+TEST_F(Audited, RampsAndReserveThatAStationCannotGive) {
+  small.split_blocks(150, 100);
+  small.system.is_chronological = true;
+  small.system.nodes[0].reserve_area = "All";
+  small.system.reserves = {{"All", Series::constant(20), 0, 500}};
+  Flexibility& gas = small.system.thermal_stations[0].flexibility;
+  gas.max_reserve_mw = 20;
+  solve_soundly();
+  gas.stable_min_mw = 50;
+  expect_only("reserve is neither held nor paid for", 20 - 20 * 40 / 50.0);
+  gas = {0.6, 20};
+  expect_only("a station ramps faster than it can", 50 - 0.6 * 50);
+}
+
 TEST_F(Audited, WaterThatAppearsOrVanishes) {
   solve_soundly();
   week.reservoirs[0].end_storage += 2;

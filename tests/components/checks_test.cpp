@@ -71,7 +71,6 @@ TEST(Checks, NamesMustBeDefinedOnce) {
       {"Did you mean Town?", [](auto&, System& s) { s.hydro_stations[0].node = "Twon"; }},
       {"already a station named Dam", [](auto&, System& s) { s.thermal_stations[0].name = "Dam"; }},
       {"already a reservoir", [](auto&, System& s) { s.reservoirs.push_back(s.reservoirs[0]); }},
-      {"no reservoir", [](auto&, System& s) { s.reservoirs.clear(); }},
       {"fuel \"oil\" of Gas", [](auto&, System& s) { s.thermal_stations[0].fuel = "oil"; }},
       {"no fuel", [](auto&, System& s) { s.thermal_stations[0].heat_rate_gj_per_mwh = 7; }},
       {"hydro station \"Gas\"",

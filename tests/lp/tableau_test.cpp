@@ -13,7 +13,7 @@
 namespace drsddp::lp {
 namespace {
 
-// Ten short rows and two long ones, of which every other is an equation.
+// Ten short rows and two long ones. Every other is an equation, which may count as a loop.
 Program short_and_long_rows(base::Random& random) {
   constexpr int kColumns = 48;
   Program program{.columns = std::vector<Column>(kColumns, {{0, 4}}), .state_columns = {0, 1}};
@@ -34,9 +34,15 @@ class TableauAgainstDense : public ::testing::TestWithParam<int> {
 
   void SetUp() override {
     rows.reset(program.bundles, cuts, 5);
-    ASSERT_EQ(program.bundles.short_rows + 2, rows.size());
+    ASSERT_LE(program.bundles.short_rows + 2, rows.size());
+    ASSERT_GE(program.bundles.short_rows, 5);
     std::vector<char> wanted(rows.own_variable(rows.capacity()));
-    for (int k = 0; k < rows.size(); ++k) wanted[random.below(rows.own_variable(rows.size()))] = 1;
+    for (int k = 0; k < rows.size(); ++k) {
+      const int variable = random.below(rows.own_variable(rows.size()));
+      // As the kernel asks: a fixed variable is basic only if it is a row's own.
+      wanted[variable] =
+          variable >= rows.own_variable(0) || !program.bundles.is_fixed(variable) ? 1 : 0;
+    }
     tableau.factorise(rows, wanted);
   }
 

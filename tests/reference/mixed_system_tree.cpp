@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "reference/linear_form.hpp"
 #include "reference/mixed_system.hpp"
 #include "support/nested_risk.hpp"
 
@@ -15,26 +16,6 @@ using testing::Numbers;
 
 constexpr double kMm3PerCumecHour = 3600 / 1e6;
 constexpr double kThousandM3PerCumecHour = 3.6;
-
-/// A linear form in the LP's columns.
-struct Form {
-  Form(double value = 0) : constant(value) {}  // NOLINT(google-explicit-constructor)
-  double constant;
-  testing::PlainLp::Terms terms;
-};
-
-Form operator*(double factor, Form form) {
-  form.constant *= factor;
-  for (auto& term : form.terms) term.second *= factor;
-  return form;
-}
-Form& operator+=(Form& sum, const Form& more) {
-  sum.constant += more.constant;
-  for (const auto& [column, value] : more.terms) sum.terms[column] += value;
-  return sum;
-}
-Form operator+(Form sum, const Form& more) { return sum += more; }
-Form operator-(Form sum, const Form& less) { return sum += -1 * less; }
 
 /// What the nodes before one have left to it.
 struct History {

@@ -51,7 +51,8 @@ class SchemaComparison {
 
   SchemaComparison(const std::string& kind, Reader reader)
       : schema_(loaded_tree(source_dir() / "data/schemas" / (kind + ".schema.json"))),
-        manual_(read_bytes(source_dir() / "docs" / (kind + ".md"))),
+        manual_(read_bytes(source_dir() / "docs" / (kind + ".md")) +
+                read_bytes(source_dir() / "docs/grid.md")),
         reader_(std::move(reader)) {}
 
   void run(std::initializer_list<const char*> samples) {
@@ -152,7 +153,7 @@ TEST(Schemas, TheConfigsHasTheKeysOfTheReaderAndTheManual) {
 TEST(Schemas, TheSystemsHasTheKeysOfTheReaderAndTheManual) {
   SchemaComparison("system", [](const Tree& root, base::Diagnostics& found) {
     io::read_system(root, yaml_sample("system.yaml"), found);
-  }).run({"system.yaml", "physics.yaml", "fuel.yaml", "cascade.yaml"});
+  }).run({"system.yaml", "physics.yaml", "fuel.yaml", "cascade.yaml", "grid.yaml", "hourly.yaml"});
 }
 
 }  // namespace

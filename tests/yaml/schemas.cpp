@@ -55,6 +55,7 @@ constexpr const char* kSeriesDefinitions = R"json({
        "dates": {"description": "The order of a date such as 03/04/2001.",
                  "enum": ["auto", "day_first", "month_first"]},
        "missing": {"description": "A number that stands for a blank.", "type": "number"},
+       "times": {"description": "A factor on every value in the column.", "type": "number"},
        "fill_gaps": {"description": "The longest gap to fill, in the file's own steps.",
                      "type": "integer", "minimum": 0, "maximum": 1000},
        "drop_years_with_gaps": {"description": "Leave out each year that has a gap.",

@@ -68,12 +68,16 @@ TEST(SystemTable, HasARowForEveryMemberOfEveryStruct) {
       {"constraints", member_count<UserConstraint>()},
       {"terms", member_count<ConstraintTerm>()},
       {"arcs", member_count<Arc>()},
-      {"hydro_stations", member_count<HydroStation>()},
+      {"hydro_stations", member_count<HydroStation>() + member_count<Flexibility>() - 1},
       {"stock", member_count<FuelStock>()},
       {"offers", member_count<FuelOffer>()},
       {"contracts", member_count<Contract>()},
       {"fuels", member_count<Fuel>()},
-      {"thermal_stations", member_count<ThermalStation>()},
+      {"thermal_stations", member_count<ThermalStation>() + member_count<Flexibility>() - 1},
+      {"renewable_stations", member_count<RenewableStation>()},
+      {"batteries", member_count<Battery>()},
+      {"reserves", member_count<Reserve>()},
+      {"blocks_from_hours", member_count<BlocksFromHours>()},
       {"fixed_stations", member_count<FixedStation>()},
       {"shedding", member_count<SheddingTranche>()},
       {"energy_limits", member_count<EnergyTranche>()},
@@ -157,6 +161,11 @@ TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   unseen.merge(unseen_changes("physics.yaml"));
   unseen.merge(unseen_changes("fuel.yaml"));
   unseen.merge(unseen_changes("cascade.yaml"));
+  // Without a reactance the base does nothing, and a station's kind is only a label.
+  EXPECT_EQ(unseen.erase("base_mva"), 1U);
+  std::set<std::string> in_grid = unseen_changes("grid.yaml");
+  EXPECT_EQ(in_grid.erase("kind"), 1U);
+  unseen.merge(in_grid);
   // Two are only labels, and energy_content's first two choices give one model.
   // The record's own tests cover the rest, in the horizon or at later levels.
   EXPECT_EQ(unseen,
