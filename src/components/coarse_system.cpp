@@ -108,7 +108,6 @@ void add_stage(const System& hourly, const std::vector<HourlySeries>& all, Date 
 
 void name_blocks(System& system, const BlocksFromHours& wanted) {
   system.blocks.clear();
-  system.is_chronological = wanted.kind != BlocksFromHours::Kind::load_blocks;
   if (wanted.kind == BlocksFromHours::Kind::typical_days)
     system.blocks_per_day = wanted.blocks_per_day.value_or(kUsualBlocksPerDay);
   for (int k = 1; k <= wanted.count; ++k) {
@@ -125,6 +124,7 @@ CoarseSystem coarse_system(const System& hourly, const Horizon& horizon) {
   CoarseSystem coarse{hourly};
   System& system = coarse.system;
   const std::vector<HourlySeries> all = series_by_hour(system);
+  system.is_chronological = trains_in_sequence(hourly);
   system.blocks_from_hours.clear();
   name_blocks(system, hourly.blocks_from_hours.front());
   const auto restart = [&](Series& series) {

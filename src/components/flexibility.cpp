@@ -69,8 +69,9 @@ void advise_on_flexibility(Advice& advice) {
       };
       const std::string& area = area_of(system, station.node);
       if (own.max_reserve_mw > 0) served_areas.insert(area);
-      add(own.ramp_mw_per_hour && !system.is_chronological, "ramp limit",
-          "the blocks are not chronological");
+      add(own.ramp_mw_per_hour && !trains_in_sequence(system), "ramp limit",
+          system.is_hourly() ? "load blocks have no order, unless simulation.hourly is set"
+                             : "the blocks are not chronological");
       add(own.max_reserve_mw > 0 && area.empty(), "reserve", "its node has no reserve_area");
       add(own.stable_min_mw > 0 && own.max_reserve_mw == 0, "stable minimum",
           "it has no max_reserve_mw");

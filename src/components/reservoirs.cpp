@@ -192,7 +192,7 @@ void advise_on_reservoirs(Advice& advice) {
         "it has no evaporation_mm");
     add(is_still && lake.evaporation_penalty_per_1000m3, "evaporation penalty",
         "it has no evaporation_mm");
-    add(lake.max_cycles_per_day && advice.system.is_chronological, "limit on cycles",
+    add(lake.max_cycles_per_day && trains_in_sequence(advice.system), "limit on cycles",
         "blocks in sequence keep it to its size");
     add(!lake.levels.empty() && std::ranges::none_of(advice.system.hydro_stations, uses_levels),
         "table of levels", "no station that draws from it has a tailwater_m");

@@ -207,14 +207,16 @@ class Bundler {
     return is_loop;
   }
 
-  // A stored tableau pays for each linking row at every pivot. docs/kernel.md has the measurements.
+  // docs/kernel.md has the measurements. Many variables in few rows, as an upper bound's points
+  // are, make dense factors.
   void choose_tableau(int loops) {
     constexpr int kMostLoops = 16;
-    constexpr int kMostLinkingRows = 100;
     constexpr int kMostVariables = 4000;
-    bundles_.needs_factors = loops > kMostLoops ||
-                             bundles_.by_row.size() - bundles_.short_rows > kMostLinkingRows ||
-                             bundles_.first_row_variable > kMostVariables;
+    constexpr int kMostVariablesPerRow = 4;
+    const int variables = bundles_.first_row_variable;
+    bundles_.needs_factors =
+        loops > kMostLoops ||
+        (variables > kMostVariables && variables <= kMostVariablesPerRow * bundles_.by_row.size());
   }
 
   void put_short_rows_first() {

@@ -41,7 +41,8 @@ std::vector<Token> tokens_of(std::string_view text) {
     } else if (kMarks.find(rest.front()) != kMarks.npos) {
       tokens.push_back({{rest.front()}, line});
     } else if (kEnds.find(rest.front()) == kEnds.npos) {
-      end = up_to(std::min(rest.find_first_of(kEnds), rest.find("...")));
+      const std::string_view word = rest.substr(0, rest.find_first_of(kEnds));
+      end = at + std::min(word.size(), word.find("..."));
       tokens.push_back({std::string(text.substr(at, end - at)), line});
     }
     line += static_cast<int>(std::ranges::count(text.substr(at, end - at), '\n'));

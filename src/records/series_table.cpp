@@ -66,8 +66,7 @@ const Timeline* SeriesTable::timeline(DayOrder order, base::Diagnostics& diagnos
   if (is_new)
     found = read_timeline(file_, NameIndex(system_.blocks), *system_.calendar, order, diagnostics);
   if (!found) return nullptr;
-  if (is_new && !found->is_by_stage && file_.layout != Layout::years &&
-      file_.layout != Layout::hours) {
+  if (is_new && !found->is_by_stage && file_.layout != Layout::years) {
     diagnostics.note(
         origin(),
         base::concat("each value is for the ", describe_step(found->step),

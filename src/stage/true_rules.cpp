@@ -5,6 +5,7 @@
 
 #include "base/count.hpp"
 #include "system/head.hpp"
+#include "system/plant.hpp"
 
 namespace drsddp::hydro {
 namespace {
@@ -66,6 +67,28 @@ void add_broken_output_rules(const System& system, const StageLayout& layout, in
   }
 }
 
+/// A battery can take turns within a block, but no more. Where the price is negative, training
+/// counts on the waste, so it is left for the audit to report.
+void add_broken_battery_rules(const System& system, const StageLayout& layout, int k,
+                              const model::StageSolution& solution,
+                              std::vector<model::Constraint>& rules) {
+  const BatteryLayout& own = layout.batteries[k];
+  if (own.is_free) return;
+  const Injection& discharge = layout.injections[own.discharge];
+  std::vector<model::Constraint> every_block;
+  bool is_broken = false;
+  for (int b = 0; b < base::count(layout.hours); ++b) {
+    if (layout.nodes[discharge.node][b].price_per_mwh.at(solution.duals) < -kTrace) continue;
+    Expression both_mw = discharge.mw[b];
+    both_mw.add(layout.injections[own.charge].mw[b]);
+    if (both_mw.terms.empty()) continue;
+    const double power_mw = available_mw(system.batteries[k], layout.date, b);
+    is_broken = is_broken || both_mw.at(solution.variables) > power_mw + kTrace;
+    every_block.push_back(at_most(discharge.name, both_mw, power_mw));
+  }
+  if (is_broken) rules.insert(rules.end(), every_block.begin(), every_block.end());
+}
+
 }  // namespace
 
 std::vector<model::Constraint> broken_true_rules(const System& system, const StageLayout& layout,
@@ -75,6 +98,8 @@ std::vector<model::Constraint> broken_true_rules(const System& system, const Sta
   for (int s = 0; s < base::count(system.hydro_stations); ++s) {
     add_broken_output_rules(system, layout, s, solution, rules);
   }
+  for (int k = 0; k < base::count(system.batteries); ++k)
+    add_broken_battery_rules(system, layout, k, solution, rules);
   return rules;
 }
 

@@ -22,6 +22,12 @@ void make_hourly(System& system) {
   system.blocks_from_hours.resize(1);
 }
 
+bool trains_in_sequence(const System& system) {
+  return system.is_hourly()
+             ? system.blocks_from_hours.front().kind != BlocksFromHours::Kind::load_blocks
+             : system.is_chronological;
+}
+
 std::vector<Run> runs_of(const System& system, Date date) {
   if (!system.is_chronological) return {};
   const int block_count = base::count(system.blocks);

@@ -10,6 +10,9 @@ namespace drsddp::hydro {
 /// Gives a system, which has its calendar and stage lengths, a block for each hour.
 void make_hourly(System& system);
 
+/// Whether the blocks that a policy is trained on follow one another.
+bool trains_in_sequence(const System& system);
+
 /// Blocks that follow one another, and come round so many times before the next run begins.
 struct Run {
   std::vector<int> blocks;  ///< Those that have hours. Never empty.

@@ -146,6 +146,13 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer) {
   return loaded;
 }
 
+void require_a_reservoir(const LoadedCase& loaded) {
+  if (loaded.study_case.reservoirs() > 0) return;
+  throw base::InputError(loaded.study_case.system.origin,
+                         "the system has no reservoir, so there is no stored water to plan with",
+                         "Add one, or run `drsddp simulate` for the dispatch and the prices");
+}
+
 LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy,
                                bool resuming) {
   LoadedCase loaded = request.load();

@@ -12,6 +12,9 @@ namespace drsddp::workflow {
 /// From inputs that were read with no error.
 LoadedCase load_case(io::Inputs inputs, Observer& observer);
 
+/// For a command that is about stored water. Throws base::InputError if there can be none.
+void require_a_reservoir(const LoadedCase& loaded);
+
 /// For use with a stored policy, so that the case knows how its files were once misread.
 /// For `resuming`, an unfinished run comes before the policy, and the case takes its memory.
 LoadedCase load_case_of_policy(const Study& request, const std::filesystem::path& policy = {},

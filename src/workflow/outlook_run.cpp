@@ -65,6 +65,7 @@ void warn_of_bare_end(const LoadedCase& loaded, Observer& observer) {
 
 Outlook Study::outlook(const std::filesystem::path& from, bool force) const {
   LoadedCase loaded = starting_from(from, sampling_the_model(*this)).load();
+  require_a_reservoir(loaded);
   const std::filesystem::path& output = loaded.config.output;
   const study::Case& study_case = loaded.study_case;
   keep_earlier_fit(loaded, force);

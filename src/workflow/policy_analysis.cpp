@@ -145,6 +145,7 @@ WaterValues Study::water_values(const std::filesystem::path& policy,
                                 const WaterValueOptions& options) const {
   study::ValuesWanted wanted{levels_to_value(options)};
   LoadedCase loaded = load_case_of_policy(*this, policy);
+  require_a_reservoir(loaded);
   study::Case& study_case = loaded.study_case;
   const int stages = study_case.settings.horizon.stages;
   wanted.stages = stages_to_value(

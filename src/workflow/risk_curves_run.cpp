@@ -109,6 +109,7 @@ void warn_of_curves(std::span<const study::CurvePoint> points, const hydro::Hori
 RiskCurves Study::risk_curves(const std::filesystem::path& policy,
                               const RiskCurveOptions& options) const {
   LoadedCase loaded = load_case_of_policy(sampling_the_model(*this), policy);
+  require_a_reservoir(loaded);
   study::Case& study_case = loaded.study_case;
   const study::CurvesWanted wanted = curves_wanted(options, study_case, observer);
   const io::FolderLock lock(loaded.config.output);

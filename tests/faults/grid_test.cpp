@@ -89,6 +89,22 @@ TEST(Batteries, ShiftNoMoreThanTheyHoldEachTimeTheBlocksComeRound) {
   EXPECT_NEAR(saved_mwh(""), 7 * 100, 1e-6);
 }
 
+TEST(Batteries, WasteNoPowerWhereThatGainsNothing) {
+  WrittenCase written(R"(
+chronological: true
+blocks: [a, b, c]
+hours_per_block: [56, 56, 56]
+nodes: {Town: {demand_mw: 100, surplus_cost_per_mwh: 1}}
+renewable_stations: {Wind: {available_mw: 300}}
+batteries: {Cell: {power_mw: 50, energy_mwh: 100, round_trip_efficiency: 0.8}})",
+                      kOneWeek);
+  written.lower_bound(1);
+  written.simulated_cost();
+  for (const ResultRow& row : written.results("simulation/batteries.csv"))
+    EXPECT_LE(row["charge_mw"] + row["discharge_mw"], 50 + 1e-6);
+  EXPECT_THROW(written.study().water_values(), base::InputError);
+}
+
 TEST(Renewables, AreCurtailedAndNotDumped) {
   WrittenCase written(day_and_night("chronological: true"), kOneWeek);
   written.lower_bound(1);

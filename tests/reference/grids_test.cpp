@@ -131,6 +131,22 @@ TEST_F(SlowGrids, RtsGmlcHasItsCostsAtEachStepAndItsPrices) {
   }
 }
 
+TEST_F(SlowGrids, TypicalDaysGiveTheSameCutsOnAnyThreadsAndNeedNoRescue) {
+  REQUIRE_NZ_DATA();
+  convert("rts-gmlc", {"--blocks", "typical_days", "2"});
+  const auto cuts_on = [&](const char* threads) {
+    const auto summary = study({{"horizon.weeks", "3"},
+                                {"training.iterations", "6"},
+                                {"training.gap_paths", "0"},
+                                {"training.threads", threads}})
+                             .train({.force = true})
+                             .summary;
+    EXPECT_EQ(summary.counts.clp_solves, 0);
+    return read_bytes(folder.path() / "out/cuts.csv");
+  };
+  EXPECT_EQ(cuts_on("1"), cuts_on("3"));
+}
+
 TEST_F(SlowGrids, MatpowerCasesHaveTheirCostsInBothConventions) {
   REQUIRE_NZ_DATA();
   const auto cost_per_hour = [&](const std::string& name, const char* dc) {

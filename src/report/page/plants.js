@@ -65,15 +65,13 @@ function generationByNodeFigure(stations) {
     [...nodes.values()].map((own) =>
       own.reduce((sum, row) => sum + (row.kind === kind ? numberIn(row, "mean_mw") : 0), 0),
     );
-  /** @type {Record<string, string>} */
-  const colours = { hydro: COLOURS.blue, thermal: COLOURS.orange };
   return figure("Generation by node", "The mean output of the stations that are dispatched.", {
     type: "bar",
     labels: [...nodes.keys()],
     x: { title: "Node", options: { stacked: true } },
     y: { title: "Mean output", unit: "MW", options: { stacked: true } },
     datasets: [...groupBy(stations, "kind").keys()].map((kind) =>
-      bars(capitalised(kind), totals(kind), colours[kind] || COLOURS.black),
+      bars(capitalised(kind), totals(kind), sourceColour(kind)),
     ),
   });
 }

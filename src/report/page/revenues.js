@@ -50,11 +50,13 @@ function revenueSection(simulation) {
     ["Energy (GWh)", (row) => numberText(numberIn(row, "energy_mwh") / MWH_PER_GWH)],
     ["Capture price per MWh", (row) => moneyText(numberIn(row, "capture_price_per_mwh"))],
   ];
+  /** @type {(row: Row) => string} */
+  const suffix = (row) => (row.kind === "charging" ? ", charging" : "");
   /** @type {(rows: Row[], noun: string, columns: [string, (row: Row) => string][]) => Content[]} */
   const tableOf = (rows, noun, columns) => {
     if (rows.length === 0) return [];
     /** @type {[string, (row: Row) => string]} */
-    const names = [capitalised(noun), (row) => row.name || row.owner];
+    const names = [capitalised(noun), (row) => (row.name || row.owner) + suffix(row)];
     return longTable(largestFirst(rows, "revenue"), [names, ...columns], noun);
   };
   const stations = revenues.filter((row) => !["line", "demand", "surplus"].includes(row.kind));
