@@ -30,6 +30,15 @@ Member member_for(const ScaledProgram& program, int column, double ratio) {
       column, ratio, program.cost[column] / ratio, {program.lower[column], program.upper[column]}};
 }
 
+bool runs_both_ways(const Members& members) {
+  Interval range{0, 0};
+  for (const Member& member : members) {
+    range.lower += member.ratio * member.empty_value();
+    range.upper += member.ratio * member.full_value();
+  }
+  return range.lower < 0 && range.upper > 0;
+}
+
 // One variable's cost: a Piece per Source, and one more for where the last ends.
 struct Curve {
   std::vector<Bundles::Piece> pieces;
@@ -188,12 +197,14 @@ class Bundler {
     }
   }
 
-  // An equation among variables that each have two other rows, as the voltage law round a loop is.
+  // An equation among flows that each have two other rows, as the voltage law round a loop is.
   // Without such rows a grid is a network, whose inverse is sparse.
   std::vector<bool> find_loops(const SparseLines& by_row) const {
     std::vector<int> rows_left;
-    for (int variable = 0; variable < bundles_.first_row_variable; ++variable)
-      rows_left.push_back(base::count(bundles_.by_variable[variable]));
+    for (int variable = 0; variable < bundles_.first_row_variable; ++variable) {
+      rows_left.push_back(
+          runs_both_ways(shared_[variable]) ? base::count(bundles_.by_variable[variable]) : 0);
+    }
     std::vector<bool> is_loop(by_row.size());
     for (int row = 0; row < by_row.size(); ++row) {
       const int source = bundles_.kept_rows[row];

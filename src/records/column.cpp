@@ -55,7 +55,8 @@ class ColumnReader {
     if (!has_every_hour(*readings) || !has_no_gap(gaps_between(*readings), means))
       return std::nullopt;
     std::optional<hydro::Series> series = series_of(means);
-    if (series && follows_blocks()) split_into_blocks(*series, means, *readings);
+    if (series && follows_blocks(file, timeline, options, system))
+      split_into_blocks(*series, means, *readings);
     return series;
   }
 
@@ -81,11 +82,6 @@ class ColumnReader {
   }
 
  private:
-  bool follows_blocks() const {
-    return options.is_by_block && system.is_chronological && !system.blocks_per_day &&
-           !timeline.is_by_stage && table.column("block") < 0;
-  }
-
   /// Each block takes the mean of its own time. One that the stage is too short for repeats the day
   /// before, since a pattern must serve leap years too.
   void split_into_blocks(hydro::Series& series, const std::vector<StageMean>& means,
@@ -268,6 +264,12 @@ std::optional<hydro::Date> first_lacking(const hydro::Series& has, const hydro::
 }
 
 }  // namespace
+
+bool follows_blocks(const RecordFile& file, const Timeline& timeline, const RecordOptions& options,
+                    const hydro::System& system) {
+  return options.is_by_block && system.is_chronological && !system.blocks_per_day &&
+         !timeline.is_by_stage && file.layout != Layout::years && file.table.column("block") < 0;
+}
 
 std::optional<hydro::Series> read_column(const RecordFile& file, const Timeline& timeline,
                                          int column, const RecordOptions& options,

@@ -87,7 +87,7 @@ std::optional<hydro::Series> SeriesTable::take(int column, const RecordOptions& 
   const Timeline* const times = timeline(options.day_order, diagnostics);
   if (times == nullptr) return std::nullopt;
   if (options.dimension == Dimension::of_stage && !times->is_by_stage &&
-      file_.layout != Layout::years) {
+      file_.layout != Layout::years && !follows_blocks(file_, *times, options, system_)) {
     add_file_error(diagnostics, origin(),
                    "this series has a meaning only for a whole stage, so it cannot be averaged",
                    base::concat("Give it by year and ", system_.calendar->stage_word));

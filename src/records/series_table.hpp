@@ -52,6 +52,10 @@ class SeriesTable {
   std::set<int> used_columns_;
 };
 
+/// Whether each block takes the values of its own time, in place of the stage's mean.
+bool follows_blocks(const RecordFile& file, const Timeline& timeline, const RecordOptions& options,
+                    const hydro::System& system);
+
 /// The work of `SeriesTable::take`.
 std::optional<hydro::Series> read_column(const RecordFile& file, const Timeline& timeline,
                                          int column, const RecordOptions& options,

@@ -13,7 +13,7 @@
 namespace drsddp::lp {
 namespace {
 
-// Ten short rows and two long ones. Every other is an equation, which may count as a loop.
+// Ten short rows and two long ones, of which every other is an equation.
 Program short_and_long_rows(base::Random& random) {
   constexpr int kColumns = 48;
   Program program{.columns = std::vector<Column>(kColumns, {{0, 4}}), .state_columns = {0, 1}};
@@ -34,8 +34,7 @@ class TableauAgainstDense : public ::testing::TestWithParam<int> {
 
   void SetUp() override {
     rows.reset(program.bundles, cuts, 5);
-    ASSERT_LE(program.bundles.short_rows + 2, rows.size());
-    ASSERT_GE(program.bundles.short_rows, 5);
+    ASSERT_EQ(program.bundles.short_rows + 2, rows.size());
     std::vector<char> wanted(rows.own_variable(rows.capacity()));
     for (int k = 0; k < rows.size(); ++k) {
       const int variable = random.below(rows.own_variable(rows.size()));
