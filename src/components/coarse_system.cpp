@@ -123,6 +123,8 @@ void name_blocks(System& system, const BlocksFromHours& wanted) {
 CoarseSystem coarse_system(const System& hourly, const Horizon& horizon) {
   CoarseSystem coarse{hourly};
   System& system = coarse.system;
+  for (RenewableStation& station : system.renewable_stations)
+    station.capacity_mw = station.installed_mw();
   const std::vector<HourlySeries> all = series_by_hour(system);
   system.is_chronological = trains_in_sequence(hourly);
   system.blocks_from_hours.clear();

@@ -16,10 +16,16 @@ Thing renewable_table(RenewableStation& plant, System& system) {
              "Results are added up by this.",
              {When::never}},
             {"available_mw",
-             Varying{&plant.available_mw, "available output", By::block, "renewable-output"},
+             Varying{&plant.available_mw, "available output", By::block, "renewable-output",
+                     up_to_capacity("an output", plant.capacity_mw)},
              required("100"), "It makes this or less."},
             factor_row("output_factor", plant.output_factor, "output factor", "renewable-factors"),
             {"om_cost_per_mwh", Number{&plant.om_cost_per_mwh, "O&M cost", any_sign()}},
+            {"capacity_mw",
+             Number{&plant.capacity_mw, "capacity"},
+             Use{},
+             "For results. Default: the most that is ever available.",
+             {When::never}},
             owner_row(plant.owner)};
   add_service_rows(rows, plant.first_stage, plant.last_stage, system);
   const std::string part = "renewable station " + plant.name;
@@ -46,8 +52,8 @@ void build_renewable_station(StageBuilder& builder, const RenewableStation& stat
     builder.charge(Cost::renewable_om, mw[b], station.om_cost_per_mwh * builder.layout.hours[b]);
   }
   const int i = builder.inject({kRenewableSources.at(static_cast<int>(station.kind)), station.name,
-                                builder.node_named(station.node), mw,
-                                station.available_mw.greatest(), /*is_load=*/false, station.owner});
+                                builder.node_named(station.node), mw, station.installed_mw(),
+                                /*is_load=*/false, station.owner});
   const bool is_free =
       station.om_cost_per_mwh == 0 && !is_constrained(builder.system, "generation", station.name);
   const int k = base::count(builder.layout.renewable_stations);

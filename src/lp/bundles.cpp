@@ -201,6 +201,7 @@ class Bundler {
   // Without such rows a grid is a network, whose inverse is sparse.
   std::vector<bool> find_loops(const SparseLines& by_row) const {
     std::vector<int> rows_left;
+    rows_left.reserve(shared_.size());
     for (int variable = 0; variable < bundles_.first_row_variable; ++variable) {
       rows_left.push_back(
           runs_both_ways(shared_[variable]) ? base::count(bundles_.by_variable[variable]) : 0);

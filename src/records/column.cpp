@@ -181,9 +181,11 @@ class ColumnReader {
   /// `means`.
   bool has_no_gap(const std::vector<Gap>& gaps, std::vector<StageMean>& means) const {
     constexpr int kMostShown = 5;
-    if (means.empty()) return refuse_as_empty();
-    const Instant first = first_day(means.front().date);
-    const Instant last = first_day(means.back().date);
+    const bool takes_hours = follows_blocks(file, timeline, options, system);
+    if (means.empty() && (gaps.empty() || !takes_hours)) return refuse_as_empty();
+    // Otherwise a gap in a stage at either end only shortens the record.
+    const Instant first = takes_hours ? Instant::min() : Instant(first_day(means.front().date));
+    const Instant last = takes_hours ? Instant::max() : Instant(first_day(means.back().date));
     std::set<int> broken_years;
     int refused = 0;
     for (const Gap& gap : gaps) {
@@ -197,7 +199,8 @@ class ColumnReader {
       if (!own.empty() && !options.drops_years_with_gaps && refused++ < kMostShown)
         refuse_gap(gap.begin, gap.end);
     }
-    if (refused > 0 || broken_years.empty()) return refused == 0;
+    if (refused > 0) return false;
+    if (broken_years.empty()) return !means.empty() || refuse_as_empty();
     std::erase_if(means,
                   [&](const StageMean& mean) { return broken_years.contains(mean.date.year); });
     diagnostics.note(table.where(table.header),

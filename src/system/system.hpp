@@ -251,6 +251,9 @@ struct RenewableStation {
   std::optional<Date> last_stage;
   base::Location origin;
   std::string owner;
+  std::optional<double> capacity_mw;
+
+  double installed_mw() const { return capacity_mw.value_or(available_mw.greatest()); }
 };
 
 /// It starts every stage alike and ends it no lower, so it is no state.

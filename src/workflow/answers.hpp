@@ -61,9 +61,10 @@ struct HourlyMeans {
 
   /// How far the cost by the hour is above that in blocks, as a share of that.
   double excess() const {
-    return total_cost == coarse_total_cost
-               ? 0
-               : (total_cost - coarse_total_cost) / std::abs(coarse_total_cost);
+    constexpr double kRounding = 1e-9;
+    const double difference = total_cost - coarse_total_cost;
+    const double size = std::abs(coarse_total_cost);
+    return std::abs(difference) <= kRounding * size ? 0 : difference / size;
   }
 };
 

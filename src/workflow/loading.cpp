@@ -146,6 +146,14 @@ LoadedCase load_case(io::Inputs inputs, Observer& observer) {
   return loaded;
 }
 
+void note_if_hours_are_unused(const LoadedCase& loaded, const char* command, Observer& observer) {
+  if (!loaded.config.settings.simulation.hourly) return;
+  observer.note(
+      {{},
+       base::concat('`', command, "` works in blocks, so it does not use simulation.hourly"),
+       "For results by the hour, run `drsddp simulate` with a policy"});
+}
+
 void require_a_reservoir(const LoadedCase& loaded) {
   if (loaded.study_case.reservoirs() > 0) return;
   throw base::InputError(loaded.study_case.system.origin,

@@ -12,6 +12,9 @@ namespace drsddp::workflow {
 /// From inputs that were read with no error.
 LoadedCase load_case(io::Inputs inputs, Observer& observer);
 
+/// For a command that follows too many sequences to take each by the hour.
+void note_if_hours_are_unused(const LoadedCase& loaded, const char* command, Observer& observer);
+
 /// For a command that is about stored water. Throws base::InputError if there can be none.
 void require_a_reservoir(const LoadedCase& loaded);
 

@@ -29,6 +29,9 @@ void take_outlook_defaults(LoadedCase& loaded, Observer& observer) {
   simulation.samples = simulation.samples.value_or(kOutlookSamples);
   if (simulation.detail == study::SimulationSettings::Detail::automatic)
     simulation.detail = study::SimulationSettings::Detail::stages;
+  note_if_hours_are_unused(loaded, "outlook", observer);
+  simulation.hourly = false;
+  simulation.hourly_detail.clear();
   loaded.study_case.settings = loaded.config.settings;
   observer.note({{},
                  base::concat("the outlook draws ", *simulation.samples,

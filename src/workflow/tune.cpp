@@ -172,6 +172,7 @@ std::filesystem::path write_tuned_config(io::Config config, const study::RadiusS
 
 TunedRadius Study::tune(const TuneOptions& options) const {
   const LoadedCase loaded = seeding_simulation(*this).load();
+  note_if_hours_are_unused(loaded, "tune", observer);
   const std::filesystem::path& output = loaded.config.output;
   base::Diagnostics diagnostics;
   study::TuningOptions plan = read_tuning_options(options, loaded.study_case, diagnostics);

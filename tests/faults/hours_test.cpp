@@ -63,6 +63,11 @@ TEST(HourlySeries, AreRefusedWithAnyHourMissing) {
                   hours_csv([left_out = missing](int hour) { return hour == left_out ? -1 : 9; }));
     EXPECT_TRUE(mentions(written.errors(), words));
   }
+  std::string dated = "year,month,day,hour,Town\n";
+  for (int hour = 0; hour < 168; ++hour)
+    dated += hour == 30 ? "" : base::concat("2025,1,", hour / 24 + 1, ',', hour % 24, ",9\n");
+  written.write("hours.csv", dated);
+  EXPECT_TRUE(mentions(written.errors(), "hours.csv:32: there is no row for 2025-01-02 06:00"));
   written.write("hours.csv", hours_csv(low_then_high) + "3,7,1\n");
   EXPECT_TRUE(mentions(written.errors(), "week 3 hour 7 was already given on line 344"));
 }

@@ -118,7 +118,7 @@ TEST_F(FrozenSample, AMonthlyPolicyCostsLessByTheValueOfItsWaterInTransit) {
 }
 
 TEST_F(FrozenSample, APolicyOfVersion4SimulatesToTheSameCostsAndTrainsFurther) {
-  for (const std::string name : {"policy-4", "policy-4-parp"}) {
+  for (const std::string name : {"policy-4", "policy-4-parp", "policy-hourly"}) {
     const Words config = copy_of(name);
     ASSERT_TRUE(ended_with(run(joined({"simulate"}, config)), 0));
     const ResultTable frozen = read_results(folder.path() / name / "costs.csv");

@@ -52,10 +52,10 @@ class SlowGrids : public ::testing::Test {
   void fill_lakes_to_a_tenth() {
     std::string system = read_bytes(folder.path() / "system.yaml");
     for (const ResultRow& lake : read_results(nz_data_dir() / "bolivia/hydro.csv")) {
-      const std::string key = lake.text("name") + ": \\{initial_mm3: [0-9.]+";
-      system = std::regex_replace(system, std::regex("  " + key),
-                                  base::concat("  ", lake.text("name"), ": {initial_mm3: ",
-                                               base::exact_text(lake["max_storage_hm3"] / 10)));
+      system = std::regex_replace(
+          system, std::regex(base::concat("  ", lake.text("name"), R"(: \{initial_mm3: [0-9.]+)")),
+          base::concat("  ", lake.text("name"),
+                       ": {initial_mm3: ", base::exact_text(lake["max_storage_hm3"] / 10)));
     }
     folder.write("system.yaml", system);
   }

@@ -161,10 +161,10 @@ TEST(SystemTable, ThePolicysRecordSeesAChangeToAnyRow) {
   unseen.merge(unseen_changes("physics.yaml"));
   unseen.merge(unseen_changes("fuel.yaml"));
   unseen.merge(unseen_changes("cascade.yaml"));
-  // Without a reactance the base does nothing, and a station's kind is only a label.
+  // Without a reactance the base does nothing, and a wind farm's kind and capacity are only labels.
   EXPECT_EQ(unseen.erase("base_mva"), 1U);
   std::set<std::string> in_grid = unseen_changes("grid.yaml");
-  EXPECT_EQ(in_grid.erase("kind"), 1U);
+  EXPECT_EQ(in_grid.erase("kind") + in_grid.erase("capacity_mw"), 2U);
   unseen.merge(in_grid);
   // Two are only labels, and energy_content's first two choices give one model.
   // The record's own tests cover the rest, in the horizon or at later levels.
