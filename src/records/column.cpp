@@ -307,6 +307,16 @@ std::optional<hydro::Series> read_column(const RecordFile& file, const Timeline&
     }
   }
   hydro::Series series = by_block.front();
+  if (blocks == 1 && options.is_by_block && system.blocks.size() > 1 &&
+      timeline.step < std::chrono::days(1) && !timeline.is_by_stage &&
+      !follows_blocks(file, timeline, options, system)) {
+    diagnostics.warn(
+        table.where(table.header),
+        base::concat("the system does not say which hours each block stands for, so every block "
+                     "gets the mean of its whole ",
+                     system.calendar->stage_word, ", and the peaks in this file are lost"),
+        "Let blocks_from_hours make the blocks, or give the series by block");
+  }
   if (blocks == 1) return series;
   series.width = blocks;
   series.values.clear();

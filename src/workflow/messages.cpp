@@ -63,8 +63,8 @@ void warn_if_any_unsettled(std::span<const io::RunSummary> summaries, const Stud
   request.observer.warn(
       {{},
        base::concat(unsettled, " of the ", summaries.size(),
-                    " policies have not settled, so the comparison may mislead. For one, ",
-                    worst_reason),
+                    unsettled == 1 ? " policies has" : " policies have",
+                    " not settled, so the comparison may mislead. For one, ", worst_reason),
        io::advice_to_settle("them", seconds),
        base::concat(line, ' ', longest.options)});
 }

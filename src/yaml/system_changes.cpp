@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "base/count.hpp"
@@ -36,7 +37,7 @@ struct Addition {
   std::string kind;
   std::vector<std::string> others;
   base::Location where;
-  bool needs_a_user = false;  ///< It names nothing else, as a node or a fuel does not.
+  bool needs_a_user = false;  ///< It does nothing until another thing names it.
 
   base::Diagnostic unknown(const char* consequence) const {
     return {where, base::concat("the system's ", kind, " have no ", in_quotes(name), consequence),
@@ -181,7 +182,8 @@ class Changer {
     if (things.form == Form::list && thing.names.size() == 1 &&
         find_key(entry.node(), "name") == nullptr)
       *thing.names.front() = added.name;
-    added.needs_a_user = things.form == Form::by_name && names_used_by(thing).empty();
+    constexpr std::array kIdleAlone{"nodes", "fuels", "reservoirs", "junctions"};
+    added.needs_a_user = std::ranges::count(kIdleAlone, kind) > 0;
     additions_.push_back(std::move(added));
   }
 

@@ -45,6 +45,22 @@ TEST(HourlySeries, GiveEachBlockOfASequenceItsOwnTime) {
   }
 }
 
+TEST(HourlySeries, AreNotFlattenedInSilence) {
+  for (const std::string order :
+       {"", "chronological: true\nblocks_per_day: 2\n", "chronological: true\n"}) {
+    WrittenCase written(order +
+                            "blocks: [a, b]\nhours_per_block: [84, 84]\n"
+                            "nodes: {Town: {demand_mw: hours.csv}}" +
+                            kGas,
+                        config_of("weeks: 1"));
+    written.write("hours.csv", hours_csv(low_then_high));
+    written.study().load();
+    EXPECT_EQ(mentions(written.warnings(), "the peaks in this file are lost"),
+              order != "chronological: true\n")
+        << order;
+  }
+}
+
 TEST(HourlySeries, RepeatTheLastDayInALongerLastWeek) {
   WrittenCase written(
       hourly_town("count: 2", "stage_lengths: real"),

@@ -53,6 +53,17 @@ TEST(Changes, GiveTheSystemThatEditingItsFileWould) {
            {{"changes.fixed_stations.Wind", "{node: south, output_mw: 9}"},
             "fuels:",
             "fixed_stations: {Wind: {node: South, output_mw: 9}}\nfuels:"},
+           {{"changes.constraints.Floor",
+             "{terms: [{quantity: storage_mm3, of: Lake}], at_least: 20}"},
+            "fuels:",
+            "constraints: {Floor: {terms: [{quantity: storage_mm3, of: Lake}], at_least: "
+            "20}}\nfuels:"},
+           {{"changes.reserves.Spare", "{mw: 5, penalty_per_mwh: 900}"},
+            "fuels:",
+            "reserves: {Spare: {mw: 5, penalty_per_mwh: 900}}\nfuels:"},
+           {{"changes.reservoir_groups.All", "{members: [{reservoir: Lake}]}"},
+            "fuels:",
+            "reservoir_groups: {All: {members: [{reservoir: Lake}]}}\nfuels:"},
            {{"changes.inflows_cumecs.Lake", "{years: {2001: 30, 2002: 70}}"},
             "2002: 90",
             "2002: 70"}}) {
