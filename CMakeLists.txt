@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(drsddp VERSION 1.2.0 LANGUAGES CXX
+project(drsddp VERSION 1.2.0 LANGUAGES NONE
         DESCRIPTION "Distributionally robust SDDP for hydrothermal scheduling")
 
 option(DRSDDP_PROGRAM "Build the drsddp program, not only the engine" ${PROJECT_IS_TOP_LEVEL})
@@ -13,6 +13,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+include(cmake/Dependencies.cmake)
 include(GNUInstallDirs)
 include(cmake/Modules.cmake)
 add_subdirectory(src)

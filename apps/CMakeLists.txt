@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(spdlog REQUIRED)
-
 file(GLOB program_sources CONFIGURE_DEPENDS drsddp/*.cpp)
 add_executable(drsddp ${program_sources})
 drsddp_compile_settings(drsddp)
@@ -13,8 +10,6 @@ set_source_files_properties(drsddp/arguments.cpp PROPERTIES
 set_source_files_properties(drsddp/arguments.cpp PROPERTIES COMPILE_OPTIONS -Og)
 
 if(DRSDDP_MPI)
-  set(MPI_CXX_SKIP_MPICXX ON)
-  find_package(MPI REQUIRED COMPONENTS CXX)
   target_link_libraries(drsddp PRIVATE MPI::MPI_CXX)
   set_source_files_properties(drsddp/mpi_transport.cpp PROPERTIES COMPILE_DEFINITIONS DRSDDP_MPI)
 endif()

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <iostream>
 
-#include "base/memory.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "contenders.hpp"
 #include "drsddp/sddp/simulate.hpp"

@@ -11,7 +11,8 @@ endif()
 
 # A wheel holds the Python package and the program alone.
 if(SKBUILD)
-  install(TARGETS drsddp DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  install(TARGETS drsddp DESTINATION drsddp_command)
+  install(FILES python/drsddp_command/__init__.py DESTINATION drsddp_command)
   return()
 endif()
 

@@ -3,7 +3,8 @@
 function(drsddp_compile_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES
-    CXX_EXTENSIONS OFF UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
+    CXX_EXTENSIONS OFF CXX_SCAN_FOR_MODULES OFF
+    UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
   # Public headers are "drsddp/module/name.hpp", and the rest "module/name.hpp".
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_options(${target} PRIVATE

@@ -1,14 +1,3 @@
-# The system's Python is the one that has the system's pandas and suits its pybind11.
-if(NOT Python_EXECUTABLE AND NOT Python_ROOT_DIR AND EXISTS /usr/bin/python3)
-  set(Python_EXECUTABLE /usr/bin/python3)
-endif()
-set(need REQUIRED)
-if(DRSDDP_PYTHON STREQUAL AUTO)
-  set(need QUIET)
-endif()
-find_package(Python 3.10 ${need} COMPONENTS Interpreter Development.Module)
-set(PYBIND11_NOPYTHON ON)  # Its headers are all that is used.
-find_package(pybind11 2.10 ${need} CONFIG)
 if(NOT Python_FOUND OR NOT pybind11_FOUND)
   message(STATUS "The Python package is left out: it needs python3-dev and pybind11-dev")
   return()

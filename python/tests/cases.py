@@ -66,7 +66,7 @@ def short_nz(output: str, iterations: int = 6, **more: Any) -> drsddp.Study:
 def shared_data(name: str) -> Path:
     if not (_DATA / name).is_dir():
         assert "CI" not in os.environ, f"CI needs the data at {_DATA / name}"
-        pytest.skip(f"No data at {_DATA / name}")
+        pytest.skip(f"This test needs the data set {name}")
     return _DATA / name
 
 

@@ -21,6 +21,27 @@ def test_the_manual_gives_its_figures() -> None:
     assert (names["plan"].lower_bound, names["order"]) == approx((130, 35))
 
 
+def test_every_link_in_the_manual_leads_somewhere() -> None:
+    def prose(page: Path) -> str:
+        return re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+
+    def anchors(page: Path) -> set[str]:
+        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+                for heading in re.findall(r"^#+ (.*)", prose(page), re.M)}
+
+    pages = {SOURCE / "README.md", *(SOURCE / "docs").rglob("*.md")}
+    broken, reached = [], {SOURCE / "README.md"}
+    for page in pages:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page)):
+            target = (page.parent / file).resolve() if file else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {file}#{anchor}")
+            if page.name == "README.md":
+                reached.add(target)
+    assert broken == []
+    assert pages - reached == set()
+
+
 def test_the_example_trains_the_best_radius_and_draws_it() -> None:
     names = runpy.run_path(str(SOURCE / "examples/choose_radius.py"))
     tuning = names["tuning"]

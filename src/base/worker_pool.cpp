@@ -1,7 +1,5 @@
 #include "base/worker_pool.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <chrono>
 #include <utility>
@@ -23,12 +21,6 @@ void wait_while_equal(const std::atomic<int>& value, int old) {
 }
 
 }  // namespace
-
-int available_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
 
 WorkerPool::WorkerPool(int workers) {
   try {

@@ -9,9 +9,6 @@
 
 namespace drsddp::base {
 
-/// The cores that this process may run on.
-int available_cores();
-
 /// Threads that stay alive between batches of tasks, because a batch can be shorter than the time
 /// it takes to wake one.
 class WorkerPool {

@@ -1,8 +1,5 @@
 # Puts the report's template, style and scripts, and Chart.js with its licence notice, into the
 # program, so that neither it nor the pages that it writes need any other file.
-find_file(DRSDDP_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
-  DOC "Chart.js 3, minified (Debian: libjs-chart.js)")
-
 function(drsddp_embed_report_page target)
   set(page_dir ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/page)
   set(script_files format.js widgets.js charts.js plants.js audit.js costs.js simulation.js water.js

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/count.hpp"
+#include "base/platform.hpp"
 #include "base/worker_pool.hpp"
 #include "drsddp/base/errors.hpp"
 

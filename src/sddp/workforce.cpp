@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/platform.hpp"
+
 namespace drsddp::sddp {
 namespace {
 

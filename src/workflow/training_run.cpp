@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/memory.hpp"
+#include "base/platform.hpp"
 #include "base/text.hpp"
 #include "results/fit_check_file.hpp"
 #include "store/fingerprint.hpp"

@@ -63,9 +63,9 @@ TEST(IndependentStages, AreWarnedOfOnAPersistentRecordAndNotOnNoise) {
 }
 
 TEST(IndependentStages, AreWarnedOfOnNewZealandsRecord) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-tight");
   Listener heard;
-  workflow::Study{nz_data_dir() / "nz-tight/config.yaml", {{"inflows.model", "independent"}}, heard}
+  workflow::Study{data_dir() / "nz-tight/config.yaml", {{"inflows.model", "independent"}}, heard}
       .validate();
   EXPECT_TRUE(mentions(heard.warnings, "inflows.model"));
 }

@@ -54,16 +54,16 @@ TEST(Import, TheRunFileMayLieElsewhere) {
 }
 
 TEST(SlowImport, RealFoldersGiveTheSameWeeklyLps) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008", "nz-2019");
   for (const char* name : {"nz-2008/run4.csv", "nz-2019/run.csv"}) {
-    const std::filesystem::path run = testing::nz_data_dir() / name;
+    const std::filesystem::path run = testing::data_dir() / name;
     expect_same_weekly_lps(imported_inputs(run.parent_path(), run.filename()), sound_inputs(run));
   }
 }
 
 TEST(SlowImport, AFolderWithNoRunFileGetsItsFirstYear) {
-  REQUIRE_NZ_DATA();
-  const std::filesystem::path folder = testing::nz_data_dir() / "nz-2019-selectors";
+  REQUIRE_DATA("nz-2019-selectors");
+  const std::filesystem::path folder = testing::data_dir() / "nz-2019-selectors";
   const Inputs imported = imported_inputs(folder, "");
   EXPECT_EQ(imported.config.settings.horizon, (hydro::Horizon{{2019, 1}, 52, true}));
   EXPECT_EQ(imported.config.settings.inflows.years.size(), 2019 - 1970 + 1);

@@ -12,7 +12,7 @@ namespace drsddp::io {
 namespace {
 
 hydro::System read_real_folder(const char* name, base::Diagnostics& diagnostics) {
-  hydro::System system = read_jade_folder(testing::nz_data_dir() / name, {}, diagnostics);
+  hydro::System system = read_jade_folder(testing::data_dir() / name, {}, diagnostics);
   diagnostics.throw_if_errors();
   hydro::check_system(system, diagnostics);
   diagnostics.throw_if_errors();
@@ -26,7 +26,7 @@ const Thing& thing_named(const std::vector<Thing>& things, const std::string& na
 }
 
 TEST(RealFolders, Nz2008) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   base::Diagnostics diagnostics;
   const hydro::System system = read_real_folder("nz-2008", diagnostics);
   EXPECT_EQ(system.blocks, (std::vector<std::string>{"peak", "shoulder", "offpeak"}));
@@ -43,7 +43,7 @@ TEST(RealFolders, Nz2008) {
 }
 
 TEST(RealFolders, Nz2019) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2019");
   base::Diagnostics diagnostics;
   const hydro::System system = read_real_folder("nz-2019", diagnostics);
   EXPECT_EQ(system.reservoirs.size(), 5);
@@ -52,7 +52,7 @@ TEST(RealFolders, Nz2019) {
 }
 
 TEST(RealFolders, Nz2019WithSelectors) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2019-selectors");
   base::Diagnostics diagnostics;
   const hydro::System system = read_real_folder("nz-2019-selectors", diagnostics);
   EXPECT_EQ(system.shedding.size(), 3 * 2 + 3 * 3);  // The industrial tranches leave out SI.

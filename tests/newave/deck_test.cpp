@@ -19,7 +19,7 @@ using ::testing::Not;
 class DeckCopy : public ::testing::Test {
  protected:
   void SetUp() override {
-    REQUIRE_NZ_DATA();
+    REQUIRE_DATA("newave-2023", "newave-2018");
     for (const auto& entry : std::filesystem::directory_iterator(deck_2023())) {
       if (entry.is_regular_file()) write(entry.path().filename(), read_bytes(entry.path()));
     }
@@ -220,7 +220,7 @@ TEST_F(SlowDeckCopy, GoesFromTheFolderToAReportAndIsLeftAsItWas) {
 }
 
 TEST(OlderDeck, BuildsBeloMonteAndFillsSinop) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("newave-2018");
   const hydro::System system = sound_deck(deck_2018() / "CASO.DAT").system;
   const hydro::Series& mw = named(system.hydro_stations, "BELO MONTE").capacity_mw;
   EXPECT_NEAR(mw.at(month(2018, 3)) / mw.at(month(2018, 2)), 8.0 / 7, 1e-4);

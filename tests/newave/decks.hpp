@@ -8,8 +8,8 @@
 
 namespace drsddp::testing {
 
-inline std::filesystem::path deck_2023() { return nz_data_dir() / "newave-2023"; }
-inline std::filesystem::path deck_2018() { return nz_data_dir() / "newave-2018"; }
+inline std::filesystem::path deck_2023() { return data_dir() / "newave-2023"; }
+inline std::filesystem::path deck_2018() { return data_dir() / "newave-2018"; }
 
 inline io::DeckCase sound_deck(const std::filesystem::path& index) {
   base::Diagnostics found;

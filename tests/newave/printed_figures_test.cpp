@@ -23,7 +23,7 @@ constexpr double kMwhPerPrintedMwMonth = 730 * 2.63 / 2.628;
 class PrintedFigures : public ::testing::Test {
  protected:
   void SetUp() override {
-    REQUIRE_NZ_DATA();
+    REQUIRE_DATA("newave-2023");
     system_ = sound_deck(deck_2023() / "caso.dat").system;
     pmo_ = io::newave::FixedFile(deck_2023() / "newave-output/pmo.dat").lines();
   }

@@ -533,7 +533,11 @@ class Deck2018(Deck2023):
 
 
 if __name__ == "__main__":
-    if not (importlib.util.find_spec("inewave") and DATA.is_dir()):
-        print("This test needs inewave and the decks")
+    missing = [f"the data set {deck.folder.name}" for deck in (Deck2023, Deck2018)
+               if not deck.folder.is_dir()]
+    if not importlib.util.find_spec("inewave"):
+        missing.append("inewave")
+    if missing:
+        print("This test needs", missing[0])
         sys.exit(1 if "CI" in os.environ else SKIPPED)
     unittest.main(argv=sys.argv[:1])

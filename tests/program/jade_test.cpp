@@ -160,25 +160,25 @@ TEST_F(JadeUser, APolicyOfTheFirstReleaseIsFollowedUnderTodaysReadingOfTheRunFil
 }
 
 TEST_F(SlowJadeUser, AKnownFirstWeekBeyondAYearIsSaidToDiffer) {
-  REQUIRE_NZ_DATA();
-  expect_told({"validate", nz_data_dir() / "nz-2008/run.csv", "--set", "horizon.weeks=53", "--set",
+  REQUIRE_DATA("nz-2008");
+  expect_told({"validate", data_dir() / "nz-2008/run.csv", "--set", "horizon.weeks=53", "--set",
                "inflows.first_week_known=true"},
               0, "only the first week is known");
 }
 
 // The cost is the one that JADE's own tests hold it to.
 TEST_F(SlowJadeUser, AnImportedRunFileGivesJadesCostWithNothingSet) {
-  REQUIRE_NZ_DATA();
-  run({"import", nz_data_dir() / "nz-2008", "--output", "case"});
+  REQUIRE_DATA("nz-2008");
+  run({"import", data_dir() / "nz-2008", "--output", "case"});
   run({"train", "case/config.yaml"});
   EXPECT_NEAR(bound_in("case/results"), 128'312'101.50, 128'312'101.50 * 1e-6);
 }
 
 // With one inflow year there is one path, so a policy that closes the gap must cost the bound.
 TEST_F(SlowJadeUser, ADeterministicRunSimulatesAtJadesCost) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   for (const char* command : {"train", "simulate"}) {
-    run({command, nz_data_dir() / "nz-2008/run.csv", "--output", "out"});
+    run({command, data_dir() / "nz-2008/run.csv", "--output", "out"});
   }
   const ResultTable costs = read_results(work.path() / "out/simulation/costs.csv");
   ASSERT_EQ(costs.size(), 2U);
@@ -189,13 +189,13 @@ TEST_F(SlowJadeUser, ADeterministicRunSimulatesAtJadesCost) {
 }
 
 TEST_F(SlowJadeUser, EachRealRunFileTrainsAndSimulatesUnedited) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   for (const auto& [file, policy] : {std::pair{"run.csv", "2008_deterministic"},
                                      {"run2.csv", "2008_stochastic"},
                                      {"run3.csv", "2008_DIA"},
                                      {"run4.csv", "2008_steady_state"}}) {
-    run({"train", nz_data_dir() / "nz-2008" / file});
-    run({"simulate", nz_data_dir() / "nz-2008" / file});
+    run({"train", data_dir() / "nz-2008" / file});
+    run({"simulate", data_dir() / "nz-2008" / file});
     EXPECT_TRUE(std::filesystem::exists(work.path() / "results" / policy / "simulation/costs.csv"));
   }
 }

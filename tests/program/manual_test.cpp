@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cctype>
 #include <sstream>
 
 #include "base/text.hpp"
@@ -29,6 +30,12 @@ ProgramRun run_in_bash(const std::string& commands, const std::filesystem::path&
                    program_path().parent_path().string()},
                   directory})
       .wait();
+}
+
+/// The words alone. Times differ from run to run, and so may the width of a table's columns.
+std::string without_figures(std::string text) {
+  std::erase_if(text, [](unsigned char letter) { return std::isalpha(letter) == 0; });
+  return text;
 }
 
 std::vector<std::string> completions_of(const std::string& typed) {
@@ -67,32 +74,73 @@ TEST(SlowManual, EveryCommandOfTheTutorialRunsAndGivesItsFigures) {
   EXPECT_TRUE(std::filesystem::exists(scratch.path() / "nz/results/report.html"));
 }
 
-TEST(SlowManual, EveryCommandOfAPlannersWeekRuns) {
-  const ScratchDir scratch;
-  const ProgramRun run =
-      run_in_bash(base::join(fenced_blocks("docs/planning.md", "sh"), ""), scratch.path());
-  ASSERT_EQ(run.exit_code, 0) << run;
-  for (const char* file :
-       {"week-2/outlook/water_values.csv", "week-2/risk-curves/curves.csv", "week-2/report.html",
-        "what-if/compare.csv", "owned/simulation/owners.csv"}) {
-    EXPECT_TRUE(std::filesystem::exists(scratch.path() / "lakes" / file)) << file;
+/// Runs a how-to's commands, and looks for the words of its sample output in what they printed.
+class SlowHowTo : public ::testing::Test {
+ protected:
+  void follow(const std::string& name, std::initializer_list<const char*> files) {
+    const std::string page = "docs/how-to/" + name + ".md";
+    const ProgramRun run = run_in_bash(base::join(fenced_blocks(page, "sh"), ""), scratch.path());
+    ASSERT_EQ(run.exit_code, 0) << run;
+    for (const char* file : files)
+      EXPECT_TRUE(std::filesystem::exists(scratch.path() / file)) << file;
+    const std::string printed = without_figures(run.out + run.err);
+    std::istringstream samples(base::join(fenced_blocks(page, "text"), ""));
+    for (std::string line; std::getline(samples, line);) {
+      EXPECT_NE(printed.find(without_figures(line)), std::string::npos) << line << '\n' << run;
+    }
   }
+
+  ScratchDir scratch;
+};
+
+TEST_F(SlowHowTo, AWeeklyOutlook) {
+  follow("weekly-outlook", {"lakes/week-2/outlook/water_values.csv", "lakes/week-2/report.html"});
 }
 
-// They run in a copy of the checkout as the build leaves it. CI runs the two scripts that build.
+TEST_F(SlowHowTo, TheRiskOfShortage) {
+  follow("risk-of-shortage", {"lakes/results/risk-curves/curves.csv", "lakes/results/report.html"});
+}
+
+TEST_F(SlowHowTo, ComparingCases) {
+  follow("compare-cases", {"lakes/what-if/compare.csv", "lakes/owned/simulation/owners.csv"});
+}
+
+TEST_F(SlowHowTo, ChoosingARadius) {
+  follow("choose-a-radius", {"regions/with-memory/sweep.csv", "regions/tuning/tuned.yaml"});
+}
+
+TEST_F(SlowHowTo, AnInfeasibleStage) { follow("infeasible-stage", {}); }
+
+TEST_F(SlowHowTo, FromJade) {
+  REQUIRE_DATA("nz-2019");
+  std::filesystem::copy(data_dir() / "nz-2019", scratch.path() / "nz-2019");
+  follow("from-jade", {});
+}
+
+TEST_F(SlowHowTo, FromNewave) {
+  REQUIRE_DATA("newave-2023");
+  std::filesystem::create_directory_symlink(data_dir() / "newave-2023",
+                                            scratch.path() / "newave-2023");
+  follow("from-newave", {});
+}
+
+// They run in a copy of the checkout as a build leaves it, so the steps that build are left out.
+// So is scripts/test, which is what runs this.
 TEST(SlowManual, EveryCommandOfTheReadmeRuns) {
   const ScratchDir scratch;
-  for (const char* folder : {"configs", "data", "docs", "scripts"}) {
+  for (const char* folder : {"configs", "data", "scripts"}) {
     std::filesystem::copy(source_dir() / folder, scratch.path() / folder,
                           std::filesystem::copy_options::recursive);
   }
   std::filesystem::create_directory_symlink(program_path().parent_path(), scratch.path() / "build");
-  for (const char* script : {"scripts/quickstart", "scripts/test"})
+  for (const char* script : {"scripts/install-packages", "scripts/test"})
     scratch.write(script, "#!/bin/sh\n");
-  const std::vector<std::string> blocks = fenced_blocks("README.md", "sh");
-  ASSERT_FALSE(blocks.empty());
-  const ProgramRun run = run_in_bash(base::join(blocks, ""), scratch.path());
+  const ProgramRun run = run_in_bash(
+      "cmake() { :; }; export -f cmake\n" + base::join(fenced_blocks("README.md", "sh"), ""),
+      scratch.path());
   EXPECT_EQ(run.exit_code, 0) << run;
+  for (const char* page : {"results/nz/report.html", "results/outlook/report.html"})
+    EXPECT_TRUE(std::filesystem::exists(scratch.path() / page)) << page;
 }
 
 TEST(Manual, TheExampleSystemIsValid) {

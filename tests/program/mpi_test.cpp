@@ -14,7 +14,7 @@ constexpr const char* kMpiLauncher = "";
 class MpiSlow : public TrainingFixture {
  protected:
   void SetUp() override {
-    if (std::string_view(kMpiLauncher).empty()) GTEST_SKIP() << "Built without DRSDDP_MPI";
+    if (std::string_view(kMpiLauncher).empty()) GTEST_SKIP() << "This test needs -DDRSDDP_MPI=ON";
   }
 
   /// Ranks talk through shared memory alone, and a hang becomes a failure.

@@ -52,7 +52,7 @@ class SlowReport : public ::testing::Test {
   void SetUp() override {
     if (find_chromium().empty()) {
       ASSERT_EQ(std::getenv("CI"), nullptr) << "CI must have chromium on PATH";
-      GTEST_SKIP() << "No chromium on PATH";
+      GTEST_SKIP() << "This test needs chromium";
     }
     std::string inflows = base::concat("year,week,", kMarkupName, ',', kBreakoutName, '\n');
     for (int year = 2000; year < 2008; ++year) {

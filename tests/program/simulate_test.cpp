@@ -201,9 +201,9 @@ void expect_balances_close(const std::string& config, std::size_t weeks, std::si
 }
 
 TEST(SlowSimulatedBalances, CloseInEveryWeekOutOfSample) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   expect_balances_close(
-      base::concat("system: ", (nz_data_dir() / "nz-2008").string(),
+      base::concat("system: ", (data_dir() / "nz-2008").string(),
                    "\nhorizon: {start_year: 2008, weeks: 52}\n"
                    "inflows: {years: 1970-1999, first_week_known: true}\nrisk: {radius: 1/30}\n"
                    "training: {iterations: 300}\nsimulation: {years: 2000-2009}\n"),
@@ -211,8 +211,8 @@ TEST(SlowSimulatedBalances, CloseInEveryWeekOutOfSample) {
 }
 
 TEST(SlowSimulatedBalances, CloseWithLineLossesInADrought) {
-  REQUIRE_NZ_DATA();
-  expect_balances_close(base::concat("system: ", (nz_data_dir() / "nz-2019").string(),
+  REQUIRE_DATA("nz-2019");
+  expect_balances_close(base::concat("system: ", (data_dir() / "nz-2019").string(),
                                      "\nhorizon: {start_year: 2019, weeks: 52}\n"
                                      "inflows: {years: 1990-1993}\ntraining: {iterations: 10}\n"
                                      "simulation: {years: 2011-2012, inflow_scale: 0.6}\n"),

@@ -266,13 +266,13 @@ TEST_F(Bound, MatchesSlopesByNameAndRefusesAnotherSystem) {
 class TrainNzSlow : public TrainingFixture {
  protected:
   void write_config(const std::string& rest) const {
-    folder.write("config.yaml", base::concat("system: ", (nz_data_dir() / "nz-2008").string(),
+    folder.write("config.yaml", base::concat("system: ", (data_dir() / "nz-2008").string(),
                                              "\noutput: out\n", rest));
   }
 };
 
 TEST_F(TrainNzSlow, AYearTrainsToTheKnownBoundOnAnyThreads) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   write_config(
       "horizon: {start_year: 2008, weeks: 52}\n"
       "inflows: {years: 1970-1999, first_week_known: true}\n"
@@ -289,8 +289,8 @@ TEST_F(TrainNzSlow, AYearTrainsToTheKnownBoundOnAnyThreads) {
 }
 
 TEST_F(TrainNzSlow, APolicyOfAFolderFitsItsImportAsYaml) {
-  REQUIRE_NZ_DATA();
-  const std::filesystem::path data = nz_data_dir() / "nz-2008";
+  REQUIRE_DATA("nz-2008");
+  const std::filesystem::path data = data_dir() / "nz-2008";
   const Words brief{"--output", "out", "--set", "training.gap_paths=0", "--resume", "--iterations"};
   ASSERT_TRUE(ended_with(run({"import", data, "--run", data / "run2.csv", "--output", "yaml"}), 0));
   ASSERT_TRUE(ended_with(train(joined(brief, {"1", data / "run2.csv"})), 0));
@@ -300,7 +300,7 @@ TEST_F(TrainNzSlow, APolicyOfAFolderFitsItsImportAsYaml) {
 // Ten weeks and then the steady policy are the steady problem again. JADE's tests give it a lower
 // bound of 1.2575e9, from a policy stopped before it had converged.
 TEST_F(TrainNzSlow, TenWeeksEndOnASteadyStatePolicy) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   write_config(
       "horizon: {start_year: 2008, weeks: 10, terminal_value: false}\n"
       "inflows: {years: 2008, dia_window: 3, dia_years: all}\ntraining: {iterations: 300}\n");

@@ -209,8 +209,8 @@ TEST(WideRecord, OfWaterYearsIsRefused) {
 }
 
 TEST(PublishedRecord, OfTheUsGeologicalSurveyIsReadUneditedAndTrains) {
-  REQUIRE_NZ_DATA();
-  const std::string rows = read_bytes(nz_data_dir() / "as-published/usgs-09506000-daily.txt");
+  REQUIRE_DATA("as-published");
+  const std::string rows = read_bytes(data_dir() / "as-published/usgs-09506000-daily.txt");
   const std::string series = "{Lake: {csv: flows.csv, column: 5707_00060_00003, unit: cfs}}";
   Record by_month(kMonthly, series, rows, "1990-2020");
   EXPECT_NEAR(by_month.at(1, 1995), 15.1523, 5e-5);
@@ -220,7 +220,7 @@ TEST(PublishedRecord, OfTheUsGeologicalSurveyIsReadUneditedAndTrains) {
 }
 
 TEST(PublishedRecord, OfBrazilIsReadUneditedAndTrains) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("as-published");
   WrittenCase written(R"(
 calendar: months
 nodes: {South: {demand_mw: 9000}}
@@ -230,7 +230,7 @@ hydro_stations: {Dam: {from: Lake, to: SEA, capacity_mw: 9000}}
 inflows_mw: {Lake: flows.csv}
 )",
                       "horizon: {start_year: 2025, months: 1}\ninflows: {years: 1931}\n");
-  written.write("flows.csv", read_bytes(nz_data_dir() / "as-published/msppy-hist_1.csv"));
+  written.write("flows.csv", read_bytes(data_dir() / "as-published/msppy-hist_1.csv"));
   EXPECT_NEAR(written.lower_bound(2), (9000 - 7409.65) * 730 * 1000, 0.01);
   EXPECT_TRUE(mentions(written.errors({{"inflows.years", "1931-2013"}}), "1983"));
   EXPECT_GT(written.lower_bound(2, {{"inflows.years", "[1931-1982, 1984-2013]"}}), 0);

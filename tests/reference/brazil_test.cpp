@@ -23,7 +23,7 @@ class SlowBrazil : public ::testing::Test {
 
   void convert(const std::string& name, std::vector<std::string> options = {}) {
     std::filesystem::remove_all(folder.path());
-    options.insert(options.end(), {nz_data_dir() / name, folder.path()});
+    options.insert(options.end(), {data_dir() / name, folder.path()});
     const ProgramRun run = run_script(options);
     ASSERT_EQ(run.exit_code, 0) << run;
   }
@@ -71,14 +71,14 @@ class SlowBrazil : public ::testing::Test {
 };
 
 TEST_F(SlowBrazil, FourReservoirsHaveThePublishedOptimum) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-4");
   convert("brazil-4");
   expect_optimum(782'309.058192);
   expect_optimum(490'099.327862, {{"horizon.months", "2"}});
 }
 
 TEST_F(SlowBrazil, ParIsWarnedOfWhereItMissesTheYearlySpread) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-154");
   convert("brazil-154");
   study({{"inflows.model", "memory"}}).validate();
   EXPECT_FALSE(mentions(observer.warnings, "misses its record"));
@@ -87,7 +87,7 @@ TEST_F(SlowBrazil, ParIsWarnedOfWhereItMissesTheYearlySpread) {
 }
 
 TEST_F(SlowBrazil, FourReservoirsShortOfWaterHaveTheTreesOptimaWithEachChange) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-4");
   struct Change {
     std::string file, pattern, replacement;
     double tree, record;
@@ -118,7 +118,7 @@ TEST_F(SlowBrazil, FourReservoirsShortOfWaterHaveTheTreesOptimaWithEachChange) {
 }
 
 TEST_F(SlowBrazil, AutoregressiveInflowsHaveTheirExactOptima) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-4-ar1");
   convert("brazil-4-ar1");
   edit("outcomes.csv", "\n[0-9]+,[0-9]+,([4-9]|[0-9]{2,}),.*", "");
   expect_optimum(245'095.4786, {{"horizon.months", "1"}});
@@ -130,7 +130,7 @@ TEST_F(SlowBrazil, AutoregressiveInflowsHaveTheirExactOptima) {
 }
 
 TEST_F(SlowBrazil, AllPlantsHaveTheirCostsWithForesight) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-154");
   convert("brazil-154");
   expect_same(foresight_cost(2020, 12), 24'215.5439e6);
   expect_same(foresight_cost(1951, 60), 195'026.5449e6);
@@ -140,10 +140,10 @@ TEST_F(SlowBrazil, AllPlantsHaveTheirCostsWithForesight) {
 }
 
 TEST_F(SlowBrazil, TheScriptNamesAFaultAndReplacesNothing) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-4", "brazil-154");
   convert("brazil-4");
   const ScratchDir copy;
-  std::filesystem::copy(nz_data_dir() / "brazil-4", copy.path());
+  std::filesystem::copy(data_dir() / "brazil-4", copy.path());
   const std::string config = read_bytes(folder.path() / "config.yaml");
   const auto expect_refusal = [&](const std::filesystem::path& source, const std::string& words) {
     const ProgramRun run = run_script({source, folder.path()});
@@ -151,8 +151,8 @@ TEST_F(SlowBrazil, TheScriptNamesAFaultAndReplacesNothing) {
     EXPECT_NE(run.err.find(words), std::string::npos) << run;
     EXPECT_EQ(read_bytes(folder.path() / "config.yaml"), config);
   };
-  expect_refusal(nz_data_dir() / "brazil-154", "config.yaml: it has other contents");
-  expect_refusal(nz_data_dir(), "Give the folder brazil-4");
+  expect_refusal(data_dir() / "brazil-154", "config.yaml: it has other contents");
+  expect_refusal(data_dir(), "Give the folder brazil-4");
   std::filesystem::remove(copy.path() / "deficit.csv");
   copy.write("deficit.csv", "tier,depth_fraction_of_demand,cost_per_mwmonth\n1,1,nan\n");
   expect_refusal(copy.path(), "deficit.csv:2: cost_per_mwmonth is 'nan'");

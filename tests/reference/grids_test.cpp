@@ -37,7 +37,7 @@ class SlowGrids : public ::testing::Test {
   void convert(const std::string& name, std::vector<std::string> options) {
     std::filesystem::remove_all(folder.path());
     options.insert(options.begin(),
-                   {source_dir() / "scripts/grids", nz_data_dir() / name, folder.path()});
+                   {source_dir() / "scripts/grids", data_dir() / name, folder.path()});
     const ProgramRun run = Process({options}).wait();
     ASSERT_EQ(run.exit_code, 0) << run;
   }
@@ -51,7 +51,7 @@ class SlowGrids : public ::testing::Test {
 
   void fill_lakes_to_a_tenth() {
     std::string system = read_bytes(folder.path() / "system.yaml");
-    for (const ResultRow& lake : read_results(nz_data_dir() / "bolivia/hydro.csv")) {
+    for (const ResultRow& lake : read_results(data_dir() / "bolivia/hydro.csv")) {
       system = std::regex_replace(
           system, std::regex(base::concat("  ", lake.text("name"), R"(: \{initial_mm3: [0-9.]+)")),
           base::concat("  ", lake.text("name"),
@@ -65,7 +65,7 @@ class SlowGrids : public ::testing::Test {
 };
 
 TEST_F(SlowGrids, BoliviaHasItsCostsWithAndWithoutTheVoltageLaw) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("bolivia");
   const auto expect_cost = [&](const char* years, const char* week, const char* weeks,
                                double cost) {
     const workflow::Study own =
@@ -89,7 +89,7 @@ struct RtsWeek {
 };
 
 TEST_F(SlowGrids, RtsGmlcHasItsCostsAtEachStepAndItsPrices) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("rts-gmlc");
   const RtsWeek windy{
       "4",
       {2'826'010.83, 3'497'816.90, 3'474'389.24, 3'475'142.59, 3'475'142.59, 3'540'779.59},
@@ -132,7 +132,7 @@ TEST_F(SlowGrids, RtsGmlcHasItsCostsAtEachStepAndItsPrices) {
 }
 
 TEST_F(SlowGrids, TypicalDaysGiveTheSameCutsOnAnyThreadsAndNeedNoRescue) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("rts-gmlc");
   convert("rts-gmlc", {"--blocks", "typical_days", "2"});
   const auto cuts_on = [&](const char* threads) {
     const auto summary = study({{"horizon.weeks", "3"},
@@ -148,9 +148,9 @@ TEST_F(SlowGrids, TypicalDaysGiveTheSameCutsOnAnyThreadsAndNeedNoRescue) {
 }
 
 TEST_F(SlowGrids, MatpowerCasesHaveTheirCostsInBothConventions) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("pglib");
   const auto cost_per_hour = [&](const std::string& name, const char* dc) {
-    const std::filesystem::path file = nz_data_dir() / "pglib" / ("pglib_opf_" + name + ".m");
+    const std::filesystem::path file = data_dir() / "pglib" / ("pglib_opf_" + name + ".m");
     workflow::import_folder({.folder = file, .dc = dc}, folder.path(), /*force=*/true, observer);
     return bound() / 168;
   };

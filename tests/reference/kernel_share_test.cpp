@@ -18,14 +18,14 @@ void expect_kernel_to_answer(const std::filesystem::path& config,
 }
 
 TEST(SlowKernelShare, AtMostOneNewZealandLpInAHundredFallsBackOnClp) {
-  REQUIRE_NZ_DATA();
-  expect_kernel_to_answer(nz_data_dir() / "nz-tight/config.yaml", {});
+  REQUIRE_DATA("nz-tight");
+  expect_kernel_to_answer(data_dir() / "nz-tight/config.yaml", {});
 }
 
 TEST(SlowKernelShare, AtMostOneBrazilianLpInAHundredFallsBackOnClp) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("brazil-154");
   const ScratchDir folder;
-  const ProgramRun run = Process({{source_dir() / "scripts/brazil", nz_data_dir() / "brazil-154",
+  const ProgramRun run = Process({{source_dir() / "scripts/brazil", data_dir() / "brazil-154",
                                    folder.path(), "--head", "--blocks"}})
                              .wait();
   ASSERT_EQ(run.exit_code, 0) << run;

@@ -10,7 +10,7 @@ namespace drsddp::reference {
 hydro::System read_system(const Problem& problem) {
   base::Diagnostics diagnostics;
   hydro::System system =
-      io::read_jade_folder(testing::nz_data_dir() / problem.folder, {}, diagnostics);
+      io::read_jade_folder(testing::data_dir() / problem.folder, {}, diagnostics);
   diagnostics.throw_if_errors();
   return system;
 }

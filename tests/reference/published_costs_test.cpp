@@ -17,7 +17,7 @@ constexpr hydro::Date kNovember2008{2008, 45};
 /// The parameter switches the kernel.
 class SlowPublished : public ::testing::TestWithParam<bool> {
  protected:
-  void SetUp() override { REQUIRE_NZ_DATA(); }
+  void SetUp() override { REQUIRE_DATA("nz-2008", "nz-2019", "nz-2019-selectors"); }
 
   static study::Case case_of(const Problem& problem) {
     return checked_case(read_system(problem), settings_of(problem, GetParam()));
@@ -101,7 +101,7 @@ INSTANTIATE_TEST_SUITE_P(Reference, SlowPublished, ::testing::Bool(),
                          [](const auto& kernel) { return kernel.param ? "OnKernel" : "OnClp"; });
 
 TEST(PublishedInflows, AHistoricalSequenceRunsOnIntoTheNextYear) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008");
   const Problem problem{"nz-2008", kNovember2008, 20, {2008}};
   const hydro::System system = read_system(problem);
   const study::Settings settings = settings_of(problem, true);
@@ -113,7 +113,7 @@ TEST(PublishedInflows, AHistoricalSequenceRunsOnIntoTheNextYear) {
 }
 
 TEST(PublishedData, DrawsNoWarning) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008", "nz-2019", "nz-2019-selectors");
   for (const Problem& problem :
        {Problem{"nz-2008", {2008, 1}, 52, {2008}}, Problem{"nz-2019", {2019, 1}, 52, {2008}},
         Problem{"nz-2019-selectors", {2019, 1}, 52, {2008}}}) {

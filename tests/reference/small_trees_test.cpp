@@ -46,7 +46,7 @@ std::vector<Tree> small_trees() {
 
 class SlowSmallTree : public ::testing::TestWithParam<Tree> {
  protected:
-  void SetUp() override { REQUIRE_NZ_DATA(); }
+  void SetUp() override { REQUIRE_DATA("nz-2008", "nz-2019", "nz-2019-selectors"); }
 
   static study::Case tree_case(bool kernel) {
     const Tree& tree = GetParam();

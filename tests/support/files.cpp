@@ -9,15 +9,18 @@ namespace drsddp::testing {
 
 std::filesystem::path source_dir() { return DRSDDP_SOURCE_DIR; }
 
-std::filesystem::path nz_data_dir() {
+std::filesystem::path data_dir() {
   if (const char* folder = std::getenv("DRSDDP_NZ_DATA")) return folder;
   return source_dir().parent_path() / "shared" / "data";
 }
 
-bool has_nz_data() {
-  if (std::filesystem::is_directory(nz_data_dir() / "nz-2008")) return true;
-  if (std::getenv("CI") != nullptr) ADD_FAILURE() << "CI needs the data at " << nz_data_dir();
-  return false;
+std::string want_of_data(std::initializer_list<const char*> names) {
+  for (const std::string name : names) {
+    if (std::filesystem::is_directory(data_dir() / name)) continue;
+    if (std::getenv("CI") != nullptr) ADD_FAILURE() << "CI needs " << data_dir() / name;
+    return "This test needs the data set " + name;
+  }
+  return "";
 }
 
 std::string read_bytes(const std::filesystem::path& file) {

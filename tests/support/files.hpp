@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <filesystem>
+#include <initializer_list>
 #include <string>
 #include <string_view>
 
@@ -11,11 +12,13 @@ namespace drsddp::testing {
 /// The root of the checkout.
 std::filesystem::path source_dir();
 
-/// The folder of JADE's New Zealand cases: $DRSDDP_NZ_DATA, or ../shared/data beside the checkout.
-std::filesystem::path nz_data_dir();
+/// The folder of the public data sets of docs/data.md: $DRSDDP_NZ_DATA, or ../shared/data beside
+/// the checkout.
+std::filesystem::path data_dir();
 
-/// Whether those cases are there. Under CI their absence also fails the test.
-bool has_nz_data();
+/// The reason to skip a test if one of these sets is missing, or else nothing. Under CI a missing
+/// set also fails the test.
+std::string want_of_data(std::initializer_list<const char*> names);
 
 std::string read_bytes(const std::filesystem::path& file);
 
@@ -37,6 +40,6 @@ class ScratchDir {
 
 }  // namespace drsddp::testing
 
-#define REQUIRE_NZ_DATA()                \
-  if (!::drsddp::testing::has_nz_data()) \
-  GTEST_SKIP() << "No New Zealand data at " << ::drsddp::testing::nz_data_dir()
+#define REQUIRE_DATA(...)                                                                         \
+  if (const std::string reason = ::drsddp::testing::want_of_data({__VA_ARGS__}); !reason.empty()) \
+  GTEST_SKIP() << reason

@@ -236,8 +236,8 @@ TEST_F(ConfigReading, SaysWhenItIsGivenSomethingElse) {
 using SlowConfigReading = ConfigReading;
 
 TEST_F(SlowConfigReading, AFolderReportsFaultsOfFormatAndOfMeaningTogether) {
-  REQUIRE_NZ_DATA();
-  for (const auto& file : std::filesystem::directory_iterator(nz_data_dir() / "nz-2008")) {
+  REQUIRE_DATA("nz-2008");
+  for (const auto& file : std::filesystem::directory_iterator(data_dir() / "nz-2008")) {
     scratch.write(file.path().filename(), read_bytes(file.path()));
   }
   const std::string stations = read_bytes(scratch.path() / "hydro_stations.csv");
@@ -249,8 +249,8 @@ TEST_F(SlowConfigReading, AFolderReportsFaultsOfFormatAndOfMeaningTogether) {
 }
 
 TEST_F(SlowConfigReading, OverridesApplyToARunFile) {
-  REQUIRE_NZ_DATA();
-  const std::filesystem::path run = nz_data_dir() / "nz-2008/run.csv";
+  REQUIRE_DATA("nz-2008");
+  const std::filesystem::path run = data_dir() / "nz-2008/run.csv";
   const io::Config plain = io::read_inputs(run, {}, found).config;
   const auto [config, system] = io::read_inputs(
       run, {{"horizon.terminal_value", "false"}, {"penalties.below_min_flow_per_mwh", "7"}}, found);

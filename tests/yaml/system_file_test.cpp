@@ -291,9 +291,9 @@ TEST_F(SystemFile, AwkwardNamesAndNumbersSurviveExactly) {
 using SlowSystemFile = SystemFile;
 
 TEST_F(SlowSystemFile, JadeFoldersSurviveExactly) {
-  REQUIRE_NZ_DATA();
+  REQUIRE_DATA("nz-2008", "nz-2019", "nz-2019-selectors");
   for (const char* name : {"nz-2008", "nz-2019", "nz-2019-selectors"}) {
-    const hydro::System system = io::read_jade_folder(nz_data_dir() / name, {}, found);
+    const hydro::System system = io::read_jade_folder(data_dir() / name, {}, found);
     ASSERT_TRUE(says(found.errors, {}));
     EXPECT_TRUE(written_and_read(system) == system) << name;
     EXPECT_TRUE(says(found.errors, {}));

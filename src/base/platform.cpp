@@ -1,9 +1,19 @@
-#include "base/memory.hpp"
+#include "base/platform.hpp"
 
+#include <sched.h>
+
+#include <algorithm>
 #include <fstream>
 #include <string>
+#include <thread>
 
 namespace drsddp::base {
+
+int available_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
 
 double peak_memory_mb() {
   std::ifstream status("/proc/self/status");
