@@ -10,7 +10,7 @@ drsddp_compile_settings(drsddp-benchmark)
 target_compile_options(drsddp-benchmark PRIVATE -Wno-unknown-pragmas)
 set_target_properties(drsddp-benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(drsddp-benchmark PRIVATE
-  drsddp_workflow PkgConfig::CLP Eigen3::Eigen Boost::timer ${STOPT_LIBRARY} ${GENERS_LIBRARY})
+  drsddp_workflow CLP::CLP Eigen3::Eigen Boost::timer ${STOPT_LIBRARY} ${GENERS_LIBRARY})
 
 set(DRSDDP_HIGHS "" CACHE PATH "Where HiGHS is installed, to measure a loop on it too")
 if(DRSDDP_HIGHS)

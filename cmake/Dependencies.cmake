@@ -12,7 +12,7 @@ macro(drsddp_need found name debian_package conda_package)
   endif()
 endmacro()
 
-# The words are wrapped by hand, as CMake would break a command in two.
+# The lines are indented, as CMake would otherwise wrap them and break a command in two.
 function(drsddp_stop_if_missing)
   if(NOT missing_names)
     return()
@@ -41,15 +41,8 @@ drsddp_stop_if_missing()
 enable_language(CXX)
 
 find_package(Threads REQUIRED)
-find_package(PkgConfig QUIET)
-drsddp_need(PKG_CONFIG_FOUND pkg-config pkg-config pkg-config)
-if(PKG_CONFIG_FOUND)
-  pkg_check_modules(CLP QUIET IMPORTED_TARGET GLOBAL clp)
-endif()
-# Debian's CLP is linked with these libraries, but its package does not bring them.
-drsddp_need(CLP_FOUND CLP
-  "coinor-libclp-dev coinor-libcoinutils-dev libbz2-dev zlib1g-dev libblas-dev liblapack-dev"
-  "coin-or-clp zlib bzip2")
+include(${PROJECT_SOURCE_DIR}/packaging/FindCLP.cmake)
+drsddp_need(CLP_FOUND CLP "coinor-libclp-dev coinor-libcoinutils-dev" coin-or-clp)
 
 if(DRSDDP_PROGRAM)
   find_package(yaml-cpp QUIET)
@@ -64,10 +57,9 @@ if(DRSDDP_PROGRAM)
   drsddp_need(CLI11_FOUND CLI11 libcli11-dev cli11)
   find_package(spdlog QUIET)
   drsddp_need(spdlog_FOUND spdlog libspdlog-dev spdlog)
-  if(PKG_CONFIG_FOUND)
-    pkg_check_modules(UTF8PROC QUIET IMPORTED_TARGET GLOBAL libutf8proc)
-  endif()
-  drsddp_need(UTF8PROC_FOUND utf8proc libutf8proc-dev libutf8proc)
+  find_path(UTF8PROC_INCLUDE_DIR utf8proc.h)
+  find_library(UTF8PROC_LIBRARY utf8proc)
+  drsddp_need(UTF8PROC_INCLUDE_DIR utf8proc libutf8proc-dev libutf8proc)
   # Chart.js 4 has the first two names, and Chart.js 3 the last. Its chart.js is no plain script.
   find_file(DRSDDP_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
     PATHS /usr/share /usr/local/lib /usr/lib

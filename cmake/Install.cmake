@@ -24,8 +24,8 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file(drsddp-config-version.cmake COMPATIBILITY SameMajorVersion)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/drsddp)
 install(EXPORT drsddp-targets NAMESPACE drsddp:: DESTINATION ${package_dir})
-install(FILES packaging/drsddp-config.cmake ${PROJECT_BINARY_DIR}/drsddp-config-version.cmake
-        DESTINATION ${package_dir})
+install(FILES packaging/drsddp-config.cmake packaging/FindCLP.cmake
+        ${PROJECT_BINARY_DIR}/drsddp-config-version.cmake DESTINATION ${package_dir})
 
 set(examples_dir ${CMAKE_INSTALL_DATADIR}/drsddp/examples)
 install(DIRECTORY examples/ DESTINATION ${examples_dir} PATTERN __pycache__ EXCLUDE)
@@ -53,7 +53,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only a program that links the engine needs these.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "coinor-libclp-dev, pkgconf, cmake")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "coinor-libclp-dev, cmake")
 if(TARGET drsddp_python)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3, python3-pandas, python3-matplotlib")
   set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/prerm)

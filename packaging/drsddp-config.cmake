@@ -1,11 +1,8 @@
 # find_package(drsddp) gives the target drsddp::drsddp. The engine is static, so it brings CLP.
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_dependency(PkgConfig)
-if(NOT TARGET PkgConfig::CLP)
-  pkg_check_modules(CLP QUIET IMPORTED_TARGET clp)
-endif()
-if(NOT TARGET PkgConfig::CLP)
+include(${CMAKE_CURRENT_LIST_DIR}/FindCLP.cmake)
+if(NOT CLP_FOUND)
   set(drsddp_FOUND FALSE)
   set(drsddp_NOT_FOUND_MESSAGE "drsddp needs CLP. On Debian, install coinor-libclp-dev.")
   return()

@@ -19,8 +19,8 @@ inline io::DeckCase sound_deck(const std::filesystem::path& index) {
 }
 
 template <typename Thing>
-const Thing& named(const std::vector<Thing>& things, const std::string& name) {
-  return things.at(hydro::index_named(things, name));
+const Thing& named(const std::vector<Thing>& things, std::string_view name) {
+  return things.at(hydro::index_named(things, std::string(name)));
 }
 
 inline hydro::Date month(int year, int number) { return {year, number, &hydro::kMonthly}; }
