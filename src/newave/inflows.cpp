@@ -130,7 +130,7 @@ void read_inflows(Deck& deck, Plants& plants) {
   if (*most == 0) return;
   deck.diagnostics.note(
       {gauges.name()},
-      base::concat("as in NEWAVE, no plant's own inflow is below 0. That adds ",
+      base::concat("where a plant's own inflow is below 0, it is taken as 0. That adds ",
                    std::lround(std::accumulate(added_cumecs.begin(), added_cumecs.end(), 0.0)),
                    " m3/s on average, of which ", std::lround(*most), " are at ",
                    catchments[most - added_cumecs.begin()].name));

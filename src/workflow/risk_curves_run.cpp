@@ -79,8 +79,8 @@ void warn_of_curves(std::span<const study::CurvePoint> points, const hydro::Hori
              " on, the window ends with the horizon in ",
              to_string(horizon.start + (horizon.study_stages() - 1)),
              ". A later shortage is not counted, so the last part of each curve is too low"),
-         "For curves that all look equally far ahead, give --window and a horizon that much "
-         "longer"});
+         "For curves that all look equally far ahead, the horizon must run on for one --window "
+         "after the last stage that you need"});
   }
   const auto unmet =
       std::ranges::find_if(points, [](const auto& point) { return !point.stored_gwh; });

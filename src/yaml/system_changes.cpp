@@ -40,7 +40,7 @@ struct Addition {
   bool needs_a_user = false;  ///< It does nothing until another thing names it.
 
   base::Diagnostic unknown(const char* consequence) const {
-    return {where, base::concat("the system's ", kind, " have no ", in_quotes(name), consequence),
+    return {where, base::concat("the system has no ", in_quotes(name), " in ", kind, consequence),
             suggest_from(name, others)};
   }
   /// "Gas 2" is no slip for "Gas".

@@ -103,8 +103,8 @@ TEST(Changes, EachSlipIsAnError) {
   WrittenCase written(kTwoTowns, kTwoWeeks);
   for (const auto& [change, words] : std::vector<std::pair<io::Override, std::string>>{
            {{"changes.thermal_stations.Gass.capacity_mw", "0"},
-            "have no 'Gass', and this is not a whole new one. Did you mean 'Gas'"},
-           {{"changes.thermal_stations.Gass", "null"}, "have no 'Gass' to remove"},
+            "has no 'Gass' in thermal_stations, and this is not a whole new one. Did you mean 'Gas'"},
+           {{"changes.thermal_stations.Gass", "null"}, "has no 'Gass' in thermal_stations to remove"},
            {{"changes.nodes.Nort.demand_mw", "5"},
             "nothing would use a new one. Did you mean 'North'"},
            {{"changes.fuels.Methan.price_per_gj", "5"}, "Did you mean 'Methane'"},
