@@ -11,6 +11,12 @@ from pytest import approx
 import drsddp
 from cases import SOURCE, run_program, two_reservoirs, two_reservoirs_cost
 
+PAGES = {SOURCE / "README.md", *(SOURCE / "docs").rglob("*.md")}
+
+
+def prose(page: Path) -> str:
+    return re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+
 
 def test_the_manual_gives_its_figures() -> None:
     run_program("init", ".", "--example", "two-reservoirs")
@@ -22,16 +28,12 @@ def test_the_manual_gives_its_figures() -> None:
 
 
 def test_every_link_in_the_manual_leads_somewhere() -> None:
-    def prose(page: Path) -> str:
-        return re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
-
     def anchors(page: Path) -> set[str]:
         return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
                 for heading in re.findall(r"^#+ (.*)", prose(page), re.M)}
 
-    pages = {SOURCE / "README.md", *(SOURCE / "docs").rglob("*.md")}
     broken, reached = [], {SOURCE / "README.md"}
-    for page in pages:
+    for page in PAGES:
         for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose(page)):
             target = (page.parent / file).resolve() if file else page
             if not target.exists() or (anchor and anchor not in anchors(target)):
@@ -39,7 +41,14 @@ def test_every_link_in_the_manual_leads_somewhere() -> None:
             if page.name == "README.md":
                 reached.add(target)
     assert broken == []
-    assert pages - reached == set()
+    assert PAGES - reached == set()
+
+
+def test_every_row_of_a_table_in_the_manual_fits_its_header() -> None:
+    ragged = [f"{page.name}: {table.splitlines()[0]}"
+              for page in PAGES for table in re.findall(r"(?:^\|.*\n)+", prose(page), re.M)
+              if len({len(re.findall(r"(?<!\\)\|", row)) for row in table.splitlines()}) > 1]
+    assert ragged == []
 
 
 def test_the_example_trains_the_best_radius_and_draws_it() -> None:
