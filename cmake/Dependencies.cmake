@@ -60,6 +60,8 @@ if(DRSDDP_PROGRAM)
   find_path(UTF8PROC_INCLUDE_DIR utf8proc.h)
   find_library(UTF8PROC_LIBRARY utf8proc)
   drsddp_need(UTF8PROC_INCLUDE_DIR utf8proc libutf8proc-dev libutf8proc)
+  # iconv is in the C library, but a prefix such as conda's may hold GNU's, whose header then wins.
+  find_library(ICONV_LIBRARY iconv)
   # Chart.js 4 has the first two names, and Chart.js 3 the last. Its chart.js is no plain script.
   find_file(DRSDDP_CHART_JS NAMES chart.umd.min.js chart.umd.js chart.min.js
     PATHS /usr/share /usr/local/lib /usr/lib
