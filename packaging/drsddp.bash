@@ -9,7 +9,7 @@ _drsddp() {
     words='mean tail shed'
   elif [[ $current == -* ]]; then
     words=$("$program" "${COMP_WORDS[@]:1:COMP_CWORD > 1}" --help 2>/dev/null |
-      sed -nE 's/^  (-[a-z],)?(--[a-z-]+).*/\2/p')
+      sed -nE 's/^  (-[a-z],)? {0,8}(--[a-z-]+).*/\2/p')
   elif ((COMP_CWORD == 1)); then
     words=$("$program" --help 2>/dev/null | sed -nE '/^Commands:/,/^$/s/^  ([a-z][a-z-]*).*/\1/p')
   else

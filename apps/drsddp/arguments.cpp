@@ -69,7 +69,8 @@ class Subcommand {
   }
 
   Subcommand& takes_config() {
-    text("CONFIG", "", arguments_.config, "A YAML config or a JADE run.csv; default config.yaml");
+    text("CONFIG", "", arguments_.config,
+         "A YAML config, a JADE run.csv or a NEWAVE caso.dat; default config.yaml");
     // CLI11 calls back in the order of declaration, so a short form wins over --set.
     std::vector<io::Override>& overrides = arguments_.overrides;
     const auto set = [&overrides](const CLI::results_t& assignments) {

@@ -11,7 +11,7 @@ namespace drsddp::workflow {
 /// A config and its overrides. Each operation reads them afresh, and locks the folder that it
 /// writes. A `policy` is a folder; if empty, the output folder.
 struct Study {
-  std::filesystem::path config;  ///< A YAML config or a JADE run.csv.
+  std::filesystem::path config;  ///< A YAML config, a JADE run.csv or a NEWAVE caso.dat.
   std::vector<io::Override> overrides;
   Observer& observer;
 

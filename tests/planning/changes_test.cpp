@@ -58,9 +58,12 @@ TEST(Changes, GiveTheSystemThatEditingItsFileWould) {
             "fuels:",
             "constraints: {Floor: {terms: [{quantity: storage_mm3, of: Lake}], at_least: "
             "20}}\nfuels:"},
-           {{"changes.reserves.Spare", "{mw: 5, penalty_per_mwh: 900}"},
-            "fuels:",
-            "reserves: {Spare: {mw: 5, penalty_per_mwh: 900}}\nfuels:"},
+           {{"changes",
+             "{reserves: {Spare: {mw: 5, penalty_per_mwh: 900}}, "
+             "nodes: {North: {reserve_area: Spare}}}"},
+            "nodes: {North: {",
+            "reserves: {Spare: {mw: 5, penalty_per_mwh: 900}}\n"
+            "nodes: {North: {reserve_area: Spare, "},
            {{"changes.reservoir_groups.All", "{members: [{reservoir: Lake}]}"},
             "fuels:",
             "reservoir_groups: {All: {members: [{reservoir: Lake}]}}\nfuels:"},

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "support/program.hpp"
+#include "text/names.hpp"
 
 namespace drsddp::testing {
 namespace {
@@ -125,7 +126,7 @@ TEST_F(SlowHowTo, FromNewave) {
 }
 
 // They run in a copy of the checkout as a build leaves it, so the steps that build are left out.
-// So is scripts/test, which is what runs this.
+// So is scripts/test, which is what runs this. The copy's default case trains and simulates less.
 TEST(SlowManual, EveryCommandOfTheReadmeRuns) {
   const ScratchDir scratch;
   for (const char* folder : {"configs", "data", "scripts"}) {
@@ -135,6 +136,9 @@ TEST(SlowManual, EveryCommandOfTheReadmeRuns) {
   std::filesystem::create_directory_symlink(program_path().parent_path(), scratch.path() / "build");
   for (const char* script : {"scripts/install-packages", "scripts/test"})
     scratch.write(script, "#!/bin/sh\n");
+  const std::string config = read_bytes(source_dir() / "configs/nz.yaml");
+  scratch.write("configs/nz.yaml", io::replaced(io::replaced(config, "gap: 0.05", "gap: 0.9"),
+                                                "years: 2010-2024", "samples: 20"));
   const ProgramRun run = run_in_bash(
       "cmake() { :; }; export -f cmake\n" + base::join(fenced_blocks("README.md", "sh"), ""),
       scratch.path());
