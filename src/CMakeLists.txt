@@ -6,6 +6,8 @@ drsddp_module(lp base)
 target_link_libraries(drsddp_lp PRIVATE CLP::CLP)
 # Lets the loops marked `omp simd` be vectorised. Neither flag changes a result.
 target_compile_options(drsddp_lp PRIVATE -fopenmp-simd -fno-trapping-math)
+# Clang leaves the maximum in Kernel::choose_row scalar, unless it may assume that no NaN occurs.
+target_compile_options(drsddp_lp PRIVATE $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 drsddp_module(sddp base model ambiguity lp)
 
 if(NOT DRSDDP_PROGRAM)
