@@ -64,9 +64,11 @@ TEST(Changes, GiveTheSystemThatEditingItsFileWould) {
             "nodes: {North: {",
             "reserves: {Spare: {mw: 5, penalty_per_mwh: 900}}\n"
             "nodes: {North: {reserve_area: Spare, "},
-           {{"changes.reservoir_groups.All", "{members: [{reservoir: Lake}]}"},
+           {{"changes.reservoir_groups.All",
+             "{members: [{reservoir: Lake}], min_share: 0.2, below_min_penalty_per_mwh: 9}"},
             "fuels:",
-            "reservoir_groups: {All: {members: [{reservoir: Lake}]}}\nfuels:"},
+            "reservoir_groups: {All: {members: [{reservoir: Lake}], min_share: 0.2, "
+            "below_min_penalty_per_mwh: 9}}\nfuels:"},
            {{"changes.inflows_cumecs.Lake", "{years: {2001: 30, 2002: 70}}"},
             "2002: 90",
             "2002: 70"}}) {
@@ -106,8 +108,10 @@ TEST(Changes, EachSlipIsAnError) {
   WrittenCase written(kTwoTowns, kTwoWeeks);
   for (const auto& [change, words] : std::vector<std::pair<io::Override, std::string>>{
            {{"changes.thermal_stations.Gass.capacity_mw", "0"},
-            "has no 'Gass' in thermal_stations, and this is not a whole new one. Did you mean 'Gas'"},
-           {{"changes.thermal_stations.Gass", "null"}, "has no 'Gass' in thermal_stations to remove"},
+            "has no 'Gass' in thermal_stations, and this is not a whole new one. Did you mean "
+            "'Gas'"},
+           {{"changes.thermal_stations.Gass", "null"},
+            "has no 'Gass' in thermal_stations to remove"},
            {{"changes.nodes.Nort.demand_mw", "5"},
             "nothing would use a new one. Did you mean 'North'"},
            {{"changes.fuels.Methan.price_per_gj", "5"}, "Did you mean 'Methane'"},
