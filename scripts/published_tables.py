@@ -123,7 +123,8 @@ def bolivian_inflows(text: str, names: list[str], order: list[str]) -> str:
         return last + (usual_start - last) * (week - len(weeks)) / (53 - len(weeks))
 
     return table("year week filled " + " ".join(order), (
-        (year, week, int(week > len(weeks)), *(round(cumecs(name, year, week), 4) for name in order))
+        (year, week, int(week > len(weeks)),
+         *(round(cumecs(name, year, week), 4) for name in order))
         for year in range(1, years + 1) for week in range(1, 53)))
 
 
@@ -210,7 +211,8 @@ def rts_gmlc(read: Read) -> Files:
                 at_bus.setdefault(unit["Bus ID"], []).append(unit)
         hours[kind] = by_the_hour(read(f"timeseries_data_files/{file}.csv"), {
             f"{kind}_{bus}": [unit["GEN UID"] for unit in own] for bus, own in at_bus.items()})
-        farms += [(f"{kind}_{bus}", bus, kind, round(sum(float(unit["PMax MW"]) for unit in own), 1))
+        farms += [(f"{kind}_{bus}", bus, kind,
+                   round(sum(float(unit["PMax MW"]) for unit in own), 1))
                   for bus, own in at_bus.items()]
     battery = next(unit for unit in units if unit["Category"] == "Storage")
     store = next(store for store in stores if store["GEN UID"] == battery["GEN UID"])
@@ -248,7 +250,7 @@ def rts_gmlc(read: Read) -> Files:
 # New Zealand, made tight.
 
 def tight_winter(imported: Files) -> Files:
-    """From what `drsddp import` makes of nz-2019. Its series lose their year, so that they repeat."""
+    """From what `drsddp import` makes of nz-2019. Its series lose their year, and so repeat."""
     def every_year(name: str, factor: float = 1) -> str:
         header, *rows = (row[1:] for row in cells(imported[name]))
         return csv_text(header, ([cell if column in ("week", "block")
