@@ -88,7 +88,7 @@ def brazil_4_ar1(read: Read) -> Files:
 
     thermal = [[[low, high, cost] for cost, low, high, region in listed("Generator")
                 if region == number] for number in range(1, 5)]
-    deficit = list(map(list, zip(*matrix("deficit_cost"), *matrix("curtailment_ratio"))))
+    deficit = [list(tier) for tier in zip(*matrix("deficit_cost"), *matrix("curtailment_ratio"))]
     demand = [numbers(line)[1:5] for line in read("demand.csv").splitlines()[:12]]
     history = read("PreparationAutoregressive/bic_model/history_nonlinear.txt")
     first_inflows = numbers(history.splitlines()[-1])[1:]
