@@ -48,10 +48,8 @@ TEST(HourlySeries, GiveEachBlockOfASequenceItsOwnTime) {
 TEST(HourlySeries, AreNotFlattenedInSilence) {
   for (const std::string order :
        {"", "chronological: true\nblocks_per_day: 2\n", "chronological: true\n"}) {
-    WrittenCase written(order +
-                            "blocks: [a, b]\nhours_per_block: [84, 84]\n"
-                            "nodes: {Town: {demand_mw: hours.csv}}" +
-                            kGas,
+    WrittenCase written(base::concat(order, "blocks: [a, b]\nhours_per_block: [84, 84]\n",
+                                     "nodes: {Town: {demand_mw: hours.csv}}", kGas),
                         config_of("weeks: 1"));
     written.write("hours.csv", hours_csv(low_then_high));
     written.study().load();
