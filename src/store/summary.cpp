@@ -96,15 +96,16 @@ std::vector<std::string> caveats(const RunSummary& summary) {
   } else if (!summary.gap && summary.stop_reason == sddp::StopReason::interrupted) {
     sentences.emplace_back("The run was interrupted before its gap was estimated.");
   }
-  if (summary.stop_reason == sddp::StopReason::stalled) {
-    constexpr double kNegligibleGap = 1e-3;
-    if (!summary.gap) {
-      sentences.emplace_back(
-          "The bound stalled, but there is no gap estimate to show that it has converged.");
-    } else if (share_of_bound(summary.gap->mean, summary.lower_bound) > kNegligibleGap) {
-      sentences.emplace_back(
-          "The bound stalled, but the gap estimate shows that more training may still help.");
-    }
+  if (!summary.gap && !summary.upper_bound) {
+    sentences.emplace_back(
+        "With no gap estimate, the policy may be far from settled, even if its bound and water "
+        "values have stopped moving.");
+  }
+  constexpr double kNegligibleGap = 1e-3;
+  if (summary.stop_reason == sddp::StopReason::stalled && summary.gap &&
+      share_of_bound(summary.gap->mean, summary.lower_bound) > kNegligibleGap) {
+    sentences.emplace_back(
+        "The bound stalled, but the gap estimate shows that more training may still help.");
   }
   if (summary.openings) {
     sentences.push_back(base::concat("The bounds and the gap are for a problem of ",

@@ -60,6 +60,20 @@ TEST_F(Settling, IsJudgedByTheUsersOwnGapAndIsUnknownWithNoEstimate) {
   EXPECT_EQ(saved_summary()["converged"], true);
 }
 
+TEST_F(Settling, IsDoubtedWithNoEstimateThoughTheWaterValuesStandStill) {
+  constexpr const char* kDoubt = "may be far from settled";
+  const Words blind{"--iterations", "100", "--set", "training.gap_paths=0"};
+  const ProgramRun still = train(blind);
+  EXPECT_FALSE(ended_with(still, 0, kWarning));
+  EXPECT_TRUE(ended_with(still, 0, kDoubt));
+  ASSERT_TRUE(ended_with(run({"report", "out"}), 0));
+  EXPECT_NE(folder.read("out/report.html").find(kDoubt), std::string::npos);
+
+  // A certified bound takes the estimate's place.
+  EXPECT_FALSE(ended_with(run(joined({"bound", "--points", "5"}, blind)), 0, kDoubt));
+  EXPECT_FALSE(ended_with(train({"--iterations", "100", "--force"}), 0, kDoubt));
+}
+
 TEST_F(Settling, ASweepAndATuningWarnOnceWithACommandForAllTheirPolicies) {
   for (const Words& command : {Words{"sweep"}, Words{"tune", "--folds", "2"}}) {
     const ProgramRun brief = run(joined(
