@@ -70,8 +70,12 @@ TEST_F(Settling, IsDoubtedWithNoEstimateThoughTheWaterValuesStandStill) {
   EXPECT_NE(folder.read("out/report.html").find(kDoubt), std::string::npos);
 
   // A certified bound takes the estimate's place.
-  EXPECT_FALSE(ended_with(run(joined({"bound", "--points", "5"}, blind)), 0, kDoubt));
-  EXPECT_FALSE(ended_with(train({"--iterations", "100", "--force"}), 0, kDoubt));
+  const ProgramRun bounded = run(joined({"bound", "--points", "5"}, blind));
+  EXPECT_TRUE(ended_with(bounded, 0, "Certified gap"));
+  EXPECT_FALSE(ended_with(bounded, 0, kDoubt));
+  const ProgramRun estimated = train({"--iterations", "100", "--force"});
+  EXPECT_TRUE(ended_with(estimated, 0, "Gap estimate"));
+  EXPECT_FALSE(ended_with(estimated, 0, kDoubt));
 }
 
 TEST_F(Settling, ASweepAndATuningWarnOnceWithACommandForAllTheirPolicies) {
